@@ -11,11 +11,11 @@ from pathlib import Path
 from benchmarks import release
 from benchmarks.timing import Timing, run, say
 from quizgen.analysis.copying import find_copying
-from quizgen.desk.opening import read_exam
-from quizgen.exam.folder import Folder
-from quizgen.files.spreadsheets import write_table
-from quizgen.jobs.grade import grade
+from quizgen.files.tables.spreadsheets import write_table
 from quizgen.marking.simulation import simulated_script
+from quizgen.operations.grade import grade
+from quizgen.store.folder import Folder
+from quizgen.store.opening import read_exam
 
 PAPER = "foundation-engineering"
 SHORT = Path(__file__).parent / "short" / "paper.toml"

@@ -24,17 +24,17 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.browser import ASSETS, Browser, find
 from benchmarks.student import EXAM, HOMEWORK, Student
+from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.homework import Homework
 from quizgen.course.assessments import Kind, assessments, new_assessment, save_assessment
 from quizgen.course.folder import Course, open_course
-from quizgen.course.job_list import active_jobs
+from quizgen.course.job_queue import active_jobs
 from quizgen.course.students import link_tokens, put_students
-from quizgen.exam.candidate import Candidate
-from quizgen.exam.folder import Folder
-from quizgen.exam.homework import Homework
-from quizgen.jobs.generate import generate
-from quizgen.jobs.homework import set_homework
-from quizgen.marking.ledger import open_ledger
-from quizgen.online.timetable import Timetable, save_timetable
+from quizgen.operations.generate import generate
+from quizgen.operations.homework import set_homework
+from quizgen.store.folder import Folder
+from quizgen.store.marks_db import open_marks_db
+from quizgen.store.policy import Policy, save_timetable
 
 _PAPER = (
     "footing-vhm",
@@ -114,8 +114,8 @@ def make_course(path: Path, size: int) -> Course:
         generate(made.paper_file, roster=people, out=made.folder.path, seed=1, pdf=False)
         if kind == "homework":
             set_homework(made.folder.path, Homework(attempts=2, verdicts="at once"))
-        with open_ledger(made.folder) as ledger:
-            save_timetable(ledger, Timetable(closes=closes, duration=120 if kind == "online" else 0))
+        with open_marks_db(made.folder) as marks_db:
+            save_timetable(marks_db, Policy(closes=closes, duration=120 if kind == "online" else 0))
     return course
 
 
@@ -177,9 +177,9 @@ def _spread(seconds: Sequence[float]) -> str:
 def _kept(course: Course, students: Sequence[Student]) -> list[bool]:
     kept = []
     for name in (EXAM, *HOMEWORK):
-        with open_ledger(Folder(course.assessments / name)) as ledger:
+        with open_marks_db(Folder(course.assessments / name)) as marks_db:
             for told in (told for each in students for paper, told in each.told if paper == name):
-                kept += told.kept(ledger)
+                kept += told.kept(marks_db)
     return kept
 
 

@@ -7,12 +7,12 @@ import sys
 import time
 from pathlib import Path
 
-from quizgen.desk.opening import read_exam
-from quizgen.exam.folder import Folder
 from quizgen.parallel import in_parallel
 from quizgen.render.candidate import documents_for
 from quizgen.render.typst.pdf import compile_source
 from quizgen.render.typst.source import Source, typst_source
+from quizgen.store.folder import Folder
+from quizgen.store.opening import read_exam
 
 
 def measure(folder: Path) -> float:

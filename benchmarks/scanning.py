@@ -15,23 +15,23 @@ import numpy as np
 
 from benchmarks.timing import run
 from benchmarks.writers import crohme_hands, mnist_digits, paste_number
-from quizgen.desk.desk import open_desk
-from quizgen.exam.folder import Folder
-from quizgen.exam.sheet_layout import Box
 from quizgen.intake.answer import Answer
 from quizgen.items import Number
-from quizgen.jobs.generate import generate
-from quizgen.jobs.sheets import sheets
-from quizgen.marking.ledger import open_ledger
 from quizgen.marking.scripts import Marker, Script
 from quizgen.marking.simulation import simulated_script
+from quizgen.operations.generate import generate
+from quizgen.operations.sheets import sheets
 from quizgen.progress import ignore
 from quizgen.question.draws import stable_hash
 from quizgen.scanning.checking import SCREENS, checks_due, record_check
 from quizgen.scanning.entering import enter_page
 from quizgen.scanning.reading import Reading
 from quizgen.scanning.records import Page, ScanRecords
+from quizgen.scanning.sheet_layout import Box
 from quizgen.scanning.simulation import as_written, copied, filled, write_pdf
+from quizgen.store.folder import Folder
+from quizgen.store.marks_db import open_marks_db
+from quizgen.store.open_exam import open_exam
 
 PAPER = "foundation-engineering"
 ERROR_RATE, BLANK_RATE, COMMA_RATE = 0.3, 0.05, 0.4
@@ -46,20 +46,20 @@ def write_scripts(work: Path, scripts: int, writers: Path | None, half: int) -> 
     digits = mnist_digits(writers) if writers and writers.is_dir() else None
     hands = crohme_hands(writers, half, scripts, noise) if writers and not digits else [None] * scripts
     truth, pages = {}, []
-    with open_desk(path, [], ignore) as desk:
+    with open_exam(path, [], ignore) as opened:
         for count, (sheet, hand) in enumerate(zip(printed, hands, strict=True), 1):
             entry, layout = exam.entries[sheet.candidate], sheet.layout
             numbers = {item.label for item in entry.items() if isinstance(item, Number)}
             mark = "," if chance.random() < COMMA_RATE else "."
             truth[sheet.candidate] = answers = {
                 label: as_written(typed, layout.cells).replace(".", mark) if label in numbers else typed
-                for label, typed in simulated_script(entry, desk.bank.templates, chance, ERROR_RATE).items()
+                for label, typed in simulated_script(entry, opened.bank.templates, chance, ERROR_RATE).items()
                 if chance.random() > BLANK_RATE
             }
             sides = max(field.page for field in layout.fields if field.aligned)
             pasted = {label: answers[label] for label in answers if digits and label in numbers}
             drawn = {label: answers[label] for label in answers if label not in pasted}
-            written = filled(desk.folder.document("sheets", entry), layout, drawn, noise, hand)
+            written = filled(opened.folder.document("sheets", entry), layout, drawn, noise, hand)
             for number, page in enumerate(islice(written, sides), 1):
                 for field in layout.on(number):
                     if field.label in pasted:
@@ -81,8 +81,8 @@ def enlarged(exam_path: Path, scratch: Path, size: int) -> Path:
     (roster := scratch / "late.csv").write_text("\n".join(["id", *others]))
     generate(PAPER, roster=roster, out=folder.path, pdf=False, add=True)
     exam, box = folder.load(), Box(0, 0, 900, 60)
-    with open_ledger(folder) as ledger, ledger.writing():
-        records = ScanRecords(ledger)
+    with open_marks_db(folder) as marks_db, marks_db.writing():
+        records = ScanRecords(marks_db)
         for sheet in records.enter_sheets(exam)[-len(others) :]:
             for side in sorted({field.page for field in sheet.layout.fields if field.aligned}):
                 page = Page(
@@ -106,9 +106,9 @@ def time_scan(exam: Path, pile: Path) -> None:
 def score(work: Path) -> None:
     """Compare the readings with the truth, then play a marker who makes no mistakes."""
     truth = json.loads((work / "truth.json").read_text())
-    with open_desk(work / "exam", [], ignore) as desk:
-        exam, ledger, records = desk.exam, desk.ledger, ScanRecords(desk.ledger)
-        marker = Marker(exam, desk.bank.templates)
+    with open_exam(work / "exam", [], ignore) as opened:
+        exam, marks_db, records = opened.exam, opened.marks_db, ScanRecords(opened.marks_db)
+        marker = Marker(exam, opened.bank.templates)
         for who, answers in truth.items():
             for item in exam.entries[who].items():
                 if isinstance(item, Number) and item.label in answers:
@@ -117,7 +117,7 @@ def score(work: Path) -> None:
             who: marker.mark(who, Script({label: Answer(typed) for label, typed in answers.items()}))
             for who, answers in truth.items()
         }
-        marks = {who: marker.mark(who, script) for who, script in ledger.scripts().items()}
+        marks = {who: marker.mark(who, script) for who, script in marks_db.scripts().items()}
         _score_readings(exam, marks, due)
         screens, keys, crops = Counter(), 0, Counter()
         while checks := checks_due(records, exam, marks):
@@ -126,7 +126,7 @@ def score(work: Path) -> None:
             screens[stage] += 1
             crops[stage] += len(screen)
             keys += 0 if stage == "type" else 2  # one Enter scrolls, and one saves
-            with ledger.writing():
+            with marks_db.writing():
                 for check in screen:
                     said = truth[check.candidate].get(check.item.label, "")
                     if stage == "type":
@@ -135,7 +135,7 @@ def score(work: Path) -> None:
                         keys += len(said) + 2
                     record_check(records, exam, check, said, "benchmark")
             for who in {check.candidate for check in screen}:
-                marks[who] = marker.mark(who, ledger.scripts(who)[who])
+                marks[who] = marker.mark(who, marks_db.scripts(who)[who])
         keyed = sum(len(mark.typed) + 1 for each in due.values() for mark in _automatic(exam, each))
         print(f"The check: {screens.total()} screens {dict(screens)} of {crops.total()} crops {dict(crops)}.")
         print(f"Keystrokes: {keys:,}, against {keyed:,} to key everything in ({keys / keyed:.1%}).")

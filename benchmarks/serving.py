@@ -19,12 +19,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import urlencode
 
-from quizgen.exam.exam import Entry
-from quizgen.exam.folder import Folder
-from quizgen.jobs.generate import generate
-from quizgen.marking.ledger import open_ledger
-from quizgen.online.access import link_tokens
-from quizgen.online.work import OnlineWork
+from quizgen.assessment.exam import CandidatePaper
+from quizgen.operations.generate import generate
+from quizgen.store.access import link_tokens
+from quizgen.store.folder import Folder
+from quizgen.store.marks_db import open_marks_db
+from quizgen.store.work import OnlineWork
 
 _SAVES = 10
 _ARRIVING = 52
@@ -59,8 +59,8 @@ def measure(candidates: int = 300) -> dict[str, float]:
         out = Path(scratch, "exam")
         folder = Folder(generate("foundation-engineering", copies=candidates, seed=1, out=out, pdf=False))
         exam = folder.load()
-        with open_ledger(folder) as ledger:
-            tokens = link_tokens(ledger, exam)
+        with open_marks_db(folder) as marks_db:
+            tokens = link_tokens(marks_db, exam)
         with _server(folder) as port, ThreadPoolExecutor(candidates) as pool:
             start = time.monotonic()
             visitors = [_Visitor(http.client.HTTPConnection("127.0.0.1", port, timeout=30)) for _ in tokens]
@@ -72,8 +72,8 @@ def measure(candidates: int = 300) -> dict[str, float]:
             ]
             errors = sum(served.exception() is not None for served in sittings)
             elapsed = time.monotonic() - start
-        with open_ledger(folder) as ledger:
-            booklets = {who: OnlineWork(ledger, who) for who in exam.entries}
+        with open_marks_db(folder) as marks_db:
+            booklets = {who: OnlineWork(marks_db, who) for who in exam.entries}
             whole = sum(
                 work.receipt() is not None
                 and {label: each.typed for label, each in work.answers().items()}
@@ -105,7 +105,7 @@ def _server(folder: Folder) -> Iterator[int]:
             process.kill()
 
 
-def _sit(visitor: _Visitor, link: str, entry: Entry, arrival: float) -> None:
+def _sit(visitor: _Visitor, link: str, entry: CandidatePaper, arrival: float) -> None:
     time.sleep(max(0, arrival - time.monotonic()))
     with closing(visitor.connection):
         paper = visitor.ask(link)
@@ -125,7 +125,7 @@ def _sit(visitor: _Visitor, link: str, entry: Entry, arrival: float) -> None:
         _find("(Receipt)", visitor.ask(link))
 
 
-def _answers(entry: Entry) -> dict[str, str]:
+def _answers(entry: CandidatePaper) -> dict[str, str]:
     return {
         item.label: f"{item.value:.4g}"
         if item.kind == "number"

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from benchmarks.browser import Browser, find
-from quizgen.exam.exam import Entry, Exam
-from quizgen.exam.homework import attempt_id
-from quizgen.marking.ledger import Ledger
-from quizgen.online.timetable import load_timetable
-from quizgen.online.work import OnlineWork
+from quizgen.assessment.exam import CandidatePaper, Exam
+from quizgen.assessment.homework import attempt_id
+from quizgen.store.marks_db import MarksDb
+from quizgen.store.policy import load_timetable
+from quizgen.store.work import OnlineWork
 
 EXAM, HOMEWORK = "exam", ("homework-1", "homework-2")
 _PHOTO_BYTES = 1_000_000
@@ -35,15 +35,15 @@ class Acknowledged:
     started: bool = False
     submitted: bool = False
 
-    def kept(self, ledger: Ledger) -> list[bool]:
+    def kept(self, marks_db: MarksDb) -> list[bool]:
         """For each thing, whether it is on the disk."""
-        work = OnlineWork(ledger, self.candidate)
+        work = OnlineWork(marks_db, self.candidate)
         answers = {label: each.typed for label, each in work.answers().items()}
         checks = [answers.get(label) in texts for label, texts in self.texts.items()]
         if self.photo:
             checks.append(self.photo in [_digest(work.content(each)) for each in work.uploads()])
         if self.started:
-            checks.append(self.candidate in load_timetable(ledger).started)
+            checks.append(self.candidate in load_timetable(marks_db).started)
         if self.submitted:
             checks.append(work.receipt() is not None)
         return checks
@@ -116,7 +116,7 @@ class Student:
     def _open(self, kind: str, url: str) -> None:
         self._seen = dict(re.findall(r'name="seen-([^"]+)" value="([^"]+)"', self.browser.page(kind, url)))
 
-    def _answer(self, url: str, told: Acknowledged, entry: Entry, *, saves: int) -> None:
+    def _answer(self, url: str, told: Acknowledged, entry: CandidatePaper, *, saves: int) -> None:
         """One number in five is wrong, but never the first."""
         answers = []
         for item in entry.items():

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from quizgen.exam.sheet_layout import POINTS, Field, Layout
+from quizgen.scanning.sheet_layout import POINTS, Field, Layout
 from quizgen.scanning.simulation import Hand, Page
 from training.sources import mnist
 

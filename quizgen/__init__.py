@@ -11,8 +11,8 @@ if TYPE_CHECKING:
     from quizgen.errors import AmbiguousAnswer, QuizgenError, UnreadableAnswer
     from quizgen.figures import Axis, Plot, Sketch
     from quizgen.items.number.reading import read_answer
-    from quizgen.jobs.generate import generate
-    from quizgen.jobs.grade import grade
+    from quizgen.operations.generate import generate
+    from quizgen.operations.grade import grade
     from quizgen.question.datasheet import data_section
     from quizgen.question.draws import between, one_of
     from quizgen.question.page import Page
@@ -41,8 +41,8 @@ __all__ = [
 # Each name is loaded when it is first used, so that the command line starts at once.
 _HOMES = {
     "errors": ("AmbiguousAnswer", "QuizgenError", "UnreadableAnswer"),
-    "jobs.generate": ("generate",),
-    "jobs.grade": ("grade",),
+    "operations.generate": ("generate",),
+    "operations.grade": ("grade",),
     "items.number.reading": ("read_answer",),
     "question.datasheet": ("data_section",),
     "question.draws": ("between", "one_of"),

@@ -12,11 +12,11 @@ import openpyxl
 import pypdfium2
 import pytest
 
-from quizgen.exam.candidate import Candidate
-from tests.homework.week import Week
+from quizgen.assessment.candidate import Candidate
+from tests.homework.driver import HomeworkDriver
 from tests.lms.test_assignment import worksheet
 from tests.samples.tools import graded, ok, read_rows, write_rows
-from tests.scanning.scripts import Pile
+from tests.scanning.scripts import ScanDriver
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
@@ -97,8 +97,8 @@ def test_a_printed_exam(tmp_path):
 
 
 def test_scanning(tmp_path, monkeypatch):
-    monkeypatch.setattr("quizgen.jobs.demo_scan.ROSTER", tmp_path / "class.csv")
-    pile = Pile(tmp_path, copies=2)
+    monkeypatch.setattr("quizgen.operations.demo_scan.ROSTER", tmp_path / "class.csv")
+    pile = ScanDriver(tmp_path, copies=2)
     pile.page(who="001").picture.save("copier.pdf", resolution=200)
     Path("photos").mkdir()
     pile.page(who="002").picture.save("photos/1.jpg")
@@ -117,7 +117,7 @@ def test_a_course():
 
 
 def test_homework(tmp_path):
-    week = Week(tmp_path, [Candidate("ab123", "Sample One", "one@example.org")])
+    week = HomeworkDriver(tmp_path, [Candidate("ab123", "Sample One", "one@example.org")])
     week.set()
     for attempt in (1, 2):
         week.submit("ab123", attempt, {"1(a)": "1"})

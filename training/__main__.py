@@ -10,7 +10,7 @@ import numpy as np
 import torch
 from torch import nn
 
-from quizgen.handwriting import network
+from quizgen.scanning.handwriting import network
 from training.cells import examples
 
 BATCH = 128

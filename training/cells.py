@@ -5,9 +5,9 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from quizgen.handwriting import CELL, PER_MM, WINDOW, pen
-from quizgen.handwriting.forms import OTHERS
-from quizgen.handwriting.network import BLANK, CLASSES, REJECT
+from quizgen.scanning.handwriting import CELL, PER_MM, WINDOW, pen
+from quizgen.scanning.handwriting.forms import OTHERS
+from quizgen.scanning.handwriting.network import BLANK, CLASSES, REJECT
 from training import sources
 
 # Examples are drawn at twice the network's resolution.

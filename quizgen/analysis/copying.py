@@ -13,7 +13,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from quizgen.analysis.class_values import ClassValues, three_figures
-from quizgen.exam.exam import Exam
+from quizgen.assessment.exam import Exam
 from quizgen.items import Number
 from quizgen.marking.results import ItemMark, Marks, QuestionMarks, ScriptMarks
 from quizgen.question.question import to_figures

@@ -13,8 +13,8 @@ from decimal import Decimal
 from statistics import NormalDist, correlation, fmean, median, pstdev
 from typing import NamedTuple
 
+from quizgen.assessment.exam import Exam
 from quizgen.errors import agreeing
-from quizgen.exam.exam import Exam
 from quizgen.items import Item, Number
 from quizgen.marking.results import ItemMark, Marks, QuestionMarks, ScriptMarks
 from quizgen.question.markers import label_order

@@ -7,7 +7,7 @@ from dataclasses import replace
 from quizgen.authoring import number_checks, open_checks, page_checks
 from quizgen.authoring.findings import Finding, Survey
 from quizgen.errors import QuizgenError
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template, rework
 from quizgen.question.variant import Variant
 

@@ -9,7 +9,7 @@ from quizgen.intake.answer import Answer
 from quizgen.items import Choice, Matched, Number
 from quizgen.marking.judge import mark_question
 from quizgen.marking.simulation import as_asked, work_through
-from quizgen.question.follower import Follower
+from quizgen.question.runs.follower import Follower
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
 

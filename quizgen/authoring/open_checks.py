@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from quizgen.authoring import number_checks, page_checks
 from quizgen.authoring.findings import Finding
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template, lay_out
 from quizgen.question.variant import Variant
 

@@ -13,10 +13,10 @@ from quizgen.errors import QuizgenError
 from quizgen.items import Choice, Prose, Select
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Table, in_order
 from quizgen.question.draws import Draw
-from quizgen.question.follower import Follower
 from quizgen.question.pictures import pictures_from
 from quizgen.question.question import to_figures
-from quizgen.question.recorder import Recorder
+from quizgen.question.runs.follower import Follower
+from quizgen.question.runs.recorder import Recorder
 from quizgen.question.template import Template, lay_out
 from quizgen.question.text import InputValue, Text
 from quizgen.question.variant import Variant

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import click
 
+from quizgen.assessment.attempts import without_attempts
+from quizgen.assessment.exam import Exam
 from quizgen.cli.console import harmless, plural, print_table, progress_bars, warn
 from quizgen.cli.options import bank_option, folder_argument, json_option
 from quizgen.errors import QuizgenError
-from quizgen.exam.attempts import without_attempts
-from quizgen.exam.exam import Exam
-from quizgen.exam.folder import Folder
-from quizgen.jobs.candidates import correct_class
+from quizgen.operations.candidates import correct_class
+from quizgen.store.folder import Folder
 
 
 @click.command("candidates")

@@ -11,7 +11,7 @@ from quizgen.authoring.findings import Survey
 from quizgen.cli.console import plural, print_table, progress_bars
 from quizgen.cli.options import bank_option, json_option
 from quizgen.errors import QuizgenError
-from quizgen.question.bank import load_bank
+from quizgen.question.loading.bank import load_bank
 
 
 @click.command("check")

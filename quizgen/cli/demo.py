@@ -7,8 +7,8 @@ import click
 from quizgen.cli.console import progress_bars, warn
 from quizgen.cli.options import PATH
 from quizgen.cli.summary import print_summary
-from quizgen.exam.folder import Folder
-from quizgen.jobs.demo import demo
+from quizgen.operations.demo import demo
+from quizgen.store.folder import Folder
 
 
 @click.command("demo")
@@ -31,7 +31,7 @@ def _by_hand(out: Path) -> None:
     from quizgen.cli.scan import one_thread_a_page, stock_lines
 
     one_thread_a_page()
-    from quizgen.jobs.demo_scan import PILE, demo_scan
+    from quizgen.operations.demo_scan import PILE, demo_scan
 
     with progress_bars() as progress:
         scanned, marks = demo_scan(out, warn, progress)

@@ -6,7 +6,7 @@ import click
 
 from quizgen.cli.console import harmless, progress_bars, warn
 from quizgen.cli.options import PATH, bank_option
-from quizgen.jobs.export import Format, export
+from quizgen.operations.export import Format, export
 
 
 @click.command("export")

@@ -6,9 +6,9 @@ import click
 
 from quizgen.cli.console import plural, progress_bars, warn
 from quizgen.cli.options import bank_option, folder_argument
-from quizgen.desk.desk import marked
-from quizgen.jobs.feedback import write_feedback
 from quizgen.lms.assignment import UPLOAD, pack_feedback
+from quizgen.operations.feedback import write_feedback
+from quizgen.store.open_exam import marked
 
 
 @click.command("feedback")
@@ -22,10 +22,10 @@ def command(folder: Path, candidate: str | None, bank: tuple[Path, ...]) -> None
     quizgen feedback exam
     quizgen feedback exam --candidate 007
     """
-    with progress_bars() as progress, marked(folder, bank, warn, progress) as (desk, marks):
-        written = write_feedback(desk, marks, candidate, warn, progress)
+    with progress_bars() as progress, marked(folder, bank, warn, progress) as (opened, marks):
+        written = write_feedback(opened, marks, candidate, warn, progress)
         theirs = [script.candidate for script in marks.scripts if candidate in (None, script.candidate)]
-        packed = pack_feedback(desk.folder, desk.exam, theirs, warn)
+        packed = pack_feedback(opened.folder, opened.exam, theirs, warn)
     place = written[0] if candidate is not None else written[0].parent
     click.echo(f"Wrote feedback on {plural(len(written), 'script')} to {place}.")
     if packed:

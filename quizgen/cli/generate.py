@@ -6,12 +6,12 @@ from pathlib import Path
 
 import click
 
+from quizgen.assessment.exam import Cribs, Engine
 from quizgen.cli.console import harmless, progress_bars, warn
 from quizgen.cli.options import PATH, bank_option, encoding_option, id_column_option, trust_option
-from quizgen.exam.exam import Cribs, Engine
-from quizgen.exam.folder import FOR_THE_CLASS
-from quizgen.jobs.generate import generate
+from quizgen.operations.generate import generate
 from quizgen.progress import Notify
+from quizgen.store.folder import FOR_THE_CLASS
 
 
 @click.command("generate")

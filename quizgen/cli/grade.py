@@ -15,7 +15,7 @@ from quizgen.cli.options import (
     json_option,
 )
 from quizgen.cli.summary import marks_json, print_summary
-from quizgen.jobs.grade import grade
+from quizgen.operations.grade import grade
 
 
 @click.command("grade")

@@ -5,15 +5,15 @@ from pathlib import Path
 
 import click
 
+from quizgen.assessment.exam import Exam
 from quizgen.cli.console import plural, progress_bars, warn
 from quizgen.cli.options import PATH, bank_option, folder_argument
-from quizgen.desk.desk import marked
 from quizgen.errors import QuizgenError, some
-from quizgen.exam.exam import Exam
-from quizgen.exam.outputs import writing_output
 from quizgen.lms.assignment import participants, report_others
 from quizgen.lms.gradebook import out_of, write_gradebook
 from quizgen.marking.results import Marks
+from quizgen.store.open_exam import marked
+from quizgen.store.outputs import writing_output
 
 _EXAMS_OWN = ("key", "marks", "review", "answer-sheet")
 
@@ -44,10 +44,10 @@ def command(folder: Path, shape: str, out: Path | None, bank: tuple[Path, ...]) 
         )
     with (
         progress_bars() as progress,
-        marked(folder, bank, warn, progress) as (desk, marks),
-        writing_output(desk.folder, path, warn) as draft,
+        marked(folder, bank, warn, progress) as (opened, marks),
+        writing_output(opened.folder, path, warn) as draft,
     ):
-        write_gradebook(draft, desk.exam, marks, shape)
+        write_gradebook(draft, opened.exam, marks, shape)
     if waiting := [script.candidate for script in marks.scripts if not script.final]:
         state = "Some totals are left blank" if shape == "worksheet" else "The totals are provisional"
         warn(
@@ -58,7 +58,7 @@ def command(folder: Path, shape: str, out: Path | None, bank: tuple[Path, ...]) 
         lms = "Canvas" if shape == "canvas" else "Moodle"
         warn(f"{lms} imports CSV. Save this as CSV before you upload it.")
     if shape == "worksheet":
-        _say_how_to_upload(path, desk.exam, marks)
+        _say_how_to_upload(path, opened.exam, marks)
         return
     absent = f", and a blank for {plural(len(marks.absent), 'absentee')}" if marks.absent else ""
     click.echo(f"Wrote {plural(len(marks.scripts), 'total')}{absent} to {path}.")

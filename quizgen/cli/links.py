@@ -24,15 +24,15 @@ def command(folder: Path, url: str, out: Path | None) -> None:
     quizgen links exam --url https://exams.example.org
     quizgen links exam --url https://exams.example.org --out links.xlsx
     """
-    from quizgen.exam.folder import Folder
-    from quizgen.exam.outputs import writing_output
-    from quizgen.marking.ledger import open_ledger
-    from quizgen.online.access import public_url, write_links
+    from quizgen.store.access import public_url, write_links
+    from quizgen.store.folder import Folder
+    from quizgen.store.marks_db import open_marks_db
+    from quizgen.store.outputs import writing_output
 
     place, url, out = Folder(folder), public_url(url), out or folder / "links.csv"
     exam = place.load()
     if exam.homework:
         raise QuizgenError(f"{folder}: is homework, which students reach by their links to the course.")
-    with open_ledger(place) as ledger, writing_output(place, out, warn, private=True) as draft:
-        write_links(draft, ledger, exam, url)
+    with open_marks_db(place) as marks_db, writing_output(place, out, warn, private=True) as draft:
+        write_links(draft, marks_db, exam, url)
     click.echo(f"Wrote a link for each candidate ({len(exam.entries):,}) to {out}.")

@@ -8,8 +8,8 @@ import click
 
 from quizgen.cli.console import print_table
 from quizgen.cli.options import bank_option, json_option
-from quizgen.question.bank import load_bank
-from quizgen.question.totals import totals
+from quizgen.question.loading.bank import load_bank
+from quizgen.question.loading.totals import totals
 
 
 @click.command("list")

@@ -20,8 +20,8 @@ def trust_option(command: _Command) -> _Command:
     def trusting(*arguments: Any, trust: bool, **options: Any) -> None:
         if trust and (path := options.get("folder") or options.get("out")):
             from quizgen.cli.console import warn
-            from quizgen.exam.folder import Folder
-            from quizgen.exam.freezing import trust_exam
+            from quizgen.store.folder import Folder
+            from quizgen.store.freezing import trust_exam
 
             if Folder(path).exam_file.is_file():
                 trust_exam(Folder(path).load(), warn)

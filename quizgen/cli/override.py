@@ -6,12 +6,12 @@ import click
 
 from quizgen.cli.console import harmless, progress_bars, warn
 from quizgen.cli.options import bank_option, folder_argument
-from quizgen.desk.desk import open_desk
 from quizgen.errors import QuizgenError
 from quizgen.intake.answer import Answer
 from quizgen.marking.decisions import checked_marks, find_item
-from quizgen.marking.ledger import this_user
 from quizgen.marking.scripts import Decision, Script
+from quizgen.store.marks_db import this_user
+from quizgen.store.open_exam import open_exam
 
 
 @click.command("override")
@@ -34,17 +34,17 @@ def command(
         raise QuizgenError(
             "An override needs a reason, so that it survives an appeal. Give --reason some words."
         )
-    with progress_bars() as progress, open_desk(folder, bank, warn) as desk:
-        item = find_item(desk.exam.entry(candidate), label)
+    with progress_bars() as progress, open_exam(folder, bank, warn) as opened:
+        item = find_item(opened.exam.entry(candidate), label)
         given = None if marks == "clear" else checked_marks(marks, item)
-        with desk.recording():
-            script = desk.ledger.scripts(candidate).get(candidate, Script())
+        with opened.recording():
+            script = opened.marks_db.scripts(candidate).get(candidate, Script())
             decision = Decision(given, reason=reason, by=this_user())
-            desk.ledger.decide(
+            opened.marks_db.decide(
                 candidate, item.label, decision.about(script.answers.get(item.label, Answer()))
             )
-        result = desk.mark(progress)
-        desk.publish(result)
+        result = opened.mark(progress)
+        opened.publish(result)
     totals = {
         each.candidate: f"has {each.total:g} of {each.max:g}{'' if each.final else ' so far'}"
         for each in result.scripts

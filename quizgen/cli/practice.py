@@ -14,7 +14,7 @@ from quizgen.errors import QuizgenError, suggest
 from quizgen.practice import record
 from quizgen.practice.exercise import SEEDS, Exercise
 from quizgen.practice.terminal import HELP, Conversation, Quit, ask
-from quizgen.question.bank import Bank, load_bank
+from quizgen.question.loading.bank import Bank, load_bank
 from quizgen.question.template import Template
 from quizgen.render.terminal.question import wrapped
 

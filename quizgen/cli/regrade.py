@@ -7,14 +7,14 @@ from pathlib import Path
 
 import click
 
+from quizgen.assessment.amendments import amended, rules_from
+from quizgen.assessment.exam import Exam
+from quizgen.assessment.paper import Paper
 from quizgen.cli.console import plural, print_table, progress_bars, warn
 from quizgen.cli.options import PATH, bank_option, folder_argument, json_option
 from quizgen.cli.summary import marks_json, print_summary
-from quizgen.exam.amendments import amended, rules_from
-from quizgen.exam.exam import Exam
-from quizgen.exam.paper import Paper
-from quizgen.jobs.regrade import regrade
-from quizgen.question.bank import Bank
+from quizgen.operations.regrade import regrade
+from quizgen.question.loading.bank import Bank
 
 _MOVES_SHOWN = 30
 

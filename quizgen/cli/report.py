@@ -8,10 +8,10 @@ import click
 
 from quizgen.cli.console import harmless, plural, progress_bars, warn
 from quizgen.cli.options import bank_option, folder_argument, json_option
-from quizgen.desk.desk import marked
 from quizgen.errors import some
 from quizgen.files.atomic import write_whole
-from quizgen.jobs.report import Report, headline
+from quizgen.operations.report import Report, headline
+from quizgen.store.open_exam import marked
 
 
 @click.command("report")
@@ -28,16 +28,16 @@ def command(folder: Path, bank: tuple[Path, ...], as_json: bool) -> None:
     quizgen report exam --json
     """
     path = folder / "report.pdf"
-    with progress_bars() as progress, marked(folder, bank, warn, progress) as (desk, marks):
-        report = Report.of(desk.exam, marks, desk.ledger)
-        write_whole(path, report.pdf(desk.exam, desk.bank.templates), durable=False)
+    with progress_bars() as progress, marked(folder, bank, warn, progress) as (opened, marks):
+        report = Report.of(opened.exam, marks, opened.marks_db)
+        write_whole(path, report.pdf(opened.exam, opened.bank.templates), durable=False)
     if as_json:
         click.echo(json.dumps(asdict(report)))
         return
     click.echo(headline(report.statistics))
     if report.scanning:
         click.echo(report.scanning.sentences())
-    for item, why in report.doubts(desk.bank.templates):
+    for item, why in report.doubts(opened.bank.templates):
         click.echo(f"Check the key of {item}. {why}")
     if report.copying is None:
         click.echo("Everyone had the same paper, so the answers cannot tell whether anyone copied.")

@@ -10,11 +10,11 @@ import click
 
 from quizgen.cli.console import harmless, plural, progress_bars, warn
 from quizgen.cli.options import PATH, folder_argument, json_option
-from quizgen.exam.folder import Folder
 from quizgen.scanning.pictures import page_file
+from quizgen.store.folder import Folder
 
 if TYPE_CHECKING:
-    from quizgen.jobs.scan import Scanned
+    from quizgen.operations.scan import Scanned
 
 
 @click.command("scan")
@@ -58,7 +58,7 @@ def command(
     quizgen scan exam --assign 3fa85f6457174562 s1042 2
     """
     one_thread_a_page()
-    from quizgen.jobs.scan import assign_page, dismiss_page, give_up_page, scan
+    from quizgen.operations.scan import assign_page, dismiss_page, give_up_page, scan
 
     notices: list[str] = []
     held = Folder(folder)

@@ -13,9 +13,9 @@ from quizgen.cli.options import PATH, bank_option, trust_option
 from quizgen.errors import QuizgenError
 
 if TYPE_CHECKING:
-    from quizgen.exam.exam import Exam
-    from quizgen.marking.ledger import Ledger
-    from quizgen.online.timetable import Timetable
+    from quizgen.assessment.exam import Exam
+    from quizgen.store.marks_db import MarksDb
+    from quizgen.store.policy import Policy
 
 
 @click.command()
@@ -58,7 +58,7 @@ def command(
         --opens '2030-05-14 09:00' --closes '2030-05-14 12:00' --extra 0417=45
     """
     from quizgen.files.connections import reusing
-    from quizgen.online.access import lecturer_secret, public_url
+    from quizgen.store.access import lecturer_secret, public_url
     from quizgen.web.app import create_app
     from quizgen.web.server import listen, local_address, run
     from quizgen.web.site import site_of
@@ -74,10 +74,10 @@ def command(
         lines = [f"Serving at {local}/" + (f" for {url}/" if url else "")]
         if served := site_of(app).served:
             stack.enter_context(reusing(served.folder.path))
-            ledger = stack.enter_context(served.reading())
-            with ledger.writing():
-                timetable = _apply(ledger, served.edition().exam, given)
-                secret = lecturer_secret(ledger, renew=new_secret)
+            marks_db = stack.enter_context(served.reading())
+            with marks_db.writing():
+                timetable = _apply(marks_db, served.edition().exam, given)
+                secret = lecturer_secret(marks_db, renew=new_secret)
             if not timetable.is_over():
                 served.edition().prepare(seconds=15)
             lines += [
@@ -93,13 +93,13 @@ def command(
         run(app, listener, url)
 
 
-def _apply(ledger: "Ledger", exam: "Exam", given: dict[str, Any]) -> "Timetable":
+def _apply(marks_db: "MarksDb", exam: "Exam", given: dict[str, Any]) -> "Policy":
     """Store the options, but for any that merely repeat the last start's and have been changed since."""
-    from quizgen.online.timetable import load_timetable, new_options, save_timetable
+    from quizgen.store.policy import load_timetable, new_options, save_timetable
 
-    timetable = load_timetable(ledger)
+    timetable = load_timetable(marks_db)
     options = _options(given, given.get("zone", timetable.zone), exam)
-    new = new_options(ledger, options)
+    new = new_options(marks_db, options)
     standing = asdict(timetable) | {f"extra {who}": minutes for who, minutes in timetable.extra.items()}
     standing["practice"] = (timetable.practice, timetable.no_practice)
     for name in sorted(options.keys() - new):
@@ -110,12 +110,12 @@ def _apply(ledger: "Ledger", exam: "Exam", given: dict[str, Any]) -> "Timetable"
         changes["practice"], changes["no_practice"] = options["practice"]
     extra = {name.removeprefix("extra "): options[name] for name in new if name.startswith("extra ")}
     timetable = replace(timetable, extra={**timetable.extra, **extra}, **changes)
-    save_timetable(ledger, timetable)
+    save_timetable(marks_db, timetable)
     return timetable
 
 
 def _options(given: dict[str, Any], zone: str, exam: "Exam") -> dict[str, Any]:
-    from quizgen.online.timetable import find_zone, read_minutes, read_time
+    from quizgen.store.policy import find_zone, read_minutes, read_time
 
     find_zone(zone)
     options: dict[str, Any] = {

@@ -7,8 +7,8 @@ import click
 
 from quizgen.cli.console import plural, progress_bars, warn
 from quizgen.cli.options import folder_argument, json_option
-from quizgen.exam.folder import Folder
-from quizgen.jobs.sheets import JOINED, sheets, sheets_json
+from quizgen.operations.sheets import JOINED, sheets, sheets_json
+from quizgen.store.folder import Folder
 
 
 @click.command("sheets")

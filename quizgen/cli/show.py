@@ -12,9 +12,9 @@ from quizgen.cli.options import PATH, bank_option, json_option
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
-from quizgen.question.bank import load_bank
-from quizgen.question.dependence import as_marked
-from quizgen.question.sampling import draw
+from quizgen.question.loading.bank import load_bank
+from quizgen.question.runs.dependence import as_marked
+from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template, lay_out
 from quizgen.question.variant import Variant
 

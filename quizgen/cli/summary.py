@@ -10,8 +10,8 @@ import click
 from quizgen.cli.console import harmless, plural, print_table
 from quizgen.errors import agreeing, some
 from quizgen.marking.results import ItemMark, Marks, ScriptMarks
-from quizgen.marking.schema import as_in_format_1
 from quizgen.render.terminal.plain import text_plain
+from quizgen.store.schema import as_in_format_1
 
 _LONGEST_TABLE = 40
 

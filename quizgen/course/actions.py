@@ -3,28 +3,28 @@
 from dataclasses import dataclass, replace
 from typing import assert_never
 
+from quizgen.assessment.amendments import amended
+from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.exam import Cribs
+from quizgen.assessment.homework import Homework
 from quizgen.course.assessments import Assessment, assessments
 from quizgen.course.class_list import ids_followed, unfollowed_ids
 from quizgen.course.folder import Course, setting
-from quizgen.course.job_list import Job
+from quizgen.course.job_queue import Job
 from quizgen.course.papers import paper_of, write_paper
 from quizgen.course.students import students
 from quizgen.course.uploads import batch_files
 from quizgen.course.written_feedback import note_feedback
-from quizgen.desk.desk import marked
 from quizgen.errors import QuizgenError, some
-from quizgen.exam.amendments import amended
-from quizgen.exam.candidate import Candidate
-from quizgen.exam.exam import Cribs
-from quizgen.exam.homework import Homework
-from quizgen.jobs.candidates import correct_class
-from quizgen.jobs.generate import generate
-from quizgen.jobs.grade import grade
-from quizgen.jobs.homework import set_homework
-from quizgen.marking.batches import displaced
-from quizgen.marking.ledger import open_ledger
-from quizgen.online.timetable import load_timetable, save_timetable
+from quizgen.operations.candidates import correct_class
+from quizgen.operations.generate import generate
+from quizgen.operations.grade import grade
+from quizgen.operations.homework import set_homework
 from quizgen.progress import Notify, Progress
+from quizgen.store.batches import displaced
+from quizgen.store.marks_db import open_marks_db
+from quizgen.store.open_exam import marked
+from quizgen.store.policy import load_timetable, save_timetable
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +48,7 @@ def perform(course: Course, job: Job, notify: Notify, progress: Progress) -> Non
         case "make" | "cribs":
             _make(assessment, people, zone, options.get("cribs"), notify, progress)
         case "sheets":
-            from quizgen.jobs.sheets import sheets
+            from quizgen.operations.sheets import sheets
 
             sheets(path, notify, progress)
         case "answers":
@@ -56,21 +56,21 @@ def perform(course: Course, job: Job, notify: Notify, progress: Progress) -> Non
             add = options["add"]
             grade(path, *files, add=add, id_column=column, describe=notify, notify=notify, progress=progress)
         case "without":
-            with open_ledger(assessment.folder) as ledger:
-                held = displaced(ledger, assessment.folder.load())
+            with open_marks_db(assessment.folder) as marks_db:
+                held = displaced(marks_db, assessment.folder.load())
             # Of anybody who is no longer displaced, this would take away the answers that count.
             without = [who for who in options["candidates"] if who in held]
             grade(path, without=without, notify=notify, progress=progress)
         case "scans":
-            from quizgen.jobs.scan import scan
+            from quizgen.operations.scan import scan
 
             scanned = scan(path, batch_files(course, options["batch"]), notify, progress)
             notify(f"New pages: {len(scanned.taken)}. Pages that had been read before: {scanned.known}.")
         case "feedback":
-            from quizgen.jobs.feedback import write_feedback
+            from quizgen.operations.feedback import write_feedback
 
-            with marked(path, (), notify, progress) as (desk, marks):
-                write_feedback(desk, marks, None, notify, progress)
+            with marked(path, (), notify, progress) as (opened, marks):
+                write_feedback(opened, marks, None, notify, progress)
             with course.database() as database:
                 note_feedback(database, assessment, marks.scripts)
         case "regrade":
@@ -91,11 +91,11 @@ def _make(
         _generate(assessment, people, notify, progress, pdf=pdf, join=printed, cribs=cribs)
     finally:
         if assessment.is_made:
-            with open_ledger(assessment.folder) as ledger, ledger.writing():
-                times = load_timetable(ledger)
+            with open_marks_db(assessment.folder) as marks_db, marks_db.writing():
+                times = load_timetable(marks_db)
                 # Nobody writes a printed exam online.
                 save_timetable(
-                    ledger, replace(times, zone=times.zone or zone, closed=times.closed or printed)
+                    marks_db, replace(times, zone=times.zone or zone, closed=times.closed or printed)
                 )
 
 
@@ -150,8 +150,8 @@ def _correct(assessment: Assessment, people: _Class, notify: Notify, progress: P
 def _admit(assessment: Assessment, people: _Class, notify: Notify, progress: Progress) -> None:
     """Give newcomers a paper, unless the exam is over and done with, and put right the others' names."""
     exam = assessment.folder.load()
-    with open_ledger(assessment.folder) as ledger:
-        finished = assessment.is_exam and load_timetable(ledger).released
+    with open_marks_db(assessment.folder) as marks_db:
+        finished = assessment.is_exam and load_timetable(marks_db).released
     known = {who: entry.candidate for who, entry in exam.entries.items()}
     present = {who: each for who, each in people.present.items() if who in known or not finished}
     late = [who for who in present if who not in known]
@@ -162,7 +162,7 @@ def _admit(assessment: Assessment, people: _Class, notify: Notify, progress: Pro
 
 
 def _regrade(course: Course, assessment: Assessment, job: Job, notify: Notify, progress: Progress) -> None:
-    from quizgen.jobs.regrade import regrade
+    from quizgen.operations.regrade import regrade
 
     result = regrade(
         assessment.folder.path,

@@ -11,10 +11,10 @@ from typing import Literal
 
 from quizgen.course.folder import Course
 from quizgen.errors import QuizgenError
-from quizgen.exam.folder import Folder
-from quizgen.files.connections import let_go
+from quizgen.files.connections import close_idle
 from quizgen.files.database import Database, Tables
 from quizgen.files.names import Stems
+from quizgen.store.folder import Folder
 
 Kind = Literal["draft", "printed", "online", "homework"]
 KINDS: dict[Kind, str] = {
@@ -110,6 +110,6 @@ def discard(course: Course, assessment: Assessment) -> Path:
     places = (course.path / "removed" / f"{assessment.name}-{number}" for number in count(1))
     place = next(each for each in places if not each.exists())
     place.parent.mkdir(exist_ok=True)
-    let_go(assessment.folder.path)
+    close_idle(assessment.folder.path)
     shutil.move(assessment.folder.path, place)
     return place

@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from quizgen import limits
+from quizgen.assessment.candidate import Candidate
 from quizgen.course.folder import Course
 from quizgen.course.students import is_taken, put_students, set_withdrawn, students
 from quizgen.errors import QuizgenError
-from quizgen.exam.candidate import Candidate
-from quizgen.exam.folder import Folder
-from quizgen.exam.outputs import is_changed, write_output
 from quizgen.files.database import Database, Tables
-from quizgen.files.spreadsheets import table_bytes
-from quizgen.marking.renames import rename_rows
+from quizgen.files.tables.spreadsheets import table_bytes
 from quizgen.progress import ignore
+from quizgen.store.folder import Folder
+from quizgen.store.outputs import is_changed, write_output
+from quizgen.store.renames import rename_rows
 
 _TABLES = Tables("class", ("CREATE TABLE new_ids (old TEXT PRIMARY KEY, new TEXT NOT NULL)",))
 

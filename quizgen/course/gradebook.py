@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
+from quizgen.assessment.candidate import Candidate
 from quizgen.course.assessments import Assessment
-from quizgen.course.standing import Result, Standing
-from quizgen.exam.candidate import Candidate
-from quizgen.files.spreadsheets import Cell, write_table
+from quizgen.course.status import AssessmentStatus, Result
+from quizgen.files.tables.spreadsheets import Cell, write_table
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +32,7 @@ class Row:
 
 @dataclass(frozen=True, slots=True)
 class Gradebook:
-    columns: Sequence[tuple[Assessment, Standing]]
+    columns: Sequence[tuple[Assessment, AssessmentStatus]]
     rows: Sequence[Row]
 
     @property
@@ -57,7 +57,9 @@ class Gradebook:
         ]
 
 
-def gradebook(people: Iterable[Candidate], standings: Iterable[tuple[Assessment, Standing]]) -> Gradebook:
+def gradebook(
+    people: Iterable[Candidate], standings: Iterable[tuple[Assessment, AssessmentStatus]]
+) -> Gradebook:
     """An assessment gets its column once it is published, or anything has been handed in."""
     columns = [(each, standing) for each, standing in standings if each.published or standing.results]
 
@@ -81,7 +83,7 @@ class CommonSlip:
 
 
 def commonest_slips(
-    standings: Iterable[Standing], people: Mapping[str, Candidate], since: datetime
+    standings: Iterable[AssessmentStatus], people: Mapping[str, Candidate], since: datetime
 ) -> list[CommonSlip]:
     """By how many students made each. One who makes it in several attempts counts once."""
     makers: dict[tuple[str, str], set[str]] = defaultdict(set)

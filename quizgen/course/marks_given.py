@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from quizgen.files.spreadsheets import Cell, write_table
-from quizgen.marking.keyers import keyers
-from quizgen.marking.ledger import Ledger
+from quizgen.files.tables.spreadsheets import Cell, write_table
 from quizgen.marking.results import ItemMark, ScriptMarks
 from quizgen.scanning.records import ScanRecords
+from quizgen.store.keyers import keyers
+from quizgen.store.marks_db import MarksDb
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,11 +22,11 @@ class Given:
     """Who keyed the answer in, or checked its scan."""
 
 
-def marks_given(ledger: Ledger, marks: Mapping[str, ScriptMarks]) -> list[Given]:
-    entered = ScanRecords(ledger).checkers() | keyers(ledger)
+def marks_given(marks_db: MarksDb, marks: Mapping[str, ScriptMarks]) -> list[Given]:
+    entered = ScanRecords(marks_db).checkers() | keyers(marks_db)
     decided = {
         (who, label): decision.by or "Not recorded"
-        for who, each in ledger.decisions().items()
+        for who, each in marks_db.decisions().items()
         for label, decision in each.items()
     }
     return [

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import tomli_w
 
+from quizgen.assessment.paper import FORMAT, Paper, read_paper
 from quizgen.course.assessments import Assessment
-from quizgen.exam.paper import FORMAT, Paper, read_paper
 from quizgen.files.atomic import write_whole
 
 

@@ -10,15 +10,15 @@ from quizgen import limits
 from quizgen.course.folder import Course
 from quizgen.course.uploads import PICTURES, safe_name
 from quizgen.errors import QuizgenError
-from quizgen.exam.outputs import keep
 from quizgen.files.atomic import write_whole
 from quizgen.files.authored import authored_text
 from quizgen.files.names import Stems
-from quizgen.question.bank import Bank, template_files
-from quizgen.question.importing import OWN, Tree
+from quizgen.question.loading.bank import Bank, template_files
+from quizgen.question.loading.importing import OWN, Tree
 from quizgen.question.markdown.reader import markdown_template
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template, lay_out
+from quizgen.store.outputs import keep
 
 
 def question_files(course: Course) -> dict[str, Path]:

@@ -5,7 +5,7 @@ import sys
 import threading
 
 from quizgen.course.folder import Course
-from quizgen.course.job_list import active_jobs, finish
+from quizgen.course.job_queue import active_jobs, finish
 
 
 class Runner:

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from quizgen.exam.assemble import assemble
-from quizgen.exam.candidate import Candidate
-from quizgen.exam.paper import Paper
-from quizgen.jobs.printing import check_logo
-from quizgen.question.bank import Bank
+from quizgen.assessment.assemble import assemble
+from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.paper import Paper
+from quizgen.operations.printing import check_logo
+from quizgen.question.loading.bank import Bank
 from quizgen.render.documents import lay_out_entry, paper_document
 from quizgen.render.typst.pdf import document_pdf
 

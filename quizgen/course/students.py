@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Iterable
 
-from quizgen.exam.candidate import Candidate
+from quizgen.assessment.candidate import Candidate
 from quizgen.files.database import Database, Tables
 
 TABLES = Tables(

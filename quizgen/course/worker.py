@@ -8,7 +8,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from quizgen.course.folder import Course
-from quizgen.course.job_list import Job, active_jobs, finish, note_progress
+from quizgen.course.job_queue import Job, active_jobs, finish, note_progress
 from quizgen.course.uploads import clear_batch
 from quizgen.errors import QuizgenError
 

@@ -6,7 +6,7 @@ from quizgen.course.assessments import Assessment
 from quizgen.course.folder import save_setting, setting
 from quizgen.files.database import Database
 from quizgen.marking.results import ScriptMarks
-from quizgen.online.work import fingerprint
+from quizgen.store.work import fingerprint
 
 
 def note_feedback(database: Database, assessment: Assessment, marks: Iterable[ScriptMarks]) -> None:

@@ -13,7 +13,7 @@ from pathlib import Path, PurePath, PurePosixPath
 from zipfile import BadZipFile, ZipFile, ZipInfo
 
 from quizgen import limits
-from quizgen.files.cells import BadTable
+from quizgen.files.tables.cells import BadTable
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".html", ".htm")
 

@@ -25,10 +25,10 @@ def reusing(folder: Path) -> Iterator[None]:
         yield
     finally:
         _folders.remove(prefix)
-        let_go(folder)
+        close_idle(folder)
 
 
-def let_go(folder: Path) -> None:
+def close_idle(folder: Path) -> None:
     """Close those that are idle, as before the folder is moved."""
     with _turn:
         for name in [each for each in _idle if each.startswith(_prefix(folder))]:

@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from quizgen.exam.people_columns import PeopleColumns, people_columns
-from quizgen.exam.people_headings import FORM_END, FORM_START, bare
+from quizgen.files.tables.reading import bare
 from quizgen.intake import answer_headings as headings
 from quizgen.intake.labels import split_label
+from quizgen.intake.people_columns import PeopleColumns, people_columns
+from quizgen.intake.people_headings import FORM_END, FORM_START
 
 _KEY = {"template", "value", "low", "high"}
 _CANVAS_QUESTION = re.compile(r"[0-9]{3,}: (.*)", re.DOTALL)

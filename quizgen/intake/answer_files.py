@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
+from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.exam import CandidatePaper
 from quizgen.errors import QuizgenError, listed, plural
-from quizgen.exam.exam import Entry
-from quizgen.exam.roster import Candidate
 from quizgen.files.bundles import TABLE_SUFFIXES, is_zip, members
-from quizgen.files.cells import BadTable
-from quizgen.files.tables import check_encoding, read_tables
+from quizgen.files.tables.cells import BadTable
+from quizgen.files.tables.reading import check_encoding, read_tables
 from quizgen.intake.answer_columns import find_layout
 from quizgen.intake.answer_rows import SheetReader
 from quizgen.intake.class_index import ClassIndex
@@ -30,7 +30,7 @@ def read_answers(
     *,
     decimal_mark: str | None = None,
     units: Mapping[str, str] | None = None,
-    papers: Mapping[str, Entry] | None = None,
+    papers: Mapping[str, CandidatePaper] | None = None,
     id_column: str | None = None,
     encoding: str | None = None,
     former: Mapping[str, str] | None = None,

@@ -8,11 +8,8 @@ from operator import itemgetter
 
 from quizgen import limits
 from quizgen.errors import QuizgenError, agreeing, listed, plural
-from quizgen.exam.people_columns import column_name
-from quizgen.exam.people_headings import bare
-from quizgen.exam.roster import row_list
-from quizgen.files.cells import NumberCell
-from quizgen.files.tables import Table, overflow
+from quizgen.files.tables.cells import NumberCell
+from quizgen.files.tables.reading import Table, bare, overflow
 from quizgen.intake.answer_columns import Layout
 from quizgen.intake.answer_headings import ABSENT, UNANSWERED
 from quizgen.intake.expected import Expected
@@ -20,6 +17,8 @@ from quizgen.intake.gathering import Gathered, quote
 from quizgen.intake.key_fit import key_of
 from quizgen.intake.labels import split_label
 from quizgen.intake.long_rows import filled_down
+from quizgen.intake.people_columns import column_name
+from quizgen.intake.roster import row_list
 from quizgen.intake.row_owner import whose_row
 from quizgen.intake.sheet_shapes import TURNED
 from quizgen.intake.sheet_units import differs, header_unit, with_unit

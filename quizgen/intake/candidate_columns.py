@@ -4,7 +4,10 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from itertools import pairwise
 
-from quizgen.exam.people_columns import (
+from quizgen.files.tables.reading import bare
+from quizgen.intake.answer_headings import BOOKKEEPING
+from quizgen.intake.class_index import ClassIndex
+from quizgen.intake.people_columns import (
     PeopleColumns,
     Rows,
     are_small_numbers,
@@ -13,9 +16,7 @@ from quizgen.exam.people_columns import (
     form_row_number,
     people_columns,
 )
-from quizgen.exam.people_headings import BARE_ID, NOT_AN_ID, bare
-from quizgen.intake.answer_headings import BOOKKEEPING
-from quizgen.intake.class_index import ClassIndex
+from quizgen.intake.people_headings import BARE_ID, NOT_AN_ID
 
 
 @dataclass(frozen=True)

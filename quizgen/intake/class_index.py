@@ -6,8 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePath
 from urllib.parse import unquote
 
-from quizgen.exam.roster import Candidate
-from quizgen.exam.roster_columns import participant_number
+from quizgen.assessment.candidate import Candidate, participant_number
 
 _MOODLE = re.compile(r"(.+?)_(?P<number>[0-9]+)_assignsubmission_[a-z]+_?(?P<rest>.*)")
 _BRIGHTSPACE = re.compile(r"[0-9]+-[0-9]+ - (.+?) - (?:.*? - (?P<rest>.*)|.*)")

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from quizgen.exam.exam import Entry
+from quizgen.assessment.exam import CandidatePaper
 from quizgen.intake.class_index import ClassIndex
 from quizgen.items.typed_text import is_blank
 
@@ -14,7 +14,7 @@ class Expected:
     labels: Sequence[str]
     units: Mapping[str, str]
     decimal_mark: str | None
-    papers: Mapping[str, Entry] = field(default_factory=dict)
+    papers: Mapping[str, CandidatePaper] = field(default_factory=dict)
     id_column: str | None = None
     encoding: str | None = None
     withdrawn: Collection[str] = ()

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from quizgen.errors import listed
-from quizgen.files.cells import NumberCell
+from quizgen.files.tables.cells import NumberCell
 from quizgen.intake.answer import Answer
 from quizgen.intake.disagreement import settle
 from quizgen.intake.timestamps import Clock
@@ -12,7 +12,7 @@ from quizgen.items.number.typed_digits import TWO_WAYS
 
 _MARKED_NUMBER = re.compile(r"[^0-9]{0,12}?([0-9]+(?:[.,][0-9]+)+)(?![0-9])[^,]{0,20}")
 
-Entry = tuple[str, str, int, str, Clock | None, str]
+CandidatePaper = tuple[str, str, int, str, Clock | None, str]
 """What was typed, its sheet, its row, its timestamp, that sheet's clock, and any doubt about it.
 
 A plain tuple, since a class has hundreds of thousands.
@@ -50,10 +50,10 @@ class Gathered:
     """The candidate and label of each row of a long sheet that holds no answer."""
     strays: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
     """By candidate, each label that is repeated or that the paper does not have, and the answer under it."""
-    _first: dict[str, dict[str, Entry]] = field(default_factory=dict)
-    _repeats: dict[tuple[str, str], list[Entry]] = field(default_factory=dict)
+    _first: dict[str, dict[str, CandidatePaper]] = field(default_factory=dict)
+    _repeats: dict[tuple[str, str], list[CandidatePaper]] = field(default_factory=dict)
 
-    def add(self, candidate: str, label: str, entry: Entry) -> None:
+    def add(self, candidate: str, label: str, entry: CandidatePaper) -> None:
         first = self._first.setdefault(candidate, {}).setdefault(label, entry)
         if first is not entry:
             self._repeats.setdefault((candidate, label), [first]).append(entry)
@@ -121,19 +121,19 @@ def quote(text: str) -> str:
     return f"'{line[:79]}…'" if len(line) > 80 else f"'{line}'"
 
 
-def _typed_number(entry: Entry) -> str:
+def _typed_number(entry: CandidatePaper) -> str:
     found = type(entry[0]) is not NumberCell and _MARKED_NUMBER.fullmatch(entry[0])
     return found[1] if found else ""
 
 
-def _decimal_marks(script: dict[str, Entry]) -> set[str]:
+def _decimal_marks(script: dict[str, CandidatePaper]) -> set[str]:
     """The marks in a script that can only be decimal marks."""
     numbers = (number for number in map(_typed_number, script.values()) if not TWO_WAYS.fullmatch(number))
     lasts = ((number, number.rstrip("0123456789")[-1]) for number in numbers if number)
     return {mark for number, mark in lasts if number.count(mark) == 1}
 
 
-def _choose(entries: list[Entry]) -> tuple[Entry, str, str]:
+def _choose(entries: list[CandidatePaper]) -> tuple[CandidatePaper, str, str]:
     if not (doubt := settle([Answer(entry[0]) for entry in entries]).doubt):
         return entries[-1], "The answers are the same.", ""
     clock = entries[0][4]
@@ -144,7 +144,7 @@ def _choose(entries: list[Entry]) -> tuple[Entry, str, str]:
     return entries[-1], "The answers differ, so they go to a person.", doubt
 
 
-def _places(entries: list[Entry]) -> str:
+def _places(entries: list[CandidatePaper]) -> str:
     (_, sheet, row, *_), (_, last_sheet, last_row, *_) = entries[0], entries[-1]
     if sheet != last_sheet:
         return f"{sheet}, row {row} and {last_sheet}, row {last_row}"

@@ -10,7 +10,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import chain
 
-from quizgen.exam.exam import Entry
+from quizgen.assessment.exam import CandidatePaper
 from quizgen.items import Number
 
 _LEADING = re.compile(r"[-+]?[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?")
@@ -26,7 +26,7 @@ _Signature = tuple[str, int, int, int]
 
 
 def misfits(
-    scripts: Mapping[str, Mapping[str, str]], papers: Mapping[str, Entry]
+    scripts: Mapping[str, Mapping[str, str]], papers: Mapping[str, CandidatePaper]
 ) -> Iterator[tuple[str, list[str], str]]:
     """Each candidate whose script does not fit their paper, the labels that are in doubt, and why."""
     keys = {who: key_of(paper) for who, paper in papers.items()}
@@ -61,7 +61,7 @@ def misfits(
                     break
 
 
-def are_marks(scripts: Mapping[str, Mapping[str, str]], papers: Mapping[str, Entry]) -> bool:
+def are_marks(scripts: Mapping[str, Mapping[str, str]], papers: Mapping[str, CandidatePaper]) -> bool:
     """Whether a class's answers look like the marks that someone gave for them."""
     count = right = 0
     for who in scripts.keys() & papers.keys():
@@ -73,7 +73,7 @@ def are_marks(scripts: Mapping[str, Mapping[str, str]], papers: Mapping[str, Ent
     return count >= _ENOUGH * _ENOUGH and 4 * right < count
 
 
-def key_of(paper: Entry) -> Values:
+def key_of(paper: CandidatePaper) -> Values:
     return {
         item.label: float(item.value)
         for each in paper.questions
@@ -102,7 +102,7 @@ def _close(value: float, key: float | None) -> bool:
     return key is not None and abs(value - key) <= _CLOSE * abs(key)
 
 
-def _shift(paper: Entry, key: Values, given: Values, wrong: Values) -> tuple[list[str], str] | None:
+def _shift(paper: CandidatePaper, key: Values, given: Values, wrong: Values) -> tuple[list[str], str] | None:
     """The labels from where a run of wrong answers are the right ones to their neighbours."""
     labels = [item.label for each in paper.questions for item in each.items]
     # Three places past either end hold no key, as does any item that is not a number.
@@ -146,7 +146,9 @@ def _likely_owners(who: str, key: Values, given: Values, index: Mapping[_Signatu
     return [other for other, _ in votes.most_common(3) if other != who]
 
 
-def _fits(own: Entry, other: Entry, theirs: Values, given: Values, wrong: Values, class_size: int) -> bool:
+def _fits(
+    own: CandidatePaper, other: CandidatePaper, theirs: Values, given: Values, wrong: Values, class_size: int
+) -> bool:
     """Whether a script is the answers to the ``other`` paper, whose key is ``theirs``."""
     fits = {label for label, value in given.items() if _close(value, theirs.get(label))}
     telling = fits & wrong.keys()

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from quizgen.files.tables import Table
+from quizgen.files.tables.reading import Table
 from quizgen.intake.answer_columns import Layout
 
 _Row = tuple[int, list[str]]

@@ -8,9 +8,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from quizgen.errors import QuizgenError
-from quizgen.exam.people_headings import bare
-from quizgen.files.cells import check_size
-from quizgen.files.tables import Table
+from quizgen.files.tables.cells import check_size
+from quizgen.files.tables.reading import Table, bare
 from quizgen.intake import answer_headings as headings
 from quizgen.intake.labels import match_label, split_label
 

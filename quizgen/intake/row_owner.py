@@ -1,9 +1,10 @@
 """Deciding whose answers a row holds, from its ID, email address and name together."""
 
-from quizgen.exam.people_columns import PeopleColumns, is_canvas_filler
-from quizgen.exam.people_headings import TOTAL, bare
+from quizgen.files.tables.reading import bare
 from quizgen.intake.class_index import ClassIndex
 from quizgen.intake.gathering import quote
+from quizgen.intake.people_columns import PeopleColumns, is_canvas_filler
+from quizgen.intake.people_headings import TOTAL
 
 
 def whose_row(

@@ -6,7 +6,15 @@ from dataclasses import replace
 from itertools import islice, pairwise, zip_longest
 
 from quizgen.errors import QuizgenError, listed
-from quizgen.exam.people_columns import (
+from quizgen.files.tables.cells import check_size
+from quizgen.files.tables.reading import Table, bare, find_header, overflow
+from quizgen.intake import answer_headings as headings
+from quizgen.intake.answer_columns import Layout, find_layout
+from quizgen.intake.candidate_columns import candidate_columns
+from quizgen.intake.expected import Expected
+from quizgen.intake.labels import match_label
+from quizgen.intake.paired_columns import expect_labels, plainly_shaped
+from quizgen.intake.people_columns import (
     PeopleColumns,
     Rows,
     are_moments,
@@ -15,15 +23,7 @@ from quizgen.exam.people_columns import (
     form_row_number,
     named_column,
 )
-from quizgen.exam.people_headings import FORM_START, bare
-from quizgen.files.cells import check_size
-from quizgen.files.tables import Table, find_header, overflow
-from quizgen.intake import answer_headings as headings
-from quizgen.intake.answer_columns import Layout, find_layout
-from quizgen.intake.candidate_columns import candidate_columns
-from quizgen.intake.expected import Expected
-from quizgen.intake.labels import match_label
-from quizgen.intake.paired_columns import expect_labels, plainly_shaped
+from quizgen.intake.people_headings import FORM_START
 from quizgen.units.grammar import readings
 
 Arranged = tuple[Table, Layout]

@@ -6,14 +6,14 @@ that the file has no place for, and that is in the same question or has that ans
 
 from collections.abc import Iterator, Mapping
 
-from quizgen.exam.exam import Entry
+from quizgen.assessment.exam import CandidatePaper
 from quizgen.intake.gathering import Gathered, quote
 from quizgen.intake.key_fit import count_right, key_of
 from quizgen.intake.labels import question_number
 
 
 def unplaced_doubts(
-    gathered: Gathered, scripts: Mapping[str, Mapping[str, str]], papers: Mapping[str, Entry]
+    gathered: Gathered, scripts: Mapping[str, Mapping[str, str]], papers: Mapping[str, CandidatePaper]
 ) -> Iterator[tuple[str, str, str]]:
     """Each candidate, each item that a stray answer of theirs may be for, and why it waits."""
     for who in (each for each in gathered.strays if each in papers):

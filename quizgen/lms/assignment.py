@@ -7,20 +7,20 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from zipfile import ZipFile
 
+from quizgen.assessment.exam import CandidatePaper, Exam
 from quizgen.errors import some
-from quizgen.exam.exam import Entry, Exam
-from quizgen.exam.folder import FOR_THE_CLASS, Folder
 from quizgen.files.atomic import replacing
-from quizgen.files.spreadsheets import table_bytes
+from quizgen.files.tables.spreadsheets import table_bytes
 from quizgen.items import Number
 from quizgen.progress import Notify
+from quizgen.store.folder import FOR_THE_CLASS, Folder
 
 PAPERS_ZIP, FEEDBACK_ZIP = "moodle-papers.zip", "moodle-feedback.zip"
 UPLOAD = "In the assignment's Submissions choose Actions, then 'Upload feedback files in a zip'."
 _ANSWERS = Path("answers.xlsx")
 
 
-def participants(exam: Exam) -> list[Entry]:
+def participants(exam: Exam) -> list[CandidatePaper]:
     """The candidates who came from a grading worksheet."""
     return [entry for entry in exam.entries.values() if entry.candidate.participant_number]
 
@@ -57,12 +57,12 @@ def report_others(exam: Exam, candidates: Iterable[str], notify: Notify) -> None
         notify(f"The grading worksheet did not list {some(others)}, so nothing of theirs goes to Moodle.")
 
 
-def _own_sheet(entry: Entry) -> bytes:
+def _own_sheet(entry: CandidatePaper) -> bytes:
     rows = ([item.label, None, item.unit if isinstance(item, Number) else None] for item in entry.items())
     return table_bytes(_ANSWERS, ["item", "answer", "unit"], rows, [12, 50, 12])
 
 
-def _pack(path: Path, files: Iterator[tuple[Entry, Mapping[str, bytes]]]) -> None:
+def _pack(path: Path, files: Iterator[tuple[CandidatePaper, Mapping[str, bytes]]]) -> None:
     with replacing(path, durable=False, private=True) as scratch, ZipFile(scratch, "w") as archive:
         for entry, own in files:
             # Moodle reads the number after the first underscore, which a name could hold.

@@ -12,7 +12,7 @@ from itertools import pairwise
 from quizgen.items import Choice, Number
 from quizgen.marking.carry import Carry
 from quizgen.marking.step_values import right_values
-from quizgen.question.follower import Follower, Step
+from quizgen.question.runs.follower import Follower, Step
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
 

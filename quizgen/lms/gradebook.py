@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
+from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError, suggest
-from quizgen.exam.exam import Exam
-from quizgen.exam.roster import Candidate
-from quizgen.files.spreadsheets import Cell, write_table
+from quizgen.files.tables.spreadsheets import Cell, write_table
 from quizgen.marking.results import Marks, ScriptMarks
 
 _Class = Sequence[tuple[Candidate, ScriptMarks | None]]

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from quizgen.assessment.paper import Paper
 from quizgen.errors import listed
-from quizgen.exam.paper import Paper
 from quizgen.items import Choice, Expression, Number, Word
 from quizgen.lms.copies import Papers, marked_items
 

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Protocol
 
-from quizgen.exam.roster import Candidate
+from quizgen.assessment.candidate import Candidate
 from quizgen.files.database import Database
 
 

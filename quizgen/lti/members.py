@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass
 
 from quizgen import limits
-from quizgen.exam.roster import Candidate
+from quizgen.assessment.candidate import Candidate
 from quizgen.files.database import Database
 from quizgen.lti.registry import TABLES
 

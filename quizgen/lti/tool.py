@@ -12,8 +12,8 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.asymmetric.types import PrivateKeyTypes
 from pylti1p3.registration import Registration
 
+from quizgen.assessment.candidate import Candidate
 from quizgen.errors import QuizgenError
-from quizgen.exam.roster import Candidate
 from quizgen.lti.calls import Caller
 from quizgen.lti.course import LinkedCourse, Offer
 from quizgen.lti.launch import STATE_SECONDS, Launch, checked_launch, login_url

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from quizgen.exam.exam import Exam
+from quizgen.assessment.exam import Exam
 from quizgen.marking.results import Marks, ScriptMarks
 
 

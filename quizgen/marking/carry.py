@@ -11,9 +11,9 @@ from enum import IntEnum
 from itertools import combinations
 from typing import NamedTuple
 
-from quizgen.question.dependence import Dependence
-from quizgen.question.follower import Follower, Mistake, Step
-from quizgen.question.noise import is_zero
+from quizgen.question.runs.dependence import Dependence
+from quizgen.question.runs.follower import Follower, Mistake, Step
+from quizgen.question.runs.noise import is_zero
 
 _ROUNDING = 0.005
 """Rounding to three figures moves a value by no more than this."""
@@ -21,7 +21,7 @@ _EVERY_SUBSET = 5
 """With more values in play than this, only the likeliest sets are tried."""
 
 
-class Standing(IntEnum):
+class Trust(IntEnum):
     """How far a value can be trusted to carry marks forward."""
 
     ACCEPTED = 0
@@ -35,7 +35,7 @@ class Own(NamedTuple):
 
     name: str
     value: float
-    standing: Standing
+    standing: Trust
     causes: tuple[str, ...] = ()
     """For a value that was not written down, the wrong answers that it rests on."""
 
@@ -49,8 +49,8 @@ class Path(NamedTuple):
     """All the values that stood in, the merely rounded ones too."""
 
     @property
-    def standing(self) -> Standing:
-        return max((own.standing for own in self.used), default=Standing.ACCEPTED)
+    def standing(self) -> Trust:
+        return max((own.standing for own in self.used), default=Trust.ACCEPTED)
 
     @property
     def causes(self) -> tuple[str, ...]:
@@ -144,5 +144,5 @@ def _subsets(values: list[Own]) -> list[tuple[Own, ...]]:
         subsets += [tuple(values[:end]) for end in range(count)] + [
             tuple(values[start:]) for start in range(count)
         ]
-        subsets += [tuple(own for own in values if own.standing <= worst) for worst in Standing]
+        subsets += [tuple(own for own in values if own.standing <= worst) for worst in Trust]
     return sorted(dict.fromkeys(subsets), key=lambda subset: max((own.standing for own in subset), default=0))

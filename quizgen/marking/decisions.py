@@ -4,13 +4,13 @@ import re
 from contextlib import suppress
 from unicodedata import normalize
 
+from quizgen.assessment.exam import CandidatePaper
 from quizgen.errors import QuizgenError, UnreadableAnswer, suggest
-from quizgen.exam.exam import Entry
 from quizgen.intake.labels import match_label
 from quizgen.items import Item, Prose
 
 
-def find_item(entry: Entry, text: str) -> Item:
+def find_item(entry: CandidatePaper, text: str) -> Item:
     items = {item.label: item for item in entry.items()}
     if (label := match_label(text, tuple(items))) is None:
         raise QuizgenError(f"{entry.candidate.id} has no item '{text}'. {suggest(text, items)}")

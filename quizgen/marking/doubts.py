@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from quizgen.items import Number
 from quizgen.items.number.tolerance import exact
-from quizgen.marking.carry import Path, Standing
-from quizgen.marking.so_far import FAR_OUT, SoFar
+from quizgen.marking.carry import Path, Trust
+from quizgen.marking.context import FAR_OUT, MarkingContext
 from quizgen.marking.step_values import right_values
 from quizgen.question.question import Bounds, within
 
@@ -17,15 +17,15 @@ _NEARLY = 0.12
 """A little over the widest band of a chart."""
 
 
-def standing_of(item: Number, answer: Decimal, expected: Iterable[Decimal]) -> Standing:
+def standing_of(item: Number, answer: Decimal, expected: Iterable[Decimal]) -> Trust:
     """Whether a wrong answer is near enough to one of the ``expected`` values to be trusted."""
     for value in expected:
         if value and 1 <= answer / value * _WILD <= _WILD**2:
-            return Standing.WRONG
+            return Trust.WRONG
         low, high = item.band(value)
         if low <= 0 <= high and abs(answer) <= _WILD * max(high, -low):
-            return Standing.WRONG
-    return Standing.WILD
+            return Trust.WRONG
+    return Trust.WILD
 
 
 def is_hollow(item: Number, answer: Decimal) -> bool:
@@ -34,11 +34,11 @@ def is_hollow(item: Number, answer: Decimal) -> bool:
     return low <= 0 <= high and abs(answer) * _WILD < abs(item.value) and item.matches(answer)
 
 
-def doubt(so_far: SoFar, item: Number, answer: Decimal, value: Decimal, path: Path) -> str:
+def doubt(so_far: MarkingContext, item: Number, answer: Decimal, value: Decimal, path: Path) -> str:
     """Why a person should see ``answer``, which matches the ``value`` that ``path`` gives; or nothing."""
-    if path.standing == Standing.WILD:
+    if path.standing == Trust.WILD:
         return FAR_OUT
-    if path.standing == Standing.WRONG and _cancels(so_far, item, answer, value, path):
+    if path.standing == Trust.WRONG and _cancels(so_far, item, answer, value, path):
         return "but that leaves nothing to work out here"
     if so_far.rules == 1:
         return ""
@@ -57,7 +57,7 @@ def impossible(item: Number, value: Decimal, bounds: Bounds | None) -> str:
     return f"but {'its sign is not one that is' if value else 'zero is not'} expected here"
 
 
-def _impossible_on_the_way(so_far: SoFar, item: Number, path: Path) -> str:
+def _impossible_on_the_way(so_far: MarkingContext, item: Number, path: Path) -> str:
     """Whether the path goes through an impossible value that the student may not have written down."""
     if (carry := so_far.carry) is None:
         return ""
@@ -75,13 +75,13 @@ def _impossible_on_the_way(so_far: SoFar, item: Number, path: Path) -> str:
     return ""
 
 
-def _repeats(so_far: SoFar, item: Number, answer: Decimal) -> bool:
+def _repeats(so_far: MarkingContext, item: Number, answer: Decimal) -> bool:
     """Whether every box so far holds this one number, although their keys are not all alike."""
     keys = (so_far.variant.number(name).value for name in so_far.written)
     return all(each == answer for each in so_far.written.values()) and any(key != item.value for key in keys)
 
 
-def _cancels(so_far: SoFar, item: Number, answer: Decimal, value: Decimal, path: Path) -> bool:
+def _cancels(so_far: MarkingContext, item: Number, answer: Decimal, value: Decimal, path: Path) -> bool:
     """Whether the step comes to nothing, or to a number already on the page, unlike the model's."""
     variant = so_far.variant
     inputs = [each.value for each in variant.inputs.values() if isinstance(each.value, int | float)]

@@ -4,19 +4,19 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import assert_never
 
+from quizgen.assessment.exam import RULES
 from quizgen.errors import AmbiguousAnswer, UnreadableAnswer
-from quizgen.exam.exam import RULES
 from quizgen.intake.answer import Answer
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
-from quizgen.marking.carry import Carry, Own, Standing
+from quizgen.marking.carry import Carry, Own, Trust
+from quizgen.marking.context import Finding, MarkingContext
 from quizgen.marking.doubts import is_hollow
 from quizgen.marking.judge_choice import judge_choice
 from quizgen.marking.judge_matched import judge_matched
 from quizgen.marking.judge_number import judge_number
 from quizgen.marking.results import ItemMark
-from quizgen.marking.so_far import Finding, SoFar
 from quizgen.marking.step_values import right_values
-from quizgen.question.follower import Follower
+from quizgen.question.runs.follower import Follower
 from quizgen.question.variant import Variant
 
 _NO_ANSWER = Answer()
@@ -44,7 +44,7 @@ def mark_question(
         for item, reading in zip(variant.items, readings, strict=True)
         if isinstance(reading, Decimal)
     }
-    so_far = SoFar(variant, Carry(follower, written) if follower else None, carried_share, rules)
+    so_far = MarkingContext(variant, Carry(follower, written) if follower else None, carried_share, rules)
     decided = decided if decided and rules > 1 else {}
     marks = []
     for item, answer, reading in zip(variant.items, given, readings, strict=True):
@@ -85,7 +85,7 @@ def _read(item: Item, answer: Answer, decimal_mark: str | None) -> _Reading:
         return error
 
 
-def _judge(so_far: SoFar, item: Item, reading: _Reading) -> Finding:
+def _judge(so_far: MarkingContext, item: Item, reading: _Reading) -> Finding:
     if isinstance(item, Prose):
         return Finding("review", reason="A person marks this part.")
     if isinstance(reading, UnreadableAnswer):
@@ -105,25 +105,25 @@ def _judge(so_far: SoFar, item: Item, reading: _Reading) -> Finding:
             assert_never(item)
 
 
-def _note(so_far: SoFar, item: Number, reading: _Reading, found: Finding, by_person: float) -> None:
+def _note(so_far: MarkingContext, item: Number, reading: _Reading, found: Finding, by_person: float) -> None:
     """Keep a number for the items after it. A person who gave it marks has seen that it was worked."""
-    standing = min(found.standing, Standing.SLIP) if by_person else found.standing
+    standing = min(found.standing, Trust.SLIP) if by_person else found.standing
     if by_person >= item.marks > 0:
         so_far.vouched.add(item.name)
-        standing = Standing.ACCEPTED
+        standing = Trust.ACCEPTED
     if isinstance(reading, Decimal):
         so_far.written[item.name] = reading
         so_far.own.append(Own(item.name, float(reading), standing))
         if so_far.carry:
             hollow = not (standing or by_person) and is_hollow(item, reading)
-            so_far.carry.note(Own(item.name, float(reading), Standing.WILD if hollow else standing))
+            so_far.carry.note(Own(item.name, float(reading), Trust.WILD if hollow else standing))
     elif reading is None or item.name in so_far.vouched:
         _note_blank(so_far, item)
     else:
         so_far.unread.append(item)
 
 
-def _note_blank(so_far: SoFar, item: Number) -> None:
+def _note_blank(so_far: MarkingContext, item: Number) -> None:
     """The student may have gone on by another accepted method without writing this step down."""
     so_far.blank.append(item)
     if not (item.methods and so_far.carry):

@@ -3,14 +3,14 @@
 from quizgen.errors import agreeing
 from quizgen.items import Choice
 from quizgen.items.number.slips import is_rounding_of
-from quizgen.marking.carry import Carry, Standing
-from quizgen.marking.so_far import CANNOT_GO_ON, CORRECT, NO_TEMPLATE, Finding, SoFar
+from quizgen.marking.carry import Carry, Trust
+from quizgen.marking.context import CANNOT_GO_ON, CORRECT, NO_TEMPLATE, Finding, MarkingContext
 
 _EITHER_WAY = (0.995, 1.005)
 """A value that was rounded on to the limit may have lain on either side of it."""
 
 
-def judge_choice(so_far: SoFar, item: Choice, chosen: str) -> Finding:
+def judge_choice(so_far: MarkingContext, item: Choice, chosen: str) -> Finding:
     # A number that has been dropped is asked of nobody.
     judged = tuple(name for name in item.judges if so_far.variant.item(name).marks)
     if missing := [
@@ -22,7 +22,7 @@ def judge_choice(so_far: SoFar, item: Choice, chosen: str) -> Finding:
         return Finding("wrong", reason=reason)
     if unread := [each for each in so_far.unread if each.name in judged]:
         return so_far.waits_for(unread)
-    if wild := [own.name for own in so_far.own if own.name in judged and own.standing == Standing.WILD]:
+    if wild := [own.name for own in so_far.own if own.name in judged and own.standing == Trust.WILD]:
         far_out = f"{so_far.labels(wild)}, which {agreeing(len(wild), 'is', 'are')} far out"
         reason = f"This judges your {far_out}, so a person will look at it."
         return Finding("review", reason=reason)
@@ -34,14 +34,14 @@ def judge_choice(so_far: SoFar, item: Choice, chosen: str) -> Finding:
         return Finding("review", reason=NO_TEMPLATE) if so_far.may_be_carried() else wrong
     for path in carry.paths(item.name, always=judged):
         if path.step.value == chosen:
-            return so_far.suspect(path) if path.standing == Standing.WILD else so_far.follows(path)
+            return so_far.suspect(path) if path.standing == Trust.WILD else so_far.follows(path)
     if not carry.reaches(item.name):
         return Finding("review", reason=CANNOT_GO_ON)
     # With its numbers in plain sight, a verdict has no need to wait for an earlier one.
     return (None if judged else so_far.waiting(item)) or wrong
 
 
-def _against_its_number(so_far: SoFar, item: Choice, judged: tuple[str, ...]) -> Finding | None:
+def _against_its_number(so_far: MarkingContext, item: Choice, judged: tuple[str, ...]) -> Finding | None:
     """The key's verdict earns nothing where the student's own numbers point the other way."""
     astray = [name for name in judged if name in so_far.written and not _as_the_key(so_far, name)]
     if so_far.rules == 1 or not astray:
@@ -58,7 +58,7 @@ def _against_its_number(so_far: SoFar, item: Choice, judged: tuple[str, ...]) ->
     return Finding("wrong", reason=reason)
 
 
-def _as_the_key(so_far: SoFar, name: str) -> bool:
+def _as_the_key(so_far: MarkingContext, name: str) -> bool:
     number, written = so_far.variant.number(name), so_far.written[name]
     return number.accepts(written) and (so_far.is_the_key(name) or is_rounding_of(written, number.value))
 

@@ -1,11 +1,11 @@
 """The verdict on an item that compares a reading with its own key: a selection, a word or an expression."""
 
 from quizgen.items import Matched, Select
-from quizgen.marking.carry import Standing
-from quizgen.marking.so_far import CANNOT_GO_ON, CORRECT, NO_TEMPLATE, Finding, SoFar
+from quizgen.marking.carry import Trust
+from quizgen.marking.context import CANNOT_GO_ON, CORRECT, NO_TEMPLATE, Finding, MarkingContext
 
 
-def judge_matched(so_far: SoFar, item: Matched, reading: str) -> Finding:
+def judge_matched(so_far: MarkingContext, item: Matched, reading: str) -> Finding:
     own = item.match(reading)
     if own.share == 1:
         return CORRECT
@@ -19,10 +19,10 @@ def judge_matched(so_far: SoFar, item: Matched, reading: str) -> Finding:
         followed = item.with_keys(path.step.keys)
         found = followed.match(reading)
         if found.share == 1:
-            return so_far.suspect(path) if path.standing == Standing.WILD else so_far.follows(path)
+            return so_far.suspect(path) if path.standing == Trust.WILD else so_far.follows(path)
         if found.in_doubt:
             doubt = doubt or found.reason
-        elif path.standing < Standing.WILD:
+        elif path.standing < Trust.WILD:
             follows = so_far.follows(path)
             if (share := found.share * follows.share) > best.share:
                 best = Finding("slip", share, f"{follows.reason} {found.reason}".strip())

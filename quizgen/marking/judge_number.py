@@ -5,10 +5,10 @@ from decimal import Decimal
 from quizgen.items import Number
 from quizgen.items.number.item import Route
 from quizgen.items.number.slips import common_slip, is_rounding_of, nearest_slip, resembles
-from quizgen.marking.carry import Carry, Path, Standing
+from quizgen.marking.carry import Carry, Path, Trust
+from quizgen.marking.context import CANNOT_GO_ON, CORRECT, NO_TEMPLATE, Finding, MarkingContext
 from quizgen.marking.doubts import doubt, impossible, standing_of
 from quizgen.marking.open_slips import find_step_slip, has_rival, steps_shown
-from quizgen.marking.so_far import CANNOT_GO_ON, CORRECT, NO_TEMPLATE, Finding, SoFar
 from quizgen.marking.step_values import live_slips, right_values
 
 _Tried = list[tuple[Path, list[Decimal]]]
@@ -16,7 +16,7 @@ _Tried = list[tuple[Path, list[Decimal]]]
 _TWO_SLIPS = "More than one known slip gives this answer, so a person marks the working."
 
 
-def judge_number(so_far: SoFar, item: Number, answer: Decimal) -> Finding:
+def judge_number(so_far: MarkingContext, item: Number, answer: Decimal) -> Finding:
     if item.accepts(answer):
         return CORRECT
     if (carry := so_far.carry) is None:
@@ -41,7 +41,7 @@ def judge_number(so_far: SoFar, item: Number, answer: Decimal) -> Finding:
             tried.append((path, values))
     if suspect:
         return suspect
-    tame = [(path, values) for path, values in tried if path.standing < Standing.WILD]
+    tame = [(path, values) for path, values in tried if path.standing < Trust.WILD]
     standing = standing_of(item, answer, [value for _, values in tame for value in values])
     if waiting := so_far.waiting(item):
         return waiting._replace(standing=standing)
@@ -52,7 +52,9 @@ def judge_number(so_far: SoFar, item: Number, answer: Decimal) -> Finding:
     return Finding("wrong", standing=standing)
 
 
-def _slip(so_far: SoFar, carry: Carry, item: Number, answer: Decimal, tried: _Tried) -> Finding | None:
+def _slip(
+    so_far: MarkingContext, carry: Carry, item: Number, answer: Decimal, tried: _Tried
+) -> Finding | None:
     """Named slips come before those that can happen anywhere, and the model's before the student's."""
     for path, _ in tried:
         if not path.step.slips:
@@ -60,7 +62,7 @@ def _slip(so_far: SoFar, carry: Carry, item: Number, answer: Decimal, tried: _Tr
         slips = live_slips(carry.slips(item.name, path.answers), path.step, item)
         if slip := _likeliest(so_far, item, answer, slips):
             if slip.text not in so_far.charged and has_rival(carry, item, answer, slip.text, path):
-                return Finding("review", reason=_TWO_SLIPS, standing=max(path.standing, Standing.SLIP))
+                return Finding("review", reason=_TWO_SLIPS, standing=max(path.standing, Trust.SLIP))
             shown = steps_shown(carry, item, slip.text, path)
             return _named(so_far, item, slip, shown + (1 - shown) * slip.share, path)
     for path, _ in tried if item.steps else ():
@@ -69,24 +71,22 @@ def _slip(so_far: SoFar, carry: Carry, item: Number, answer: Decimal, tried: _Tr
             return _named(so_far, item, found, found.share, path, step)
     for path, values in tried:
         if slip := common_slip(item, answer, values):
-            return Finding(
-                "slip", 0, _worked_from(so_far, path), slip.text, max(path.standing, Standing.SLIP)
-            )
+            return Finding("slip", 0, _worked_from(so_far, path), slip.text, max(path.standing, Trust.SLIP))
     return None
 
 
-def _likeliest(so_far: SoFar, item: Number, answer: Decimal, slips: list[Route]) -> Route | None:
+def _likeliest(so_far: MarkingContext, item: Number, answer: Decimal, slips: list[Route]) -> Route | None:
     """Of two slips that fit, one that the student has already made."""
     again = (slip for slip in slips if slip.text in so_far.charged)
     return nearest_slip(item, answer, again) or nearest_slip(item, answer, slips)
 
 
 def _named(
-    so_far: SoFar, item: Number, slip: Route, share: float, path: Path | None, note: str = ""
+    so_far: MarkingContext, item: Number, slip: Route, share: float, path: Path | None, note: str = ""
 ) -> Finding:
     """A named slip costs marks the first time, and is carried after that."""
-    before = path.standing if path else Standing.ACCEPTED
-    standing = max(before, Standing.SLIP)
+    before = path.standing if path else Trust.ACCEPTED
+    standing = max(before, Trust.SLIP)
     share *= so_far.carried_share if before else 1
     reason = _worked_from(so_far, path) if path else ""
     if so_far.rules == 1:
@@ -110,19 +110,19 @@ def _impossible_by_slip(item: Number, slip: Route, path: Path) -> str:
     return "" if priced else impossible(item, slip.value, bounds)
 
 
-def _worked_from(so_far: SoFar, path: Path) -> str:
+def _worked_from(so_far: MarkingContext, path: Path) -> str:
     return f"Worked from your {so_far.causes(path)}." if path.standing else ""
 
 
-def _by_key_alone(so_far: SoFar, item: Number, answer: Decimal) -> Finding:
+def _by_key_alone(so_far: MarkingContext, item: Number, answer: Decimal) -> Finding:
     near = abs(answer - item.value) <= abs(item.value) / 10
     charted = any(each.chart or each.methods for each in so_far.blank)
     if so_far.may_be_carried() or (near and (so_far.own or charted)):
-        return Finding("review", reason=NO_TEMPLATE, standing=Standing.WRONG)
+        return Finding("review", reason=NO_TEMPLATE, standing=Trust.WRONG)
     if slip := _likeliest(so_far, item, answer, list(item.live_slips())):
         if item.steps:
-            return Finding("wrong", slip=slip.text, standing=Standing.WRONG)
+            return Finding("wrong", slip=slip.text, standing=Trust.WRONG)
         return _named(so_far, item, slip, slip.share, None)
     if slip := common_slip(item, answer, [item.value, *(method.value for method in item.methods)]):
-        return Finding("slip", slip=slip.text, standing=Standing.SLIP)
-    return Finding("wrong", standing=Standing.WRONG)
+        return Finding("slip", slip=slip.text, standing=Trust.SLIP)
+    return Finding("wrong", standing=Trust.WRONG)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from quizgen.items import Number
 from quizgen.items.number.item import Route
 from quizgen.items.number.slips import resembles
-from quizgen.marking.carry import Carry, Own, Path, Standing
-from quizgen.marking.so_far import SoFar
+from quizgen.marking.carry import Carry, Own, Path, Trust
+from quizgen.marking.context import MarkingContext
 from quizgen.marking.step_values import live_slips, right_values
 
 _CLOSE = Decimal("0.01")
@@ -43,7 +43,9 @@ def steps_shown(carry: Carry, item: Number, feedback: str, path: Path) -> float:
     )
 
 
-def find_step_slip(so_far: SoFar, carry: Carry, item: Number, answer: Decimal, path: Path) -> Route | None:
+def find_step_slip(
+    so_far: MarkingContext, carry: Carry, item: Number, answer: Decimal, path: Path
+) -> Route | None:
     """The one slip in a step that leads to ``answer``, with the share of the item that is left.
 
     The steps' wrong values are noted, since later results may rest on them too.
@@ -76,7 +78,7 @@ def _fitting(carry: Carry, item: Number, answer: Decimal, path: Path) -> list[_T
 
 def _note(carry: Carry, item: Number, steps: Mapping[str, float]) -> None:
     for name, value in steps.items():
-        carry.note(Own(name, value, Standing.SLIP, causes=(item.name,)))
+        carry.note(Own(name, value, Trust.SLIP, causes=(item.name,)))
 
 
 def _trails(carry: Carry, item: Number, answers: Mapping[str, float]) -> Iterator[_Trail]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from quizgen.items import Expression, Number
 from quizgen.items.number.slips import POWER_OF_TEN, WRONG_SIGN
 from quizgen.marking.results import ItemMark
-from quizgen.question.follower import Follower
+from quizgen.question.runs.follower import Follower
 from quizgen.question.variant import Variant
 
 _SEVERAL = 3

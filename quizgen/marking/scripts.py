@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from quizgen.exam.exam import Entry, Exam
+from quizgen.assessment.exam import CandidatePaper, Exam
 from quizgen.intake.answer import Answer
 from quizgen.items.typed_text import is_blank
 from quizgen.marking.judge import mark_question
 from quizgen.marking.referrals import Judged, on_own_paper, with_working_seen
 from quizgen.marking.results import ItemMark, QuestionMarks, ScriptMarks, Verdict
 from quizgen.marking.unseen import with_handwriting_seen
-from quizgen.question.faithful import faithful_follower
+from quizgen.question.runs.reproduces_key import faithful_follower
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
 
@@ -84,7 +84,7 @@ class Marker:
         marks = zip(question.variant.items, with_working_seen(question, paper.look_at_working), strict=True)
         return tuple(with_handwriting_seen(item, mark, answers, paper.decimal_mark) for item, mark in marks)
 
-    def _with_readings(self, entry: Entry, script: Script) -> dict[str, Answer]:
+    def _with_readings(self, entry: CandidatePaper, script: Script) -> dict[str, Answer]:
         who = entry.candidate.id
         answers = dict(script.answers)
         for label in sorted(answers.keys() - {item.label for item in entry.items()}):
@@ -159,7 +159,7 @@ def _top(totals: Iterable[float], choose: int | None) -> float:
     return round(sum(sorted(totals, reverse=True)[:choose]), 4)
 
 
-def _best(questions: Sequence[QuestionMarks], entry: Entry, choose: int) -> list[QuestionMarks]:
+def _best(questions: Sequence[QuestionMarks], entry: CandidatePaper, choose: int) -> list[QuestionMarks]:
     """Mark which questions count, and spare a person the prose of those that were plainly left out."""
     enough = sum(question.attempted for question in questions) >= choose
     ranked = sorted(range(len(questions)), key=lambda n: (-questions[n].total, not questions[n].attempted))

@@ -4,11 +4,11 @@ import math
 import random
 from collections.abc import Callable, Mapping
 
-from quizgen.exam.exam import Entry
+from quizgen.assessment.exam import CandidatePaper
 from quizgen.items import Number
 from quizgen.items.number.tolerance import exact
-from quizgen.question.follower import Follower, Step
 from quizgen.question.question import evaluate
+from quizgen.question.runs.follower import Follower, Step
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
 
@@ -40,7 +40,7 @@ def work_through(
 
 
 def simulated_script(
-    entry: Entry, templates: Mapping[str, Template], chance: random.Random, error_rate: float
+    entry: CandidatePaper, templates: Mapping[str, Template], chance: random.Random, error_rate: float
 ) -> dict[str, str]:
     """Typed answers by label, rounded as asked. Slips and miscalculations are carried on."""
 

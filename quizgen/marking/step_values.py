@@ -6,7 +6,7 @@ from decimal import Decimal
 from quizgen.items import Number
 from quizgen.items.number.item import Route
 from quizgen.items.number.tolerance import exact
-from quizgen.question.follower import Mistake, Step
+from quizgen.question.runs.follower import Mistake, Step
 
 _NOISE = 1e-13
 """Of the key: a smaller value is a zero that binary arithmetic has missed."""

@@ -8,13 +8,13 @@ from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from dataclasses import replace
 from tempfile import TemporaryFile
 
-from quizgen.exam import stored
-from quizgen.exam.exam import Exam
+from quizgen.assessment import stored
+from quizgen.assessment.exam import Exam
 from quizgen.marking.results import Marks, ScriptMarks
 from quizgen.marking.scripts import Marker, Script
 from quizgen.parallel import as_program, cores
 from quizgen.progress import Progress, ignore
-from quizgen.question.bank import Bank
+from quizgen.question.loading.bank import Bank
 
 _ITEMS_A_PROCESS = 8000
 """Fewer do not repay the start of another interpreter."""

@@ -13,9 +13,9 @@ from quizgen.practice.arithmetic import worked_out
 from quizgen.practice.hints import hints
 from quizgen.practice.veil import Veil
 from quizgen.question.blocks import Block, Box, Part
-from quizgen.question.dependence import as_marked
-from quizgen.question.follower import Follower
-from quizgen.question.sampling import draw
+from quizgen.question.runs.dependence import as_marked
+from quizgen.question.runs.follower import Follower
+from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template, lay_out
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant

@@ -8,11 +8,11 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, Field
 
 from quizgen import limits
-from quizgen.exam.assemble import assemble
-from quizgen.exam.candidate import Candidate
-from quizgen.exam.paper import Paper, Slot, read_paper
+from quizgen.assessment.assemble import assemble
+from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.paper import Paper, Slot, read_paper
 from quizgen.practice.exercise import Exercise
-from quizgen.question.bank import Bank
+from quizgen.question.loading.bank import Bank
 
 MOST_MINUTES = 600
 _MINUTES_A_QUESTION = 30

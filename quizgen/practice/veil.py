@@ -14,8 +14,8 @@ from quizgen.items.options import bare
 from quizgen.marking.carry import Carry
 from quizgen.marking.results import ItemMark
 from quizgen.question.blocks import Box
-from quizgen.question.follower import Follower
-from quizgen.question.sampling import draw
+from quizgen.question.runs.follower import Follower
+from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template
 from quizgen.question.text import Text, number
 from quizgen.question.variant import Variant

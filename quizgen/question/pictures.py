@@ -97,7 +97,7 @@ def _template_folder() -> Path:
     """That of the author's function which we called, whichever helpers it has called since."""
     frame, file = inspect.currentframe(), ""
     while frame:
-        if frame.f_globals.get("__package__") != __package__:
+        if frame.f_globals.get("__package__") not in (__package__, f"{__package__}.runs"):
             file = frame.f_code.co_filename
         elif file:
             break

@@ -11,9 +11,9 @@ from quizgen.items.number.tolerance import OtherDimension
 from quizgen.question.blocks import Block
 from quizgen.question.datasheet import DataSection
 from quizgen.question.draws import Draw
-from quizgen.question.importing import FROZEN
+from quizgen.question.loading.importing import FROZEN
 from quizgen.question.question import Question
-from quizgen.question.recorder import Recorder
+from quizgen.question.runs.recorder import Recorder
 from quizgen.question.text import InputValue
 from quizgen.question.variant import Input, Variant
 

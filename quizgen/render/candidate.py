@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-from quizgen.exam.exam import Entry, Exam
-from quizgen.exam.folder import Kind
-from quizgen.question.bank import Bank
+from quizgen.assessment.exam import CandidatePaper, Exam, Kind
+from quizgen.question.loading.bank import Bank
 from quizgen.render.documents import Document, crib_document, lay_out_entry, paper_document
 from quizgen.render.short_cribs import key_document
 
@@ -14,7 +13,7 @@ from quizgen.render.short_cribs import key_document
 def documents_for(
     exam: Exam,
     bank: Bank,
-    entry: Entry,
+    entry: CandidatePaper,
     logo: Path | None = None,
     kinds: Sequence[Kind] = ("papers", "cribs"),
 ) -> dict[Kind, Document]:

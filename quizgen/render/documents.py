@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from quizgen.exam.exam import Entry
-from quizgen.exam.paper import Paper
+from quizgen.assessment.exam import CandidatePaper
+from quizgen.assessment.paper import Paper
 from quizgen.items import Choice, Number, Prose, Select
 from quizgen.items.number.precision import USUAL
 from quizgen.language import date_text, decimals, say, speaking
-from quizgen.question.bank import Bank
 from quizgen.question.blocks import Block
 from quizgen.question.datasheet import DataSection
-from quizgen.question.dependence import as_marked
+from quizgen.question.loading.bank import Bank
+from quizgen.question.runs.dependence import as_marked
 from quizgen.question.template import Template, lay_out
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant
@@ -60,11 +60,13 @@ class LaidOut:
         return cls(template, variant, lay_out(template, variant, crib=crib))
 
 
-def lay_out_entry(entry: Entry, bank: Bank, *, crib: bool = True) -> list[LaidOut]:
+def lay_out_entry(entry: CandidatePaper, bank: Bank, *, crib: bool = True) -> list[LaidOut]:
     return [LaidOut.of(bank.template(variant.template), variant, crib=crib) for variant in entry.questions]
 
 
-def paper_document(paper: Paper, entry: Entry, questions: Sequence[LaidOut], logo: Path | None) -> Document:
+def paper_document(
+    paper: Paper, entry: CandidatePaper, questions: Sequence[LaidOut], logo: Path | None
+) -> Document:
     data = tuple(dict.fromkeys(section for question in questions for section in question.template.data))
     sheet, parts = Sheet.of(paper), []
     with speaking(paper.spoken()):
@@ -90,7 +92,7 @@ def booklet_document(paper: Paper, sections: tuple[DataSection, ...]) -> Documen
     return Document(sheet, f"{paper.title}: {name}", [_data_pages(sections, sheet, paper.title)], name)
 
 
-def crib_document(paper: Paper, entry: Entry, questions: Sequence[LaidOut]) -> Document:
+def crib_document(paper: Paper, entry: CandidatePaper, questions: Sequence[LaidOut]) -> Document:
     who = entry.candidate
     with speaking(paper.spoken()):
         whose = say("Crib for candidate {id}", id=who.id)
@@ -102,7 +104,7 @@ def crib_document(paper: Paper, entry: Entry, questions: Sequence[LaidOut]) -> D
     return Document(Sheet.of(paper), f"{paper.title}: crib", parts, whose, banner)
 
 
-def crib_opening(paper: Paper, entry: Entry, subtitle: str) -> list[Call]:
+def crib_opening(paper: Paper, entry: CandidatePaper, subtitle: str) -> list[Call]:
     rules = Text(f"{_total(paper, entry)} {_carrying(paper)}")
     return [call("masthead", paper.title, subtitle), call("prose", rules)]
 
@@ -150,7 +152,7 @@ def _has_choice(paper: Paper) -> bool:
     return paper.choose is not None and paper.choose < len(paper.question)
 
 
-def _total(paper: Paper, entry: Entry) -> str:
+def _total(paper: Paper, entry: CandidatePaper) -> str:
     marks = marks_text(entry.out_of(paper.choose))
     if not _has_choice(paper):
         return say("Total: {marks}.", marks=marks)
@@ -167,7 +169,7 @@ def _carrying(paper: Paper) -> str:
     )
 
 
-def _cover(paper: Paper, entry: Entry, logo: Path | None, has_data: bool) -> list[Call]:
+def _cover(paper: Paper, entry: CandidatePaper, logo: Path | None, has_data: bool) -> list[Call]:
     minutes = paper.time_allowed.removesuffix(" minutes")
     in_minutes = minutes.isdecimal() and minutes != paper.time_allowed
     facts = {
@@ -187,7 +189,7 @@ def _cover(paper: Paper, entry: Entry, logo: Path | None, has_data: bool) -> lis
     ]
 
 
-def _instructions(paper: Paper, entry: Entry, has_data: bool) -> list[str]:
+def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool) -> list[str]:
     kinds = {type(item) for item in entry.items()}
     carried = say(
         "An error is carried forward: later answers that follow correctly from it still earn marks."
@@ -237,7 +239,7 @@ def _instructions(paper: Paper, entry: Entry, has_data: bool) -> list[str]:
     return [instruction for instruction, wanted in applies.items() if wanted and instruction.strip()]
 
 
-def _which(paper: Paper, entry: Entry) -> str:
+def _which(paper: Paper, entry: CandidatePaper) -> str:
     count, choose = len(entry.questions), paper.choose or 0
     if not _has_choice(paper):
         return (

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from quizgen.exam.exam import Exam
+from quizgen.assessment.exam import Exam
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select
 from quizgen.items.typed_text import is_blank
 from quizgen.language import decimals, retell, say, speaking
 from quizgen.marking.results import ItemMark, QuestionMarks, ScriptMarks, Verdict
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part
-from quizgen.question.dependence import as_marked
-from quizgen.question.faithful import faithful_blocks
+from quizgen.question.runs.dependence import as_marked
+from quizgen.question.runs.reproduces_key import faithful_blocks
 from quizgen.question.template import Template
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant

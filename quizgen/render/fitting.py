@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
-from quizgen.exam.paper import Paper
+from quizgen.assessment.paper import Paper
 from quizgen.language import ENGLISH, Language
 from quizgen.language.decimals import with_comma
 from quizgen.question.blocks import Figure, Table

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Hashable, Iterator
 
-from quizgen.exam.exam import Entry, Exam
-from quizgen.exam.paper import Paper
+from quizgen.assessment.exam import CandidatePaper, Exam
+from quizgen.assessment.paper import Paper
 from quizgen.items import Item, Number, Prose
 from quizgen.language import decimals, say, speaking
-from quizgen.question.bank import Bank
 from quizgen.question.blocks import Table
-from quizgen.question.dependence import as_marked
+from quizgen.question.loading.bank import Bank
+from quizgen.question.runs.dependence import as_marked
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant
 from quizgen.render.documents import Document, LaidOut, crib_opening, heading
@@ -38,7 +38,7 @@ def worked_document(exam: Exam, bank: Bank) -> Document:
     return Document(Sheet.of(paper), f"{paper.title}: crib", parts, title, banner)
 
 
-def _examples(exam: Exam) -> Iterator[tuple[int, Entry, Variant]]:
+def _examples(exam: Exam) -> Iterator[tuple[int, CandidatePaper, Variant]]:
     for place in range(len(exam.paper.question)):
         shown: set[Hashable] = set()
         for entry in exam.entries.values():
@@ -54,7 +54,7 @@ def _version(variant: Variant, item: Item) -> Hashable:
     return variant.template, item.name, _DIGITS.sub("", rubric)
 
 
-def key_document(paper: Paper, entry: Entry, bank: Bank) -> Document:
+def key_document(paper: Paper, entry: CandidatePaper, bank: Bank) -> Document:
     who = entry.candidate
     variants = [as_marked(bank.template(each.template), each) for each in entry.questions]
     with speaking(paper.spoken()):

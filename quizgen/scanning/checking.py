@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from quizgen.assessment.exam import Exam
 from quizgen.errors import UnreadableAnswer
-from quizgen.exam.exam import Exam
 from quizgen.intake.answer import Answer
 from quizgen.items import Keyed
-from quizgen.marking.ledger import now
 from quizgen.marking.results import ScriptMarks
 from quizgen.question.draws import stable_hash
 from quizgen.scanning import doubts
 from quizgen.scanning.records import ScanRecords
+from quizgen.store.marks_db import now
 
 Stage = Literal["type", "blank", "confirm"]
 SCREENS: dict[Stage, int] = {"type": 20, "blank": 40, "confirm": 20}
@@ -53,7 +53,7 @@ def checks_due(records: ScanRecords, exam: Exam, marks: Mapping[str, ScriptMarks
     for who, script in marks.items():
         if not any(mark.unseen for mark in script.items):
             continue
-        scanned = records.ledger.answers_from(who, "scan")
+        scanned = records.marks_db.answers_from(who, "scan")
         for item, mark in zip(exam.entries[who].items(), script.items, strict=True):
             if mark.unseen and mark.handwriting and isinstance(item, Keyed) and item.label in scanned:
                 check = Check(who, item, scanned[item.label], sampled=not mark.pending)
@@ -83,7 +83,7 @@ def record_check(records: ScanRecords, exam: Exam, check: Check, said: str, by: 
         except UnreadableAnswer:
             agreed = False
         seen = replace(answer, typed="" if blank else said, doubt="", unseen=False)
-    with records.ledger.writing():
-        records.ledger.put_answers(check.candidate, {item.label: seen}, "scan")
+    with records.marks_db.writing():
+        records.marks_db.put_answers(check.candidate, {item.label: seen}, "scan")
         row = (check.candidate, item.label, answer.typed, said, check.sampled, agreed, by, now())
         records.run("INSERT INTO scan_checks VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)

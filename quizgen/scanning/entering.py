@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from quizgen.exam.exam import Exam
+from quizgen.assessment.exam import Exam
 from quizgen.intake.answer import Answer
 from quizgen.scanning import doubts
 from quizgen.scanning.pictures import crop_name, whole_page
@@ -15,13 +15,13 @@ def enter_page(
     records: ScanRecords, exam: Exam, sheet: PrintedSheet, page: Page, readings: Sequence[Reading] = ()
 ) -> Page:
     """Store a page and all that is on it, in one step. It comes back marked ``repeated`` if it is."""
-    ledger, who = records.ledger, sheet.candidate
-    with ledger.writing():
+    marks_db, who = records.marks_db, sheet.candidate
+    with marks_db.writing():
         earlier = [each for each in records.pages(sheet.code) if each.id != page.id]
         if first := next((each for each in earlier if (each.page, each.state) == (page.page, "read")), None):
             page = replace(page, state="repeated", why=first.place)
         records.put_page(page)
-        answers = ledger.answers_from(who, "scan")
+        answers = marks_db.answers_from(who, "scan")
         checked = records.first_readings(who)
         for reading in readings:
             field, name = reading.field, crop_name(page.id, reading.box)
@@ -45,13 +45,13 @@ def take_back(records: ScanRecords, sheet: PrintedSheet, page: Page) -> list[Pag
 
     Any other scans of that side were merged with it. They are returned, to be entered afresh.
     """
-    ledger, who = records.ledger, sheet.candidate
-    with ledger.writing():
+    marks_db, who = records.marks_db, sheet.candidate
+    with marks_db.writing():
         copies = [each for each in records.pages(sheet.code) if each.page == page.page and each.place]
         for each in copies:
             records.put_page(Page(each.id, each.place, "unreadable", why=NO_CODE))
         gone = {crop_name(each.id) for each in copies}
-        answers = ledger.answers_from(who, "scan")
+        answers = marks_db.answers_from(who, "scan")
         for label, answer in answers.items():
             working = tuple(name for name in answer.working if whole_page(name) not in gone)
             stays = answer.handwriting and gone.isdisjoint(map(whole_page, answer.handwriting))
@@ -66,10 +66,10 @@ def _store(records: ScanRecords, sheet: PrintedSheet, answers: dict[str, Answer]
     # With no page at all, the candidate is absent.
     missing = lacking(sheet, pages) if pages else []
     _await(answers, sheet, missing)
-    records.ledger.put_answers(sheet.candidate, answers, "scan")
+    records.marks_db.put_answers(sheet.candidate, answers, "scan")
     # Without its working, a blank answer would be a zero that nobody had looked at.
     awaited = [str(each.page) for each in sheet.layout.fields if each.serves and each.page in missing]
-    records.ledger.hold(sheet.candidate, "scan", doubts.missing(awaited[0]) if awaited else "")
+    records.marks_db.hold(sheet.candidate, "scan", doubts.missing(awaited[0]) if awaited else "")
 
 
 def _merged(old: Answer, new: Answer, checked: bool) -> Answer:

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from PIL import Image
 from scipy import ndimage
 
-from quizgen.exam.sheet_layout import ANCHOR, ODD_MARK, Box, Layout, middle
-from quizgen.handwriting.network import Pixels
 from quizgen.scanning.codes import Corners
+from quizgen.scanning.handwriting.network import Pixels
+from quizgen.scanning.sheet_layout import ANCHOR, ODD_MARK, Box, Layout, middle
 
 _Points = NDArray[np.float64]
 _REACH = 16

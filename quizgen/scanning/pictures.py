@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from quizgen.errors import QuizgenError
-from quizgen.exam.folder import Folder
-from quizgen.exam.sheet_layout import Box
 from quizgen.files.atomic import write_whole
+from quizgen.scanning.sheet_layout import Box
+from quizgen.store.folder import Folder
 
 if TYPE_CHECKING:
     from PIL.Image import Image

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from quizgen.exam.sheet_layout import COMB, LABEL, PITCH, RIGHT, Box, Field, middle
-from quizgen.handwriting import CELL, WINDOW
-from quizgen.handwriting.network import BLANK, CLASSES, Pixels, classify
-from quizgen.handwriting.numbers import spell
 from quizgen.scanning.doubts import CORRECTED, EMPTY, MISPLACED, UNSURE, WRITTEN
 from quizgen.scanning.flattening import FlatPage, cut
+from quizgen.scanning.handwriting import CELL, WINDOW
+from quizgen.scanning.handwriting.network import BLANK, CLASSES, Pixels, classify
+from quizgen.scanning.handwriting.numbers import spell
+from quizgen.scanning.sheet_layout import COMB, LABEL, PITCH, RIGHT, Box, Field, middle
 
 SURE = 0.8
 """The least chance at which a reading is confident. ``training/README.md`` says how it was chosen."""

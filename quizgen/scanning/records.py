@@ -9,10 +9,10 @@ from typing import Literal
 
 from pydantic import TypeAdapter
 
-from quizgen.exam.exam import Exam
-from quizgen.exam.sheet_layout import FORMAT, Layout, lay_out_sheets
+from quizgen.assessment.exam import Exam
 from quizgen.files.database import Tables
-from quizgen.marking.ledger import Ledger, now
+from quizgen.scanning.sheet_layout import FORMAT, Layout, lay_out_sheets
+from quizgen.store.marks_db import MarksDb, now
 
 EXAM_LENGTH, SHEET_LENGTH = 6, 9
 
@@ -71,15 +71,15 @@ def exam_code(exam: Exam) -> str:
 
 
 class ScanRecords:
-    def __init__(self, ledger: Ledger) -> None:
-        self.ledger = ledger
-        self.run = ledger.using(TABLES).execute
+    def __init__(self, marks_db: MarksDb) -> None:
+        self.marks_db = marks_db
+        self.run = marks_db.using(TABLES).execute
 
     def enter_sheets(self, exam: Exam) -> list[PrintedSheet]:
         """Each candidate's sheet as it would be printed now. Those printed before can still be scanned."""
         sheets = []
         layouts = lay_out_sheets(exam)
-        with self.ledger.writing():
+        with self.marks_db.writing():
             for who, layout in layouts.items():
                 text = _LAYOUT.dump_json(layout, exclude_defaults=True).decode()
                 self.run("INSERT OR IGNORE INTO scan_layouts VALUES (NULL, ?, ?)", (FORMAT, text))

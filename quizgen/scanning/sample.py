@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from quizgen.marking.ledger import Ledger
 from quizgen.marking.results import Marks
 from quizgen.scanning.records import ScanRecords
+from quizgen.store.marks_db import MarksDb
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,14 +29,14 @@ class ScanSample:
         )
 
 
-def scan_sample(ledger: Ledger, marks: Marks) -> ScanSample | None:
+def scan_sample(marks_db: MarksDb, marks: Marks) -> ScanSample | None:
     """None for an exam with no scanned answers."""
     scanned = [mark for script in marks.scripts for mark in script.items if mark.handwriting]
     if not scanned:
         return None
     from scipy.special import betaincinv
 
-    checked, misread = ScanRecords(ledger).sample()
+    checked, misread = ScanRecords(marks_db).sample()
     # The exact binomial limit, which holds for a sample with few errors or none.
     limit = float(betaincinv(misread + 1, checked - misread, 0.95)) if misread < checked else 1.0
     unseen = sum(mark.unseen and mark.marks > 0 for mark in scanned)

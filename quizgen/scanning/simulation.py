@@ -9,10 +9,10 @@ import numpy as np
 import pypdfium2 as pdfium
 from PIL import Image, ImageDraw, ImageFilter
 
-from quizgen.exam.sheet_layout import Box, Field, Layout
 from quizgen.files.atomic import replacing
-from quizgen.handwriting import PER_MM, pen
-from quizgen.handwriting.pen import Stroke
+from quizgen.scanning.handwriting import PER_MM, pen
+from quizgen.scanning.handwriting.pen import Stroke
+from quizgen.scanning.sheet_layout import Box, Field, Layout
 
 Hand = Callable[[str], list[Stroke]]
 """Gives the strokes of a character, in digit heights about the middle of its cell."""

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError
-from quizgen.exam.exam import Exam
 from quizgen.scanning.records import ACCOUNTED_FOR, Page, PrintedSheet, ScanRecords, State, lacking
 
 

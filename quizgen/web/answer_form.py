@@ -9,11 +9,11 @@ from quizgen import limits
 from quizgen.items import Item
 from quizgen.items.options import quoted
 from quizgen.items.typed_text import is_blank
-from quizgen.online.work import Draft, RefusedUpload, fingerprint
 from quizgen.question.blocks import Box
+from quizgen.store.work import Draft, RefusedUpload, fingerprint
+from quizgen.web.attempt_context import AttemptContext
 from quizgen.web.questions import data_sheet
 from quizgen.web.read_as import echo
-from quizgen.web.visit import Visit
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +37,7 @@ def posted_text(name: str) -> str:
     return typed
 
 
-def receive(visit: Visit, *, whole: bool) -> Received:
+def receive(visit: AttemptContext, *, whole: bool) -> Received:
     """Store the post. The ``whole`` form holds every box; a script sends only those that were edited."""
     posted, changes = set(request.form) | set(request.files), {}
     files: dict[str, str] = {}
@@ -58,7 +58,9 @@ def receive(visit: Visit, *, whole: bool) -> Received:
     return Received(drafts, clashes, files)
 
 
-def _receive_files(visit: Visit, label: str, outcomes: dict[str, str], serves: Sequence[str] = ()) -> None:
+def _receive_files(
+    visit: AttemptContext, label: str, outcomes: dict[str, str], serves: Sequence[str] = ()
+) -> None:
     if name := request.form.get(f"remove-{label}"):
         visit.work.detach(name)
         outcomes[label] = ""
@@ -71,7 +73,7 @@ def _receive_files(visit: Visit, label: str, outcomes: dict[str, str], serves: S
                 outcomes[label] = f"“{file.filename[:80]}” was not saved. {refusal}"
 
 
-def unreadable(visit: Visit) -> dict[str, str]:
+def unreadable(visit: AttemptContext) -> dict[str, str]:
     """Why the reader refuses an entry, by item label."""
     drafts, mark = visit.work.drafts(), visit.edition.exam.paper.decimal_mark
     said = {
@@ -82,12 +84,12 @@ def unreadable(visit: Visit) -> dict[str, str]:
     return {label: each.message for label, each in said.items() if not each.readable}
 
 
-def file_list(visit: Visit, label: str, refusal: str) -> str:
+def file_list(visit: AttemptContext, label: str, refusal: str) -> str:
     macro = get_template_attribute("exam/parts.html", "file_list")
     return str(macro(visit.token, label, visit.work.uploads(label), refusal))
 
 
-def paper_page(visit: Visit, received: Received, problems: dict[str, str]) -> str:
+def paper_page(visit: AttemptContext, received: Received, problems: dict[str, str]) -> str:
     """The form. ``problems`` are listed at its head, by item label."""
     drafts, uploads = visit.work.drafts(), visit.work.uploads()
     macro = get_template_attribute("exam/parts.html", "answer_box")

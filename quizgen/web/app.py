@@ -12,17 +12,19 @@ from werkzeug.exceptions import HTTPException
 
 from quizgen import limits, render
 from quizgen.errors import QuizgenError
-from quizgen.exam.folder import Folder
-from quizgen.online.timetable import span
-from quizgen.question.bank import load_bank
+from quizgen.question.loading.bank import load_bank
 from quizgen.render.html.question import text_html
 from quizgen.render.options import is_listed
+from quizgen.store.folder import Folder
+from quizgen.store.policy import span
 from quizgen.units.conversion import pretty
-from quizgen.web import candidate, lecturer, practice, read_as
+from quizgen.web import practice, read_as
 from quizgen.web.controls import control, offers
-from quizgen.web.guard import form_token, protect
+from quizgen.web.csrf import form_token, protect
 from quizgen.web.served_exam import ServedExam
 from quizgen.web.site import Site, practice_is_on
+from quizgen.web.staff import exam as lecturer
+from quizgen.web.student import exam as candidate
 
 _FORM_BYTES = 2_000_000
 POST_BYTES = limits.UPLOAD_BYTES + _FORM_BYTES

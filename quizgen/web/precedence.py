@@ -15,7 +15,7 @@ _urgent: list[int] = []
 
 
 @contextmanager
-def urgently() -> Iterator[None]:
+def high_priority() -> Iterator[None]:
     with _changed:
         _urgent.append(threading.get_ident())
     try:

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable
 
 from markupsafe import Markup
 
+from quizgen.assessment.exam import CandidatePaper
 from quizgen.errors import TemplateError
-from quizgen.exam.exam import Entry
 from quizgen.items import Item
-from quizgen.question.bank import Bank
 from quizgen.question.blocks import Block, Box, Part, item_names
-from quizgen.question.dependence import as_marked
-from quizgen.question.faithful import faithful_blocks
+from quizgen.question.loading.bank import Bank
+from quizgen.question.runs.dependence import as_marked
+from quizgen.question.runs.reproduces_key import faithful_blocks
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant
 from quizgen.render.html.question import blocks_html, data_html
@@ -37,7 +37,7 @@ class Layout:
         return Markup(blocks_html(blocks, self._shown, crib=crib, box=box))
 
 
-def data_sheet(bank: Bank, entry: Entry) -> Markup:
+def data_sheet(bank: Bank, entry: CandidatePaper) -> Markup:
     templates = filter(None, (bank.templates.get(question.template) for question in entry.questions))
     return Markup(data_html(section for template in templates for section in template.data))
 

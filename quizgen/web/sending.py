@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory, TemporaryFile
 
 from flask import Response, abort, send_file
 
-from quizgen.online.work import OnlineWork
+from quizgen.store.work import OnlineWork
 
 # A browser's own PDF and picture viewers need this much; no script can run.
 _VIEWER = (

@@ -9,23 +9,23 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
-from quizgen.desk.opening import open_exam, read_exam
+from quizgen.assessment.exam import CandidatePaper, Exam
 from quizgen.errors import QuizgenError
-from quizgen.exam.exam import Entry, Exam
-from quizgen.exam.folder import Folder
-from quizgen.exam.unfrozen import unfrozen_names
-from quizgen.marking.ledger import Ledger, open_ledger
 from quizgen.marking.results import ScriptMarks
 from quizgen.marking.scripts import Marker, Script
-from quizgen.question.bank import Bank
-from quizgen.web.precedence import give_way, urgently
+from quizgen.question.loading.bank import Bank
+from quizgen.store.folder import Folder
+from quizgen.store.marks_db import MarksDb, open_marks_db
+from quizgen.store.opening import open_templates, read_exam
+from quizgen.store.unfrozen import unfrozen_names
+from quizgen.web.precedence import give_way, high_priority
 from quizgen.web.questions import Layout
 
 _KEPT_PAPERS = 1000
 
 
 @dataclass(frozen=True, slots=True)
-class Edition:
+class LoadedExam:
     """One state of ``exam.json``, with the templates that go with it."""
 
     exam: Exam
@@ -33,7 +33,7 @@ class Edition:
     _marked: dict[str, tuple[Script, ScriptMarks]] = field(default_factory=dict)
     _laid_out: dict[str, tuple[Layout, ...]] = field(default_factory=dict)
 
-    def layouts(self, entry: Entry) -> tuple[Layout, ...]:
+    def layouts(self, entry: CandidatePaper) -> tuple[Layout, ...]:
         who = entry.candidate.id
         layouts = self._laid_out.get(who) or tuple(Layout(self.bank, each) for each in entry.questions)
         if len(self._laid_out) < _KEPT_PAPERS:
@@ -70,7 +70,7 @@ class ServedExam:
         self.fault = ""
         """Why the exam could not be loaded after its last change, if it could not."""
         self._loading = threading.Lock()
-        self.turn = threading.RLock()
+        self.lock = threading.RLock()
         """Writers queue here, because SQLite's own wait sleeps for longer and longer. So do candidates'
         pages, which Python makes much faster one after another than all at once."""
         self._stamp = self._file_stamp()
@@ -78,12 +78,12 @@ class ServedExam:
         warn = logging.getLogger(__name__).warning
         if unfrozen_names(self._edition.exam):
             with folder.locked(warn):
-                self._edition = Edition(*open_exam(folder, self.banks, warn))
+                self._edition = LoadedExam(*open_templates(folder, self.banks, warn))
                 self._stamp = self._file_stamp()
         for why in dict.fromkeys(self._edition.bank.missing.values()):
             warn(why)
 
-    def edition(self) -> Edition:
+    def edition(self) -> LoadedExam:
         """The exam, read again if a late candidate or a regrade has changed it."""
         with self._loading:
             if (stamp := self._file_stamp()) != self._stamp:
@@ -96,23 +96,29 @@ class ServedExam:
                     logging.getLogger(__name__).warning(self.fault)
             return self._edition
 
-    def reading(self) -> AbstractContextManager[Ledger]:
-        return open_ledger(self.folder)
+    def reading(self) -> AbstractContextManager[MarksDb]:
+        return open_marks_db(self.folder)
 
     @contextmanager
-    def writing(self) -> Iterator[Ledger]:
+    def writing(self) -> Iterator[MarksDb]:
         """One transaction, which is on the disk when the block ends."""
-        with self.reading() as ledger, ledger.flushed_at_the_end(), urgently(), self.turn, ledger.writing():
-            yield ledger
+        with (
+            self.reading() as marks_db,
+            marks_db.flushed_at_the_end(),
+            high_priority(),
+            self.lock,
+            marks_db.writing(),
+        ):
+            yield marks_db
 
     @contextmanager
-    def looking(self) -> Iterator[Ledger]:
+    def locked_read(self) -> Iterator[MarksDb]:
         """Reading for a candidate, in turn."""
-        with urgently(), self.turn, self.reading() as ledger:
-            yield ledger
+        with high_priority(), self.lock, self.reading() as marks_db:
+            yield marks_db
 
-    def _load(self) -> Edition:
-        return Edition(*read_exam(self.folder, self.banks))
+    def _load(self) -> LoadedExam:
+        return LoadedExam(*read_exam(self.folder, self.banks))
 
     def _file_stamp(self) -> tuple[int, ...]:
         try:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from flask import Flask, abort, current_app, g
 
-from quizgen.online.timetable import load_timetable
-from quizgen.question.bank import Bank
+from quizgen.question.loading.bank import Bank
+from quizgen.store.policy import load_timetable
 from quizgen.web.served_exam import ServedExam
 
 
@@ -41,6 +41,6 @@ def practice_is_on() -> bool:
     served = current_site().served
     if served is None:
         return True
-    with served.reading() as ledger:
-        timetable = load_timetable(ledger)
+    with served.reading() as marks_db:
+        timetable = load_timetable(marks_db)
     return timetable.allows_practice()

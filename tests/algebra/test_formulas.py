@@ -10,7 +10,7 @@ from quizgen.algebra.tree import FormulaError
 from quizgen.errors import TemplateError
 from quizgen.practice.exercise import Exercise
 from quizgen.question.blocks import Box, in_order
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from quizgen.render.terminal.plain import text_plain
 
 GIVEN = {

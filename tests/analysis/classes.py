@@ -2,14 +2,14 @@
 
 import pypdfium2 as pdfium
 
-from quizgen.exam.assemble import assemble
-from quizgen.exam.exam import Exam
-from quizgen.exam.paper import check_paper
-from quizgen.exam.roster import Candidate
+from quizgen.assessment.assemble import assemble
+from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.exam import Exam
+from quizgen.assessment.paper import check_paper
 from quizgen.intake.answer import Answer
 from quizgen.marking.scripts import Script
 from quizgen.marking.whole_class import mark_exam
-from quizgen.question.bank import load_bank
+from quizgen.question.loading.bank import load_bank
 from tests.samples.tools import BANK
 
 SAMPLES = load_bank([BANK])

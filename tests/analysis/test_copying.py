@@ -4,9 +4,9 @@ import pytest
 
 from quizgen import between, template
 from quizgen.analysis.copying import find_copying
-from quizgen.exam.assemble import open_paper
+from quizgen.assessment.assemble import open_paper
 from quizgen.marking.simulation import simulated_script
-from quizgen.question.bank import Bank
+from quizgen.question.loading.bank import Bank
 from tests.analysis.classes import drawn, exam_of, key_of, marks_of
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from tests.course.campus import Campus
+from tests.course.driver import CourseDriver
 from tests.web.conftest import axe, browser, new_page, page  # noqa: F401
 
 
@@ -40,4 +40,4 @@ def live_course():
 
 @pytest.fixture
 def campus(tmp_path):
-    return Campus(tmp_path)
+    return CourseDriver(tmp_path)

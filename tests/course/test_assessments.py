@@ -14,19 +14,19 @@ from html import unescape
 import pytest
 
 from quizgen import generate, grade
+from quizgen.assessment.homework import Homework
+from quizgen.assessment.paper import read_paper
 from quizgen.course.gradebook import commonest_slips
-from quizgen.course.job_list import active_jobs, note_progress
+from quizgen.course.job_queue import active_jobs, note_progress
 from quizgen.course.worker import work
-from quizgen.exam.homework import Homework
-from quizgen.exam.paper import read_paper
-from quizgen.jobs.homework import set_homework
 from quizgen.lti.course import Offer, Score
-from quizgen.marking.ledger import open_ledger
+from quizgen.operations.homework import set_homework
+from quizgen.store.marks_db import open_marks_db
 from quizgen.web.course import first_count
 from quizgen.web.course.app import create_course_app
-from quizgen.web.course.lms.linked import Linked
 from quizgen.web.course.standing import standings
-from tests.course.campus import CLASS, Browser, pdf_text, words
+from quizgen.web.lti.linked import Linked
+from tests.course.driver import CLASS, Browser, pdf_text, words
 
 JSON = {"Accept": "application/json"}
 
@@ -142,8 +142,11 @@ def test_a_printed_exam_from_its_papers_to_its_gradebook(campus):
     item = mark_prose(campus.marker("Sample Marker"), "final", "2")
     assert "Marked by Sample Marker" in lecturer.words(item)
     mark_prose(lecturer, "final", "2")
-    with open_ledger(campus.assessment("final").folder) as ledger:
-        assert {each["1(d)"].by for each in ledger.decisions().values()} == {"Sample Marker", "The lecturer"}
+    with open_marks_db(campus.assessment("final").folder) as marks_db:
+        assert {each["1(d)"].by for each in marks_db.decisions().values()} == {
+            "Sample Marker",
+            "The lecturer",
+        }
     assert "Release feedback" in lecturer.words("/")
     assert student.get(campus.link("s1") + "/exam/final").status_code == 404
     assert Linked(campus.site).final_scores("final") == {}

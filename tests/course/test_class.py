@@ -8,9 +8,9 @@ import pytest
 from quizgen.course.folder import open_course
 from quizgen.course.students import students
 from quizgen.errors import QuizgenError
-from quizgen.exam.roster import read_roster
+from quizgen.intake.roster import read_roster
 from quizgen.web.course.app import create_course_app
-from tests.course.campus import Browser, Campus, words
+from tests.course.driver import Browser, CourseDriver, words
 
 
 def drop(campus, text, name="class.csv"):
@@ -23,7 +23,7 @@ def people(campus):
 
 
 def test_a_list_is_shown_before_it_is_stored_and_can_be_read_by_another_column(tmp_path):
-    campus = Campus(tmp_path, people=[])
+    campus = CourseDriver(tmp_path, people=[])
     page = drop(
         campus, "Seat,Student ID,Name\nA1,007,<b>Sample</b> One\nA2,008,=1+1\n", "My list.csv"
     ).location

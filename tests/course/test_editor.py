@@ -7,7 +7,7 @@ import re
 import pytest
 from PIL import Image
 
-from tests.course.campus import words
+from tests.course.driver import words
 
 JSON = {"Accept": "application/json"}
 SQUARE = "# A square\n@input b [m] = 2 to 90\n\nIts side is {{ b }}.\n\n@answer A [m^2] = b^2 (2 marks)\n"

@@ -7,10 +7,10 @@ import re
 import numpy as np
 import pytest
 
-from quizgen.marking.ledger import open_ledger
 from quizgen.scanning.records import Page, ScanRecords
 from quizgen.scanning.simulation import filled
-from tests.course.campus import words
+from quizgen.store.marks_db import open_marks_db
+from tests.course.driver import words
 from tests.scanning.scripts import tidy
 
 PAGE = "/assessments/final"
@@ -32,15 +32,15 @@ def test_a_scan_is_read_and_the_marker_who_checks_it_is_named(campus):
     exam = campus.make("Final", "printed", "box", published=False)
     campus.lecturer.post(f"{PAGE}/sheets")
     assert campus.lecturer.get(f"{PAGE}/files/all-sheets.pdf").data.startswith(b"%PDF")
-    with open_ledger(exam.folder) as ledger:
-        layout = next(iter(ScanRecords(ledger).sheets().values())).layout
+    with open_marks_db(exam.folder) as marks_db:
+        layout = next(iter(ScanRecords(marks_db).sheets().values())).layout
     sheet, random = exam.folder.path / "sheets" / "s2.pdf", np.random.default_rng(1)
     (side,) = filled(sheet, layout, {"1(a)": "111111"}, random, tidy)
     side.picture.save(scan := io.BytesIO(), "bmp")
     campus.lecturer.post(f"{PAGE}/answers", {"files": (io.BytesIO(scan.getvalue()), "copier.bmp")})
     assert "New pages: 1." in campus.lecturer.words(PAGE)
-    with open_ledger(exam.folder) as ledger:
-        assert ledger.answers_from("s2", "scan")["1(a)"].typed == "111111"
+    with open_marks_db(exam.folder) as marks_db:
+        assert marks_db.answers_from("s2", "scan")["1(a)"].typed == "111111"
     assert list(campus.course.incoming.iterdir()) == []
 
     marker = campus.marker()
@@ -61,8 +61,8 @@ def test_a_scan_is_read_and_the_marker_who_checks_it_is_named(campus):
 def test_a_page_with_no_code_is_named_until_it_is_placed(campus):
     campus.make("Final", "printed", "box", published=False)
     campus.hand_in("final", {"s1": {"1(a)": "key"}})
-    with open_ledger(campus.assessment("final").folder) as ledger, ledger.writing():
-        ScanRecords(ledger).put_page(Page("torn", "copier.pdf, page 2", "unreadable"))
+    with open_marks_db(campus.assessment("final").folder) as marks_db, marks_db.writing():
+        ScanRecords(marks_db).put_page(Page("torn", "copier.pdf, page 2", "unreadable"))
     for page in ("/", f"{PAGE}/exam/results"):
         assert "Scanned pages to place: 1." in campus.lecturer.words(page)
     campus.lecturer.post(f"{PAGE}/exam/scans/pages/torn", {"dismiss": "1"})

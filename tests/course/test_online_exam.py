@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.course.test_browser import LONG, PHONE
-from tests.web.hall import minutes_from_now, picture
+from tests.web.driver import minutes_from_now, picture
 
 PHOTO = {"name": "working.png", "mimeType": "image/png", "buffer": picture()}
 NOTES = {"name": "notes.txt", "mimeType": "text/plain", "buffer": b"No picture."}

@@ -12,9 +12,9 @@ from PIL import Image
 
 from quizgen.course.assessments import assessments, save_assessment
 from quizgen.course.folder import save_title
-from quizgen.online.work import OnlineWork
-from quizgen.web.lecturer.queue import handle
-from tests.course.campus import CLASS, Browser, Campus, pdf_text, words
+from quizgen.store.work import OnlineWork
+from quizgen.web.staff.exam.queue import handle
+from tests.course.driver import CLASS, Browser, CourseDriver, pdf_text, words
 
 # Who may have what is stated here afresh, so that a change to the gate cannot also change the test.
 ANYONE = {"static", "question_css", "read_as.read", "sign_in.enter", "sign_in.leave"}
@@ -32,7 +32,7 @@ PEOPLE = [replace(each, name=f"{each.name} {TAG}") for each in CLASS]
 
 @pytest.fixture(scope="module")
 def campus(tmp_path_factory):
-    campus = Campus(tmp_path_factory.mktemp("routes"), PEOPLE)
+    campus = CourseDriver(tmp_path_factory.mktemp("routes"), PEOPLE)
     lecturer, student, link = campus.lecturer, Browser(campus.app), campus.link("s1")
     campus.make("Online", "online", "box")
     campus.make("Hidden", "online", "box", published=False)
@@ -59,8 +59,8 @@ def campus(tmp_path_factory):
         if paper := {"online": "exam/online", "homework": "homework/homework/1"}.get(name):
             work = {"file-1(d)": (io.BytesIO(photo.getvalue()), f"../{TAG}.png")}
             student.save(f"{link}/{paper}", "1(d)", f"what-s1-wrote {TAG}", **work)
-            with served.reading() as ledger:
-                campus.values[name]["name"] = OnlineWork(ledger, "s1").uploads()[0].name
+            with served.reading() as marks_db:
+                campus.values[name]["name"] = OnlineWork(marks_db, "s1").uploads()[0].name
     return campus
 
 

@@ -4,7 +4,7 @@ import threading
 
 from quizgen.web import precedence, served_exam
 from quizgen.web.course.warming import Warmer
-from tests.course.campus import Browser
+from tests.course.driver import Browser
 
 
 def test_published_exams_are_laid_out_once_and_ahead(campus, monkeypatch):
@@ -19,7 +19,7 @@ def test_published_exams_are_laid_out_once_and_ahead(campus, monkeypatch):
 def test_long_work_waits_for_a_candidate_but_not_for_itself(monkeypatch):
     monkeypatch.setattr(precedence, "_LONGEST_WAIT", None)
     other = threading.Thread(target=precedence.give_way, daemon=True)
-    with precedence.urgently():
+    with precedence.high_priority():
         precedence.give_way()
         other.start()
         other.join(0.1)

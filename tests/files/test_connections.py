@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from quizgen.errors import QuizgenError
-from quizgen.files.connections import let_go, reusing
+from quizgen.files.connections import close_idle, reusing
 from quizgen.files.database import Database, connect
 
 
@@ -47,7 +47,7 @@ def test_a_folder_that_is_replaced_is_read_afresh_and_keeps_its_own_rows(tmp_pat
     with reusing(tmp_path):
         path = make(tmp_path / "a" / "x.db", 1)
         if warned:
-            let_go(path.parent)
+            close_idle(path.parent)
         shutil.move(path.parent, tmp_path / "removed")
         assert read(make(path, 2))[1] == [2]
     assert (read(path)[1], read(tmp_path / "removed" / "x.db")[1]) == ([2], [1])

@@ -4,10 +4,11 @@ import zipfile
 import openpyxl
 import pytest
 
+from quizgen.assessment.candidate import Candidate
 from quizgen.errors import QuizgenError
-from quizgen.exam.roster import Candidate, read_roster
-from quizgen.files.tables import read_tables
+from quizgen.files.tables.reading import read_tables
 from quizgen.intake.answer_files import read_answers
+from quizgen.intake.roster import read_roster
 
 
 def rows(path):

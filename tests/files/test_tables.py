@@ -9,8 +9,8 @@ import xlsxwriter
 
 from quizgen import limits
 from quizgen.errors import QuizgenError
-from quizgen.files.spreadsheets import write_table
-from quizgen.files.tables import heading, read_tables
+from quizgen.files.tables.reading import heading, read_tables
+from quizgen.files.tables.spreadsheets import write_table
 
 
 def records(path):

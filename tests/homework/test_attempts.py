@@ -3,11 +3,11 @@
 import io
 import re
 
-from quizgen.course.standing import Result
-from quizgen.online.timetable import Timetable, load_timetable, save_timetable
-from tests.course.campus import words
-from tests.homework.week import FORMULA, MOMENT, REACTION, SENSE, in_days
-from tests.web.hall import picture
+from quizgen.course.status import Result
+from quizgen.store.policy import Policy, load_timetable, save_timetable
+from tests.course.driver import words
+from tests.homework.driver import FORMULA, MOMENT, REACTION, SENSE, in_days
+from tests.web.driver import picture
 
 
 def test_nothing_shows_whether_a_part_that_survives_a_redraw_is_right_until_the_last_extension_ends(week):
@@ -94,8 +94,8 @@ def test_an_exams_feedback_keeps_what_homework_holds_back(week):
     week.set()
     exam, url = week.campus.make("Test", "online", "box", "beam"), week.campus.link("s1") + "/exam/test"
     week.student.save(url, "2(d)", "sagging")
-    with week.campus.site.served(exam).writing() as ledger:
-        save_timetable(ledger, Timetable(released=True))
+    with week.campus.site.served(exam).writing() as marks_db:
+        save_timetable(marks_db, Policy(released=True))
     said = week.student.words(url)
     assert ("smiles" in said, "Correct" in said, said.count("Held back for now")) == (False, False, 2)
     assert ("Your feedback Test 1 of" in said, "Question 2: 0 of 8 so far" in said) == (True, True)
@@ -174,8 +174,8 @@ def test_bad_terms_change_nothing(week):
         refused = week.set(**terms)
         assert (refused.status_code, why in words(refused)) == (422, True), terms
     made = week.campus.assessment("week-1")
-    with week.campus.site.served(made).reading() as ledger:
-        assert load_timetable(ledger).closes is None
+    with week.campus.site.served(made).reading() as marks_db:
+        assert load_timetable(marks_db).closes is None
     assert (made.published, made.folder.load().homework) == (False, None)
 
 

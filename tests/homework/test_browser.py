@@ -1,6 +1,6 @@
 """Homework in a real browser, on a real server."""
 
-from tests.homework.week import FORMULA, MOMENT, REACTION, in_days
+from tests.homework.driver import FORMULA, MOMENT, REACTION, in_days
 
 PHONE = {"width": 360, "height": 740}
 

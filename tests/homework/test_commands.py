@@ -4,12 +4,12 @@ import json
 
 import pytest
 
+from quizgen.assessment.homework import Homework
 from quizgen.errors import QuizgenError
-from quizgen.exam.folder import Folder
-from quizgen.exam.homework import Homework
 from quizgen.intake.answer import Answer
-from quizgen.jobs.homework import set_homework
-from quizgen.marking.ledger import open_ledger
+from quizgen.operations.homework import set_homework
+from quizgen.store.folder import Folder
+from quizgen.store.marks_db import open_marks_db
 from tests.samples.tools import graded, make_exam, ok, read_rows, refused, write_rows
 
 
@@ -24,8 +24,8 @@ def hand_in(folder, attempt, **factors):
     (question,) = Folder(folder).load().entries[attempt].questions
     items = {question.number(name): factor for name, factor in factors.items()}
     answers = {item.label: Answer(f"{float(item.value) * factor:.6g}") for item, factor in items.items()}
-    with open_ledger(Folder(folder)) as ledger:
-        ledger.put_answers(attempt, answers, "online")
+    with open_marks_db(Folder(folder)) as marks_db:
+        marks_db.put_answers(attempt, answers, "online")
 
 
 def totals(folder):

@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from quizgen.online.timetable import load_timetable, save_timetable
 from quizgen.practice.exercise import Exercise
-from tests.course.campus import Browser, words
-from tests.homework.week import in_days
+from quizgen.store.policy import load_timetable, save_timetable
+from tests.course.driver import Browser, words
+from tests.homework.driver import in_days
 
 
 def test_progress_and_a_mock_paper_follow_the_link_to_another_device(week):
@@ -41,8 +41,8 @@ def test_practice_is_off_while_an_exam_is_open_and_shows_no_gap_before(week):
 
     def status(opens, closes, **more):
         opens, closes = (datetime.now(UTC) + timedelta(hours=each) for each in (opens, closes))
-        with week.campus.site.served(exam).writing() as ledger:
-            save_timetable(ledger, replace(load_timetable(ledger), opens=opens, closes=closes, **more))
+        with week.campus.site.served(exam).writing() as marks_db:
+            save_timetable(marks_db, replace(load_timetable(marks_db), opens=opens, closes=closes, **more))
         return {week.student.get(link + path).status_code for path in ("/", "/q/box/3", "/mock")}
 
     before = pages()

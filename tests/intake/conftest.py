@@ -3,7 +3,7 @@ import csv
 import pytest
 
 import quizgen
-from quizgen.exam.folder import Folder
+from quizgen.store.folder import Folder
 
 PAPER = """title = "Small"
 [[question]]

@@ -5,9 +5,9 @@ import openpyxl
 import pytest
 
 from quizgen import limits
+from quizgen.assessment.candidate import Candidate
 from quizgen.errors import QuizgenError, UnreadableAnswer
-from quizgen.exam.roster import Candidate
-from quizgen.files.spreadsheets import write_table
+from quizgen.files.tables.spreadsheets import write_table
 from quizgen.intake.answer_files import read_answers
 from quizgen.intake.class_index import ClassIndex
 from quizgen.intake.labels import match_label

@@ -9,7 +9,7 @@ import quizgen
 from quizgen.items import KINDS
 
 PACKAGE = Path(quizgen.__file__).parent
-BACK_ENDS = ("cli", "desk", "lms", "marking", "practice", "render", "web")
+BACK_ENDS = ("cli", "store", "lms", "marking", "practice", "render", "web")
 
 
 def matches_on_kinds(source):

@@ -8,11 +8,11 @@ import pytest
 from click.testing import CliRunner
 
 from quizgen.cli import cli
-from quizgen.exam.folder import Folder
 from quizgen.items import Word
 from quizgen.practice import record
-from quizgen.question.bank import load_bank
-from quizgen.question.sampling import draw
+from quizgen.question.loading.bank import load_bank
+from quizgen.question.runs.sampling import draw
+from quizgen.store.folder import Folder
 from tests.lms.exporting import export
 from tests.render.samples import pages
 from tests.samples.tools import graded, ok, read_rows, write_paper

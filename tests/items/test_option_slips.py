@@ -7,20 +7,20 @@ import pytest
 
 from quizgen import template
 from quizgen.errors import QuizgenError
-from quizgen.exam.folder import Folder
 from quizgen.intake.answer import Answer
 from quizgen.marking.judge import mark_question
 from quizgen.practice.exercise import Exercise
 from quizgen.practice.veil import Veil
-from quizgen.question.bank import load_bank
+from quizgen.question.loading.bank import load_bank
 from quizgen.question.question import Slip
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
+from quizgen.store.folder import Folder
 from quizgen.web.app import create_app
 from tests.analysis.classes import pdf_words
-from tests.homework.week import Week
+from tests.homework.driver import HomeworkDriver
 from tests.lms.exporting import exported, markers, shares
 from tests.samples.tools import graded, ok, refused, write_paper
-from tests.web.hall import Visitor, text_of
+from tests.web.driver import Visitor, text_of
 
 GROUND = """# Ground
 @fixed
@@ -159,7 +159,7 @@ def test_practice_tells_it_and_a_selection_is_still_partly_right(bank):
 
 
 def test_homework_holds_it_back_with_the_verdict(tmp_path):
-    week = Week(tmp_path)
+    week = HomeworkDriver(tmp_path)
     (week.campus.course.questions / "ground.md").write_text(GROUND)
     week.campus.make("Week 2", "homework", "ground", published=False)
     week.set("week-2")

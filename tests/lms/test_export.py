@@ -6,8 +6,8 @@ from html import unescape
 
 import pytest
 
-from quizgen.exam.assemble import assemble, open_paper
-from quizgen.exam.roster import Candidate
+from quizgen.assessment.assemble import assemble, open_paper
+from quizgen.assessment.candidate import Candidate
 from tests.lms.bank.awkward import OPTIONS, WORDS
 from tests.lms.exporting import AWKWARD, FOOTING, READERS, export, exported, markers, shares
 from tests.lms.readers import read_canvas, read_moodle

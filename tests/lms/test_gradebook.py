@@ -1,8 +1,8 @@
 import pytest
 from python_calamine import CalamineWorkbook
 
+from quizgen.assessment.candidate import Candidate
 from quizgen.errors import QuizgenError
-from quizgen.exam.roster import Candidate
 from quizgen.lms.gradebook import write_gradebook
 from quizgen.marking.scripts import Decision
 from tests.analysis.classes import BOX, exam_of, marks_of

@@ -3,7 +3,7 @@ from contextlib import contextmanager
 import pytest
 from cryptography.hazmat.primitives import serialization as forms
 
-from quizgen.exam.roster import Candidate
+from quizgen.assessment.candidate import Candidate
 from quizgen.files.database import Database, connect
 from quizgen.lti.course import Offer
 from quizgen.lti.platform import Refused, read_platform

@@ -11,10 +11,10 @@ import pytest
 
 from quizgen.course.class_list import correct_ids
 from quizgen.course.students import set_withdrawn, students
-from quizgen.web.course.lms.link import Link, lms_link
-from tests.course.campus import words
+from quizgen.web.lti.link import Link, lms_link
+from tests.course.driver import words
 from tests.course.test_routes import is_students, requests_to, stored
-from tests.homework.week import MOMENT, REACTION, Week
+from tests.homework.driver import MOMENT, REACTION, HomeworkDriver
 from tests.lti.platform import person
 
 
@@ -22,7 +22,7 @@ class Inside:
     """Homework in a course that is connected to the LMS. Marks go when a test says so."""
 
     def __init__(self, path, lms):
-        self.week, self.lms = Week(path), lms
+        self.week, self.lms = HomeworkDriver(path), lms
         self.campus, self.lecturer = self.week.campus, self.week.lecturer
         self.link = lms_link(self.campus.app)
         self.link.sender.start = lambda: None

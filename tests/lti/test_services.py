@@ -5,8 +5,8 @@ import time
 import pytest
 from flask import redirect, request
 
+from quizgen.assessment.candidate import Candidate
 from quizgen.errors import QuizgenError
-from quizgen.exam.roster import Candidate
 from quizgen.lti.course import Score
 from quizgen.lti.members import Member, Members, match
 from quizgen.lti.outbox import Outbox

@@ -8,9 +8,9 @@ import pytest
 from quizgen import between, template
 from quizgen.intake.answer import Answer
 from quizgen.marking.judge import mark_question
-from quizgen.question.bank import load_bank
-from quizgen.question.faithful import faithful_follower
-from quizgen.question.sampling import draw
+from quizgen.question.loading.bank import load_bank
+from quizgen.question.runs.reproduces_key import faithful_follower
+from quizgen.question.runs.sampling import draw
 from tests.samples.tools import BANK
 
 TEMPLATES = load_bank([BANK]).templates

@@ -8,8 +8,8 @@ import pytest
 from quizgen import Slip, between, template
 from quizgen.authoring.check import check
 from quizgen.lms.bands import keys
-from quizgen.question.bank import load_bank
-from quizgen.question.sampling import draw
+from quizgen.question.loading.bank import load_bank
+from quizgen.question.runs.sampling import draw
 from quizgen.question.template import lay_out
 from tests.analysis.classes import pdf_words
 from tests.marking.tools import earned, marked, verdicts

@@ -6,7 +6,7 @@ from quizgen import Slip, template
 from quizgen.errors import TemplateError
 from quizgen.language import Language, retell, speaking
 from quizgen.marking.scripts import Decision
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from tests.marking.tools import earned, marked, script_marks, verdicts
 
 RADIUS = "You used the diameter as the radius."

@@ -8,8 +8,8 @@ import pytest
 
 from quizgen.intake.answer import Answer
 from quizgen.marking.judge import mark_question
-from quizgen.question.follower import Follower
-from quizgen.question.sampling import draw
+from quizgen.question.runs.follower import Follower
+from quizgen.question.runs.sampling import draw
 from tests.marking.made_up import as_template, made_up, typed, work
 from tests.samples.tools import graded, make_exam, ok, read_rows
 

@@ -14,8 +14,8 @@ from quizgen.errors import TemplateError
 from quizgen.intake.answer import Answer
 from quizgen.items import Number
 from quizgen.marking.judge import mark_question
-from quizgen.question.follower import Follower
-from quizgen.question.sampling import draw
+from quizgen.question.runs.follower import Follower
+from quizgen.question.runs.sampling import draw
 from quizgen.question.variant import Variant
 from quizgen.render.solution import answer_text
 from tests.marking.tools import earned, verdicts

@@ -2,12 +2,12 @@ import random
 
 import pytest
 
-from quizgen.desk.opening import read_exam
-from quizgen.exam.folder import Folder
 from quizgen.intake.answer import Answer
 from quizgen.marking import whole_class
 from quizgen.marking.scripts import Script
 from quizgen.marking.simulation import simulated_script
+from quizgen.store.folder import Folder
+from quizgen.store.opening import read_exam
 from tests.samples.tools import make_exam
 
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from quizgen import template
-from quizgen.exam.exam import RULES
+from quizgen.assessment.exam import RULES
 from quizgen.intake.answer import Answer
 from quizgen.marking.scripts import Decision, Marker, Script
-from quizgen.question.bank import Bank
+from quizgen.question.loading.bank import Bank
 from tests.analysis.classes import exam_of
 
 

@@ -6,8 +6,8 @@ from quizgen import between, template
 from quizgen.figures import Axis, Plot
 from quizgen.practice.exercise import Exercise
 from quizgen.practice.veil import Veil, fresh_items
-from quizgen.question.bank import load_bank
 from quizgen.question.blocks import Box, in_order
+from quizgen.question.loading.bank import load_bank
 from quizgen.render.html.question import text_html
 from quizgen.render.terminal.plain import text_plain
 

@@ -10,8 +10,8 @@ from click.testing import CliRunner
 
 from quizgen.cli import cli
 from quizgen.practice import record
-from quizgen.question.bank import load_bank
-from quizgen.question.sampling import draw
+from quizgen.question.loading.bank import load_bank
+from quizgen.question.runs.sampling import draw
 from tests.samples.tools import BANK
 
 

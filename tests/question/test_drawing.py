@@ -1,9 +1,9 @@
 import pytest
 
 from quizgen import QuizgenError, between, one_of, template
-from quizgen.question.bank import load_bank
 from quizgen.question.blocks import Paragraph
-from quizgen.question.sampling import draw
+from quizgen.question.loading.bank import load_bank
+from quizgen.question.runs.sampling import draw
 from quizgen.question.template import lay_out
 from tests.samples.tools import BANK
 

@@ -10,10 +10,10 @@ from quizgen import QuizgenError
 from quizgen.authoring.check import check
 from quizgen.intake.answer import Answer
 from quizgen.marking.judge import mark_question
-from quizgen.question.bank import load_bank
-from quizgen.question.follower import Follower
+from quizgen.question.loading.bank import load_bank
 from quizgen.question.markdown.reader import markdown_template
-from quizgen.question.sampling import draw
+from quizgen.question.runs.follower import Follower
+from quizgen.question.runs.sampling import draw
 from quizgen.question.template import lay_out
 from quizgen.render.terminal.question import question_text
 from tests.samples.tools import graded, ok, refused

@@ -4,9 +4,9 @@ from functools import cache
 from statistics import mean
 from typing import NamedTuple
 
-from quizgen.exam.paper import read_paper
+from quizgen.assessment.paper import read_paper
 from quizgen.marking.referrals import Judged, with_working_seen
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from tests.question_bank.tools import bank, mark
 
 _MOST_APART = 1.5

@@ -1,6 +1,6 @@
 """The original examinations' questions, in either style."""
 
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from tests.question_bank.tools import REFERENCE, bank
 
 

@@ -9,9 +9,9 @@ from scipy.optimize import brentq
 
 from question_bank.piles.pile_load_test import _grid
 from question_bank.walls._gravity_figures import Wall
+from quizgen.assessment.moved_labels import with_labels_settled
+from quizgen.assessment.paper import Paper
 from quizgen.errors import QuizgenError
-from quizgen.exam.moved_labels import with_labels_settled
-from quizgen.exam.paper import Paper
 from quizgen.geotech import walls
 from tests.question_bank.tools import (
     assert_first_costs_no_more,

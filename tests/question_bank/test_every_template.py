@@ -8,10 +8,10 @@ import pytest
 
 from quizgen.marking.simulation import work_through
 from quizgen.marking.step_values import right_values
+from quizgen.question.loading.totals import totals
 from quizgen.question.page import Page
 from quizgen.question.question import to_figures
 from quizgen.question.template import lay_out
-from quizgen.question.totals import totals
 from tests.question_bank.tools import (
     REFERENCE,
     bank,

@@ -8,7 +8,7 @@ import math
 import pytest
 
 from quizgen.geotech import downdrag, drains, liquefaction
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from tests.question_bank.tools import bank, mark, numbers_of, values, variants
 
 INPUTS = {

@@ -5,7 +5,7 @@ from math import cos, radians, sin, tan
 
 import pytest
 
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from tests.question_bank.tools import bank, mark, values, variants
 
 INPUTS = {

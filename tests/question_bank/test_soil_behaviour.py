@@ -9,7 +9,7 @@ from functools import cache
 import pytest
 
 from quizgen.geotech.flow_net import Weir
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from tests.question_bank.tools import bank, inputs_of, mark, numbers_of, variants
 
 

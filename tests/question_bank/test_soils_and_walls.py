@@ -7,7 +7,7 @@ from math import asin, cos, log, pi, radians, sqrt
 import pytest
 
 from quizgen.geotech.consolidation import rounded_volume_change
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from tests.question_bank.styles import in_style
 from tests.question_bank.tools import (
     assert_only_the_first_is_lost,

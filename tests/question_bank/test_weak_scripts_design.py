@@ -7,8 +7,8 @@ from math import atan, cos, degrees, exp, pi, radians, sin, tan
 
 import pytest
 
-from quizgen.exam.assemble import open_paper
-from quizgen.question.sampling import draw
+from quizgen.assessment.assemble import open_paper
+from quizgen.question.runs.sampling import draw
 from tests.question_bank.tools import REFERENCE, bank, mark
 
 

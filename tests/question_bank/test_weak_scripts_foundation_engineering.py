@@ -5,7 +5,7 @@ The examiner's marks are model-labelled. They are for the boxes, and were judged
 
 import pytest
 
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from tests.question_bank.carried_scripts import Weak, assert_near_the_examiner, mean_difference_on_boxes
 from tests.question_bank.tools import assert_slip, bank, inputs_of, mark, original
 

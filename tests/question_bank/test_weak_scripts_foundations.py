@@ -2,7 +2,7 @@
 
 import pytest
 
-from quizgen.exam.assemble import open_paper
+from quizgen.assessment.assemble import open_paper
 from tests.question_bank.styles import in_style
 from tests.question_bank.tools import mark
 

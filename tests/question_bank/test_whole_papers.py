@@ -10,10 +10,10 @@ from functools import cache
 
 import pytest
 
-from quizgen.exam.assemble import open_paper
+from quizgen.assessment.assemble import open_paper
 from quizgen.marking.simulation import work_through
-from quizgen.question.follower import Follower
 from quizgen.question.question import evaluate, to_figures
+from quizgen.question.runs.follower import Follower
 from tests.analysis.classes import drawn, key_of, marks_of
 from tests.question_bank.tools import bank
 

@@ -13,9 +13,9 @@ import pytest
 
 from quizgen.intake.answer import Answer
 from quizgen.marking.judge import mark_question
-from quizgen.question.bank import load_bank
-from quizgen.question.faithful import faithful_follower
-from quizgen.question.sampling import draw
+from quizgen.question.loading.bank import load_bank
+from quizgen.question.runs.reproduces_key import faithful_follower
+from quizgen.question.runs.sampling import draw
 from quizgen.render.terminal.plain import text_plain
 
 REFERENCE = json.loads(Path(__file__).with_name("reference.json").read_text(encoding="utf-8"))

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from quizgen.exam.folder import Folder
+from quizgen.store.folder import Folder
 from tests.release.samples import SAMPLES, SURFACE, given, links, served, unpack
 from tests.release.surface import run
 from tests.release.words import changes, changes_in_working, model_answers, pdf_text, visible_text

@@ -8,9 +8,9 @@ import sys
 
 import pytest
 
-from quizgen.question.bank import Package, installed_packages
-from quizgen.question.editions import record_edition
-from quizgen.question.importing import Tree
+from quizgen.question.loading.bank import Package, installed_packages
+from quizgen.question.loading.editions import record_edition
+from quizgen.question.loading.importing import Tree
 from tests.release.samples import ROOT, SAMPLES, SURFACE, given, links, unpack
 from tests.release.test_exams import marks_of
 from tests.release.words import changes, changes_in_working, pdf_text, visible_text

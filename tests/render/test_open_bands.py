@@ -6,16 +6,16 @@ from dataclasses import replace
 import pytest
 
 from quizgen import template
-from quizgen.question.bank import load_bank
-from quizgen.question.dependence import as_marked
-from quizgen.question.sampling import draw
+from quizgen.question.loading.bank import load_bank
+from quizgen.question.runs.dependence import as_marked
+from quizgen.question.runs.sampling import draw
 from quizgen.render.candidate import documents_for
 from quizgen.render.typst.pdf import document_pdf
 from quizgen.web.app import create_app
 from quizgen.web.questions import Layout
 from tests.analysis.classes import exam_of, marks_of, pdf_words
 from tests.samples.tools import graded, make_exam, ok, read_rows
-from tests.web.hall import Visitor, text_of
+from tests.web.driver import Visitor, text_of
 
 
 @template("charted", title="A chart", fixed=True)

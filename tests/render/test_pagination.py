@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from quizgen import Axis, Plot, data_section, template
-from quizgen.exam.assemble import open_paper
+from quizgen.assessment.assemble import open_paper
 from quizgen.render.candidate import documents_for
 from quizgen.render.documents import booklet_document
 from quizgen.render.typst.pdf import document_pdf

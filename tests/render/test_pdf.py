@@ -5,10 +5,10 @@ import pypdfium2 as pdfium
 import pytest
 from PIL import Image
 
+from quizgen.assessment.paper import Paper
 from quizgen.errors import QuizgenError
-from quizgen.exam.paper import Paper
 from quizgen.question.blocks import Figure, Paragraph, Table
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from quizgen.question.text import Text, Value, number
 from quizgen.render.fitting import Sheet, broken, columns, units_tied
 from quizgen.render.typst.pdf import blocks_pdf, figure_png, missing_characters, preview_pdf

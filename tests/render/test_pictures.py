@@ -14,7 +14,7 @@ from quizgen.errors import TemplateError
 from quizgen.figures.pictures import read_picture
 from quizgen.question.page import Page
 from quizgen.question.pictures import pictures_from
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from quizgen.question.template import lay_out
 from quizgen.question.text import Text, number
 from quizgen.render.documents import preview_document

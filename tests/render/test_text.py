@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from quizgen.errors import QuizgenError
 from quizgen.items import Number
 from quizgen.items.number.tolerance import parse_tolerance
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from quizgen.question.template import lay_out
 from quizgen.question.text import Text, Value, number
 from quizgen.render.html.question import blocks_html, data_html, preview_html, text_html

@@ -1,11 +1,11 @@
 import pytest
 
-from tests.scanning.scripts import Pile
+from tests.scanning.scripts import ScanDriver
 
 
 @pytest.fixture(scope="session")
 def printed(tmp_path_factory):
-    return Pile(tmp_path_factory.mktemp("printed"), copies=2)
+    return ScanDriver(tmp_path_factory.mktemp("printed"), copies=2)
 
 
 @pytest.fixture

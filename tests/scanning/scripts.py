@@ -7,11 +7,11 @@ import shutil
 import numpy as np
 from PIL import Image
 
-from quizgen.exam.folder import Folder
-from quizgen.handwriting import pen
-from quizgen.handwriting.forms import FORMS
-from quizgen.jobs.sheets import sheets
+from quizgen.operations.sheets import sheets
+from quizgen.scanning.handwriting import pen
+from quizgen.scanning.handwriting.forms import FORMS
 from quizgen.scanning.simulation import Page, filled
+from quizgen.store.folder import Folder
 from tests.samples.tools import RIGHT, graded, make_exam, ok
 
 AREA, VOLUME, WEIGHT, LIGHT, WHY = *RIGHT, "1(d)"
@@ -25,7 +25,7 @@ def tidy(character):
     return pen.distort(pen.trace(FORMS[character][0], random, 0), random, 0)
 
 
-class Pile:
+class ScanDriver:
     """An exam with its sheets printed. By default each is one side, for the sample bank's box."""
 
     def __init__(self, path, *questions, **paper):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.samples.tools import BOX, RIGHT, graded, ok, write_rows
-from tests.scanning.scripts import AREA, LIGHT, VOLUME, WEIGHT, WHY, Pile
+from tests.scanning.scripts import AREA, LIGHT, VOLUME, WEIGHT, WHY, ScanDriver
 
 
 def test_right_and_carried_answers_pass_and_every_loss_waits_for_a_person(pile):
@@ -26,7 +26,7 @@ def test_right_and_carried_answers_pass_and_every_loss_waits_for_a_person(pile):
 
 
 def test_a_power_of_ten_and_a_decimal_comma_are_read_on_a_paper_that_uses_commas(tmp_path):
-    pile = Pile(tmp_path, head='decimal_mark = ","', copies=1)
+    pile = ScanDriver(tmp_path, head='decimal_mark = ","', copies=1)
     page = pile.page({AREA: "40.000"})
     for label, digits, power in ((VOLUME, "2000", "-1"), (WEIGHT, "  4,0", "3")):
         page.write(digits, pile.layout.comb(pile.field(label)))
@@ -36,7 +36,7 @@ def test_a_power_of_ten_and_a_decimal_comma_are_read_on_a_paper_that_uses_commas
 
 
 def test_every_kind_of_item_has_its_place(tmp_path):
-    pile = Pile(
+    pile = ScanDriver(
         tmp_path, 'template = "every-kind"', bank=Path(__file__).parents[1] / "items" / "bank", copies=1
     )
     items = list(pile.folder.load().entries["001"].items())
@@ -89,7 +89,7 @@ def test_a_thick_cross_is_a_tick_and_a_doubtful_tick_waits(pile, marks, earned):
 
 
 def test_a_missing_page_is_named_and_is_no_zero_even_in_an_optional_question(tmp_path):
-    pile = Pile(tmp_path, *[BOX] * 8, head="choose = 1", copies=2)
+    pile = ScanDriver(tmp_path, *[BOX] * 8, head="choose = 1", copies=2)
     first, second, *_ = pile.pages()
     said = ok("scan", pile.exam, pile.save(first)).stdout
     assert "Missing: 001, page 2." in said
@@ -105,7 +105,7 @@ def test_a_missing_page_is_named_and_is_no_zero_even_in_an_optional_question(tmp
 
 
 def test_working_goes_with_its_question_and_the_total_waits_for_it(tmp_path):
-    pile = Pile(tmp_path, BOX, BOX, head="look_at_working = 2", copies=1)
+    pile = ScanDriver(tmp_path, BOX, BOX, head="look_at_working = 2", copies=1)
     answers, working = pile.pages(RIGHT | {"1": "working", WHY: "prose"})
     pile.scan(answers)
     assert graded(pile.exam)["001"]["holds"] == ["Page 2 of the answer sheet has not been scanned."]

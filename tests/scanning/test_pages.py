@@ -13,7 +13,7 @@ from PIL import Image, ImageChops, ImageDraw, ImageOps
 from quizgen import limits
 from quizgen.scanning.simulation import copied, write_pdf
 from tests.samples.tools import BOX, RIGHT, graded, ok, refused
-from tests.scanning.scripts import AREA, LIGHT, VOLUME, WEIGHT, WHY, Pile
+from tests.scanning.scripts import AREA, LIGHT, VOLUME, WEIGHT, WHY, ScanDriver
 
 ROW = 74
 """Pixels from one row to the next, at 200 dpi."""
@@ -73,7 +73,7 @@ def test_a_page_is_read_although_it_is(pile, fault):
 
 
 def test_a_full_page_is_read_from_a_bowed_photo_or_with_its_back_showing_through(tmp_path):
-    pile = Pile(tmp_path, *[BOX] * 6, copies=2)
+    pile = ScanDriver(tmp_path, *[BOX] * 6, copies=2)
     answers = {f"{n}{label[1:]}": typed for n in range(1, 7) for label, typed in RIGHT.items()}
     thin = pile.page(answers, "002").picture
     pile.scan(photographed(pile.page(answers).picture), ImageChops.multiply(thin, back_of(thin, 0.13)))
@@ -155,7 +155,7 @@ def test_an_answer_is_not_given_to_the_next_row(pile):
 
 def test_each_odd_page_is_named_and_a_second_scan_drops_nothing(pile, tmp_path):
     (tmp_path / "other").mkdir()
-    other = Pile(tmp_path / "other", BOX, copies=3)
+    other = ScanDriver(tmp_path / "other", BOX, copies=3)
     noise, page = np.random.default_rng(3), pile.page().picture
     blank = Image.new("L", page.size, 255)
     pages = [page, blank, other.page(who="003").picture, page.crop((220, 0, 1300, 2000))]
@@ -220,7 +220,7 @@ def test_a_bad_file_or_one_past_a_limit_is_refused_before_any_is_read(pile, monk
 
 
 def test_a_kill_in_mid_scan_loses_nothing(tmp_path):
-    pile = Pile(tmp_path, copies=6)
+    pile = ScanDriver(tmp_path, copies=6)
     files = [pile.save(pile.page(who=who)) for who in pile.layouts]
     # Two threads, on any machine, so that some pages are done while others are still to come.
     program = "import quizgen.parallel as p; p.cores = lambda: 2; from quizgen.cli import main; main()"
@@ -236,7 +236,7 @@ def test_a_kill_in_mid_scan_loses_nothing(tmp_path):
 
 
 def test_the_demo_goes_from_made_up_handwriting_to_marks(tmp_path, monkeypatch):
-    from quizgen.jobs import demo_scan
+    from quizgen.operations import demo_scan
 
     # Two of its twelve candidates, and the absentee.
     roster = tmp_path / "class.csv"

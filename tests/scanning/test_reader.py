@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 
-from quizgen.handwriting import WINDOW, pen
-from quizgen.handwriting.network import CLASSES, classify
-from quizgen.handwriting.numbers import spell
+from quizgen.scanning.handwriting import WINDOW, pen
+from quizgen.scanning.handwriting.network import CLASSES, classify
+from quizgen.scanning.handwriting.numbers import spell
 from quizgen.scanning.reading import SURE
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from tests.web.hall import Hall
+from tests.web.driver import ExamDriver
 
 _QUIET = [
     "--disable-gpu",
@@ -110,6 +110,6 @@ def axe():
 
 
 @pytest.fixture
-def hall(tmp_path):
+def driver(tmp_path):
     """A small exam, with the application that serves it."""
-    return Hall(tmp_path)
+    return ExamDriver(tmp_path)

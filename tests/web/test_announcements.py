@@ -2,8 +2,8 @@
 
 import lxml.html
 
-from quizgen.online.announcements import LONGEST, MOST
-from tests.web.hall import AREA, MARKUP, SKETCH, minutes_from_now, text_of
+from quizgen.store.announcements import LONGEST, MOST
+from tests.web.driver import AREA, MARKUP, SKETCH, minutes_from_now, text_of
 
 PAGE = "/lecturer/announcements"
 
@@ -18,24 +18,24 @@ def heard(student):
     return said[0]
 
 
-def test_one_about_the_paper_is_only_for_those_who_have_seen_it(hall):
-    lecturer, student, absentee = hall.lecturer(), hall.student(), hall.student("x3")
-    hall.set(duration=30, opens=minutes_from_now(5))
+def test_one_about_the_paper_is_only_for_those_who_have_seen_it(driver):
+    lecturer, student, absentee = driver.lecturer(), driver.student(), driver.student("x3")
+    driver.set(duration=30, opens=minutes_from_now(5))
     lecturer.post(PAGE, {"text": "Bring a ruler.", "early": "on"})
     lecturer.post(PAGE, {"text": "The pad is square."})
     assert heard(student) == ["Bring a ruler."]
-    hall.set(opens=None)
+    driver.set(opens=None)
     assert heard(student) == ["Bring a ruler."]
     student.start()
     assert heard(student) == ["The pad is square.", "Bring a ruler."]
     student.write({AREA: "7"})
     student.submit()
-    hall.set(closed=True, duration=0)
+    driver.set(closed=True, duration=0)
     assert (len(heard(student)), heard(absentee)) == (2, ["Bring a ruler."])
 
 
-def test_words_stay_words_and_can_be_withdrawn(hall):
-    lecturer, student = hall.lecturer(), hall.student()
+def test_words_stay_words_and_can_be_withdrawn(driver):
+    lecturer, student = driver.lecturer(), driver.student()
     for _ in range(2):
         page = lecturer.post(PAGE, {"text": MARKUP})
     assert heard(student) == [MARKUP]
@@ -47,11 +47,11 @@ def test_words_stay_words_and_can_be_withdrawn(hall):
     assert 'data-number="2"' in student.news()["announcements"]
 
 
-def test_limits(hall):
-    lecturer = hall.lecturer()
+def test_limits(driver):
+    lecturer = driver.lecturer()
     for text in (" ", "x" * (LONGEST + 1)):
         assert lecturer.post(PAGE, {"text": text}).status_code == 422
-    hall.student().post(PAGE, {"text": "Go home."})
-    assert heard(hall.student()) == []
+    driver.student().post(PAGE, {"text": "Go home."})
+    assert heard(driver.student()) == []
     codes = [lecturer.post(PAGE, {"text": str(number)}).status_code for number in range(MOST + 1)]
     assert codes == [200] * MOST + [422]

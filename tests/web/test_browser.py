@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from quizgen import limits
-from tests.web.hall import AREA, PRESSURE, SAFE, SKETCH, minutes_from_now, picture
+from tests.web.driver import AREA, PRESSURE, SAFE, SKETCH, minutes_from_now, picture
 
 PHONE = {"viewport": {"width": 360, "height": 740}}
 
@@ -27,10 +27,10 @@ def choose_file(page, content):
     )
 
 
-def test_a_student_submits_and_a_lecturer_marks_and_releases(hall, live_server, new_page, axe):
-    server, key = live_server(hall.path), hall.key()
+def test_a_student_submits_and_a_lecturer_marks_and_releases(driver, live_server, new_page, axe):
+    server, key = live_server(driver.path), driver.key()
     student, lecturer = new_page(**PHONE), new_page()
-    student.goto(server.url + hall.link())
+    student.goto(server.url + driver.link())
     box(student, AREA).fill(f"{float(key[AREA]) * 1e4:.0f} cm2")
     expect(student.get_by_text(f"cm2, read as {float(key[AREA]):g}")).to_be_visible()
     box(student, PRESSURE).fill("3,352")
@@ -77,8 +77,8 @@ def test_a_student_submits_and_a_lecturer_marks_and_releases(hall, live_server, 
     axe(student)
 
 
-def test_a_lecturer_sets_times_and_keys_a_script_from_the_keyboard(hall, live_server, new_page, axe):
-    server, key = live_server(hall.path), hall.key("a/b")
+def test_a_lecturer_sets_times_and_keys_a_script_from_the_keyboard(driver, live_server, new_page, axe):
+    server, key = live_server(driver.path), driver.key("a/b")
     page = new_page(timezone_id="Asia/Tokyo", **PHONE)
     page.goto(f"{server.url}/lecturer/")
     axe(page)
@@ -98,9 +98,9 @@ def test_a_lecturer_sets_times_and_keys_a_script_from_the_keyboard(hall, live_se
     expect(page.get_by_role("status")).to_contain_text("Saved a/b: 9 of 10")
 
 
-def test_a_failed_save_is_shown_and_retried(hall, live_server, page):
-    server = live_server(hall.path)
-    page.goto(server.url + hall.link())
+def test_a_failed_save_is_shown_and_retried(driver, live_server, page):
+    server = live_server(driver.path)
+    page.goto(server.url + driver.link())
     status = page.get_by_role("status")
 
     def lose_the_reply(route):
@@ -115,23 +115,23 @@ def test_a_failed_save_is_shown_and_retried(hall, live_server, page):
     page.unroute_all(behavior="wait")
     box(page, AREA).fill("12")
     expect(status).to_have_text("All answers saved.", timeout=20_000)
-    assert hall.stored() == {AREA: "12"}
+    assert driver.stored() == {AREA: "12"}
 
-    hall.student().write({AREA: "from elsewhere"})
+    driver.student().write({AREA: "from elsewhere"})
     box(page, AREA).fill("13")
     expect(page.get_by_text("changed this answer to “from elsewhere”")).to_be_visible()
     page.get_by_role("button", name="Keep what is in the box").click()
     expect(status).to_have_text("All answers saved.")
 
-    hall.set(closes=minutes_from_now(-1))
+    driver.set(closes=minutes_from_now(-1))
     box(page, AREA).fill("14")
     expect(status).to_contain_text(f"Not saved: {AREA}. The exam has closed.")
-    assert hall.stored() == {AREA: "13"}
+    assert driver.stored() == {AREA: "13"}
 
 
-def test_the_paper_works_without_scripts(hall, live_server, new_page):
+def test_the_paper_works_without_scripts(driver, live_server, new_page):
     page = new_page(java_script_enabled=False)
-    page.goto(live_server(hall.path).url + hall.link())
+    page.goto(live_server(driver.path).url + driver.link())
     box(page, SKETCH).fill("A wedge")
     choose_file(page, picture())
     page.get_by_role("button", name=f"Upload the file for {SKETCH}").click()
@@ -142,5 +142,5 @@ def test_the_paper_works_without_scripts(hall, live_server, new_page):
     page.get_by_role("button", name="Review and submit").click()
     page.get_by_role("button", name="Submit my answers").click()
     expect(page.get_by_text("Receipt")).to_be_visible()
-    assert (hall.stored()[SKETCH], len(hall.graded()[SKETCH].working)) == ("A wedge", 1)
-    assert hall.stored().keys() == {AREA, SKETCH}
+    assert (driver.stored()[SKETCH], len(driver.graded()[SKETCH].working)) == ("A wedge", 1)
+    assert driver.stored().keys() == {AREA, SKETCH}

@@ -2,9 +2,9 @@
 
 import pytest
 
-from quizgen.online.work import Draft
+from quizgen.store.work import Draft
 from quizgen.web.app import create_app
-from tests.web.hall import AREA, Hall, Student, minutes_from_now, text_of
+from tests.web.driver import AREA, ExamDriver, Student, minutes_from_now, text_of
 
 
 def save(student, typed="7"):
@@ -17,29 +17,29 @@ def minutes_left(student):
 
 
 def test_nothing_of_the_paper_is_seen_or_saved_before_the_start(tmp_path):
-    hall = Hall(tmp_path, 'instructions = ["Mind the pad."]', pdf=True)
-    hall.set(duration=30)
-    student = hall.student()
+    driver = ExamDriver(tmp_path, 'instructions = ["Mind the pad."]', pdf=True)
+    driver.set(duration=30)
+    student = driver.student()
     for path in ("", "?check=1", "/submit", "/news", "/paper.pdf", "/feedback.pdf"):
         page = student.get(student.link + path)
         assert page.mimetype != "application/pdf"
         assert not any(each in page.text for each in ("square pad", "Mind the", AREA)), path
     assert "You have 30 minutes" in text_of(student.open())
     assert (save(student).status_code, student.post(f"{student.link}/submit").status_code) == (409, 409)
-    assert hall.stored() == {}
+    assert driver.stored() == {}
     assert "A square pad" in text_of(student.start())
     assert student.get(f"{student.link}/paper.pdf").mimetype == "application/pdf"
     assert save(student).status_code == 200
-    assert "square pad" not in hall.student("x3").open().text
+    assert "square pad" not in driver.student("x3").open().text
 
 
-def test_the_clock_cannot_be_started_outside_the_window(hall):
-    student = hall.student()
-    hall.set(duration=30, opens=minutes_from_now(5))
+def test_the_clock_cannot_be_started_outside_the_window(driver):
+    student = driver.student()
+    driver.set(duration=30, opens=minutes_from_now(5))
     assert "You will have 30 minutes" in text_of(student.start())
-    hall.set(opens=None, closes=minutes_from_now(-1))
+    driver.set(opens=None, closes=minutes_from_now(-1))
     assert "The exam has closed" in text_of(student.start())
-    hall.set(closes=None)
+    driver.set(closes=None)
     assert student.news()["stage"] == "ready"
 
 
@@ -55,31 +55,31 @@ def test_the_clock_cannot_be_started_outside_the_window(hall):
         (2, -5, 15, 10),
     ],
 )
-def test_the_earlier_of_the_duration_and_the_window_ends_it(hall, ago, closes, extra, left):
-    hall.set(duration=30, closes=closes and minutes_from_now(closes), extra={"007": extra})
-    hall.started(ago)
-    assert left == minutes_left(hall.student())
+def test_the_earlier_of_the_duration_and_the_window_ends_it(driver, ago, closes, extra, left):
+    driver.set(duration=30, closes=closes and minutes_from_now(closes), extra={"007": extra})
+    driver.started(ago)
+    assert left == minutes_left(driver.student())
 
 
-def test_the_clock_outlasts_a_second_start_a_restart_and_a_change_of_times(hall):
-    hall.set(duration=30)
-    hall.started(10)
-    hall.student().start()
-    hall.set(duration=0)
-    hall.set(duration=40)
-    assert minutes_left(Student(create_app(hall.path), hall.link())) == 30
+def test_the_clock_outlasts_a_second_start_a_restart_and_a_change_of_times(driver):
+    driver.set(duration=30)
+    driver.started(10)
+    driver.student().start()
+    driver.set(duration=0)
+    driver.set(duration=40)
+    assert minutes_left(Student(create_app(driver.path), driver.link())) == 30
 
 
-def test_time_runs_out_for_one_candidate_and_can_be_given_back(hall):
-    hall.set(duration=30, closes=minutes_from_now(120))
-    student, lecturer = hall.student(), hall.lecturer()
+def test_time_runs_out_for_one_candidate_and_can_be_given_back(driver):
+    driver.set(duration=30, closes=minutes_from_now(120))
+    student, lecturer = driver.student(), driver.lecturer()
     student.start()
     student.write({AREA: "7"})
-    hall.started(31)
+    driver.started(31)
     refusal = save(student, "8")
     assert (refusal.status_code, refusal.json["error"][:15]) == (409, "Your time is up")
     assert "Your time is up" in text_of(student.start())
-    assert hall.stored() == {AREA: "7"}
+    assert driver.stored() == {AREA: "7"}
     assert student.get("/practice/").status_code == 403
     assert "can still write" in text_of(lecturer.post("/lecturer/release"))
 
@@ -92,22 +92,22 @@ def test_time_runs_out_for_one_candidate_and_can_be_given_back(hall):
     assert minutes_left(student) == 41
 
 
-def test_a_late_starter_is_warned(hall):
-    hall.set(duration=30, closes=minutes_from_now(60))
-    assert "To have the full time, start by" in text_of(hall.student().open())
-    hall.set(closes=minutes_from_now(20))
-    assert "less than the full time" in text_of(hall.student().open())
+def test_a_late_starter_is_warned(driver):
+    driver.set(duration=30, closes=minutes_from_now(60))
+    assert "To have the full time, start by" in text_of(driver.student().open())
+    driver.set(closes=minutes_from_now(20))
+    assert "less than the full time" in text_of(driver.student().open())
 
 
-def test_a_duration_set_midway_leaves_writers_their_paper(hall):
-    student, lecturer = hall.student(), hall.lecturer()
+def test_a_duration_set_midway_leaves_writers_their_paper(driver):
+    student, lecturer = driver.student(), driver.lecturer()
     student.write({AREA: "7"})
     for typed in ("1.5", "-1", "an hour", "9" * 30):
         page = lecturer.send(lecturer.get("/lecturer/times"), {"duration": typed})
         assert page.status_code == 422 and "is not a duration" in text_of(page)
     page = lecturer.send(lecturer.get("/lecturer/times"), {"duration": "90"})
     assert "1 hour 30 minutes from when they start" in text_of(page)
-    assert (student.news()["stage"], hall.student("x3").news()["stage"]) == ("writing", "ready")
+    assert (student.news()["stage"], driver.student("x3").news()["stage"]) == ("writing", "ready")
     assert minutes_left(student) == 90
     # A program that knows of no duration leaves it alone.
     lecturer.post("/lecturer/times", {"opens": "", "closes": "", "zone": "UTC"})

@@ -5,97 +5,97 @@ import lxml.html
 import pytest
 from flask import url_for
 
-from quizgen.marking.ledger import open_ledger
-from quizgen.online.access import lecturer_secret
-from quizgen.online.work import Draft
+from quizgen.store.access import lecturer_secret
+from quizgen.store.marks_db import open_marks_db
+from quizgen.store.work import Draft
 from quizgen.web.app import create_app
-from tests.web.hall import AREA, MARKUP, SKETCH, Visitor, minutes_from_now, picture, text_of
+from tests.web.driver import AREA, MARKUP, SKETCH, Visitor, minutes_from_now, picture, text_of
 
 
-def routes(hall, prefix, method):
+def routes(driver, prefix, method):
     """Every address under ``prefix``, so that a route added later is tested too."""
-    values = {"token": hall.link()[6:], "shape": "plain", "suffix": "csv", "stage": "type"}
-    with hall.app.test_request_context():
+    values = {"token": driver.link()[6:], "shape": "plain", "suffix": "csv", "stage": "type"}
+    with driver.app.test_request_context():
         found = [
             url_for(rule.endpoint, **{name: values.get(name, "1") for name in rule.arguments})
-            for rule in hall.app.url_map.iter_rules()
+            for rule in driver.app.url_map.iter_rules()
             if rule.rule.startswith(prefix) and method in rule.methods
         ]
     assert found
     return found
 
 
-def test_one_link_opens_nothing_of_another(hall):
-    one, other = hall.student(), hall.student("a/b")
+def test_one_link_opens_nothing_of_another(driver):
+    one, other = driver.student(), driver.student("a/b")
     one.write({SKETCH: "private words"})
     file = lxml.html.fromstring(one.upload(picture()).text).xpath("//ul[@class='uploads']//a/@href")[0]
     assert one.get(file).data == picture()
     assert other.get(file.replace(one.link, other.link)).status_code == 404
     other.write({AREA: "1"}, candidate="007", **{f"remove-{SKETCH}": file.rpartition("/")[2]})
-    assert list(hall.stored()) == [SKETCH]
+    assert list(driver.stored()) == [SKETCH]
     assert one.get(file).status_code == 200
     pages = [other.open(), other.get(f"{other.link}?candidate=007"), other.submit()]
-    hall.set(released=True)
+    driver.set(released=True)
     for page in (*pages, other.open()):
         assert not re.search(f"private words|Sample One|{one.link}", page.text)
 
 
-def test_a_link_that_is_nearly_right_opens_nothing(hall):
-    visitor, link = Visitor(hall.app), hall.link()
+def test_a_link_that_is_nearly_right_opens_nothing(driver):
+    visitor, link = Visitor(driver.app), driver.link()
     for wrong in (link[:-1], link + "0", "/exam/007", "/exam/%25"):
-        for address in routes(hall, "/exam", "GET"):
+        for address in routes(driver, "/exam", "GET"):
             assert visitor.get(address.replace(link, wrong)).status_code == 404
-        for address in routes(hall, "/exam", "POST"):
+        for address in routes(driver, "/exam", "POST"):
             assert visitor.post(address.replace(link, wrong)).status_code == 404
 
 
 @pytest.mark.parametrize("cookie", [None, "", "9999999999.", "x.y", "9999999999." + "0" * 64])
-def test_every_lecturers_page_needs_the_secret(hall, cookie):
-    visitor = hall.student()
+def test_every_lecturers_page_needs_the_secret(driver, cookie):
+    visitor = driver.student()
     for guess in ("", "wrong", "é", visitor.link[6:]):
         assert visitor.post("/lecturer/sign-in", {"secret": guess}).status_code == 403
     if cookie is not None:
         visitor.client.set_cookie("quizgen_lecturer", cookie)
-    for address in routes(hall, "/lecturer", "GET"):
+    for address in routes(driver, "/lecturer", "GET"):
         page = visitor.get(address)
         assert page.request.path == "/lecturer/sign-in"
         assert "Pads" not in page.text
-    for address in set(routes(hall, "/lecturer", "POST")) - {"/lecturer/sign-out"}:
+    for address in set(routes(driver, "/lecturer", "POST")) - {"/lecturer/sign-out"}:
         assert visitor.post(address).status_code == 403
 
 
-def test_a_sign_in_ends_by_signing_out_by_age_and_by_a_new_secret(hall, monkeypatch):
+def test_a_sign_in_ends_by_signing_out_by_age_and_by_a_new_secret(driver, monkeypatch):
     def signed_in(lecturer):
         return lecturer.get("/lecturer/").request.path == "/lecturer/"
 
-    first, second = hall.lecturer(), hall.lecturer()
+    first, second = driver.lecturer(), driver.lecturer()
     first.post("/lecturer/sign-out")
     assert (signed_in(first), signed_in(second)) == (False, True)
     tomorrow = time.time() + 86400
     with monkeypatch.context() as patch:
         patch.setattr(time, "time", lambda: tomorrow)
         assert not signed_in(second)
-    with open_ledger(hall.folder) as ledger:
-        lecturer_secret(ledger, renew=True)
+    with open_marks_db(driver.folder) as marks_db:
+        lecturer_secret(marks_db, renew=True)
     assert not signed_in(second)
 
 
-def test_forged_posts_fail(hall):
-    lecturer = hall.lecturer()
+def test_forged_posts_fail(driver):
+    lecturer = driver.lecturer()
     token = lecturer.client.get_cookie("quizgen_form").value
     fields = {f"answer-{AREA}": "1", f"seen-{AREA}": Draft().seen, "candidate": "007"}
     forgeries = [({}, {}), ({"form-token": "0" * 32}, {}), ({"form-token": "é"}, {})]
     forgeries += [({"form-token": token}, {"Sec-Fetch-Site": site}) for site in ("cross-site", "same-site")]
-    for address in routes(hall, "/", "POST"):
+    for address in routes(driver, "/", "POST"):
         for extra, headers in forgeries:
             assert lecturer.client.post(address, data=fields | extra, headers=headers).status_code == 403
-        assert hall.app.test_client().post(address, data=fields | {"form-token": ""}).status_code == 403
-    assert hall.stored() == {}
-    assert lecturer.post(f"{hall.link()}/save", fields).status_code == 200
+        assert driver.app.test_client().post(address, data=fields | {"form-token": ""}).status_code == 403
+    assert driver.stored() == {}
+    assert lecturer.post(f"{driver.link()}/save", fields).status_code == 200
 
 
-def test_markup_in_a_name_or_answer_stays_text(hall):
-    student, lecturer = hall.student("x3"), hall.lecturer()
+def test_markup_in_a_name_or_answer_stays_text(driver):
+    student, lecturer = driver.student("x3"), driver.lecturer()
     pages = [
         student.write({AREA: MARKUP, SKETCH: MARKUP}, review="1"),
         student.upload(b"no", "<img src=x>.png"),
@@ -105,16 +105,16 @@ def test_markup_in_a_name_or_answer_stays_text(hall):
     lecturer.send(lecturer.queue(SKETCH), {"reason": MARKUP})
     pages += [lecturer.get(f"/lecturer/{name}") for name in ("", "times", "scripts", "report")]
     pages.append(lecturer.queue(SKETCH))
-    hall.set(closed=True)
+    driver.set(closed=True)
     pages.append(student.open())
-    hall.set(released=True)
+    driver.set(released=True)
     pages.append(student.open())
     assert text_of(pages[-1]).count(MARKUP) >= 3
     assert [page.request.path for page in pages if "<img src=x" in page.text] == []
 
 
-def test_headers_and_cookies_are_strict(hall):
-    response = hall.app.test_client().get(hall.link(), base_url="https://localhost")
+def test_headers_and_cookies_are_strict(driver):
+    response = driver.app.test_client().get(driver.link(), base_url="https://localhost")
     assert "default-src 'none'" in response.headers["Content-Security-Policy"]
     assert "unsafe" not in response.headers["Content-Security-Policy"]
     assert (response.headers["Cache-Control"], response.headers["Referrer-Policy"]) == (
@@ -122,13 +122,13 @@ def test_headers_and_cookies_are_strict(hall):
         "no-referrer",
     )
     assert {"Secure", "HttpOnly", "SameSite=Lax"} <= set(response.headers["Set-Cookie"].split("; "))
-    cookie = hall.lecturer().client.get_cookie("quizgen_lecturer")
+    cookie = driver.lecturer().client.get_cookie("quizgen_lecturer")
     assert (cookie.http_only, cookie.same_site) == (True, "Lax")
 
 
-def test_a_fault_of_the_server_tells_a_visitor_nothing(hall):
-    student = hall.student()
-    hall.folder.database.write_bytes(b"damaged" * 1000)
+def test_a_fault_of_the_server_tells_a_visitor_nothing(driver):
+    student = driver.student()
+    driver.folder.database.write_bytes(b"damaged" * 1000)
     for page in (student.open(), student.get("/lecturer/")):
         assert page.status_code == 503
         assert "marks.db" not in page.text
@@ -146,20 +146,20 @@ def test_a_fault_of_the_server_tells_a_visitor_nothing(hall):
         ({"practice": True}, True),
     ],
 )
-def test_practice_is_off_until_the_exam_is_over(hall, times, on):
-    hall.set(
+def test_practice_is_off_until_the_exam_is_over(driver, times, on):
+    driver.set(
         **{
             name: minutes_from_now(value) if name in ("opens", "closes") else value
             for name, value in times.items()
         }
     )
-    visitor = Visitor(hall.app)
+    visitor = Visitor(driver.app)
     home = visitor.get("/")
     assert (home.status_code, home.request.path) == (200, "/practice/" if on else "/")
     assert "private" not in home.text.replace("private link", "")
     if not on:
-        assert {visitor.get(address).status_code for address in routes(hall, "/practice", "GET")} == {403}
-        assert {visitor.post(address).status_code for address in routes(hall, "/practice", "POST")} == {403}
+        assert {visitor.get(address).status_code for address in routes(driver, "/practice", "GET")} == {403}
+        assert {visitor.post(address).status_code for address in routes(driver, "/practice", "POST")} == {403}
 
 
 def test_with_no_exam_there_is_only_practice_and_the_reader():

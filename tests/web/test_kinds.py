@@ -4,9 +4,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from quizgen.exam.folder import Folder
-from quizgen.marking.ledger import open_ledger
-from quizgen.online.access import link_tokens
+from quizgen.store.access import link_tokens
+from quizgen.store.folder import Folder
+from quizgen.store.marks_db import open_marks_db
 from tests.samples.tools import graded, make_exam
 
 
@@ -14,8 +14,8 @@ def test_ticks_and_formulas_are_saved_and_marked(tmp_path, live_server, page):
     exam = make_exam(
         tmp_path, 'template = "every-kind"', bank=Path(__file__).parents[1] / "items/bank", copies=1
     )
-    with open_ledger(folder := Folder(exam)) as ledger:
-        token = link_tokens(ledger, folder.load())["001"]
+    with open_marks_db(folder := Folder(exam)) as marks_db:
+        token = link_tokens(marks_db, folder.load())["001"]
     page.goto(f"{live_server(exam).url}/exam/{token}")
     page.get_by_role("radio", name="sixteen times").check()
     for option in ("a deeper section", "a longer span", "fixed ends"):

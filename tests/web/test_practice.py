@@ -2,11 +2,11 @@ import re
 
 import pytest
 
-from quizgen.question.bank import load_bank
-from quizgen.question.sampling import draw
+from quizgen.question.loading.bank import load_bank
+from quizgen.question.runs.sampling import draw
 from quizgen.web.app import create_app
 from tests.samples.tools import BANK
-from tests.web.hall import Visitor, text_of
+from tests.web.driver import Visitor, text_of
 
 PHONE = {"width": 360, "height": 740}
 

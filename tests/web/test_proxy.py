@@ -12,10 +12,10 @@ from pathlib import Path
 
 import pytest
 
-from quizgen.marking.ledger import open_ledger
-from quizgen.online.timetable import load_timetable
+from quizgen.store.marks_db import open_marks_db
+from quizgen.store.policy import load_timetable
 from tests.conftest import program
-from tests.web.hall import AREA, Visitor
+from tests.web.driver import AREA, Visitor
 from tests.web.test_serve import FORM, TOKEN, ask
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "web.md").read_text(encoding="utf-8")
@@ -58,10 +58,10 @@ def nginx(folder, port, back_end, path):
 
 
 @pytest.mark.parametrize("path", ["", "/soils"])
-def test_the_nginx_example(hall, live_server, tmp_path, path):
+def test_the_nginx_example(driver, live_server, tmp_path, path):
     port = free_port()
     public = f"https://127.0.0.1:{port}"
-    server = live_server(hall.path, "--url", public + path, "--practice")
+    server = live_server(driver.path, "--url", public + path, "--practice")
     with nginx(tmp_path, port, server.port, path) as context:
 
         def fetch(address, body=None):
@@ -76,40 +76,40 @@ def test_the_nginx_example(hall, live_server, tmp_path, path):
 
         assert fetch(path or "/")[:2] == (200, f"{path}/practice/")
         assert fetch(f"{path}/lecturer")[:2] == (200, f"{path}/lecturer/sign-in")
-        status, _, paper = fetch(f"{path}{hall.link()}/")
+        status, _, paper = fetch(f"{path}{driver.link()}/")
         assert status == 200
         assert {fetch(each)[0] for each in re.findall(r'(?:href|src)="(/[^"]+)"', paper)} == {200}
         seen = re.search(r'name="seen-1\(a\)" value="([^"]+)"', paper)[1]
         save = re.search(r'data-save="([^"]+)"', paper)[1]
         fetch(save, f"form-token={TOKEN}&answer-{AREA}=4&seen-{AREA}={seen}&padding={'x' * 1_500_000}")
-        assert hall.stored() == {AREA: "4"}
+        assert driver.stored() == {AREA: "4"}
         server.kill()
-        assert fetch(path + hall.link())[0] == 502
-    assert hall.link() not in "".join(log.read_text() for log in tmp_path.glob("*.log"))
+        assert fetch(path + driver.link())[0] == 502
+    assert driver.link() not in "".join(log.read_text() for log in tmp_path.glob("*.log"))
 
 
-def test_a_restart_with_the_same_options_keeps_what_was_changed_in_set_up(hall, live_server):
+def test_a_restart_with_the_same_options_keeps_what_was_changed_in_set_up(driver, live_server):
     def start(closes):
-        server = live_server(hall.path, "--zone", "UTC", "--closes", closes, "--extra", "007=5")
-        with open_ledger(hall.folder) as ledger:
-            timetable = load_timetable(ledger)
+        server = live_server(driver.path, "--zone", "UTC", "--closes", closes, "--extra", "007=5")
+        with open_marks_db(driver.folder) as marks_db:
+            timetable = load_timetable(marks_db)
         return server, (timetable.closes.replace(tzinfo=None), timetable.extra)
 
     start("2020-01-01 12:00")[0].kill()
-    lecturer = hall.lecturer()
+    lecturer = driver.lecturer()
     lecturer.send(lecturer.get("/lecturer/times"), {"closes": "2090-01-01T13:00"})
     lecturer.post("/lecturer/extra", {"candidate": "007", "minutes": "30"})
     server, times = start("2020-01-01 12:00")
     assert times == (datetime.datetime(2090, 1, 1, 13), {"007": 30})
-    assert "square pad" in ask(server, hall.link())[1]
+    assert "square pad" in ask(server, driver.link())[1]
     assert start("2090-01-01 14:00")[1] == (datetime.datetime(2090, 1, 1, 14), {"007": 30})
 
 
-def test_no_practice_holds_after_the_exam_has_closed(hall, live_server):
-    hall.set(closed=True)
-    assert ask(live_server(hall.path, "--no-practice"), "/practice/")[0].status == 403
-    lecturer = hall.lecturer()
+def test_no_practice_holds_after_the_exam_has_closed(driver, live_server):
+    driver.set(closed=True)
+    assert ask(live_server(driver.path, "--no-practice"), "/practice/")[0].status == 403
+    lecturer = driver.lecturer()
     lecturer.send(lecturer.get("/lecturer/times"))
-    assert Visitor(hall.app).get("/practice/").status_code == 403
+    assert Visitor(driver.app).get("/practice/").status_code == 403
     lecturer.send(lecturer.get("/lecturer/times"), {"no_practice": []})
-    assert Visitor(hall.app).get("/practice/").status_code == 200
+    assert Visitor(driver.app).get("/practice/").status_code == 200

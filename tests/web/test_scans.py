@@ -6,12 +6,12 @@ import lxml.html
 import pypdfium2 as pdfium
 from playwright.sync_api import expect
 
-from quizgen.marking.ledger import open_ledger
-from quizgen.online.access import lecturer_secret, link_tokens
+from quizgen.store.access import lecturer_secret, link_tokens
+from quizgen.store.marks_db import open_marks_db
 from quizgen.web.app import create_app
 from tests.samples.tools import RIGHT, ok
-from tests.scanning.scripts import AREA, LIGHT, VOLUME, WEIGHT, WHY, Pile
-from tests.web.hall import Lecturer, text_of
+from tests.scanning.scripts import AREA, LIGHT, VOLUME, WEIGHT, WHY, ScanDriver
+from tests.web.driver import Lecturer, text_of
 
 
 def corrected(pile):
@@ -22,7 +22,7 @@ def corrected(pile):
 
 
 def test_scans_are_checked_marked_and_fed_back(tmp_path, live_server, new_page, axe):
-    pile = Pile(tmp_path, copies=1)
+    pile = ScanDriver(tmp_path, copies=1)
     pile.scan(corrected(pile))
     server, page = live_server(pile.exam), new_page()
     page.goto(f"{server.url}/lecturer/")
@@ -60,8 +60,8 @@ def test_scans_are_checked_marked_and_fed_back(tmp_path, live_server, new_page, 
     page.get_by_role("button", name="Release feedback").click()
     expect(page.get_by_role("button", name="Withdraw")).to_be_visible()
 
-    with open_ledger(pile.folder) as ledger:
-        link = f"{server.url}/exam/{link_tokens(ledger, pile.folder.load())['001']}"
+    with open_marks_db(pile.folder) as marks_db:
+        link = f"{server.url}/exam/{link_tokens(marks_db, pile.folder.load())['001']}"
     student = new_page(viewport={"width": 360, "height": 740})
     student.goto(link)
     expect(student.locator(".total")).to_have_text("4 of 10")
@@ -75,8 +75,8 @@ def test_scans_are_checked_marked_and_fed_back(tmp_path, live_server, new_page, 
 
 def signed_in(pile):
     lecturer = Lecturer(create_app(pile.exam))
-    with open_ledger(pile.folder) as ledger:
-        secret = lecturer_secret(ledger)
+    with open_marks_db(pile.folder) as marks_db:
+        secret = lecturer_secret(marks_db)
     lecturer.post("/lecturer/sign-in", {"secret": secret})
     return lecturer
 
@@ -86,7 +86,7 @@ def boxes(screen):
 
 
 def test_a_misread_in_the_sample_loses_its_marks_and_is_reported(tmp_path):
-    pile = Pile(tmp_path, copies=1)
+    pile = ScanDriver(tmp_path, copies=1)
     pile.scan(pile.page())
     lecturer = signed_in(pile)
     screen = lecturer.get("/lecturer/scans/confirm")
@@ -103,7 +103,7 @@ def test_a_misread_in_the_sample_loses_its_marks_and_is_reported(tmp_path):
 
 
 def test_what_cannot_be_read_goes_to_the_marker_and_an_empty_box_settles_nothing(tmp_path):
-    pile = Pile(tmp_path, copies=1)
+    pile = ScanDriver(tmp_path, copies=1)
     pile.scan(pile.page(RIGHT | {LIGHT: "yes, no"}))
     lecturer = signed_in(pile)
     assert LIGHT not in text_of(lecturer.get("/lecturer/marking"))
@@ -114,7 +114,7 @@ def test_what_cannot_be_read_goes_to_the_marker_and_an_empty_box_settles_nothing
 
 
 def test_a_page_with_no_code_is_assigned_on_the_web_and_its_picture_is_private(tmp_path):
-    pile = Pile(tmp_path, copies=1)
+    pile = ScanDriver(tmp_path, copies=1)
     pile.scan(pile.page().picture.crop((0, 200, 1654, 900)))
     lecturer = signed_in(pile)
     page = lecturer.get("/lecturer/scans")

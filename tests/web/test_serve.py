@@ -14,10 +14,10 @@ from urllib.parse import urlencode
 
 import pytest
 
-from quizgen.online.work import Draft
+from quizgen.store.work import Draft
 from quizgen.web.app import POST_BYTES
 from tests.samples.tools import run
-from tests.web.hall import AREA
+from tests.web.driver import AREA
 
 TOKEN = "0" * 32
 FORM = {"Cookie": f"quizgen_form={TOKEN}", "Content-Type": "application/x-www-form-urlencoded"}
@@ -31,9 +31,9 @@ def ask(server, path, fields=None, headers=FORM):
         return response, response.read().decode()
 
 
-def test_killing_the_server_loses_no_acknowledged_answer(hall, live_server):
-    server = live_server(hall.path)
-    links = {who: hall.link(who) for who in ("007", "a/b", "x3")}
+def test_killing_the_server_loses_no_acknowledged_answer(driver, live_server):
+    server = live_server(driver.path)
+    links = {who: driver.link(who) for who in ("007", "a/b", "x3")}
     acknowledged, busy = {}, threading.Barrier(len(links) + 1, timeout=120)
 
     def type_until_killed(who):
@@ -53,48 +53,48 @@ def test_killing_the_server_loses_no_acknowledged_answer(hall, live_server):
             ask(server, links["007"])
         finally:
             server.kill()
-    again = live_server(hall.path)
+    again = live_server(driver.path)
     assert again.secret == server.secret
     for who, link in links.items():
         shown = int(re.search(r'name="answer-1\(a\)" value="(\d+)"', ask(again, link)[1])[1])
         # The save that was under way may have been stored too.
         assert shown - acknowledged[who] in (0, 1)
-        assert hall.stored(who) == {AREA: str(shown)}
+        assert driver.stored(who) == {AREA: str(shown)}
 
 
-def test_behind_a_proxy_with_times_from_the_options(hall, live_server):
+def test_behind_a_proxy_with_times_from_the_options(driver, live_server):
     times = ["--zone", "Europe/London", "--opens", "2090-07-01 09:00", "--closes", "2090-07-01T13:00+02:00"]
-    server = live_server(hall.path, "--url", "https://example.org/soils/", *times, "--extra", "007=45")
+    server = live_server(driver.path, "--url", "https://example.org/soils/", *times, "--extra", "007=45")
     assert "https://example.org/soils/lecturer/" in server.printed
     assert "opens on Sat 1 Jul 2090, 09:00 BST, until Sat 1 Jul 2090, 12:00 BST" in server.printed
-    response, page = ask(server, f"/soils{hall.link()}", headers={})
+    response, page = ask(server, f"/soils{driver.link()}", headers={})
     assert "12:45 BST" in page
     assert 'href="/soils/static/site.css"' in page
     assert {"Secure", "Path=/soils"} <= set(response.headers["Set-Cookie"].split("; "))
     assert ask(server, "/soils/lecturer/")[0].headers["Location"] == "/soils/lecturer/sign-in"
     server.kill()
-    again = live_server(hall.path, "--opens", "none", "--new-secret", "--practice")
+    again = live_server(driver.path, "--opens", "none", "--new-secret", "--practice")
     assert "is open, until Sat 1 Jul 2090, 12:00 BST" in again.printed
     assert again.secret != server.secret
     assert ask(again, "/")[0].headers["Location"] == "/practice/"
 
 
-def test_the_server_refuses_an_oversized_post_unread_and_stops_cleanly(hall, live_server):
-    server = live_server(hall.path)
-    response, _ = ask(server, hall.link(), {"a": 1}, {"Content-Length": str(POST_BYTES + 1)})
+def test_the_server_refuses_an_oversized_post_unread_and_stops_cleanly(driver, live_server):
+    server = live_server(driver.path)
+    response, _ = ask(server, driver.link(), {"a": 1}, {"Content-Length": str(POST_BYTES + 1)})
     assert response.status == 413
     if sys.platform != "win32":
         server.process.terminate()
         assert server.process.wait(60) == 0
-        assert [path.name for path in hall.path.glob("marks.db*")] == ["marks.db"]
+        assert [path.name for path in driver.path.glob("marks.db*")] == ["marks.db"]
 
 
-def test_a_busy_port_gets_a_message(hall):
+def test_a_busy_port_gets_a_message(driver):
     with socket.create_server(("127.0.0.1", 0)) as taken:
-        result = run("serve", hall.path, "--port", taken.getsockname()[1], "--practice")
+        result = run("serve", driver.path, "--port", taken.getsockname()[1], "--practice")
     assert result.exit_code == 1
     assert "Choose another port" in result.stderr
-    assert not hall.folder.database.exists()
+    assert not driver.folder.database.exists()
 
 
 @pytest.mark.parametrize(
@@ -106,8 +106,8 @@ def test_a_busy_port_gets_a_message(hall):
         (["--url", "example.org"], "not a server's address"),
     ],
 )
-def test_a_bad_option_gets_a_message(hall, options, message):
-    result = run("serve", hall.path, "--port", 0, *options)
+def test_a_bad_option_gets_a_message(driver, options, message):
+    result = run("serve", driver.path, "--port", 0, *options)
     assert (result.exit_code, message in result.stderr) == (1, True)
 
 
@@ -118,13 +118,13 @@ def test_times_need_an_exam_and_an_exam_needs_its_folder(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_links_are_long_different_and_stable(hall):
+def test_links_are_long_different_and_stable(driver):
     def links():
-        assert run("links", hall.path, "--url", "https://example.org/").exit_code == 0
-        with (hall.path / "links.csv").open(encoding="utf-8") as file:
+        assert run("links", driver.path, "--url", "https://example.org/").exit_code == 0
+        with (driver.path / "links.csv").open(encoding="utf-8") as file:
             return {row["email"]: row["link"] for row in csv.DictReader(file)}
 
     first = links()
     assert first == links()
-    assert first["one@example.org"] == f"https://example.org{hall.link()}"
+    assert first["one@example.org"] == f"https://example.org{driver.link()}"
     assert len({re.fullmatch(r".*/exam/([0-9a-f]{32})", link)[1] for link in first.values()}) == 3

@@ -3,19 +3,19 @@
 from playwright.sync_api import expect
 
 from tests.samples.tools import BANK
-from tests.web.hall import AREA, SAFE, SKETCH, minutes_from_now, picture
+from tests.web.driver import AREA, SAFE, SKETCH, minutes_from_now, picture
 from tests.web.test_browser import PHONE, box, choose_file
 
 SAVED = "All answers saved."
 SOON = {"timeout": 20_000}
 
 
-def test_a_clash_waits_for_a_choice(hall, live_server, new_page, axe):
+def test_a_clash_waits_for_a_choice(driver, live_server, new_page, axe):
     laptop = new_page(**PHONE)
-    laptop.goto(live_server(hall.path).url + hall.link())
+    laptop.goto(live_server(driver.path).url + driver.link())
     status = laptop.get_by_role("status")
     for choice, essay, wanted in [("both", "First", "First\nAbcd"), ("that", "Second", "Second")]:
-        hall.student().write({SKETCH: essay})
+        driver.student().write({SKETCH: essay})
         box(laptop, SKETCH).fill("Ab")
         expect(laptop.get_by_text(f"changed this answer to “{essay}”")).to_be_visible(**SOON)
         box(laptop, SKETCH).press_sequentially("cd")
@@ -23,22 +23,22 @@ def test_a_clash_waits_for_a_choice(hall, live_server, new_page, axe):
         with laptop.expect_response("**/save"):
             laptop.get_by_role("button", name="Save", exact=True).click()
         expect(status).to_contain_text("Choose which to keep")
-        assert hall.stored()[SKETCH] == essay
+        assert driver.stored()[SKETCH] == essay
         if choice == "both":
             axe(laptop)
         laptop.get_by_role("button", name=f"Keep {choice}").click()
         expect(status).to_have_text(SAVED, **SOON)
-        assert hall.stored() == {SKETCH: wanted, AREA: str(len(essay))}
+        assert driver.stored() == {SKETCH: wanted, AREA: str(len(essay))}
 
 
-def test_a_photo_chosen_offline_is_not_called_saved_and_is_sent_on_reconnection(hall, live_server, page):
-    page.goto(live_server(hall.path).url + hall.link())
+def test_a_photo_chosen_offline_is_not_called_saved_and_is_sent_on_reconnection(driver, live_server, page):
+    page.goto(live_server(driver.path).url + driver.link())
     page.context.set_offline(True)
     choose_file(page, picture())
     expect(page.get_by_role("status")).to_contain_text(f"Not saved: {SKETCH}.")
     page.context.set_offline(False)
     expect(page.get_by_role("status")).to_have_text(SAVED, **SOON)
-    assert len(hall.graded()[SKETCH].working) == 1
+    assert len(driver.graded()[SKETCH].working) == 1
 
 
 def offline_and_closed(page, address):
@@ -55,27 +55,27 @@ def offline_and_closed(page, address):
     return page.context.new_page()
 
 
-def test_unsent_work_outlasts_a_closed_tab_and_replaces_nothing_newer(hall, live_server, page):
-    address = live_server(hall.path).url + hall.link()
+def test_unsent_work_outlasts_a_closed_tab_and_replaces_nothing_newer(driver, live_server, page):
+    address = live_server(driver.path).url + driver.link()
     again = offline_and_closed(page, address)
-    hall.student().write({AREA: "5"})
+    driver.student().write({AREA: "5"})
     again.goto(address)
     expect(again.get_by_text("changed this answer to “5”")).to_be_visible(**SOON)
     expect(again.get_by_role("link", name="File 1")).to_be_visible(**SOON)
-    assert hall.stored() == {AREA: "5", SAFE: "yes", SKETCH: "A wedge"}
+    assert driver.stored() == {AREA: "5", SAFE: "yes", SKETCH: "A wedge"}
     again.get_by_role("button", name="Keep what is in the box").click()
     expect(again.get_by_role("status")).to_have_text(SAVED, **SOON)
-    assert (hall.stored()[AREA], again.evaluate("localStorage.length")) == ("4", 0)
+    assert (driver.stored()[AREA], again.evaluate("localStorage.length")) == ("4", 0)
 
 
-def test_work_that_missed_the_close_is_shown_and_no_time_is_left(hall, live_server, page):
-    hall.set(closes=minutes_from_now(60))
-    address = live_server(hall.path).url + hall.link()
+def test_work_that_missed_the_close_is_shown_and_no_time_is_left(driver, live_server, page):
+    driver.set(closes=minutes_from_now(60))
+    address = live_server(driver.path).url + driver.link()
     again = offline_and_closed(page, address)
     again.route("**/save", lambda route: route.abort())
     again.goto(address)
     expect(again.locator("#left")).to_contain_text("min left")
-    hall.set(closes=minutes_from_now(-1))
+    driver.set(closes=minutes_from_now(-1))
     again.unroute_all(behavior="wait")
     expect(again.get_by_role("status")).to_contain_text("The exam has closed", **SOON)
     expect(again.locator("#left")).to_be_empty()

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from quizgen.exam.exam import Entry, Exam
-from quizgen.exam.homework import Homework, attempt_id
-from quizgen.marking.ledger import Ledger
-from quizgen.online.timetable import Timetable
-from quizgen.online.work import OnlineWork, Receipt
+from quizgen.assessment.exam import CandidatePaper, Exam
+from quizgen.assessment.homework import Homework, attempt_id
+from quizgen.store.marks_db import MarksDb
+from quizgen.store.policy import Policy
+from quizgen.store.work import OnlineWork, Receipt
 
 _UNSET = Homework(attempts=1, verdicts="after the date")
 
@@ -19,7 +19,7 @@ def rules_of(exam: Exam) -> Homework:
 @dataclass(frozen=True, slots=True)
 class Attempt:
     number: int
-    entry: Entry
+    entry: CandidatePaper
     receipt: Receipt | None
     begun: bool
     """An answer has been saved. An attempt that has only been looked at does not count."""
@@ -35,14 +35,14 @@ class Attempt:
         return self.begun and not self.can_write
 
 
-def attempts_of(ledger: Ledger, exam: Exam, timetable: Timetable, student: str) -> list[Attempt]:
+def attempts_of(marks_db: MarksDb, exam: Exam, timetable: Policy, student: str) -> list[Attempt]:
     """Those that they may see. Each opens when the one before it is submitted."""
     is_open = timetable.phase(student) == "open"
     attempts = []
     for number in range(1, rules_of(exam).attempts + 1):
         if (entry := exam.entries.get(attempt_id(student, number))) is None:
             break
-        work = OnlineWork(ledger, entry.candidate.id)
+        work = OnlineWork(marks_db, entry.candidate.id)
         receipt = work.receipt()
         attempt = Attempt(number, entry, receipt, bool(receipt or work.answers()), is_open and not receipt)
         if attempt.begun or attempt.can_write:
@@ -52,7 +52,7 @@ def attempts_of(ledger: Ledger, exam: Exam, timetable: Timetable, student: str) 
     return attempts
 
 
-def has_verdicts(attempt: Attempt, exam: Exam, timetable: Timetable) -> bool:
+def has_verdicts(attempt: Attempt, exam: Exam, timetable: Policy) -> bool:
     """Whether its student may see how it was marked. Nothing that can still be changed has verdicts."""
     if timetable.phase(exam.student_of(attempt.id)) == "closed":
         return True

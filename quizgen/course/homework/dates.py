@@ -5,17 +5,17 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from quizgen.errors import QuizgenError
-from quizgen.online.timetable import Timetable
+from quizgen.store.policy import Policy
 
 
-def extensions(timetable: Timetable) -> dict[str, datetime]:
+def extensions(timetable: Policy) -> dict[str, datetime]:
     """Each extended student's own due date."""
     return {
         who: due for who, minutes in timetable.extra.items() if minutes and (due := timetable.deadline(who))
     }
 
 
-def with_dates(timetable: Timetable, opens: datetime | None, due: datetime | None, zone: str) -> Timetable:
+def with_dates(timetable: Policy, opens: datetime | None, due: datetime | None, zone: str) -> Policy:
     """An extension keeps its date, and lapses if the new due date is as late."""
     if due is None:
         raise QuizgenError("Give a due date and time.")
@@ -25,7 +25,7 @@ def with_dates(timetable: Timetable, opens: datetime | None, due: datetime | Non
     return replace(timetable, opens=opens, closes=due, zone=zone, extra=extra)
 
 
-def with_extension(timetable: Timetable, who: str, until: datetime | None) -> Timetable:
+def with_extension(timetable: Policy, who: str, until: datetime | None) -> Policy:
     """With no date, the extension is taken away."""
     if timetable.closes is None:
         raise QuizgenError("Set the due date first.")

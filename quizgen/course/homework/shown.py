@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from quizgen.exam.exam import Entry
+from quizgen.assessment.exam import CandidatePaper
 from quizgen.marking.results import ItemMark, QuestionMarks, ScriptMarks
 from quizgen.practice.veil import Veil
 from quizgen.question.variant import Variant
@@ -27,7 +27,9 @@ class Shown:
     """No mark is held back."""
 
 
-def shown(entry: Entry, script: ScriptMarks, choose: int | None, veil: Callable[[Variant], Veil]) -> Shown:
+def shown(
+    entry: CandidatePaper, script: ScriptMarks, choose: int | None, veil: Callable[[Variant], Veil]
+) -> Shown:
     veils = tuple(map(veil, entry.questions))
     marks: dict[str, ItemMark] = {}
     visible = []

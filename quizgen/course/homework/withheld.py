@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 
+from quizgen.assessment.assemble import fixed_for
+from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError
-from quizgen.exam.assemble import fixed_for
-from quizgen.exam.exam import Exam
 from quizgen.practice.veil import Veil, fresh_items
-from quizgen.question.bank import Bank
+from quizgen.question.loading.bank import Bank
 from quizgen.question.variant import Variant
 
 

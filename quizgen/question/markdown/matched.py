@@ -5,11 +5,11 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Any
 
-from quizgen.question.follower import Follower
 from quizgen.question.markdown.directive import Directive, alternatives, literal, split_marks
 from quizgen.question.markdown.pieces import LineError, Piece
 from quizgen.question.markdown.running import Run, Statement, placed
 from quizgen.question.question import Question
+from quizgen.question.runs.follower import Follower
 
 _COMMON = ("marks", "ask", "working")
 _STATED = (("yes", "no"), ("true", "false"))

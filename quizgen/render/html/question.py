@@ -9,7 +9,7 @@ from typing import assert_never
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part, Table
 from quizgen.question.datasheet import DataSection
-from quizgen.question.dependence import as_marked
+from quizgen.question.runs.dependence import as_marked
 from quizgen.question.template import Template, lay_out
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant

@@ -9,8 +9,8 @@ from typing import Any, cast
 
 import typst
 
+from quizgen.assessment.paper import Paper
 from quizgen.errors import QuizgenError
-from quizgen.exam.paper import Paper
 from quizgen.question.blocks import Block, Figure
 from quizgen.question.spans import spans
 from quizgen.question.template import Template

@@ -7,16 +7,18 @@ from jinja2 import ChoiceLoader, DictLoader
 
 from quizgen.course.assessments import KINDS
 from quizgen.course.folder import open_course
-from quizgen.web import candidate, lecturer
+from quizgen.web import staff, student
 from quizgen.web.app import bare_app
-from quizgen.web.course import sign_in, staff, student
-from quizgen.web.course.gate import STUDENT_PREFIX, guard_routes
+from quizgen.web.authorisation import STUDENT_PREFIX, guard_routes
+from quizgen.web.course import sign_in
 from quizgen.web.course.hosts import refuse_other_sites
-from quizgen.web.course.lms.mount import mount_lms
 from quizgen.web.course.site import CourseSite, is_private, tidied
-from quizgen.web.course.staff import home
 from quizgen.web.course.tabs import first_page, tabs
+from quizgen.web.lti.mount import mount_lms
 from quizgen.web.site import Site
+from quizgen.web.staff import exam as lecturer
+from quizgen.web.staff import home
+from quizgen.web.student import exam as candidate
 
 _FRAMES = {
     "lecturer/base.html": '{% extends "course/exam_base.html" %}',

@@ -8,9 +8,9 @@ from flask.typing import ResponseReturnValue
 
 from quizgen.course.staff import Member, staff
 from quizgen.files.database import Database
-from quizgen.online.work import fingerprint
+from quizgen.store.work import fingerprint
 from quizgen.web.course.site import course_site
-from quizgen.web.guard import same_secret, set_cookie
+from quizgen.web.csrf import same_secret, set_cookie
 
 blueprint = Blueprint("sign_in", __name__)
 _SECONDS = 12 * 3600

@@ -10,15 +10,15 @@ from typing import Any
 
 from flask import Flask, current_app, g, request, url_for
 
+from quizgen.assessment.candidate import Candidate
 from quizgen.course.assessments import Assessment, assessments
 from quizgen.course.class_list import unfollowed_ids, write_copy
 from quizgen.course.folder import Course
-from quizgen.course.job_list import Action, ask_for
+from quizgen.course.job_queue import Action, enqueue
 from quizgen.course.runner import Runner
 from quizgen.errors import QuizgenError
-from quizgen.exam.candidate import Candidate
 from quizgen.files.database import Database
-from quizgen.question.bank import Bank, load_bank
+from quizgen.question.loading.bank import Bank, load_bank
 from quizgen.web.course.cures import in_page_terms
 from quizgen.web.served_exam import ServedExam
 from quizgen.web.site import current_site
@@ -27,7 +27,7 @@ from quizgen.web.site import current_site
 class CourseSite:
     def __init__(self, course: Course) -> None:
         self.course = course
-        self.turn = threading.RLock()
+        self.lock = threading.RLock()
         """Writers to ``course.db`` queue here, because SQLite's own wait sleeps for longer and longer."""
         self.runner = Runner(course)
         self.installed = load_bank()
@@ -42,17 +42,17 @@ class CourseSite:
     @contextmanager
     def writing(self) -> Iterator[Database]:
         """One transaction on ``course.db``, which is on the disk when the block ends."""
-        with self.turn, self.course.writing() as database:
+        with self.lock, self.course.writing() as database:
             yield database
 
     @contextmanager
     def changing_class(self) -> Iterator[Database]:
         """A transaction after which the exam folders and ``class.csv`` follow the class."""
-        with self.turn:
+        with self.lock:
             with self.writing() as database:
                 yield database
                 if assessments(self.course, database) or unfollowed_ids(database):
-                    ask_for(database, "class")
+                    enqueue(database, "class")
             self.runner.wake()
             with self.course.database() as database:
                 write_copy(self.course, database)
@@ -60,7 +60,7 @@ class CourseSite:
     def start(self, action: Action, assessment: str, **options: object) -> None:
         """Have a job done in the background."""
         with self.writing() as database:
-            ask_for(database, action, assessment, **options)
+            enqueue(database, action, assessment, **options)
         self.runner.wake()
 
     def bank(self) -> Bank:

@@ -5,53 +5,57 @@ from datetime import UTC, datetime
 from typing import get_args
 
 from quizgen.course.assessments import Assessment, assessments
-from quizgen.course.job_list import jobs_of
-from quizgen.course.standing import Result, SlipMade, Standing, Step
+from quizgen.course.job_queue import jobs_of
+from quizgen.course.status import AssessmentStatus, Result, SlipMade, Step
 from quizgen.errors import QuizgenError
 from quizgen.lms.gradebook import out_of
-from quizgen.marking.batches import displaced
-from quizgen.marking.ledger import Source
 from quizgen.marking.results import ScriptMarks
-from quizgen.online.timetable import Timetable, load_timetable
+from quizgen.store.batches import displaced
+from quizgen.store.marks_db import Source
+from quizgen.store.policy import Policy, load_timetable
 from quizgen.web.course.homework.standing import homework_standing
 from quizgen.web.course.site import CourseSite
-from quizgen.web.lecturer.scans import unplaced_pages
-from quizgen.web.served_exam import Edition
+from quizgen.web.served_exam import LoadedExam
+from quizgen.web.staff.exam.scans import unplaced_pages
 
 _PAGE = "course.assessment.page"
 
 
-def standings(site: CourseSite) -> list[tuple[Assessment, Standing]]:
+def standings(site: CourseSite) -> list[tuple[Assessment, AssessmentStatus]]:
     with site.course.database() as database:
         every = assessments(site.course, database).values()
     return [(each, standing(site, each)) for each in every]
 
 
-def standing(site: CourseSite, assessment: Assessment) -> Standing:
+def standing(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
     """A folder that cannot be read has no results, and says why."""
     with site.course.database() as database:
         making = any(job.is_active and job.action == "make" for job in jobs_of(database, assessment.name))
     if not assessment.is_made:
         if making:
-            return Standing("The papers are being made.", Step("See the progress", _PAGE))
-        return Standing("No papers have been made yet.", Step("Finish the paper", "course.builder.edit"))
+            return AssessmentStatus("The papers are being made.", Step("See the progress", _PAGE))
+        return AssessmentStatus(
+            "No papers have been made yet.", Step("Finish the paper", "course.builder.edit")
+        )
     try:
         if assessment.kind == "homework":
             return homework_standing(site, assessment)
         return _exam_standing(site, assessment, making)
     except QuizgenError as error:
-        return Standing(str(error), unreadable=True)
+        return AssessmentStatus(str(error), unreadable=True)
 
 
-def _exam_standing(site: CourseSite, assessment: Assessment, making: bool) -> Standing:
+def _exam_standing(site: CourseSite, assessment: Assessment, making: bool) -> AssessmentStatus:
     served = site.served(assessment)
     edition = served.edition()
-    with served.reading() as ledger:
-        timetable, scripts = load_timetable(ledger), ledger.scripts()
-        left_out, unplaced = displaced(ledger, edition.exam), unplaced_pages(ledger)
+    with served.reading() as marks_db:
+        timetable, scripts = load_timetable(marks_db), marks_db.scripts()
+        left_out, unplaced = displaced(marks_db, edition.exam), unplaced_pages(marks_db)
         times: dict[str, datetime] = {}
         for source in get_args(Source):
-            times |= {who: max(time, times.get(who, time)) for who, time in ledger.last_saved(source).items()}
+            times |= {
+                who: max(time, times.get(who, time)) for who, time in marks_db.last_saved(source).items()
+            }
     marks = edition.mark(scripts)
     over = assessment.kind == "printed" or timetable.is_over()
     results = {
@@ -67,13 +71,13 @@ def _exam_standing(site: CourseSite, assessment: Assessment, making: bool) -> St
         step = Step("Settle that", _PAGE)
     if making:
         summary, step = "The papers are being made.", Step("See the progress", _PAGE)
-    return Standing(
+    return AssessmentStatus(
         summary, step, out_of(edition.exam), results, list(_slips(edition, marks, times)), left_out
     )
 
 
 def _next(
-    assessment: Assessment, timetable: Timetable, marks: Mapping[str, ScriptMarks]
+    assessment: Assessment, timetable: Policy, marks: Mapping[str, ScriptMarks]
 ) -> tuple[str, Step | None]:
     if assessment.kind == "online":
         if not assessment.published:
@@ -99,7 +103,7 @@ def _next(
 
 
 def _slips(
-    edition: Edition, marks: Mapping[str, ScriptMarks], times: Mapping[str, datetime]
+    edition: LoadedExam, marks: Mapping[str, ScriptMarks], times: Mapping[str, datetime]
 ) -> Iterator[SlipMade]:
     never = datetime.fromtimestamp(0, UTC)
     for who, script in marks.items():

@@ -3,7 +3,7 @@
 from flask import current_app, g
 
 from quizgen.course.assessments import Assessment
-from quizgen.web.course.gate import audience, is_mounted
+from quizgen.web.authorisation import audience, is_mounted
 
 _OWN = "course.assessment.page"
 _HOMEWORK = "course.homework.page"

@@ -9,9 +9,9 @@ from flask import Flask
 
 from quizgen.course.assessments import assessments
 from quizgen.errors import QuizgenError
-from quizgen.online.timetable import load_timetable
+from quizgen.store.policy import load_timetable
 from quizgen.web.course.site import course_site
-from quizgen.web.served_exam import Edition, ServedExam
+from quizgen.web.served_exam import LoadedExam, ServedExam
 
 _BETWEEN_ROUNDS = 5
 """Seconds."""
@@ -20,7 +20,7 @@ _BETWEEN_ROUNDS = 5
 class Warmer:
     def __init__(self, app: Flask) -> None:
         self._app, self._site = app, course_site(app)
-        self._ready: WeakKeyDictionary[ServedExam, Edition] = WeakKeyDictionary()
+        self._ready: WeakKeyDictionary[ServedExam, LoadedExam] = WeakKeyDictionary()
 
     def start(self) -> None:
         threading.Thread(target=self._run, daemon=True).start()
@@ -34,8 +34,8 @@ class Warmer:
             try:
                 served = self._site.served(assessment)
                 edition = served.edition()
-                with served.reading() as ledger:
-                    over = load_timetable(ledger).is_over()
+                with served.reading() as marks_db:
+                    over = load_timetable(marks_db).is_over()
             except QuizgenError:
                 # Its own pages say why.
                 continue

@@ -4,7 +4,7 @@ from flask import Blueprint
 
 from quizgen.practice.exercise import SEEDS
 from quizgen.web.practice import mock, question, topics
-from quizgen.web.practice.keeper import keeper
+from quizgen.web.practice.store import keeper
 
 blueprint = Blueprint("practice", __name__)
 blueprint.context_processor(lambda: {"keeper": keeper()})

@@ -17,7 +17,7 @@ from flask import (
 from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
-from quizgen.exam.paper import Paper
+from quizgen.assessment.paper import Paper
 from quizgen.items import Item, Prose
 from quizgen.marking.results import ItemMark
 from quizgen.practice.exercise import SEEDS, Exercise
@@ -25,7 +25,7 @@ from quizgen.practice.mock import MOST_MINUTES, Mock, mock_paper, usual_minutes
 from quizgen.question.blocks import Box
 from quizgen.render.html.question import blocks_html, data_html
 from quizgen.web.answer_form import posted_text
-from quizgen.web.practice.keeper import keeper
+from quizgen.web.practice.store import keeper
 from quizgen.web.practice.topics import chance
 from quizgen.web.practice.working import self_marking, ticked, working_html
 

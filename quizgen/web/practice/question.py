@@ -11,10 +11,10 @@ from quizgen.items.typed_text import is_blank
 from quizgen.marking.results import ItemMark
 from quizgen.practice.exercise import Exercise
 from quizgen.question.blocks import Box
-from quizgen.question.sampling import draw
+from quizgen.question.runs.sampling import draw
 from quizgen.render.html.question import blocks_html, data_html, text_html
 from quizgen.web.answer_form import posted_text
-from quizgen.web.practice.keeper import keeper
+from quizgen.web.practice.store import keeper
 from quizgen.web.practice.working import self_marking, ticked, working_html
 
 

@@ -6,7 +6,7 @@ from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from quizgen.practice.exercise import SEEDS
-from quizgen.web.practice.keeper import keeper
+from quizgen.web.practice.store import keeper
 
 chance = random.SystemRandom()
 

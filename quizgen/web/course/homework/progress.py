@@ -3,20 +3,20 @@
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
+from quizgen.assessment.homework import Homework
 from quizgen.course.homework.attempts import Attempt, attempts_of, has_verdicts, rules_of
 from quizgen.course.homework.shown import Shown, shown
-from quizgen.exam.homework import Homework
 from quizgen.marking.attempts import counting
-from quizgen.marking.ledger import Ledger
-from quizgen.online.timetable import Phase, Timetable, load_timetable
+from quizgen.store.marks_db import MarksDb
+from quizgen.store.policy import Phase, Policy, load_timetable
 from quizgen.web.course.homework.secrecy import Secrecy
-from quizgen.web.served_exam import Edition
+from quizgen.web.served_exam import LoadedExam
 
 
 @dataclass(frozen=True, slots=True)
 class Progress:
     rules: Homework
-    timetable: Timetable
+    timetable: Policy
     phase: Phase
     due: datetime | None
     attempts: list[Attempt]
@@ -47,11 +47,11 @@ class Progress:
         return self.due - datetime.now(UTC) if self.due and self.phase == "open" else None
 
 
-def progress(edition: Edition, ledger: Ledger, student: str, secrecy: Secrecy) -> Progress:
-    exam, timetable = edition.exam, load_timetable(ledger)
-    attempts = attempts_of(ledger, exam, timetable, student)
+def progress(edition: LoadedExam, marks_db: MarksDb, student: str, secrecy: Secrecy) -> Progress:
+    exam, timetable = edition.exam, load_timetable(marks_db)
+    attempts = attempts_of(marks_db, exam, timetable, student)
     judged = {each.id: each for each in attempts if each.begun and has_verdicts(each, exam, timetable)}
-    scripts = edition.mark({who: script for name in judged for who, script in ledger.scripts(name).items()})
+    scripts = edition.mark({who: script for name in judged for who, script in marks_db.scripts(name).items()})
     marks = {
         judged[who].number: shown(judged[who].entry, script, exam.paper.choose, secrecy.veil)
         for who, script in scripts.items()

@@ -7,15 +7,15 @@ from quizgen.course.assessments import Assessment, assessments
 from quizgen.course.homework.withheld import Withheld, veil_over
 from quizgen.course.practice import Switches, switches
 from quizgen.errors import QuizgenError
-from quizgen.marking.ledger import open_ledger
-from quizgen.online.timetable import Timetable, load_timetable
 from quizgen.practice.veil import Veil
-from quizgen.question.bank import Bank
+from quizgen.question.loading.bank import Bank
 from quizgen.question.variant import Variant
+from quizgen.store.marks_db import open_marks_db
+from quizgen.store.policy import Policy, load_timetable
 from quizgen.web.course.site import CourseSite
-from quizgen.web.served_exam import Edition, ServedExam
+from quizgen.web.served_exam import LoadedExam, ServedExam
 
-_WITHHELD: WeakKeyDictionary[ServedExam, tuple[Edition, Withheld]] = WeakKeyDictionary()
+_WITHHELD: WeakKeyDictionary[ServedExam, tuple[LoadedExam, Withheld]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,21 +61,21 @@ def secrecy(site: CourseSite) -> Secrecy:
     return Secrecy(site, chosen, tuple(exams), tuple(each for each, _ in homework), tuple(under_way))
 
 
-def _times(assessment: Assessment) -> Timetable:
+def _times(assessment: Assessment) -> Policy:
     """One whose times cannot be read is taken to be open."""
     try:
-        with open_ledger(assessment.folder) as ledger:
-            return load_timetable(ledger)
+        with open_marks_db(assessment.folder) as marks_db:
+            return load_timetable(marks_db)
     except QuizgenError:
-        return Timetable()
+        return Policy()
 
 
-def _has_opened(homework: Assessment, timetable: Timetable) -> bool:
+def _has_opened(homework: Assessment, timetable: Policy) -> bool:
     """One that has a due date was published, though it may since have been hidden."""
     return bool(homework.published or timetable.closes) and timetable.phase("") != "waiting"
 
 
-def _stops_practice(timetable: Timetable) -> bool:
+def _stops_practice(timetable: Policy) -> bool:
     """Students revise until it opens."""
     return timetable.phase("") != "waiting" and not timetable.allows_practice()
 

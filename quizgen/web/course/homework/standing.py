@@ -6,28 +6,28 @@ from datetime import datetime
 from quizgen.course.assessments import Assessment
 from quizgen.course.homework.attempts import attempts_of, has_verdicts
 from quizgen.course.homework.dates import extensions
-from quizgen.course.standing import Result, SlipMade, Standing, Step
+from quizgen.course.status import AssessmentStatus, Result, SlipMade, Step
 from quizgen.lms.gradebook import out_of
 from quizgen.marking.attempts import counting
 from quizgen.marking.results import ScriptMarks
-from quizgen.online.timetable import Timetable, load_timetable
+from quizgen.store.policy import Policy, load_timetable
 from quizgen.web.course.homework.secrecy import secrecy
 from quizgen.web.course.site import CourseSite
-from quizgen.web.served_exam import Edition
+from quizgen.web.served_exam import LoadedExam
 
 _PAGE = "course.homework.page"
 
 
-def homework_standing(site: CourseSite, assessment: Assessment) -> Standing:
+def homework_standing(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
     served, now = site.served(assessment), secrecy(site)
     edition = served.edition()
     exam, results = edition.exam, {}
-    with served.reading() as ledger:
-        timetable, saved = load_timetable(ledger), ledger.last_saved("online")
-        marks = edition.mark(ledger.scripts())
+    with served.reading() as marks_db:
+        timetable, saved = load_timetable(marks_db), marks_db.last_saved("online")
+        marks = edition.mark(marks_db.scripts())
         counted = counting(exam, marks.values())
         for who, script in counted.items():
-            attempts = attempts_of(ledger, exam, timetable, who)
+            attempts = attempts_of(marks_db, exam, timetable, who)
             seen = assessment.published and all(
                 has_verdicts(each, exam, timetable)
                 and not any(now.veil(q).held for q in each.entry.questions)
@@ -38,10 +38,10 @@ def homework_standing(site: CourseSite, assessment: Assessment) -> Standing:
             results[who] = Result(script.total, script.max, final, seen)
     waiting = sum(not each.final for each in counted.values())
     summary, step = _next(assessment, timetable, waiting)
-    return Standing(summary, step, out_of(exam), results, list(_slips(edition, marks, saved)))
+    return AssessmentStatus(summary, step, out_of(exam), results, list(_slips(edition, marks, saved)))
 
 
-def dates_in_words(timetable: Timetable) -> str:
+def dates_in_words(timetable: Policy) -> str:
     if timetable.closes is None:
         return "It has no due date yet."
     due = timetable.shown(timetable.closes)
@@ -55,7 +55,7 @@ def dates_in_words(timetable: Timetable) -> str:
     return f"It was due on {due}. The last extension ends on {last}."
 
 
-def _next(assessment: Assessment, timetable: Timetable, waiting: int) -> tuple[str, Step | None]:
+def _next(assessment: Assessment, timetable: Policy, waiting: int) -> tuple[str, Step | None]:
     if not (assessment.published and timetable.closes):
         summary = dates_in_words(timetable) if assessment.published else "Students cannot see it."
         return summary, Step("Publish it" if timetable.closes else "Set the due date", _PAGE)
@@ -69,7 +69,7 @@ def _next(assessment: Assessment, timetable: Timetable, waiting: int) -> tuple[s
 
 
 def _slips(
-    edition: Edition, marks: Mapping[str, ScriptMarks], saved: Mapping[str, datetime]
+    edition: LoadedExam, marks: Mapping[str, ScriptMarks], saved: Mapping[str, datetime]
 ) -> Iterator[SlipMade]:
     """From every attempt, since a slip that was put right still shows what was hard."""
     exam = edition.exam

@@ -1,0 +1,1 @@
+"""An assessment as pure data: its paper, candidates, attempts and policy."""

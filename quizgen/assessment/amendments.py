@@ -1,0 +1,82 @@
+"""Changing a stored paper's marking rules from the command line."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from quizgen.assessment.exam import Exam
+from quizgen.assessment.moved_labels import with_labels_settled
+from quizgen.assessment.paper import Paper, check_paper, read_paper
+from quizgen.errors import QuizgenError, suggest
+from quizgen.items import Number
+from quizgen.question.loading.bank import Bank
+
+
+def rules_from(path: Path, exam: Exam, bank: Bank) -> Paper:
+    """The exam's paper, with the marking rules of an edited paper file."""
+    edited = read_paper(path)
+    if edited.identity() != exam.paper.identity():
+        raise QuizgenError(
+            f"{path}: is not the paper that this exam was made from. Its title, questions, marks and "
+            "fixed inputs "
+            "must be as they were; only the marking rules can change."
+        )
+    try:
+        return exam.paper.marked_as(with_labels_settled(edited, bank))
+    except QuizgenError as error:
+        raise QuizgenError(f"{path}, {error}") from error
+
+
+def amended(
+    paper: Paper,
+    exam: Exam,
+    *,
+    tolerances: Sequence[str] = (),
+    drop: Sequence[str] = (),
+    restore: Sequence[str] = (),
+    **rules: float | str | None,
+) -> Paper:
+    """``tolerances`` are like ``5%``, ``2=5%`` or ``2(b)=5%``; ``drop`` and ``restore`` name parts."""
+    content = paper.model_dump()
+    content.update({key: value for key, value in rules.items() if value is not None})
+    slots = content["question"]
+    for text in tolerances:
+        where, _, tolerance = (piece.strip() for piece in text.rpartition("="))
+        if not where:
+            content["tolerance"] = tolerance
+        elif where.isdecimal() and 1 <= int(where) <= len(slots):
+            slots[int(where) - 1]["tolerance"] = tolerance
+        else:
+            number, labels = _within(where, exam, numeric=True)
+            slots[number - 1]["tolerances"] |= dict.fromkeys(labels, tolerance)
+    for where in drop:
+        number, labels = _within(where, exam)
+        slots[number - 1]["drop"] = list(dict.fromkeys([*slots[number - 1]["drop"], *labels]))
+    for where in restore:
+        number, labels = _within(where, exam)
+        names = {
+            item.name for entry in exam.entries.values() for item in entry.items() if item.label in labels
+        }
+        slots[number - 1]["drop"] = [key for key in slots[number - 1]["drop"] if key not in {*labels, *names}]
+    return check_paper(content, "The new rules")
+
+
+def _within(where: str, exam: Exam, *, numeric: bool = False) -> tuple[int, list[str]]:
+    """The question's number and the labels within ``where``, written as ``2(b)``, ``2b`` or ``Q2.b``."""
+    items = (item for entry in exam.entries.values() for item in entry.items())
+    known = {
+        item.label: re.findall(r"\w+", item.label)
+        for item in items
+        if isinstance(item, Number) or not numeric
+    }
+    wanted = re.sub(r"^q|[\W_]", "", where.strip().lower())
+    labels = [
+        label
+        for label, pieces in known.items()
+        if any("".join(pieces[:count]) == wanted for count in range(1, len(pieces) + 1))
+    ]
+    if not labels:
+        raise QuizgenError(
+            f"There is no {'numeric ' if numeric else ''}item '{where}'. {suggest(where, known)}"
+        )
+    return int(known[labels[0]][0]), labels

@@ -1,0 +1,137 @@
+"""Renaming and withdrawing candidates, who keep the papers that they were given."""
+
+import shlex
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.exam import CandidatePaper, Exam
+from quizgen.assessment.homework import MOST_ATTEMPTS, attempt_id, expect_plain_id
+from quizgen.errors import QuizgenError, some, suggest
+from quizgen.files.names import Stems
+
+_LONGEST_ID = 200
+_MOST_OFFERED = 20
+
+
+def changed_class(
+    exam: Exam, rename: Mapping[str, str], withdraw: Sequence[str], reinstate: Sequence[str]
+) -> Exam:
+    """The renames happen together, so two candidates can swap. What has been done already is passed over."""
+    everyone = {**exam.entries, **exam.withdrawn}
+    rename = {old: new for old, new in rename.items() if exam.current_id(old) != new}
+    for who in (*rename, *(each for each in (*withdraw, *reinstate) if each not in rename.values())):
+        if who not in everyone:
+            raise QuizgenError(f"There is no candidate '{who}' in this exam. {suggest(who, everyone)}")
+    for old, new in rename.items():
+        _check_free(old, new, rename, everyone)
+    if both := set(withdraw) & set(reinstate):
+        raise QuizgenError(f"{min(both)} cannot be both withdrawn and reinstated. Choose one.")
+    if exam.homework:
+        for who in (*rename, *rename.values(), *withdraw, *reinstate):
+            expect_plain_id(who)
+        # A student's attempts go with them.
+        numbers = range(1, MOST_ATTEMPTS + 1)
+        pairs = ((attempt_id(old, n), attempt_id(new, n)) for old, new in rename.items() for n in numbers)
+        rename = {old: new for old, new in pairs if old in everyone}
+        withdraw, reinstate = (
+            [attempt_id(who, n) for who in each for n in numbers] for each in (withdraw, reinstate)
+        )
+    stems = Stems(tuple(entry.stem for who, entry in everyone.items() if who not in rename))
+    entries: dict[str, CandidatePaper] = {}
+    withdrawn: dict[str, CandidatePaper] = {}
+    for old, entry in everyone.items():
+        who = rename.get(old, old)
+        # An ID that is another's after the renames names that other.
+        names = {who} if old in rename.values() else {who, old}
+        out = (old in exam.withdrawn or not names.isdisjoint(withdraw)) and names.isdisjoint(reinstate)
+        (withdrawn if out else entries)[who] = (
+            replace(entry, candidate=replace(entry.candidate, id=who), stem=stems.claim(who))
+            if who != old
+            else entry
+        )
+    if not entries:
+        raise QuizgenError("An exam needs a candidate, so they cannot all be withdrawn.")
+    renames = (*exam.renames, rename) if rename else exam.renames
+    return replace(exam, entries=entries, withdrawn=withdrawn, renames=renames)
+
+
+def _check_free(
+    old: str, new: str, rename: Mapping[str, str], everyone: Mapping[str, CandidatePaper]
+) -> None:
+    if not (0 < len(new) <= _LONGEST_ID and new.isprintable()):
+        raise QuizgenError(f"The new ID for {old} must be 1 to {_LONGEST_ID} characters, on one line.")
+    if list(rename.values()).count(new) > 1:
+        raise QuizgenError(f"Two candidates cannot both be renamed {new}.")
+    if new in everyone and new not in rename:
+        spare = f"{new}-unused"
+        options = shlex.join(["--rename", f"{new}={spare}", "--withdraw", spare])
+        raise QuizgenError(
+            f"{new} already has a paper, so {old} cannot take that ID. "
+            f"If nobody sat that paper, add: {options}"
+        )
+
+
+def expect_same_class(exam: Exam, roster: Sequence[Candidate], folder: Path, *, add: bool) -> None:
+    """Refuse a roster that corrects an ID or, without ``add``, leaves someone out; and offer the cure."""
+    listed = {each.id for each in roster}
+    missing = [entry.candidate for who, entry in exam.entries.items() if who not in listed]
+    new = [each for each in roster if each.id not in exam.entries and each.id not in exam.withdrawn]
+    everyone = [entry.candidate for entry in exam.entries.values()]
+    renames = _paired(missing, new, everyone, lambda each: each.email)
+    overlaps = not listed.isdisjoint(exam.entries)
+    if overlaps or not add:
+        # A late candidate in a list of their own may well be a namesake.
+        old, other = ([each for each in some_of if not each.email] for some_of in (missing, new))
+        by_name = _paired(old, new, everyone, _name) | _paired(missing, other, everyone, _name)
+        renames = {old: new for old, new in by_name.items() if new not in renames.values()} | renames
+    left_out = [] if add else [each.id for each in missing if each.id not in renames]
+    options = [word for old, new in renames.items() for word in ("--rename", f"{old}={new}")]
+    command = ["quizgen", "candidates", str(folder)]
+    for each in new:
+        if (now := exam.current_id(each.id)) in renames and renames[now] == each.id:
+            raise QuizgenError(
+                f"{folder}: the roster still has {each.id}, which was renamed {now}. Nothing was changed. "
+                f"Correct the roster; or, to undo the rename, run:\n"
+                f"  {shlex.join([*command, '--rename', f'{now}={each.id}'])}"
+            )
+    if renames:
+        old_id, new_id = next(iter(renames.items()))
+        options += (word for who in left_out[:_MOST_OFFERED] for word in ("--withdraw", who))
+        raise QuizgenError(
+            f"{folder}: the roster's {new_id} seems to be this exam's {old_id}, and a new ID would get other "
+            f"numbers. Nothing was changed. To keep the paper under the new ID, run:\n"
+            f"  {shlex.join(command + options)}\n"
+            "If they are two people, give each their own email address in the roster."
+        )
+    if left_out:
+        options = [word for who in left_out[:_MOST_OFFERED] for word in ("--withdraw", who)]
+        if overlaps:
+            raise QuizgenError(
+                f"{folder}: already holds an exam with {some(left_out)}, whom this class list leaves out. "
+                f"Use --add to keep them. To withdraw them, run:\n  {shlex.join(command + options)}"
+            )
+        raise QuizgenError(
+            f"{folder}: already holds an exam for other candidates ({some(left_out)}). "
+            "Use --add to keep them and add these, or choose another folder with --out."
+        )
+
+
+def _name(candidate: Candidate) -> str:
+    return candidate.name
+
+
+def _paired(
+    old: Sequence[Candidate],
+    new: Sequence[Candidate],
+    everyone: Sequence[Candidate],
+    key: Callable[[Candidate], str],
+) -> dict[str, str]:
+    """Old IDs to new, where one person on each side has the same ``key``."""
+    before, after = (Counter(key(each).casefold() for each in side) for side in (everyone, new))
+    ids = {
+        text: each.id for each in new if (text := key(each).casefold()) and before[text] == after[text] == 1
+    }
+    return {each.id: ids[key(each).casefold()] for each in old if key(each).casefold() in ids}

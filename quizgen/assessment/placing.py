@@ -1,0 +1,110 @@
+"""Giving a variant its place on a paper: full labels, the paper's marks, its tolerances and dropped items."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+
+from quizgen.assessment.paper import Paper, Slot
+from quizgen.errors import QuizgenError, suggest
+from quizgen.items import Number, Prose
+from quizgen.items.number.tolerance import OtherDimension, Tolerance, parse_tolerance
+from quizgen.items.prose import Point
+from quizgen.question.variant import Variant
+
+
+def place(variant: Variant, paper: Paper, number: int) -> Variant:
+    """``variant`` as question ``number`` of ``paper``."""
+    slot = paper.question[number - 1]
+    marks = tuple(item.marks for item in variant.items)
+    items = []
+    for item, share in zip(variant.items, apportion(marks, slot.marks), strict=True):
+        label = f"{number}{item.label}"
+        keys = (label, item.name)
+        worth = 0 if any(key in slot.drop for key in keys) else share
+        if isinstance(item, Number):
+            try:
+                item = replace(item, tolerances=_tolerances(item, keys, slot, paper))
+            except ValueError as error:
+                raise QuizgenError(f"question {number}, item {label}: {error}") from error
+        elif isinstance(item, Prose):
+            item = replace(item, rubric=_rubric(item, share))
+        items.append(replace(item, label=label, marks=worth))
+    return replace(variant, items=tuple(items))
+
+
+def check_references(paper: Paper, number: int, variants: Sequence[Variant]) -> None:
+    """Refuse a tolerance or a dropped item that would quietly apply to nothing."""
+    slot = paper.question[number - 1]
+    items = [item for variant in variants for item in variant.items]
+    for keys, among in (
+        (slot.drop, items),
+        (slot.tolerances, [item for item in items if isinstance(item, Number)]),
+    ):
+        known = dict.fromkeys(key for item in among for key in (item.label, item.name))
+        for key in keys:
+            if key not in known:
+                kind = "item" if among is items else "numeric item"
+                raise QuizgenError(f"question {number}: there is no {kind} '{key}'. {suggest(key, known)}")
+
+
+def check_broad_tolerance(text: str | None, where: str, variants: Sequence[Variant]) -> None:
+    """Refuse a tolerance for a question or a paper that fits none of its items."""
+    units = {item.unit for variant in variants for item in variant.numbers()}
+    if text and units and not any(_fitting(text, unit) for unit in units):
+        raise QuizgenError(
+            f"{where}: the tolerance '{text}' fits no answer's unit. Write one like '2%' or '3 sf'."
+        )
+
+
+@lru_cache(maxsize=1024)
+def apportion(marks: tuple[float, ...], total: float | None) -> tuple[float, ...]:
+    """``marks`` rescaled to add up to ``total``: exactly if hundredths allow, else in tenths.
+
+    >>> apportion((2, 3, 5), 25), apportion((1, 1, 1), 10)
+    ((5.0, 7.5, 12.5), (3.4, 3.3, 3.3))
+    """
+    if total is None:
+        return marks
+    weights = [Fraction(str(each)) for each in marks]
+    whole = Fraction(str(total))
+    shares = [each * whole / sum(weights) for each in weights]
+    if all((share * 100).denominator == 1 for share in shares):
+        return tuple(map(float, shares))
+    fine = next((n for n in (10, 100, 1000) if (whole * n).denominator == 1 and min(shares) * n >= 3), 10_000)
+    counts = [int(share * fine) for share in shares]
+    by_remainder = sorted(range(len(shares)), key=lambda n: counts[n] - shares[n] * fine)
+    for n in by_remainder[: round(whole * fine) - sum(counts)]:
+        counts[n] += 1
+    return tuple(count / fine for count in counts)
+
+
+def _rubric(item: Prose, marks: float) -> tuple[Point, ...]:
+    if marks == item.marks or not item.rubric:
+        return item.rubric
+    points = tuple(point.marks for point in item.rubric)
+    shares = apportion(points, round(marks * sum(points) / item.marks, 4))
+    return tuple(Point(point.text, share) for point, share in zip(item.rubric, shares, strict=True))
+
+
+def _tolerances(item: Number, keys: tuple[str, str], slot: Slot, paper: Paper) -> tuple[Tolerance, ...]:
+    """The item's own stands alone. A broader one replaces the default, but never narrows the template's."""
+    for key in keys:
+        if key in slot.tolerances:
+            tolerance = parse_tolerance(slot.tolerances[key], item.unit)
+            if not item.value and tolerance.kind in ("relative", "sf"):
+                raise ValueError(
+                    "its model value is zero, so its tolerance must be absolute or in decimal places."
+                )
+            return (tolerance,)
+    for text in (slot.tolerance, paper.tolerance):
+        if text and (broad := _fitting(text, item.unit)):
+            return (*item.tolerances, broad)
+    return item.tolerances
+
+
+def _fitting(text: str, unit: str) -> Tolerance | None:
+    try:
+        return parse_tolerance(text, unit)
+    except OtherDimension:
+        return None

@@ -1,0 +1,142 @@
+"""The format of ``exam.json``: inputs, items, marks and model answers, and a list of the frozen templates.
+
+What an item shares with other candidates' (its label, marks, bands, rubric and feedback) stands once,
+in ``items``. A candidate's row for it is ``[index into items, model value, other methods' and slips'
+values…]``, with numbers as decimal strings so that nothing is rounded on the way.
+"""
+
+import json
+from collections.abc import Hashable
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.exam import RULES, CandidatePaper, Exam
+from quizgen.assessment.homework import Homework
+from quizgen.assessment.paper import Paper
+from quizgen.assessment.snapshot import Snapshot
+from quizgen.errors import QuizgenError
+from quizgen.items import KINDS, Item
+from quizgen.question.variant import Input, Variant
+
+FORMAT = 2
+
+_ADAPTERS: dict[str, TypeAdapter[Item]] = {kind: TypeAdapter(each) for kind, each in KINDS.items()}
+_HOMEWORK = TypeAdapter(Homework)
+_SNAPSHOTS = TypeAdapter(tuple[Snapshot, ...])
+
+
+def dumps(exam: Exam) -> str:
+    shapes: dict[Hashable, int] = {}
+    shared: list[Item] = []
+
+    def row(item: Item) -> list[object]:
+        if (index := shapes.setdefault(item.shared(), len(shared))) == len(shared):
+            shared.append(item.without_values())
+        return [index, *item.own_values()]
+
+    def question(variant: Variant) -> dict[str, object]:
+        inputs = {name: [each.value, each.unit, each.hidden] for name, each in variant.inputs.items()}
+        items = [row(item) for item in variant.items]
+        stored = {"template": variant.template, "seed": variant.seed, "inputs": inputs, "items": items}
+        extras = {"printed": variant.printed, "open": variant.open}
+        return stored | {name: value for name, value in extras.items() if value}
+
+    def candidate(entry: CandidatePaper) -> dict[str, object]:
+        who = entry.candidate
+        questions = [question(variant) for variant in entry.questions]
+        return {
+            "id": who.id,
+            "name": who.name,
+            "email": who.email,
+            **({"participant": who.participant} if who.participant else {}),
+            "file": entry.stem,
+            "questions": questions,
+        }
+
+    candidates = ",\n".join(_compact(candidate(entry)) for entry in exam.entries.values())
+    changes: dict[str, object] = {
+        "withdrawn": list(map(candidate, exam.withdrawn.values())),
+        "renames": exam.renames,
+    }
+    changes["homework"] = exam.homework and _HOMEWORK.dump_python(exam.homework)
+    tail = "".join(f',\n"{name}":{_compact(each)}' for name, each in changes.items() if each)
+    items = ",\n".join(_compact(_stored_item(item)) for item in shared)
+    paper = exam.paper.model_dump(mode="json")
+    head = _compact(
+        {"format": FORMAT, "seed": exam.seed, "engine": exam.engine, "rules": exam.rules, "paper": paper}
+        | {"made_in": exam.made_in, "origin": exam.origin, "frozen": _SNAPSHOTS.dump_python(exam.snapshots)}
+        | {"cribs": exam.cribs}
+    )
+    return f'{head[:-1]},\n"items":[\n{items}\n],\n"candidates":[\n{candidates}\n]{tail}}}\n'
+
+
+def loads(raw: bytes, source: str) -> Exam:
+    try:
+        content = json.loads(raw)
+        if content["format"] > FORMAT:
+            raise QuizgenError(
+                f"{source}: made by a newer quizgen (format {content['format']}; this one reads up to "
+                f"{FORMAT}). Upgrade quizgen. Nothing was changed."
+            )
+        rules = 1 if content["format"] == 1 else content["rules"]
+        if rules not in range(1, RULES + 1):
+            raise ValueError(f"there are no marking rules {rules!r}")
+        shared = [_ADAPTERS[each["kind"]].validate_python(each) for each in content["items"]]
+        entries = {each["id"]: _entry(each, shared) for each in content["candidates"]}
+        paper = Paper.model_validate(content["paper"])
+        return Exam(
+            paper,
+            content["seed"],
+            entries,
+            content["engine"],
+            rules,
+            made_in=int(content.get("made_in", rules)),
+            snapshots=_SNAPSHOTS.validate_python(content.get("frozen", ())),
+            origin=str(content.get("origin", "")),
+            cribs="short" if content.get("cribs") == "short" else "full",
+            withdrawn={each["id"]: _entry(each, shared) for each in content.get("withdrawn", ())},
+            homework=_HOMEWORK.validate_python(content["homework"]) if "homework" in content else None,
+            renames=tuple(map(dict, content.get("renames", ()))),
+        )
+    except (
+        ValueError,
+        LookupError,
+        TypeError,
+        ArithmeticError,
+        AttributeError,
+        RuntimeError,
+        StopIteration,
+    ) as error:
+        cause = str(error).partition("\n")[0]
+        raise QuizgenError(
+            f"{source}: damaged, or not an exam of quizgen's ({type(error).__name__}: {cause}). "
+            "Restore it from a backup."
+        ) from error
+
+
+def _compact(content: object) -> str:
+    return json.dumps(content, ensure_ascii=False, separators=(",", ":"))
+
+
+def _entry(stored: dict[str, Any], shared: list[Item]) -> CandidatePaper:
+    if any(separator in stored["file"] for separator in "/\\:"):
+        raise ValueError(f"the file name {stored['file']!r} leaves the folder")
+    questions = []
+    for question in stored["questions"]:
+        inputs = {
+            name: Input(tuple(value) if isinstance(value, list) else value, unit, hidden)
+            for name, (value, unit, hidden) in question["inputs"].items()
+        }
+        items = tuple(shared[index].with_values(values) for index, *values in question["items"])
+        printed = {name: float(value) for name, value in question.get("printed", {}).items()}
+        is_open = bool(question.get("open"))
+        questions.append(Variant(question["template"], question["seed"], inputs, items, printed, is_open))
+    who = Candidate(stored["id"], stored["name"], stored["email"], stored.get("participant", ""))
+    return CandidatePaper(who, stored["file"], tuple(questions))
+
+
+def _stored_item(item: Item) -> dict[str, object]:
+    fields = _ADAPTERS[item.kind].dump_python(item, mode="json", exclude_defaults=True)
+    return {"label": item.label, "name": item.name, "kind": item.kind} | dict(fields)

@@ -1,1 +1,0 @@
-"""Papers, rosters, seeds and the stored exam folder."""

@@ -1,0 +1,60 @@
+"""Writing each candidate's feedback."""
+
+from pathlib import Path
+
+from quizgen.assessment.exam import Exam
+from quizgen.errors import QuizgenError, some
+from quizgen.files.atomic import write_whole
+from quizgen.marking.results import Marks, ScriptMarks
+from quizgen.parallel import in_parallel
+from quizgen.progress import Notify, Progress
+from quizgen.question.loading.bank import Bank
+from quizgen.render.feedback import feedback_document
+from quizgen.render.typst.pdf import document_pdf, missing_characters
+from quizgen.scanning.pictures import crops
+from quizgen.store.folder import Folder
+from quizgen.store.open_exam import OpenExam
+
+
+def feedback_pdf(exam: Exam, bank: Bank, script_marks: ScriptMarks, folder: Folder | None = None) -> bytes:
+    """What one candidate typed, how it was read and marked, and the working. Scans come from ``folder``."""
+    names = [name for mark in script_marks.items for name in (*mark.handwriting, *mark.working)]
+    scanned = crops(folder, names) if folder else {}
+    return document_pdf(feedback_document(exam, bank.templates, script_marks, scanned))
+
+
+def write_feedback(
+    opened: OpenExam, marks: Marks, candidate: str | None, notify: Notify, progress: Progress
+) -> list[Path]:
+    """Write every script's feedback, or one candidate's, and return the files."""
+    exam = opened.exam
+    scripts = [script for script in marks.scripts if candidate in (None, script.candidate)]
+    if candidate is not None and not scripts:
+        who = exam.entry(candidate).candidate.id
+        raise QuizgenError(f"Candidate '{who}' handed in no answers, so there is no feedback to write.")
+
+    def path(who: str) -> Path:
+        return opened.folder.document("feedback", exam.entries[who])
+
+    def write(script: ScriptMarks) -> None:
+        write_whole(
+            path(script.candidate), feedback_pdf(exam, opened.bank, script, opened.folder), durable=False
+        )
+
+    in_parallel(write, scripts, "Writing feedback", progress)
+    if waiting := [script.candidate for script in scripts if not script.final]:
+        notify(f"Marking is not finished for {some(waiting)}. Their feedback says so.")
+    if boxed := [each.candidate for each in scripts if missing_characters(_own_words(exam, each))]:
+        notify(
+            f"The feedback of {some(boxed)} has characters that the fonts lack. They print as empty boxes."
+        )
+    if stale := [who for who in marks.absent if path(who).exists()]:
+        notify(
+            f"There is now no script for {some(stale)}, but their earlier feedback is still in the folder."
+        )
+    return [path(script.candidate) for script in scripts]
+
+
+def _own_words(exam: Exam, script: ScriptMarks) -> str:
+    who = exam.entries[script.candidate].candidate
+    return "".join([who.id, who.name, *(mark.typed + mark.reason for mark in script.items)])

@@ -1,0 +1,314 @@
+"""From a paper and a class list to an exam folder."""
+
+import secrets
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from quizgen import limits
+from quizgen.assessment.assemble import assemble, is_paper_file, open_paper, pool_of
+from quizgen.assessment.attempts import with_attempts, without_attempts
+from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.class_changes import expect_same_class
+from quizgen.assessment.exam import CandidatePaper, Cribs, Engine, Exam, Kind
+from quizgen.assessment.paper import Paper, read_paper
+from quizgen.errors import QuizgenError, some
+from quizgen.files.atomic import write_whole
+from quizgen.files.names import Stems
+from quizgen.intake.roster import open_roster
+from quizgen.progress import Notify, Progress, ignore
+from quizgen.question.loading.bank import Bank
+from quizgen.question.runs.reproduces_key import faithful_follower
+from quizgen.question.template import lay_out
+from quizgen.store.folder import FOR_THE_CLASS, Folder
+from quizgen.store.freezing import freeze
+from quizgen.store.key_sheets import write_answer_sheets, write_key
+from quizgen.store.opening import edit_notices, open_templates, read_exam
+from quizgen.store.trust import trust
+from quizgen.store.unfrozen import first_paper
+
+Wanted = list[tuple[Kind, CandidatePaper]]
+
+
+def generate(
+    paper: str | PathLike[str],
+    *,
+    roster: str | PathLike[str] | list[Candidate] | None = None,
+    copies: int | None = None,
+    seed: int | str | None = None,
+    out: str | PathLike[str] | None = None,
+    engine: Engine | None = None,
+    cribs: Cribs | None = None,
+    pdf: bool = True,
+    join: bool = False,
+    add: bool = False,
+    bank: Sequence[str | PathLike[str]] = (),
+    id_column: str | None = None,
+    encoding: str | None = None,
+    dry_run: bool = False,
+    describe: Notify = ignore,
+    notify: Notify = ignore,
+    progress: Progress = ignore,
+) -> Path:
+    """Make an exam folder for a paper file, a bundled paper or one template, and return its path.
+
+    Candidates come from ``roster``, or are numbered 001 to ``copies``. Run again on the same folder, it
+    finishes what is missing and adds any new candidates; with ``add``, the roster need list only those.
+    ``join`` also writes ``all-papers.pdf``. Bad input raises ``QuizgenError`` and changes nothing.
+    With ``cribs="short"``, each candidate has a key, and the class has one worked crib.
+
+    ``id_column`` and ``encoding`` settle how the roster is read, and ``describe`` hears how it was. A
+    ``dry_run`` writes nothing, and also describes what would change.
+    """
+    if join and not pdf:
+        raise QuizgenError("--join needs the PDFs. Leave out --no-pdf.")
+    if engine not in (None, "typst", "latex"):
+        raise QuizgenError(f"There is no engine '{engine}'. Choose typst or latex.")
+    if cribs not in (None, "full", "short"):
+        raise QuizgenError(f"Cribs cannot be '{cribs}'. Choose full or short.")
+    if cribs and not pdf:
+        raise QuizgenError("--cribs needs the PDFs. Leave out --no-pdf.")
+    source, banks = Path(paper), [Path(each) for each in bank]
+    if roster is not None and copies is not None:
+        raise QuizgenError("Give --roster or --copies, not both.")
+    if roster is None and (id_column or encoding):
+        raise QuizgenError("--id-column and --encoding say how to read a roster. Give it with --roster.")
+    folder = Folder(Path(out) if out else Path("output", Stems().claim(source.stem)))
+
+    def class_list(enrolled: Iterable[CandidatePaper] = ()) -> list[Candidate]:
+        if roster is None:
+            return _numbered(1 if copies is None else copies)
+        if isinstance(roster, list):
+            return roster
+        known = [entry.candidate for entry in enrolled]
+        read = open_roster(Path(roster), id_column=id_column, encoding=encoding, enrolled=known)
+        describe(read.summary())
+        for notice in read.notices:
+            notify(notice)
+        return read.candidates
+
+    def resume() -> tuple[Exam, Exam, Bank, bytes | None]:
+        before, loaded, wanted, logo = _reopen(folder, source, banks, notify, dry_run=dry_run)
+        candidates = class_list(without_attempts(before).everyone().values())
+        exam = without_attempts(_resume(before, wanted, seed, folder, notify))
+        exam = _enrol(exam, candidates, loaded, folder, add=add, notify=notify)
+        return before, with_attempts(exam, loaded, before.everyone()), loaded, logo
+
+    def plan() -> tuple[Exam, Bank, bytes | None]:
+        candidates = class_list()
+        wanted, loaded = open_paper(source, banks)
+        wanted, logo = _take_logo(wanted)
+        start = Exam(wanted, _seed(seed), {}, origin="" if is_paper_file(source) else source.name)
+        return _enrol(start, candidates, loaded, folder, add=add, notify=notify), loaded, logo
+
+    # A new exam is drawn before its folder is made, so that a fault leaves nothing behind.
+    fresh = None if folder.holds_exam() else plan()
+    if dry_run:
+        describe(_changes(folder, None, fresh[0]) if fresh else _changes(folder, *resume()[:2]))
+        return folder.path
+    with folder.locked(notify, create=True):
+        before = None
+        if folder.holds_exam():
+            before, exam, loaded, logo = resume()
+        else:
+            exam, loaded, logo = fresh or plan()
+            names = {each.name for slot in exam.paper.question for each in pool_of(slot, loaded)}
+            exam = replace(exam, snapshots=freeze(exam, loaded, names, folder.path, notify))
+            for own in loaded.folders:
+                trust(own, notify)
+        if pdf:
+            exam = replace(exam, engine=engine or exam.engine or "typst", cribs=cribs or exam.cribs)
+        _write(folder, before, exam, loaded, logo, pdf=pdf, notify=notify, progress=progress)
+        if join or (pdf and (folder.path / "all-papers.pdf").exists()):
+            from quizgen.operations.printing import join_papers
+
+            join_papers(folder, exam)
+        if pdf and (exam.paper.answer_sheets or (folder.path / "all-sheets.pdf").exists()):
+            from quizgen.operations.sheets import print_sheets
+
+            print_sheets(folder, exam, progress)
+        if pdf and any(entry.candidate.participant_number for entry in exam.entries.values()):
+            from quizgen.lms.assignment import UPLOAD, pack_papers
+
+            describe(f"{pack_papers(folder, exam, notify)} holds the papers for Moodle. {UPLOAD}")
+    return folder.path
+
+
+def _seed(seed: int | str | None) -> str:
+    return secrets.token_hex(16) if seed is None else str(seed)
+
+
+def _numbered(count: int) -> list[Candidate]:
+    if not 1 <= count <= limits.CANDIDATES:
+        raise QuizgenError(f"--copies must be from 1 to {limits.CANDIDATES:,}.")
+    return [Candidate(f"{number:03}") for number in range(1, count + 1)]
+
+
+def _changes(folder: Folder, before: Exam | None, exam: Exam) -> str:
+    def shown(entries: Iterable[CandidatePaper]) -> str:
+        return some([each.candidate.described() for each in entries])
+
+    if before is None:
+        return f"Would make {folder.path} for {shown(exam.entries.values())}."
+    old = {who: entry.candidate for who, entry in before.entries.items()}
+    late = shown(each for who, each in exam.entries.items() if who not in old)
+    changed = shown(
+        each for who, each in exam.entries.items() if old.get(who, each.candidate) != each.candidate
+    )
+    changes = [f"add {late}"] * bool(late) + [f"update the details of {changed}"] * bool(changed)
+    changes += ["change the cover"] * (before.paper != exam.paper)
+    return f"In {folder.path}, would {'; '.join(changes) or 'change no candidate'}."
+
+
+def _take_logo(paper: Paper) -> tuple[Paper, bytes | None]:
+    """The logo is copied into the exam folder, under a name that changes with its content."""
+    if not paper.logo:
+        return paper, None
+    from hashlib import sha256
+
+    from quizgen.operations.printing import check_logo
+
+    source = Path(paper.logo)
+    check_logo(source)
+    content = source.read_bytes()
+    name = f"logo-{sha256(content).hexdigest()[:8]}{source.suffix.lower()}"
+    return paper.model_copy(update={"logo": name}), content
+
+
+def _reopen(
+    folder: Folder, source: Path, banks: list[Path], notify: Notify, *, dry_run: bool
+) -> tuple[Exam, Bank, Paper, bytes | None]:
+    """The stored exam and its frozen templates, then the paper and the logo that are now asked for."""
+    wanted = read_paper(source) if is_paper_file(source) else None
+    given = [*filter(Path.exists, map(Path, wanted.bank if wanted else [])), *banks]
+    before, frozen = read_exam(folder, given) if dry_run else open_templates(folder, given, notify)
+    for notice in edit_notices(before, frozen):
+        notify(notice)
+    if wanted is None:
+        # A bundled paper can have changed since, like its templates.
+        if before.origin == source.name:
+            return before, frozen, before.paper, None
+        wanted = (first_paper(str(source)) if before.made_in == 1 else None) or open_paper(source, banks)[0]
+    return before, frozen, *_take_logo(wanted.model_copy(update={"bank": before.paper.bank}))
+
+
+def _resume(before: Exam, paper: Paper, seed: int | str | None, folder: Folder, notify: Notify) -> Exam:
+    """The stored exam with the cover that is now asked for, provided that it is the same exam."""
+    if paper.identity() != before.paper.identity() or (seed is not None and _seed(seed) != before.seed):
+        what = "another seed" if paper.identity() == before.paper.identity() else "another paper"
+        raise QuizgenError(
+            f"{folder.path}: already holds the exam '{before.paper.title}', made with {what}. "
+            "Choose another folder with --out, or move this one away."
+        )
+    kept = paper.marked_as(before.paper)
+    if kept != paper:
+        notify(
+            "The exam keeps its stored marking rules. `quizgen regrade DIR --paper FILE` applies the file's."
+        )
+    return replace(before, paper=kept)
+
+
+def _enrol(
+    exam: Exam, candidates: list[Candidate], bank: Bank, folder: Folder, *, add: bool, notify: Notify
+) -> Exam:
+    listed = {candidate.id: candidate for candidate in candidates}
+    if add and not exam.entries:
+        raise QuizgenError(f"{folder.path}: there is no exam here to add to. Name its folder with --out.")
+    expect_same_class(exam, candidates, folder.path, add=add)
+    if back := [who for who in exam.withdrawn if who in listed]:
+        notify(
+            f"The roster lists {some(back)}, withdrawn earlier. `quizgen candidates --reinstate` undoes that."
+        )
+    entries = dict(exam.entries)
+    for who in entries.keys() & listed.keys():
+        entries[who] = replace(entries[who], candidate=entries[who].candidate.updated(listed[who]))
+    late = [candidate for candidate in candidates if candidate.id not in entries and candidate.id not in back]
+    if len(entries) + len(late) > limits.CANDIDATES:
+        raise QuizgenError(
+            f"{folder.path}: an exam holds {limits.CANDIDATES:,} candidates at the most. Split the class."
+        )
+    if not late:
+        return replace(exam, entries=entries)
+    for why in bank.missing.values():
+        raise QuizgenError(why)
+    stems = [entry.stem for entry in (*entries.values(), *exam.withdrawn.values())]
+    for count, entry in enumerate(assemble(exam.paper, bank, exam.seed, late, taken=stems, notify=notify)):
+        if exam.made_in == 1:
+            entry = replace(entry, questions=tuple(each.as_in_format_1() for each in entry.questions))
+        entries[entry.candidate.id] = entry
+        if count == 0:
+            # Most faults in a template's words and figures show in any one variant.
+            for variant in entry.questions:
+                lay_out(bank.template(variant.template), variant)
+    return replace(exam, entries=entries)
+
+
+def _write(
+    folder: Folder,
+    before: Exam | None,
+    exam: Exam,
+    bank: Bank,
+    logo: bytes | None,
+    *,
+    pdf: bool,
+    notify: Notify,
+    progress: Progress,
+) -> None:
+    """New candidates are stored first and a new cover last, so a second run knows what is left to print."""
+    stale = _stale(folder, before, exam, bank) if pdf else []
+    if before:
+        _expect_unchanged_templates(folder, before, stale, bank)
+    first = exam
+    if before and before.engine:
+        first = replace(before, entries={**exam.entries, **before.entries})
+    if logo and exam.paper.logo:
+        write_whole(folder.path / exam.paper.logo, logo)
+    if first != before:
+        folder.save(first)
+    write_key(folder, exam, bank, notify)
+    write_answer_sheets(folder, exam, notify)
+    if stale:
+        from quizgen.operations.printing import print_documents
+
+        print_documents(folder, exam, bank, stale, exam.engine or "typst", notify=notify, progress=progress)
+    if pdf and first != exam:
+        folder.save(exam)
+
+
+def _stale(folder: Folder, before: Exam | None, exam: Exam, bank: Bank) -> Wanted:
+    """The PDFs that are missing, or that no longer show the right cover or name."""
+    same_look = before and before.engine == exam.engine and before.paper == exam.paper
+    from quizgen.operations.printing import booklet_sections
+
+    has_one = {"papers": bool(booklet_sections(exam, bank)), "cribs": exam.cribs == "short"}
+    lost = {
+        kind for kind, name in FOR_THE_CLASS.items() if has_one[kind] and not (folder.path / name).exists()
+    }
+    stale: Wanted = []
+    for who, entry in exam.entries.items():
+        old = before.entries.get(who) if before and same_look else None
+        for kind in ("papers", "cribs"):
+            if (
+                old is None
+                or old.candidate.name != entry.candidate.name
+                or not folder.document(kind, entry).exists()
+                or (kind == "cribs" and before and before.cribs != exam.cribs)
+                or kind in lost
+            ):
+                stale.append((kind, entry))
+                lost.discard(kind)
+    return stale
+
+
+def _expect_unchanged_templates(folder: Folder, before: Exam, stale: Wanted, bank: Bank) -> None:
+    """A crib printed from a changed template would disagree with the stored key."""
+    entries = {entry.candidate.id: entry for _, entry in stale if entry.candidate.id in before.entries}
+    for entry in entries.values() or (list(before.entries.values())[:1] if stale else []):
+        for variant in entry.questions:
+            if faithful_follower(bank.template(variant.template), variant) is None:
+                raise QuizgenError(
+                    f"{folder.path}: the template '{variant.template}' no longer gives this exam's "
+                    "stored answers. "
+                    "Run `quizgen regrade` to apply the change first, or choose another folder with --out."
+                )

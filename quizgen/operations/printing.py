@@ -1,0 +1,179 @@
+"""Printing a class's papers and cribs, on every core."""
+
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+from quizgen.assessment.exam import CandidatePaper, Exam, Kind
+from quizgen.errors import QuizgenError
+from quizgen.files.atomic import replacing, write_whole
+from quizgen.operations.typesetters import typesetters
+from quizgen.parallel import cores, in_parallel
+from quizgen.progress import Notify, Progress, ignore
+from quizgen.question.datasheet import DataSection
+from quizgen.question.loading.bank import Bank
+from quizgen.render.candidate import documents_for
+from quizgen.render.documents import Document, booklet_document
+from quizgen.render.short_cribs import worked_document
+from quizgen.render.typst.pdf import document_pdf, logo_pdf, missing_characters
+from quizgen.store.folder import FOR_THE_CLASS, Folder
+from quizgen.store.unfrozen import unfrozen_names
+
+_ITEMS_A_PROCESS = 2000
+_LOGO_BYTES = 10_000_000
+_LOGO_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
+
+
+def print_documents(
+    folder: Folder,
+    exam: Exam,
+    bank: Bank,
+    wanted: Sequence[tuple[Kind, CandidatePaper]],
+    engine: Literal["typst", "latex"],
+    *,
+    notify: Notify = ignore,
+    progress: Progress = ignore,
+) -> None:
+    """Write each wanted PDF. With the ``latex`` engine, its ``.tex`` file is kept beside it."""
+    logo = folder.path / exam.paper.logo if exam.paper.logo else None
+    if logo:
+        check_logo(logo)
+    pdflatex = shutil.which("pdflatex") if engine == "latex" else None
+    # A candidate's paper and crib are one job, so that their questions are laid out once.
+    jobs: dict[str, tuple[CandidatePaper, list[Kind]]] = {}
+    for kind, entry in wanted:
+        jobs.setdefault(entry.candidate.id, (entry, []))[1].append(kind)
+    entries = [entry for entry, _ in jobs.values()]
+    _warn_of_missing_characters(exam, entries, notify)
+
+    def print_for(job: tuple[CandidatePaper, list[Kind]]) -> None:
+        entry, kinds = job
+        if pdfs := elsewhere(entry, kinds):
+            for kind, pdf in pdfs.items():
+                write_whole(folder.document(kind, entry), pdf, durable=False)
+            return
+        for kind, document in documents_for(exam, bank, entry, logo, kinds).items():
+            path = folder.document(kind, entry)
+            write(document, path, path.with_suffix(".tex"))
+
+    def write(document: Document, path: Path, tex: Path) -> None:
+        if engine == "typst":
+            write_whole(path, document_pdf(document), durable=False)
+        else:
+            _print_with_latex(document, path, tex, pdflatex)
+
+    count = _processes(exam, entries) if engine == "typst" else 0
+    with typesetters(count, exam, folder.path, logo) as elsewhere:
+        # The class's documents come first, so that a second run after a kill finds candidates' still to do.
+        for kind in {kind for kind, _ in wanted}:
+            path = folder.path / FOR_THE_CLASS[kind]
+            if document := _for_the_class(exam, bank, kind):
+                write(document, path, folder.path / "latex" / f"{path.stem}.tex")
+            else:
+                path.unlink(missing_ok=True)
+        in_parallel(print_for, jobs.values(), "Typesetting", progress)
+    if engine == "latex" and jobs and not pdflatex:
+        from quizgen.render.latex.source import PACKAGES
+
+        raise QuizgenError(
+            f"pdflatex was not found, so the .tex files in {folder.path} are not compiled. Install TeX Live "
+            f"or MiKTeX (on Debian: apt install {PACKAGES}) and run the command again, or use --engine typst."
+        )
+
+
+def _processes(exam: Exam, entries: Sequence[CandidatePaper]) -> int:
+    """How many would repay their start. They print from the exam's frozen templates."""
+    items = sum(len(variant.items) for entry in entries for variant in entry.questions)
+    count = min(cores(), items // _ITEMS_A_PROCESS)
+    return count if count > 1 and not unfrozen_names(exam) else 0
+
+
+def _for_the_class(exam: Exam, bank: Bank, kind: Kind) -> Document | None:
+    if kind == "cribs":
+        return worked_document(exam, bank) if exam.cribs == "short" else None
+    sections = booklet_sections(exam, bank)
+    return booklet_document(exam.paper, sections) if sections else None
+
+
+def booklet_sections(exam: Exam, bank: Bank) -> tuple[DataSection, ...]:
+    """All that any candidate needs, if the data sheet is a booklet."""
+    if exam.paper.data_sheet != "booklet":
+        return ()
+    slots = zip(*(entry.questions for entry in exam.entries.values()), strict=True)
+    names = dict.fromkeys(variant.template for slot in slots for variant in slot)
+    return tuple(dict.fromkeys(section for name in names for section in bank.template(name).data))
+
+
+def join_papers(folder: Folder, exam: Exam, kind: Literal["papers", "sheets"] = "papers") -> Path:
+    """Put every paper, or every answer sheet, in one file to print double-sided, each on new paper."""
+    import pypdfium2 as pdfium
+
+    target = folder.path / f"all-{kind}.pdf"
+    with pdfium.PdfDocument.new() as joined:
+        for entry in exam.entries.values():
+            path = folder.document(kind, entry)
+            try:
+                with pdfium.PdfDocument(path.read_bytes()) as paper:
+                    joined.import_pages(paper)
+                    if len(paper) % 2:
+                        joined.new_page(*paper.get_page_size(0)).close()
+            except (OSError, pdfium.PdfiumError) as error:
+                raise QuizgenError(
+                    f"{path}: missing or damaged. Delete it if it is there, and run `quizgen generate` again."
+                ) from error
+        with replacing(target, durable=False) as scratch, scratch.open("wb") as file:
+            joined.save(file)
+    return target
+
+
+def check_logo(path: Path) -> None:
+    """Refuse a logo that cannot be printed."""
+    if path.suffix.lower() not in _LOGO_SUFFIXES:
+        raise QuizgenError(f"{path}: a logo must be a PNG, JPEG or SVG file. Save it as one of those.")
+    try:
+        with path.open("rb") as file:
+            content = file.read(_LOGO_BYTES + 1)
+    except OSError as error:
+        raise QuizgenError(f"{path}: the logo cannot be read ({error.strerror}). Check the path.") from error
+    if len(content) > _LOGO_BYTES:
+        raise QuizgenError(f"{path}: the logo is over {_LOGO_BYTES:,} bytes. Save a smaller copy.")
+    try:
+        logo_pdf(path.resolve())
+    except QuizgenError as error:
+        raise QuizgenError(
+            f"{path}: the logo cannot be printed ({error.__cause__}). Save it again as PNG, JPEG or SVG."
+        ) from error
+
+
+def _warn_of_missing_characters(exam: Exam, entries: Sequence[CandidatePaper], notify: Notify) -> None:
+    paper = exam.paper
+    cover = (
+        paper.title,
+        paper.institution,
+        paper.subtitle,
+        paper.date,
+        paper.time_allowed,
+        *paper.instructions,
+    )
+    texts = {"The cover": " ".join(cover)} if entries else {}
+    for entry in entries:
+        texts[f"Candidate {entry.candidate.id}"] = f"{entry.candidate.id} {entry.candidate.name}"
+    for whose, text in texts.items():
+        if missing := missing_characters(text):
+            named = ", ".join(f"'{character}' (U+{ord(character):04X})" for character in missing)
+            notify(
+                f"{whose}: no font has {named}, so an empty box is printed instead. Respell it to avoid that."
+            )
+
+
+def _print_with_latex(document: Document, path: Path, tex: Path, pdflatex: str | None) -> None:
+    from quizgen.render.latex.source import PICTURES, compile_latex, latex_source
+
+    source = latex_source(document)
+    for name, make in source.pictures.items():
+        if not (picture := tex.parent.parent / PICTURES / name).is_file():
+            write_whole(picture, make(), durable=False)
+    write_whole(tex, source.tex, durable=False)
+    if pdflatex:
+        write_whole(path, compile_latex(tex, source.pictures, pdflatex), durable=False)

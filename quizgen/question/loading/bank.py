@@ -1,0 +1,186 @@
+"""Finding templates and papers: in installed packages, by entry point, and in a lecturer's folders."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from importlib.metadata import entry_points
+from pathlib import Path
+from types import ModuleType
+
+from quizgen.errors import QuizgenError, TemplateError, suggest
+from quizgen.files.authored import authored_text
+from quizgen.question.loading.importing import OWN, Importer, Tree, imported, module_name
+from quizgen.question.markdown.pieces import is_question
+from quizgen.question.template import Template
+
+ENTRY_POINT = "quizgen.banks"
+_MAKES_TEMPLATE = re.compile(rb"\btemplate\(")
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """Where a template was found."""
+
+    tree: Tree
+    file: str
+    library: tuple[Tree, ...]
+    """The packages whose helpers it can import."""
+    bundled: bool = False
+    """It comes with quizgen."""
+
+
+@dataclass
+class Bank:
+    templates: dict[str, Template] = field(default_factory=dict)
+    papers: dict[str, Path] = field(default_factory=dict)
+    folders: tuple[Path, ...] = ()
+    """The lecturer's own folders, or single files of templates."""
+    sources: dict[str, Source] = field(default_factory=dict)
+    missing: dict[str, str] = field(default_factory=dict)
+    """Why each template that an exam needs, and does not have, cannot be used, and the cure."""
+    again: "Callable[[], Bank] | None" = None
+    """Loads the same templates. It can be pickled, for another process."""
+
+    @property
+    def own(self) -> set[str]:
+        """The names of the templates that came from the lecturer's folders."""
+        return {name for name, source in self.sources.items() if source.tree.is_own}
+
+    def template(self, name: str) -> Template:
+        if name not in self.templates:
+            raise QuizgenError(
+                self.missing.get(name)
+                or f"There is no template '{name}'. {suggest(name, self.templates)} "
+                "`quizgen list` shows them all; --bank DIR adds your own."
+            )
+        return self.templates[name]
+
+    def topics(self) -> dict[str, list[Template]]:
+        """The templates of each topic, both in alphabetical order."""
+        topics: dict[str, list[Template]] = {}
+        for each in sorted(self.templates.values(), key=lambda each: (each.topic, each.name)):
+            topics.setdefault(each.topic, []).append(each)
+        return topics
+
+    def take(self, other: "Bank", names: Iterable[str]) -> None:
+        """Have these templates of another bank, in place of any namesakes."""
+        for name in names:
+            self.templates[name], self.sources[name] = other.templates[name], other.sources[name]
+            self.missing.pop(name, None)
+
+
+def load_bank(folders: Sequence[Path] = ()) -> Bank:
+    """Every installed bank, then ``folders``. A template in a folder replaces its installed namesake."""
+    packages = installed_packages()
+    library = tuple(each.tree for each in packages)
+    found: list[tuple[Template, Source]] = []
+    for package in packages:
+        tree = package.tree
+        for file in package.template_files():
+            made = templates_in(tree, file, lambda t, f: imported(module_name(t, f), t.place(f)))
+            found += ((each, Source(tree, file, library, package.bundled)) for each in made)
+    bank = bank_of(found)
+    bank.papers = {file.stem: file for each in packages for file in sorted(each.root.glob("papers/*.toml"))}
+    own = load_folders(folders, library)
+    bank.take(own, [name for name, each in own.templates.items() if bank.templates.get(name) is not each])
+    bank.folders, bank.again = own.folders, partial(load_bank, own.folders)
+    return bank
+
+
+def load_folders(folders: Sequence[Path], library: tuple[Tree, ...]) -> Bank:
+    """The lecturer's templates alone, read afresh. Where they import a bank, they get ``library``'s."""
+    trees = folder_trees(folders)
+    for tree in trees:
+        if not tree.path.is_dir():
+            raise QuizgenError(
+                f"{tree.path}: there is no such folder of templates. Check the path given as the bank."
+            )
+    importer = Importer([*trees, *(each for each in library if each.held is not None)])
+    bank = bank_of(
+        (each, Source(tree, file, library))
+        for tree in trees
+        for file in template_files(tree)
+        for each in templates_in(tree, file, importer.load)
+    )
+    bank.folders = tuple(tree.as_named for tree in trees)
+    return bank
+
+
+def folder_trees(folders: Sequence[Path]) -> list[Tree]:
+    paths = dict.fromkeys(folder.resolve() for folder in folders)
+    return [
+        Tree(f"{OWN}{number}", path.parent, only=path.name)
+        if path.is_file()
+        else Tree(f"{OWN}{number}", path)
+        for number, path in enumerate(paths, 1)
+    ]
+
+
+@dataclass(frozen=True, slots=True)
+class Package:
+    """An installed bank."""
+
+    tree: Tree
+    """The top-level package that holds it."""
+    root: Path
+    bundled: bool
+
+    def template_files(self) -> list[str]:
+        if self.root.is_file():
+            whole = self.root == self.tree.path
+            return ["__init__.py" if whole else self.root.relative_to(self.tree.path).as_posix()]
+        files = [*filter(Tree("", self.root).has, ["__init__.py"]), *template_files(Tree("", self.root))]
+        return [(self.root / file).relative_to(self.tree.path).as_posix() for file in files]
+
+
+def installed_packages() -> list[Package]:
+    entries = entry_points(group=ENTRY_POINT)
+    bundled = {entry.module for entry in entries if entry.dist and entry.dist.name == "quizgen"}
+    packages = []
+    for name in sorted({entry.module for entry in entries}):
+        module = imported(name, None)
+        for root in map(Path, getattr(module, "__path__", [module.__file__])):
+            top = [root, *root.parents][name.count(".")]
+            packages.append(Package(Tree(name.partition(".")[0], top), root, name in bundled))
+    return packages
+
+
+def template_files(tree: Tree) -> Iterator[str]:
+    """The files that make a template. Other scripts in a lecturer's folder must not be run by accident."""
+    for file in [tree.only] if tree.only else tree.files():
+        if file.startswith("_") or "/_" in file:
+            continue
+        if file.endswith(".md"):
+            # Notes in any encoding may lie beside the questions.
+            if is_question(tree.read(file).replace(b"\0", b"").decode("latin-1").replace("\r", "\n")):
+                yield file
+        elif file.endswith(".py") and _MAKES_TEMPLATE.search(tree.read(file)):
+            if "." in file.removesuffix(".py"):
+                raise QuizgenError(
+                    f"{tree.place(file)}: Python cannot load a name with a dot in it. Rename or move it."
+                )
+            yield file
+
+
+def templates_in(tree: Tree, file: str, load: Callable[[Tree, str], ModuleType]) -> list[Template]:
+    """The templates of one file, whether it is today's or an exam's frozen copy."""
+    if file.endswith(".md"):
+        from quizgen.question.markdown.reader import markdown_template
+
+        place = tree.place(file)
+        return [markdown_template(authored_text(tree.read(file), place), str(place))]
+    return [each for each in vars(load(tree, file)).values() if isinstance(each, Template)]
+
+
+def bank_of(found: Iterable[tuple[Template, Source]]) -> Bank:
+    bank = Bank()
+    for each, source in found:
+        if (first := bank.templates.setdefault(each.name, each)) is not each:
+            raise TemplateError(
+                f"{each.file}: '{each.name}' also names a template in {first.file}. Rename one."
+            )
+        # One file can import another's template, whose source is still the file that defines it.
+        if each.name not in bank.sources or each.file == str(source.tree.place(source.file)):
+            bank.sources[each.name] = source
+    return bank

@@ -1,0 +1,67 @@
+"""The key and the blank answer sheet."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from pathlib import Path
+
+from quizgen.assessment.exam import Exam
+from quizgen.errors import QuizgenError
+from quizgen.files.tables.reading import read_tables
+from quizgen.files.tables.spreadsheets import table_bytes
+from quizgen.items import Number
+from quizgen.progress import Notify, ignore
+from quizgen.question.loading.bank import Bank
+from quizgen.question.runs.dependence import as_marked
+from quizgen.store.folder import Folder
+from quizgen.store.outputs import is_changed, write_output
+
+_KEY_COLUMNS = ("candidate", "item", "template", "name", "value", "unit", "marks", "low", "high")
+
+
+def write_key(folder: Folder, exam: Exam, bank: Bank, notify: Notify = ignore) -> None:
+    path = folder.path / "key.csv"
+    advice = "Marking does not read it: to change the key, correct the template and run `quizgen regrade`."
+    content = table_bytes(path, _KEY_COLUMNS, _key_rows(exam, bank))
+    write_output(folder, path, content, notify, advice=advice, private=True)
+
+
+def write_answer_sheets(folder: Folder, exam: Exam, notify: Notify) -> None:
+    """A row for each candidate and a column for each item, as CSV and as xlsx."""
+    columns = [f"{label} [{unit}]" if unit else label for label, unit in exam.labels().items()]
+    blanks = [None] * len(columns)
+    rows = [[entry.candidate.id, entry.candidate.name, *blanks] for entry in exam.entries.values()]
+    for suffix in (".csv", ".xlsx"):
+        path = folder.path / f"answer-sheet{suffix}"
+        if is_changed(folder, path) and not _is_blank(path):
+            notify(f"{path} has been filled in, so it is left as it is. Add a row for any new candidate.")
+        else:
+            write_output(folder, path, table_bytes(path, ["candidate", "name", *columns], rows), notify)
+
+
+def _is_blank(sheet: Path) -> bool:
+    """Whether every tab holds the class list alone."""
+    try:
+        tables = read_tables(sheet, lambda row: row[:2] == ["candidate", "name"])
+    except QuizgenError:
+        return False
+    return all(table.header and not any(any(row[2:]) for _, row in table.rows()) for table in tables)
+
+
+def _key_rows(exam: Exam, bank: Bank) -> Iterator[list[str | float | Decimal | None]]:
+    for candidate, entry in exam.entries.items():
+        for question in entry.questions:
+            for item in as_marked(bank.templates.get(question.template), question).keyed():
+                unit, low, high = "", None, None
+                if isinstance(item, Number):
+                    unit, (low, high) = item.unit, (end.normalize() for end in item.band())
+                yield [
+                    candidate,
+                    item.label,
+                    question.template,
+                    item.name,
+                    item.key_to_type(),
+                    unit,
+                    item.marks,
+                    low,
+                    high,
+                ]

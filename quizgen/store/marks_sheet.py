@@ -1,0 +1,35 @@
+"""``marks.csv``: a row for each candidate, with totals first and then every item."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from quizgen.assessment.exam import Exam
+from quizgen.files.tables.spreadsheets import Cell, table_bytes
+from quizgen.marking.results import Marks
+
+
+def marks_content(path: Path, exam: Exam, marks: Marks) -> bytes:
+    labels = list(exam.labels())
+    questions = [f"Q{number}" for number in range(1, len(exam.paper.question) + 1)]
+    counted = ["counted"] if exam.paper.choose else []
+    header = ["candidate", "name", "status", "total", "max", "unmarked", *counted, *questions, *labels]
+    rows = (row + [None] * (len(header) - len(row)) for row in _rows(exam, marks, labels))
+    return table_bytes(path, header, rows)
+
+
+def _rows(exam: Exam, marks: Marks, labels: list[str]) -> Iterator[list[Cell]]:
+    scripts = {script.candidate: script for script in marks.scripts}
+    for who, entry in exam.entries.items():
+        if (script := scripts.get(who)) is None:
+            yield [who, entry.candidate.name, "absent"]
+            continue
+        status = "marked" if script.final else "needs review"
+        row: list[Cell] = [who, entry.candidate.name, status, script.total, script.max, script.unmarked]
+        if exam.paper.choose:
+            row.append(
+                " ".join(f"Q{n}" for n, question in enumerate(script.questions, 1) if question.counted)
+            )
+        items: dict[str, Cell] = {
+            mark.item: "review" if mark.pending else mark.marks for mark in script.items
+        }
+        yield [*row, *(question.total for question in script.questions), *map(items.get, labels)]

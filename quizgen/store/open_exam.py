@@ -1,0 +1,156 @@
+"""An exam folder, held by one command for marking."""
+
+import shlex
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from quizgen.assessment.exam import Exam
+from quizgen.errors import QuizgenError, plural
+from quizgen.files.bundles import TABLE_SUFFIXES
+from quizgen.marking.attempts import by_student
+from quizgen.marking.results import Marks
+from quizgen.marking.scripts import Script
+from quizgen.marking.whole_class import mark_exam
+from quizgen.progress import Notify, Progress, ignore
+from quizgen.question.loading.bank import Bank
+from quizgen.store.batches import displaced_notices
+from quizgen.store.folder import Folder
+from quizgen.store.marks_db import MarksDb, open_marks_db, trial_marks_db
+from quizgen.store.marks_sheet import marks_content
+from quizgen.store.opening import notices_of, open_templates, read_exam
+from quizgen.store.outputs import is_changed, keep, replace_output, write_output
+from quizgen.store.renames import follow_renames
+from quizgen.store.rescaling import store_rescaled
+from quizgen.store.review_entries import has_new_entries, take_review
+from quizgen.store.review_sheet import review_contents, sheets
+
+_MOST_NOTICES = 5
+
+
+@dataclass(frozen=True)
+class OpenExam:
+    folder: Folder
+    exam: Exam
+    bank: Bank
+    marks_db: MarksDb
+    reviews: Sequence[Path]
+    """Other markers' copies of the review sheet."""
+    notify: Notify = ignore
+    _taken: dict[Path, bytes] = field(default_factory=dict)
+    """The review sheets that were taken in whole, as they were then."""
+
+    @contextmanager
+    def recording(self) -> Iterator[None]:
+        """One transaction. It first takes in the review sheets, so that no entry on them is overwritten."""
+        with self.marks_db.writing():
+            self.take_reviews()
+            yield
+
+    def take_reviews(self) -> None:
+        edited = {path: path.read_bytes() for path in edited_reviews(self.folder)}
+        others = [path for path in self.reviews if path.resolve() not in map(Path.resolve, edited)]
+        for path, unread in take_review([*edited, *others], self.exam, self.marks_db).items():
+            for notice in unread[:_MOST_NOTICES]:
+                self.notify(notice)
+            if len(unread) > _MOST_NOTICES:
+                self.notify(f"{path}: and {plural(len(unread) - _MOST_NOTICES, 'more note')} of this kind.")
+            if path in edited and not unread:
+                self._taken[path] = edited[path]
+        for path in _review_copies(self.folder):
+            if has_new_entries(path, self.marks_db, self.exam):
+                command = shlex.join(["quizgen", "grade", str(self.folder.path), "--review", str(path)])
+                self.notify(
+                    f"{path} holds entries that have not been taken in. To store them, run: {command}"
+                )
+
+    def mark(self, progress: Progress = ignore, scripts: Mapping[str, Script] | None = None) -> Marks:
+        marks = mark_exam(self.exam, self.bank, scripts or self.marks_db.scripts(), progress)
+        own = (*notices_of(self.folder, self.exam, self.bank), *displaced_notices(self.marks_db, self.exam))
+        return replace(marks, notices=(*own, *marks.notices))
+
+    def publish(self, marks: Marks) -> None:
+        folder, path = self.folder, self.folder.path / "marks.csv"
+        advice = "Nothing in it counts: to change a mark, use `quizgen override`."
+        write_output(
+            folder, path, marks_content(path, *by_student(self.exam, marks)), self.notify, advice=advice
+        )
+        if self.exam.homework:
+            path, made = folder.path / "attempts.csv", {each.candidate for each in marks.scripts}
+            exam = replace(
+                self.exam, entries={who: self.exam.entries[who] for who in self.exam.entries if who in made}
+            )
+            write_output(folder, path, marks_content(path, exam, marks), self.notify, advice=advice)
+        for path, content in review_contents(folder, self.exam, self.bank, marks).items():
+            if path in self._taken and path.is_file() and path.read_bytes() == self._taken[path]:
+                # A marker's colours and comments are no entries, and are not thrown away either.
+                if content != self._taken[path]:
+                    keep(path, folder.path / "taken-in")
+                replace_output(folder, path, content)
+            else:
+                advice = "Not all of it was taken in: `quizgen grade DIR --review FILE` reads it again."
+                write_output(folder, path, content, self.notify, advice=advice)
+        self.marks_db.issue(marks.scripts)
+
+
+def edited_reviews(folder: Folder) -> list[Path]:
+    return [path for path in sheets(folder) if is_changed(folder, path)]
+
+
+def _review_copies(folder: Folder) -> list[Path]:
+    """Review sheets that were saved beside the folder's own under another name, such as "review (1).xlsx"."""
+    return [
+        path
+        for path in sorted(folder.path.glob("*[Rr]eview*"))
+        if path.suffix.lower() in TABLE_SUFFIXES
+        and path not in sheets(folder)
+        and not path.name.startswith((".", "~$", "review-kept-"))
+    ]
+
+
+def _keep_orphaned_marks(folder: Folder, notify: Notify) -> None:
+    """Without ``marks.db``, the sheet of marks is the only record of them, and is about to be replaced."""
+    if not folder.database.exists() and (path := folder.path / "marks.csv").is_file():
+        notify(
+            f"{folder.database} is missing, and it held the answers and people's marks. Restore it from a "
+            f"backup, or grade the answers again. The last marks are kept as {keep(path, folder.path)}."
+        )
+
+
+@contextmanager
+def open_exam(
+    path: Path, banks: Sequence[Path], notify: Notify, reviews: Sequence[Path] = (), *, trial: bool = False
+) -> Iterator[OpenExam]:
+    """On a ``trial`` desk, nothing that is recorded lasts."""
+    folder = Folder(path)
+    with folder.locked(notify):
+        exam, bank = read_exam(folder, banks) if trial else open_templates(folder, banks, notify)
+        if not trial:
+            _keep_orphaned_marks(folder, notify)
+        with (trial_marks_db if trial else open_marks_db)(folder) as marks_db:
+            follow_renames(marks_db, exam)
+            store_rescaled(marks_db, exam)
+            yield OpenExam(folder, exam, bank, marks_db, reviews, notify)
+
+
+@contextmanager
+def marked(
+    path: Path, banks: Sequence[Path], notify: Notify, progress: Progress
+) -> Iterator[tuple[OpenExam, Marks]]:
+    """The marks as they stand, review sheets included, for a command that reports on them.
+
+    Of homework it gives each student's counting attempt alone.
+    """
+    with open_exam(path, banks, notify) as opened:
+        opened.take_reviews()
+        marks = opened.mark(progress)
+        if not marks.scripts:
+            raise QuizgenError(
+                f"{path}: no answers have been handed in. Run `quizgen grade {path} ANSWERS` first."
+            )
+        opened.publish(marks)
+        for notice in marks.notices:
+            notify(notice)
+        exam, marks = by_student(opened.exam, marks)
+        yield replace(opened, exam=exam), marks

@@ -1,0 +1,50 @@
+"""Keeping a person's marks in proportion when a regrade changes what an item is worth.
+
+The exam and the ledger cannot be saved in one step. So the old worth is first noted beside each decision,
+which changes nothing; whoever next opens the exam rescales any decision whose item is now worth more or less.
+"""
+
+from dataclasses import replace
+
+from quizgen.assessment.exam import Exam
+from quizgen.marking.scripts import Decision
+from quizgen.store.marks_db import MarksDb
+
+Rescaled = dict[tuple[str, str], Decision]
+"""By candidate and item label."""
+
+_IN_FORCE = "marks > 0 AND id IN (SELECT max(id) FROM decisions GROUP BY candidate, item)"
+
+
+def note_worth(marks_db: MarksDb, old: Exam, new: Exam) -> None:
+    """Record what people's marks were out of, where that is about to change."""
+    query = f"SELECT id, candidate, item FROM decisions WHERE out_of IS NULL AND {_IN_FORCE}"
+    with marks_db.writing():
+        for row, who, label in marks_db.connection.execute(query).fetchall():
+            if (worth := _worth(old, who, label)) and worth != _worth(new, who, label):
+                marks_db.connection.execute("UPDATE decisions SET out_of = ? WHERE id = ?", (worth, row))
+
+
+def rescaled(marks_db: MarksDb, exam: Exam) -> Rescaled:
+    """Each decision that was out of other marks than the exam's, as it should now stand."""
+    query = f"SELECT candidate, item, marks, out_of FROM decisions WHERE out_of > 0 AND {_IN_FORCE}"
+    found = {}
+    for who, label, marks, out_of in marks_db.connection.execute(query).fetchall():
+        # A dropped item is worth nothing, and its marks wait for it to be restored.
+        if (worth := _worth(exam, who, label)) and worth != out_of:
+            decision = marks_db.decisions(who)[who][label]
+            reason = f"{decision.reason} (A marker's {marks:g} of {out_of:g}, rescaled.)".strip()
+            found[who, label] = replace(decision, marks=round(worth * marks / out_of, 4), reason=reason)
+    return found
+
+
+def store_rescaled(marks_db: MarksDb, exam: Exam) -> None:
+    if decisions := rescaled(marks_db, exam):
+        with marks_db.writing():
+            for (who, label), decision in decisions.items():
+                marks_db.decide(who, label, decision)
+
+
+def _worth(exam: Exam, who: str, label: str) -> float:
+    entry = exam.entries.get(who, exam.withdrawn.get(who))
+    return next((item.marks for item in entry.items() if item.label == label), 0) if entry else 0

@@ -1,0 +1,176 @@
+"""One candidate's online work: the text in each box, their uploads and their receipt.
+
+Each change is also written to the ledger's answers, in the same transaction, and marking reads only those.
+"""
+
+import hashlib
+import json
+import re
+import secrets
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from quizgen import limits
+from quizgen.intake.answer import Answer
+from quizgen.items.typed_text import is_blank
+from quizgen.store.marks_db import MarksDb, now
+from quizgen.store.online_tables import TABLES
+
+FILES_PER_ITEM = 6
+_KINDS = {
+    "png": (re.compile(rb"\x89PNG\r\n\x1a\n"), "image/png"),
+    "jpg": (re.compile(rb"\xff\xd8\xff"), "image/jpeg"),
+    "webp": (re.compile(rb"RIFF....WEBP", re.DOTALL), "image/webp"),
+    "pdf": (re.compile(rb"%PDF-"), "application/pdf"),
+}
+
+
+class RefusedUpload(Exception):
+    """The message is written for the candidate."""
+
+
+def fingerprint(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def working_place(label: str) -> str:
+    """Where the working for an item's whole question is kept. It stands where an upload has a label.
+
+    >>> working_place("12(a)(ii)"), working_place("3")
+    ('Q12', 'Q3')
+    """
+    return f"Q{label.partition('(')[0]}"
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    typed: str = ""
+    revision: int = 0
+
+    @property
+    def seen(self) -> str:
+        """What a page sends back with a change, to show which text it means to replace."""
+        return f"{self.revision}-{fingerprint(self.typed)}"
+
+
+@dataclass(frozen=True, slots=True)
+class Upload:
+    name: str
+    """Made here; the candidate's own name for the file is not kept."""
+    item: str
+    """An item's label, or a ``working_place``."""
+    size: int
+    digest: str
+
+    @property
+    def media_type(self) -> str:
+        return _KINDS[self.name.rpartition(".")[2]][1]
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    code: str
+    time: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class OnlineWork:
+    """Methods that write belong inside ``MarksDb.writing``."""
+
+    marks_db: MarksDb
+    candidate: str
+
+    def drafts(self) -> dict[str, Draft]:
+        query = "SELECT item, typed, revision FROM boxes WHERE candidate = ?"
+        rows = self.marks_db.using(TABLES).execute(query, (self.candidate,))
+        return {label: Draft(typed, revision) for label, typed, revision in rows}
+
+    def save(self, changes: Mapping[str, tuple[str, str]]) -> dict[str, Draft]:
+        """Store each ``(typed, seen)`` whose ``seen`` is its box's present state; give what the boxes hold.
+
+        So neither a save that was held up on the way nor a forgotten window can undo a later one.
+        """
+        before = self.drafts()
+        held = {label: before.get(label, Draft()) for label in changes}
+        taken = {
+            label: Draft(typed, held[label].revision + 1)
+            for label, (typed, seen) in changes.items()
+            if seen == held[label].seen
+        }
+        rows = ((self.candidate, label, draft.typed, draft.revision) for label, draft in taken.items())
+        query = "INSERT OR REPLACE INTO boxes (candidate, item, typed, revision) VALUES (?, ?, ?, ?)"
+        self.marks_db.using(TABLES).executemany(query, rows)
+        self._hand_in(taken)
+        return held | taken
+
+    def uploads(self, label: str | None = None) -> list[Upload]:
+        query = "SELECT name, item, size, digest FROM uploads WHERE candidate = ? ORDER BY rowid"
+        found = (Upload(*row) for row in self.marks_db.using(TABLES).execute(query, (self.candidate,)))
+        return [upload for upload in found if label in (None, upload.item)]
+
+    def content(self, upload: Upload) -> bytes:
+        query = "SELECT content FROM uploads WHERE name = ?"
+        return bytes(self.marks_db.using(TABLES).execute(query, (upload.name,)).fetchone()[0])
+
+    def attach(self, label: str, content: bytes, serves: Sequence[str] = ()) -> None:
+        """At an item, or at a ``working_place`` that ``serves`` the items with those labels."""
+        if len(content) > limits.UPLOAD_BYTES:
+            raise RefusedUpload(f"It is over {limits.UPLOAD_BYTES // 10**6} MB. Send a smaller one.")
+        suffix = next((suffix for suffix, (magic, _) in _KINDS.items() if magic.match(content)), None)
+        if suffix is None:
+            raise RefusedUpload("It is not a JPEG, PNG or WebP picture, or a PDF.")
+        digest = hashlib.sha256(content).hexdigest()
+        digests = [upload.digest for upload in self.uploads(label)]
+        if digest in digests:
+            return
+        if len(digests) >= FILES_PER_ITEM:
+            raise RefusedUpload(f"An answer can have {FILES_PER_ITEM} files. Remove one first.")
+        row = (f"{secrets.token_hex(8)}.{suffix}", self.candidate, label, len(content), digest, content)
+        self.marks_db.using(TABLES).execute("INSERT INTO uploads VALUES (?, ?, ?, ?, ?, ?)", row)
+        self._hand_in_again(serves or [label])
+
+    def detach(self, name: str) -> None:
+        for upload in self.uploads():
+            if upload.name == name:
+                self.marks_db.using(TABLES).execute("DELETE FROM uploads WHERE name = ?", (name,))
+                self._hand_in_again([label for label, each in self.answers().items() if name in each.working])
+
+    def answers(self) -> dict[str, Answer]:
+        return self.marks_db.answers_from(self.candidate, "online")
+
+    def answered(self) -> set[str]:
+        """The items that have words or a file of their own, and not just their question's working."""
+        own = {upload.item for upload in self.uploads()}
+        return {label for label, each in self.answers().items() if each.typed or label in own}
+
+    def digest(self) -> str:
+        """Changes whenever an answer or an upload does."""
+        answers = sorted((label, each.typed, *each.working) for label, each in self.answers().items())
+        return fingerprint(json.dumps(answers))
+
+    def receipt(self) -> Receipt | None:
+        query = "SELECT code, time FROM receipts WHERE candidate = ? AND reopened IS NULL"
+        row = self.marks_db.using(TABLES).execute(query, (self.candidate,)).fetchone()
+        return Receipt(row[0], datetime.fromisoformat(row[1])) if row else None
+
+    def submit(self) -> None:
+        time = now()
+        code = fingerprint(f"{self.candidate}\n{time}\n{self.digest()}").upper()
+        row = (self.candidate, f"{code[:4]}-{code[4:8]}-{code[8:12]}", time)
+        self.marks_db.using(TABLES).execute("INSERT INTO receipts VALUES (?, ?, ?, NULL)", row)
+
+    def reopen(self) -> None:
+        query = "UPDATE receipts SET reopened = ? WHERE candidate = ? AND reopened IS NULL"
+        self.marks_db.using(TABLES).execute(query, (now(), self.candidate))
+
+    def _hand_in_again(self, labels: Sequence[str]) -> None:
+        drafts = self.drafts()
+        self._hand_in({label: drafts.get(label, Draft()) for label in labels})
+
+    def _hand_in(self, drafts: Mapping[str, Draft]) -> None:
+        uploads, answers = self.uploads(), {}
+        for label, draft in drafts.items():
+            names = tuple(upload.name for upload in uploads if upload.item in (label, working_place(label)))
+            answers[label] = Answer("" if is_blank(draft.typed) else draft.typed, working=names)
+        self.marks_db.put_answers(self.candidate, answers, "online")

@@ -1,0 +1,218 @@
+"""One assessment's own page: what to print, what to drop in, and publishing it."""
+
+import zipfile
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from flask import Blueprint, Response, abort, redirect, render_template, request, send_file, url_for
+from flask.typing import ResponseReturnValue
+
+from quizgen.assessment.paper import check_paper
+from quizgen.course.assessments import Assessment, discard, save_assessment
+from quizgen.course.job_queue import Action, jobs_of
+from quizgen.course.marks_given import by_marker, marks_given, write_given
+from quizgen.course.papers import paper_of, write_paper
+from quizgen.course.questions import pictures
+from quizgen.course.uploads import SCANS, batch_files
+from quizgen.course.written_feedback import is_feedback_current
+from quizgen.errors import QuizgenError
+from quizgen.marking.results import ScriptMarks
+from quizgen.store.policy import load_timetable
+from quizgen.web.course.site import course_site, this_assessment
+from quizgen.web.course.standing import standing
+from quizgen.web.course.tabs import first_page
+from quizgen.web.sending import send_written
+from quizgen.web.served_exam import LoadedExam
+from quizgen.web.staff.paper_form import COVER_LINES, form_of, posted_form
+from quizgen.web.staff.uploads import posted_batch
+
+blueprint = Blueprint("assessment", __name__, url_prefix="/assessments/<assessment>")
+_FILES = (
+    "all-papers.pdf",
+    "all-sheets.pdf",
+    "data-sheet.pdf",
+    "worked-crib.pdf",
+    "key.csv",
+    "answer-sheet.xlsx",
+    "answer-sheet.csv",
+    "paper.toml",
+)
+_BUNDLES = ("papers", "cribs", "feedback")
+
+
+@blueprint.get("")
+def page() -> ResponseReturnValue:
+    site, assessment = course_site(), this_assessment()
+    with site.course.database() as database:
+        jobs = jobs_of(database, assessment.name)
+    making = any(job.is_active and job.action == "make" for job in jobs)
+    if making:
+        return render_template("course/making.html", jobs=jobs)
+    if not assessment.is_made:
+        return redirect(url_for("course.builder.edit"))
+    if "onward" in request.args and not any(job.error for job in jobs):
+        return redirect(url_for(first_page(assessment)))
+    served = site.served(assessment)
+    edition, path = served.edition(), assessment.folder.path
+    with served.reading() as marks_db:
+        timetable, marks = load_timetable(marks_db), edition.mark(marks_db.scripts())
+        given, has_sheet = marks_given(marks_db, marks), bool(marks_db.candidates_from("file"))
+    return render_template(
+        "course/assessment.html",
+        jobs=jobs,
+        now=standing(site, assessment),
+        exam=edition.exam,
+        questions=_questions(edition),
+        markers=by_marker(given),
+        has_sheet=has_sheet,
+        feedback_is_current=_feedback_is_current(marks),
+        timetable=timetable,
+        files={name for name in (*_FILES, *_BUNDLES) if (path / name).exists()},
+        form=form_of(paper_of(assessment), site.bank()),
+        cover_lines=COVER_LINES,
+        pictures=pictures(site.course),
+    )
+
+
+@blueprint.get("/files/<name>")
+def file(name: str) -> Response:
+    assessment = this_assessment()
+    if name not in _FILES or not (path := assessment.folder.path / name).is_file():
+        abort(404)
+    response = send_file(path, as_attachment=True, download_name=f"{assessment.name}-{name}")
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+@blueprint.get("/<any(papers, cribs, feedback):kind>.zip")
+def bundle(kind: str) -> Response:
+    """Each student's own PDF. The files of those who have been withdrawn are left out."""
+    assessment = _made()
+    served = course_site().served(assessment)
+    edition = served.edition()
+    entries = list(edition.exam.entries.values())
+    if kind == "feedback" and (assessment.folder.path / kind).is_dir():
+        with served.reading() as marks_db:
+            marks = edition.mark(marks_db.scripts())
+        if not _feedback_is_current(marks):
+            raise QuizgenError("Marks have changed since the feedback was written. Write it again.")
+        entries = [each for each in entries if each.candidate.id in marks]
+    files = list(filter(Path.is_file, (assessment.folder.document(kind, each) for each in entries)))
+    if not files:
+        abort(404)
+
+    def write(path: Path) -> None:
+        with zipfile.ZipFile(path, "w", strict_timestamps=False) as archive:
+            for each in files:
+                archive.write(each, each.name)
+
+    return send_written(f"{assessment.name}-{kind}.zip", write)
+
+
+@blueprint.get("/who-marked.csv")
+def who_marked() -> Response:
+    served = course_site().served(assessment := _made())
+    with served.reading() as marks_db:
+        given = marks_given(marks_db, served.edition().mark(marks_db.scripts()))
+    return send_written(f"{assessment.name}-who-marked.csv", lambda path: write_given(path, given))
+
+
+@blueprint.post("/cribs/<any(full, short):length>")
+def cribs(length: str) -> ResponseReturnValue:
+    return _start(_exam(), "cribs", cribs=length)
+
+
+@blueprint.post("/without")
+def leave_out() -> ResponseReturnValue:
+    return _start(_exam(), "without", candidates=request.form.getlist("who"))
+
+
+@blueprint.post("/<any(make, sheets, feedback):action>")
+def write_pdfs(action: Action) -> ResponseReturnValue:
+    return _start(_exam(), action)
+
+
+@blueprint.post("/answers")
+def hand_in() -> ResponseReturnValue:
+    assessment, batch = _exam(), posted_batch()
+    scans = {each.suffix in SCANS for each in batch_files(course_site().course, batch)}
+    if len(scans) > 1:
+        raise QuizgenError("Those are both scans and spreadsheets. Drop in one kind, and then the other.")
+    if scans.pop():
+        return _start(assessment, "scans", batch=batch)
+    column = request.form.get("id_column", "").strip()
+    return _start(assessment, "answers", batch=batch, add=bool(request.form.get("add")), id_column=column)
+
+
+@blueprint.post("/regrade")
+def regrade() -> ResponseReturnValue:
+    label, band = request.form.get("item", ""), request.form.get("band", "").strip()
+    changes = {
+        "questions": {},
+        "drop": {"drop": [label]},
+        "restore": {"restore": [label]},
+        "band": {"tolerances": [f"{label}={band}"]},
+    }
+    if (change := request.form.get("change")) not in changes:
+        abort(400)
+    if change != "questions" and not (label and (band or change != "band")):
+        raise QuizgenError("Choose an item and, to change its band, give one such as 5%.")
+    return _start(_made(), "regrade", **changes[str(change)])
+
+
+@blueprint.post("/cover")
+def change_cover() -> ResponseReturnValue:
+    site, assessment = course_site(), _exam()
+    paper = paper_of(assessment)
+    cover = posted_form(site.bank()).cover(site.course, paper)
+    write_paper(assessment, check_paper(paper.model_dump() | cover, "The cover"))
+    return _start(assessment, "make")
+
+
+@blueprint.post("/publish")
+def publish() -> ResponseReturnValue:
+    if (assessment := _exam()).kind != "online":
+        abort(404)
+    with course_site().writing() as database:
+        save_assessment(database, replace(assessment, published="undo" not in request.form))
+    return redirect(url_for(".page"), 303)
+
+
+@blueprint.post("/remove")
+def remove() -> ResponseReturnValue:
+    site, assessment = course_site(), this_assessment()
+    with site.writing() as database:
+        if any(job.is_active for name in ("", assessment.name) for job in jobs_of(database, name)):
+            raise QuizgenError("A job is still working on it. Remove it when that has finished.")
+        place = discard(site.course, assessment)
+        site.forget(assessment)
+    return redirect(url_for("home", removed=place.name), 303)
+
+
+def _questions(edition: LoadedExam) -> list[tuple[str, float]]:
+    """Each one's title and marks, as the exam holds them."""
+    slots = zip(*(entry.questions for entry in edition.exam.entries.values()), strict=True)
+    titles = {name: each.title for name, each in edition.bank.templates.items()}
+    return [
+        (", or ".join(sorted({titles.get(each.template, each.template) for each in slot})), slot[0].marks)
+        for slot in slots
+    ]
+
+
+def _feedback_is_current(marks: Mapping[str, ScriptMarks]) -> bool:
+    with course_site().course.database() as database:
+        return is_feedback_current(database, this_assessment(), marks.values())
+
+
+def _start(assessment: Assessment, action: Action, **options: object) -> ResponseReturnValue:
+    course_site().start(action, assessment.name, **options)
+    return redirect(url_for(".page"), 303)
+
+
+def _made() -> Assessment:
+    return this_assessment() if this_assessment().is_made else abort(404)
+
+
+def _exam() -> Assessment:
+    return this_assessment() if this_assessment().is_exam else abort(404)

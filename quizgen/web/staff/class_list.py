@@ -1,0 +1,179 @@
+"""The class: reading a list, correcting one student, and their links."""
+
+from contextlib import suppress
+
+from flask import Blueprint, Response, abort, g, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from quizgen.assessment.candidate import Candidate
+from quizgen.course.class_list import add_student, copy_is_edited, correct_student, difference, take_list
+from quizgen.course.folder import save_setting, save_title
+from quizgen.course.job_queue import jobs_of
+from quizgen.course.students import link_tokens, replace_link, set_withdrawn, students
+from quizgen.course.uploads import batch_files, clear_batch, new_batch, store_part
+from quizgen.errors import QuizgenError
+from quizgen.files.tables.reading import read_tables
+from quizgen.files.tables.spreadsheets import write_table
+from quizgen.intake.roster import Roster, open_roster
+from quizgen.store.policy import find_zone
+from quizgen.web.course.site import course_site, public_link
+from quizgen.web.course.standing import standings
+from quizgen.web.sending import send_written
+from quizgen.web.staff.uploads import posted_batch
+
+blueprint = Blueprint("class", __name__, url_prefix="/class")
+
+
+@blueprint.get("")
+def page(error: str = "") -> str:
+    course = course_site().course
+    with course.database() as database:
+        return render_template(
+            "course/class.html",
+            people=students(database),
+            left=students(database, withdrawn=True),
+            jobs=jobs_of(database, ""),
+            edited=copy_is_edited(course),
+            error=error,
+        )
+
+
+@blueprint.post("/list")
+def upload() -> ResponseReturnValue:
+    course = course_site().course
+    if "copy" in request.form and course.class_list.is_file():
+        with course.class_list.open("rb") as file:
+            store_part(course, batch := new_batch(course), 0, course.class_list.name, 0, file)
+    else:
+        batch = posted_batch()
+    return redirect(url_for(".reading", batch=batch), 303)
+
+
+@blueprint.get("/list/<batch>")
+def reading(batch: str) -> ResponseReturnValue:
+    """How the list is read, and what it would change. Nothing is changed yet."""
+    try:
+        roster = _roster(batch)
+    except QuizgenError as error:
+        return render_template("course/reading.html", error=str(error), headings=_headings(batch)), 422
+    with course_site().course.database() as database:
+        change, present = difference(database, roster.candidates), students(database)
+    return render_template(
+        "course/reading.html",
+        error="",
+        roster=roster,
+        headings=roster.headings,
+        change=change,
+        present=present,
+    )
+
+
+@blueprint.post("/list/<batch>")
+def take(batch: str) -> ResponseReturnValue:
+    site, listed = course_site(), _roster(batch).candidates
+    with site.changing_class() as database:
+        first = not students(database)
+        ticked = {name: request.form.getlist(name) for name in ("rename", "withdraw", "reinstate")}
+        take_list(database, listed, **ticked)
+        if first and (title := request.form.get("title", "").strip()):
+            save_title(database, title)
+        with suppress(QuizgenError):
+            find_zone(zone := g.zone or request.form.get("zone", ""))
+            save_setting(database, "zone", zone)
+    clear_batch(site.course, batch)
+    return redirect(url_for("home") if first else url_for(".page", saved=1), 303)
+
+
+@blueprint.post("/add")
+def add() -> ResponseReturnValue:
+    try:
+        with course_site().changing_class() as database:
+            add_student(database, person := _posted_person())
+    except QuizgenError as error:
+        return page(str(error)), 422
+    return redirect(url_for(".student", candidate=person.id, saved=1), 303)
+
+
+@blueprint.get("/student")
+def student(error: str = "") -> str:
+    site, person = course_site(), _named()
+    with site.course.database() as database:
+        token, jobs = link_tokens(database).get(person.id), jobs_of(database, "")
+    return render_template(
+        "course/person.html",
+        person=person,
+        link=token and public_link("student.home", token=token),
+        standings=[(each, now) for each, now in standings(site) if each.is_made],
+        jobs=jobs,
+        error=error,
+    )
+
+
+@blueprint.post("/student")
+def correct() -> ResponseReturnValue:
+    who = _named().id
+    try:
+        with course_site().changing_class() as database:
+            correct_student(database, who, person := _posted_person())
+    except QuizgenError as error:
+        return student(str(error)), 422
+    return redirect(url_for(".student", candidate=person.id, saved=1), 303)
+
+
+@blueprint.post("/withdraw")
+def withdraw() -> ResponseReturnValue:
+    who = _named().id
+    with course_site().changing_class() as database:
+        set_withdrawn(database, [who], "undo" not in request.form)
+        if not students(database):
+            raise QuizgenError("A class needs a student, so the last one cannot be withdrawn.")
+    return redirect(url_for(".student", candidate=who, saved=1), 303)
+
+
+@blueprint.post("/new-link")
+def new_link() -> ResponseReturnValue:
+    who = _named().id
+    with course_site().writing() as database:
+        replace_link(database, who)
+    return redirect(url_for(".student", candidate=who, replaced=1), 303)
+
+
+@blueprint.get("/links.<any(csv, xlsx):suffix>")
+def links(suffix: str) -> Response:
+    """A sheet for a mail merge."""
+    with course_site().writing() as database:
+        people, tokens = students(database), link_tokens(database)
+    rows = [
+        (who, one.name, one.email, public_link("student.home", token=tokens[who]))
+        for who, one in people.items()
+    ]
+    header = ("candidate", "name", "email", "link")
+    return send_written(f"links.{suffix}", lambda path: write_table(path, header, rows))
+
+
+def _roster(batch: str) -> Roster:
+    course = course_site().course
+    with course.database() as database:
+        enrolled = [*students(database).values(), *students(database, withdrawn=True).values()]
+    column = request.values.get("id_column") or None
+    return open_roster(batch_files(course, batch)[0], id_column=column, enrolled=enrolled)
+
+
+def _headings(batch: str) -> list[str]:
+    """What can be offered as the ID column of a list that was refused."""
+    with suppress(QuizgenError):
+        tables = read_tables(batch_files(course_site().course, batch)[0], lambda row: sum(map(bool, row)))
+        return [each for table in tables[:1] for each in table.header if each]
+    return []
+
+
+def _named() -> Candidate:
+    """An ID is any text, so it is never part of a path."""
+    with course_site().course.database() as database:
+        everyone = students(database) | students(database, withdrawn=True)
+    return everyone.get(request.values.get("candidate", "")) or abort(404)
+
+
+def _posted_person() -> Candidate:
+    who, name, email = (request.form.get(each, "").strip() for each in ("id", "name", "email"))
+    return Candidate(who, " ".join(name.split()), "".join(email.split()))

@@ -1,0 +1,121 @@
+"""Typing in handwritten scripts."""
+
+from collections.abc import Collection, Mapping
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from quizgen.assessment.exam import CandidatePaper
+from quizgen.errors import QuizgenError
+from quizgen.intake.answer import Answer
+from quizgen.marking.scripts import Decision, Script
+from quizgen.store.keyers import key_in
+from quizgen.store.marks_db import MarksDb
+from quizgen.web.answer_form import posted_text
+from quizgen.web.site import served_exam
+from quizgen.web.staff.exam.attendance import named_entry
+from quizgen.web.staff.exam.markers import marker_name
+from quizgen.web.staff.exam.queue import handle, read_marks
+
+blueprint = Blueprint("keying", __name__)
+
+
+@blueprint.get("/scripts")
+def page() -> ResponseReturnValue:
+    exam = served_exam().edition().exam
+    wanted = request.args.get("candidate", "").strip()
+    if not wanted:
+        return _chooser("")
+    try:
+        entry = exam.entry(wanted)
+    except QuizgenError as error:
+        return _chooser(str(error)), 404
+    return _script_page(entry, {})
+
+
+@blueprint.post("/scripts")
+def save() -> ResponseReturnValue:
+    served = served_exam()
+    entry = named_entry(served.edition().exam)
+    # Only what this marker changed is stored, so two people can share a script.
+    changed = {
+        item: typed
+        for item in entry.items()
+        if (typed := posted_text(f"answer-{item.label}").strip()) != posted_text(f"was-{item.label}")
+    }
+    decisions, errors = {}, {}
+    for item, typed in changed.items():
+        if not item.automatic:
+            try:
+                decisions[item.label] = Decision(read_marks(typed, item), by=marker_name())
+            except QuizgenError as error:
+                errors[item.label] = str(error)
+    if errors:
+        return _script_page(entry, errors), 422
+    who = entry.candidate.id
+    with served.writing() as marks_db:
+        stored = _stored(marks_db, entry, marks_db.scripts(who).get(who, Script()))
+        clashes = {
+            item.label: f"Another marker has entered '{now}' meanwhile. Save again to replace that."
+            for item, typed in changed.items()
+            if (now := stored.get(item.label, "")) not in (typed, posted_text(f"was-{item.label}"))
+        }
+        if not clashes:
+            answers = {item.label: Answer(typed) for item, typed in changed.items() if item.automatic}
+            key_in(marks_db, who, answers, marker_name())
+            for label, decision in decisions.items():
+                marks_db.decide(who, label, decision)
+    if clashes:
+        return _script_page(entry, clashes, shown=clashes), 422
+    return redirect(url_for(".page", saved=who), 303)
+
+
+def _chooser(error: str) -> str:
+    served = served_exam()
+    edition = served.edition()
+    saved, ids = request.args.get("saved", ""), list(edition.exam.entries)
+    with served.reading() as marks_db:
+        marks = edition.mark(marks_db.scripts(saved)).get(saved)
+        keyed = marks_db.candidates_from("keyed")
+        done = keyed | marks_db.candidates_from("scan")
+    later = ids[ids.index(saved) + 1 :] if saved in ids else ids
+    offered = request.args.get("candidate") or next((who for who in later if who not in done), "")
+    return render_template(
+        "lecturer/scripts.html",
+        error=error,
+        offered=offered,
+        marks=marks,
+        keyed=len(keyed),
+        scanned=len(done - keyed),
+        saved=saved in ids,
+    )
+
+
+def _script_page(entry: CandidatePaper, errors: Mapping[str, str], shown: Collection[str] = ()) -> str:
+    """``shown`` are the items whose stored entry the errors quote, so that the marker has now seen it."""
+    served = served_exam()
+    edition, who = served.edition(), entry.candidate.id
+    with served.reading() as marks_db:
+        scripts = marks_db.scripts(who)
+        stored = _stored(marks_db, entry, scripts.get(who, Script()))
+    marks = edition.mark(scripts).get(who)
+    return render_template(
+        "lecturer/script.html",
+        entry=entry,
+        stored=stored,
+        marks={mark.item: mark for mark in marks.items} if marks else {},
+        handle=handle(edition.exam, who),
+        errors=errors,
+        shown=shown,
+    )
+
+
+def _stored(marks_db: MarksDb, entry: CandidatePaper, script: Script) -> dict[str, str]:
+    """What each field starts with: the keyed answer, or the marks of a written part."""
+    stored = {
+        label: answer.typed for label, answer in marks_db.answers_from(entry.candidate.id, "keyed").items()
+    }
+    for item in entry.items():
+        if not item.automatic and (marks := script.decisions.get(item.label, Decision()).marks) is not None:
+            stored[item.label] = f"{marks:g}"
+    return stored

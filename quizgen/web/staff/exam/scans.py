@@ -1,0 +1,126 @@
+"""Scanned answer sheets: the pages that need a person, and the check of the readings."""
+
+from collections import Counter
+
+from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from quizgen.errors import QuizgenError, UnreadableAnswer
+from quizgen.scanning.checking import SCREENS, Check, Stage, checks_due, record_check
+from quizgen.scanning.pictures import crop_name, crops, page_file, whole_page
+from quizgen.scanning.records import ScanRecords
+from quizgen.scanning.stocktake import take_stock
+from quizgen.store.marks_db import MarksDb
+from quizgen.web.answer_form import posted_text
+from quizgen.web.handwriting import scanned
+from quizgen.web.sending import send_bytes
+from quizgen.web.site import served_exam
+from quizgen.web.staff.exam.markers import marker_name
+
+blueprint = Blueprint("scans", __name__, url_prefix="/scans")
+blueprint.add_app_template_filter(whole_page)
+_STAGE = "/<any(type, blank, confirm):stage>"
+
+
+@blueprint.get("")
+def page() -> str:
+    served = served_exam()
+    with served.reading() as marks_db:
+        records = ScanRecords(marks_db)
+        stock = take_stock(records, served.edition().exam)
+        sample, due = records.sample(), _due(marks_db)
+    loose = stock.that_are("unreadable") + stock.that_are("foreign") + stock.assigned()
+    return render_template(
+        "lecturer/scans.html",
+        stock=stock,
+        loose=loose,
+        pictures={
+            each.id: crop_name(each.id) for each in loose if page_file(served.folder, each.id).exists()
+        },
+        left=Counter(check.stage for check in due),
+        first=_first_stage(due),
+        sample=sample,
+    )
+
+
+@blueprint.get(_STAGE)
+def check(stage: Stage, errors: dict[str, str] | None = None) -> ResponseReturnValue:
+    """One screen. With ``errors``, by token, it holds just the entries that were refused."""
+    with served_exam().reading() as marks_db:
+        due = _due(marks_db)
+    screen = [each for each in due if (each.token in errors if errors else each.stage == stage)]
+    if not screen:
+        following = _first_stage(due)
+        return redirect(url_for(".check", stage=following) if following else url_for(".page"), 303)
+    screen = screen[: SCREENS[stage]]
+    return render_template(
+        "lecturer/check.html",
+        stage=stage,
+        screen=screen,
+        pictures=scanned(name for each in screen for name in each.answer.handwriting),
+        left=Counter(each.stage for each in due),
+        errors=errors or {},
+    ), 422 if errors else 200
+
+
+@blueprint.post(_STAGE)
+def save(stage: Stage) -> ResponseReturnValue:
+    """An entry counts only for the reading that was shown, and only if no other marker has settled it."""
+    served = served_exam()
+    errors = {}
+    with served.writing() as marks_db:
+        records = ScanRecords(marks_db)
+        for each in _due(marks_db):
+            if each.token in request.form and ((said := posted_text(each.token).strip()) or stage != "type"):
+                try:
+                    record_check(records, served.edition().exam, each, said, marker_name())
+                except UnreadableAnswer as error:
+                    errors[each.token] = str(error)
+    return check(stage, errors) if errors else redirect(url_for(".check", stage=stage), 303)
+
+
+@blueprint.get("/pictures/<name>")
+def picture(name: str) -> Response:
+    return send_bytes(crops(served_exam().folder, [name]).get(name) or abort(404), name, "image/jpeg")
+
+
+@blueprint.post("/pages/<page_id>")
+def place(page_id: str) -> ResponseReturnValue:
+    from quizgen.operations.scan import assign_page, dismiss_page
+
+    served = served_exam()
+    if "dismiss" in request.form:
+        dismiss_page(served.folder, served.edition().exam, page_id)
+    else:
+        assign_page(served.folder, served.edition().exam, page_id, *_named_page())
+    return redirect(url_for(".page"), 303)
+
+
+@blueprint.post("/not-handed-in")
+def give_up() -> ResponseReturnValue:
+    from quizgen.operations.scan import give_up_page
+
+    served = served_exam()
+    give_up_page(served.folder, served.edition().exam, *_named_page())
+    return redirect(url_for(".page"), 303)
+
+
+def unplaced_pages(marks_db: MarksDb) -> int:
+    """The count of scanned pages with no readable code. One may be the script of someone who seems absent."""
+    return sum(each.state == "unreadable" for each in ScanRecords(marks_db).pages())
+
+
+def _named_page() -> tuple[str, int]:
+    if (number := request.form.get("page", type=int)) is None:
+        raise QuizgenError("Give the page's number, which is printed at its top.")
+    return posted_text("candidate").strip(), number
+
+
+def _due(marks_db: MarksDb) -> list[Check]:
+    edition = served_exam().edition()
+    return checks_due(ScanRecords(marks_db), edition.exam, edition.mark(marks_db.scripts()))
+
+
+def _first_stage(due: list[Check]) -> Stage | None:
+    stages = {each.stage for each in due}
+    return next((stage for stage in SCREENS if stage in stages), None)

@@ -1,0 +1,29 @@
+"""One variant of a question, as the builder and the editor show it."""
+
+from flask import render_template
+from markupsafe import Markup
+
+from quizgen.errors import QuizgenError
+from quizgen.question.runs.sampling import draw
+from quizgen.question.template import Template, lay_out
+from quizgen.render.html.question import blocks_html, data_html
+
+
+def preview(template: Template, seed: int) -> Markup:
+    """The question, its crib and its data sheet, or what is wrong with it."""
+    try:
+        variant = draw(template, seed).variant
+        blocks = lay_out(template, variant)
+        parts = {
+            "question": blocks_html(blocks, variant),
+            "crib": blocks_html(blocks, variant, crib=True),
+            "data_sheet": data_html(template.data),
+        }
+    except QuizgenError as error:
+        return fault(error)
+    marked_up = {name: Markup(each) for name, each in parts.items()}
+    return Markup(render_template("course/preview.html", error="", marks=variant.marks, **marked_up))
+
+
+def fault(error: QuizgenError) -> Markup:
+    return Markup(render_template("course/preview.html", error=str(error)))

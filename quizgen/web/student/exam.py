@@ -1,0 +1,150 @@
+"""The pages behind a candidate's link: their paper, the check before submitting, the receipt, feedback."""
+
+from flask import Blueprint, Response, abort, get_template_attribute, jsonify, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+
+from quizgen.items import Item
+from quizgen.marking.results import ScriptMarks
+from quizgen.question.blocks import Box
+from quizgen.render.html.question import solution_html
+from quizgen.store.policy import start_clock
+from quizgen.web.answer_form import Received, file_list, paper_page, receive, unreadable
+from quizgen.web.attempt_context import AttemptContext, visiting
+from quizgen.web.handwriting import scanned
+from quizgen.web.sending import send_bytes, send_upload
+from quizgen.web.site import served_exam
+
+blueprint = Blueprint("candidate", __name__, url_prefix="/exam/<token>")
+_CLASH = "Not saved, because this answer was changed in another window."
+
+
+@blueprint.get("", strict_slashes=False)
+def paper(token: str) -> str:
+    with visiting(token) as visit:
+        if visit.timetable.released and (marks := _marks(visit)):
+            return _feedback_page(visit, marks)
+        if visit.can_write:
+            return paper_page(visit, Received(), unreadable(visit) if "check" in request.args else {})
+        return visit.page({"waiting": "waiting", "ready": "start"}.get(visit.stage, "receipt"))
+
+
+@blueprint.post("/start")
+def start(token: str) -> ResponseReturnValue:
+    with visiting(token, writing=True) as visit:
+        if visit.stage == "ready":
+            start_clock(visit.work.marks_db, visit.who)
+    return redirect(url_for(".paper", token=token), 303)
+
+
+@blueprint.get("/news")
+def news(token: str) -> Response:
+    """What an open page asks for every few seconds."""
+    with visiting(token) as visit:
+        listed = get_template_attribute("exam/parts.html", "announcement_list")(visit)
+        return jsonify(stage=visit.stage, announcements=str(listed), opens_in=visit.opens_in, **_clock(visit))
+
+
+@blueprint.post("/save")
+def save(token: str) -> Response:
+    """What the script calls as the candidate types. The reply is sent only after the commit."""
+    with visiting(token, writing=True) as visit:
+        visit.expect_writing()
+        received = receive(visit, whole=False)
+        return jsonify(
+            seen={label: draft.seen for label, draft in received.drafts.items()},
+            clashes={label: received.drafts[label].typed for label in received.clashes},
+            files={label: file_list(visit, label, refusal) for label, refusal in received.files.items()},
+            **_clock(visit),
+        )
+
+
+@blueprint.post("")
+def save_form(token: str) -> ResponseReturnValue:
+    with visiting(token, writing=True) as visit:
+        visit.expect_writing()
+        received = receive(visit, whole=True)
+    problems = {label: why for label, why in received.files.items() if why}
+    if problems := problems | dict.fromkeys(received.clashes, _CLASH):
+        with visiting(token) as visit:
+            return paper_page(visit, received, problems), 422
+    if "review" in request.form:
+        return redirect(url_for(".review", token=token), 303)
+    place = next((f"answer-{label}" for label in (*received.files, *reversed(received.drafts))), None)
+    return redirect(url_for(".paper", token=token, saved=1, _anchor=place), 303)
+
+
+@blueprint.get("/submit")
+def review(token: str) -> ResponseReturnValue:
+    with visiting(token) as visit:
+        if not visit.can_write:
+            return redirect(url_for(".paper", token=token))
+        if unreadable(visit):
+            return redirect(url_for(".paper", token=token, check=1))
+        return visit.page("review")
+
+
+@blueprint.post("/submit")
+def submit(token: str) -> ResponseReturnValue:
+    with visiting(token, writing=True) as visit:
+        # A second click finds the receipt that the first one made.
+        if not visit.receipt:
+            visit.expect_writing()
+            if (
+                unreadable(visit)
+                or not visit.work.answers()
+                or request.form.get("digest") != visit.work.digest()
+            ):
+                return redirect(url_for(".review", token=token, changed=1), 303)
+            visit.work.submit()
+    return redirect(url_for(".paper", token=token), 303)
+
+
+@blueprint.get("/files/<name>")
+def upload(token: str, name: str) -> Response:
+    with visiting(token) as visit:
+        return send_upload(visit.work, name)
+
+
+@blueprint.get("/paper.pdf")
+def paper_pdf(token: str) -> Response:
+    with visiting(token) as visit:
+        if not (visit.can_write or (visit.timetable.released and _marks(visit))):
+            abort(403, "The paper is not open to you just now.")
+        return send_bytes((visit.printed_paper or abort(404)).read_bytes(), "paper.pdf")
+
+
+@blueprint.get("/feedback.pdf")
+def feedback(token: str) -> Response:
+    from quizgen.operations.feedback import feedback_pdf
+
+    with visiting(token) as visit:
+        if not visit.timetable.released:
+            abort(403, "Feedback has not been released.")
+        marks = _marks(visit) or abort(404)
+    content = feedback_pdf(visit.edition.exam, visit.edition.bank, marks, served_exam().folder)
+    return send_bytes(content, "feedback.pdf")
+
+
+def _clock(visit: AttemptContext) -> dict[str, object]:
+    return {"left": visit.seconds_left, "closes": visit.deadline and visit.timetable.shown(visit.deadline)}
+
+
+def _marks(visit: AttemptContext) -> ScriptMarks | None:
+    who = visit.work.candidate
+    return visit.edition.mark(visit.work.marks_db.scripts(who)).get(who)
+
+
+def _feedback_page(visit: AttemptContext, marks: ScriptMarks) -> str:
+    by_label = {mark.item: mark for mark in marks.items}
+    decisions = visit.work.marks_db.scripts(visit.work.candidate)[visit.work.candidate].decisions
+    pictures = scanned(name for mark in marks.items for name in (*mark.handwriting, *mark.working))
+    macro = get_template_attribute("exam/parts.html", "outcome")
+
+    def box(item: Item, box: Box) -> str:
+        label, mark = item.label, by_label[item.label]
+        own = mark.handwriting if item.automatic else mark.working
+        crops = [pictures[name] for name in own if name in pictures]
+        shown = macro(visit.token, item, mark, decisions.get(label), visit.work.uploads(label), crops)
+        return str(shown) + solution_html(item, box)
+
+    return visit.page("feedback", marks=marks, layouts=visit.edition.layouts(visit.entry), box=box)

@@ -1,0 +1,58 @@
+"""Practice under a student's link. Their progress is kept in the course, and so follows them about."""
+
+from collections.abc import Callable
+
+from flask import abort, g, request
+
+from quizgen.course.practice import load_mock, load_record, save_mock, save_record
+from quizgen.practice.mock import Mock
+from quizgen.practice.record import Record
+from quizgen.practice.veil import Veil
+from quizgen.question.loading.bank import Bank
+from quizgen.question.variant import Variant
+from quizgen.store.work import fingerprint
+from quizgen.web.course.homework.secrecy import Secrecy, secrecy
+from quizgen.web.course.site import course_site, this_student
+from quizgen.web.practice.store import PracticeStore, Scores
+
+
+class _CoursePracticeStore(PracticeStore):
+    on_server = True
+
+    def __init__(self, now: Secrecy, who: str) -> None:
+        self._now, self._site, self._who = now, now.site, who
+        self.owner = fingerprint(g.place["token"])
+
+    def bank(self) -> Bank:
+        return self._now.practice_bank()
+
+    def veil(self, variant: Variant) -> Veil:
+        return self._now.veil(variant)
+
+    def record(self) -> Record:
+        with self._site.course.database() as database:
+            return load_record(database, self._who)
+
+    def remember(self, scores: Scores) -> None:
+        with self._site.writing() as database:
+            record = load_record(database, self._who)
+            for topic, score in scores:
+                record.add(topic, score)
+            save_record(database, self._who, record)
+
+    def mock(self) -> Mock | None:
+        with self._site.course.database() as database:
+            return load_mock(database, self._who)
+
+    def change_mock(self, change: Callable[[Mock | None], Mock]) -> Mock:
+        with self._site.writing() as database:
+            mock = change(load_mock(database, self._who))
+            save_mock(database, self._who, mock)
+        return mock
+
+
+def admit() -> None:
+    if request.blueprint == "student.practice":
+        if not (now := secrecy(course_site())).practice_is_on:
+            abort(403, "Practice is off while an exam is being held. Your progress is kept.")
+        g.keeper = _CoursePracticeStore(now, this_student().id)

@@ -1,0 +1,121 @@
+"""A small course, with the application that serves it."""
+
+import csv
+import io
+import json
+import re
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pypdfium2 as pdfium
+
+from quizgen import generate
+from quizgen.assessment.candidate import Candidate
+from quizgen.course import staff, students
+from quizgen.course.assessments import assessments, new_assessment, save_assessment
+from quizgen.course.class_list import write_copy
+from quizgen.course.worker import work
+from quizgen.store.work import Draft
+from quizgen.web.course.app import create_course_app
+from quizgen.web.course.site import course_site
+
+CLASS = [Candidate("s1", "Sample One", "one@example.org"), Candidate("s2", "Sample Two", "two@example.org")]
+SHAPES = Path(__file__).parents[1] / "samples" / "bank" / "shapes.py"
+
+
+class Browser:
+    """A client whose posts carry its forgery token."""
+
+    def __init__(self, app):
+        self.client = app.test_client()
+        self.client.set_cookie("quizgen_form", "f" * 32)
+        self.get = self.client.get
+
+    def post(self, url, data=(), **options):
+        return self.client.post(url, data={"form-token": "f" * 32, **dict(data)}, **options)
+
+    def save(self, paper, label, typed, **more):
+        """Type in an empty box of an online paper."""
+        return self.post(f"{paper}/save", {f"answer-{label}": typed, f"seen-{label}": Draft().seen, **more})
+
+    def words(self, url):
+        page = self.get(url, follow_redirects=True)
+        assert page.status_code == 200, page.text
+        return words(page)
+
+
+def words(page):
+    return " ".join(re.sub("<[^>]*>", " ", page.text).split())
+
+
+def pdf_text(content):
+    with pdfium.PdfDocument(content) as pdf:
+        return " ".join(page.get_textpage().get_text_range() for page in pdf)
+
+
+class CourseDriver:
+    def __init__(self, path, people=CLASS):
+        self.app = create_course_app(path / "soils")
+        self.app.testing = True
+        self.site = course_site(self.app)
+        self.course = self.site.course
+        # Jobs are done at once, in this process.
+        self.site.runner.wake = lambda: work(self.course)
+        shutil.copy(SHAPES, self.course.questions)
+        with self.course.writing() as database:
+            students.put_students(database, people)
+            write_copy(self.course, database)
+            lecturer = staff.lecturer(database)
+        self.lecturer = self.signed_in(lecturer)
+
+    def signed_in(self, member):
+        browser = Browser(self.app)
+        browser.link = f"/sign-in/{member.token}"
+        browser.get(browser.link)
+        return browser
+
+    def marker(self, name="Sample Marker"):
+        with self.course.writing() as database:
+            member = staff.invite_marker(database, name)
+        return self.signed_in(member)
+
+    def link(self, who):
+        """A student's, with no stroke at its end."""
+        with self.course.database() as database:
+            return f"/s/{students.link_tokens(database)[who]}"
+
+    def build(self, title, kind, *templates, **fields):
+        """Through the builder's page. Gives the response."""
+        slots = [json.dumps({"template": name}) for name in templates]
+        form = {"title": title, "slot": slots, "marks": [""] * len(slots), "make": kind}
+        return self.lecturer.post("/new", form | fields)
+
+    def assessment(self, name):
+        with self.course.database() as database:
+            return assessments(self.course, database)[name]
+
+    def hand_in(self, name, answers, **options):
+        """Drop in a spreadsheet. ``answers`` are by candidate and label; "key" stands for the right one."""
+        key = self.key(name)
+        rows = [
+            f"{who},{label},{key[who, label] if typed == 'key' else typed}"
+            for who, script in answers.items()
+            for label, typed in script.items()
+        ]
+        sheet = io.BytesIO("\n".join(["candidate,item,answer", *rows]).encode())
+        return self.lecturer.post(f"/assessments/{name}/answers", {"files": (sheet, "answers.csv")} | options)
+
+    def key(self, name):
+        with (self.course.assessments / name / "key.csv").open(encoding="utf-8-sig") as file:
+            return {(row["candidate"], row["item"]): row["value"] for row in csv.DictReader(file)}
+
+    def make(self, title, kind, *templates, published=True, settings=""):
+        """An assessment as the builder leaves it, but with no PDFs."""
+        with self.course.writing() as database:
+            made = replace(new_assessment(self.course, database, title), kind=kind, published=published)
+            save_assessment(database, made)
+        questions = "".join(f'[[question]]\ntemplate = "{name}"\n' for name in templates)
+        made.paper_file.write_text(f'title = "{title}"\nbank = "../../questions"\n{settings}\n{questions}')
+        generate(made.paper_file, roster=self.course.class_list, out=made.folder.path, pdf=False, seed=1)
+        return made
