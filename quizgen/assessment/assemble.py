@@ -1,13 +1,13 @@
 """Drawing each candidate's paper from the exam's seed."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import CandidatePaper
 from quizgen.assessment.moved_labels import with_labels_settled
 from quizgen.assessment.paper import Paper, Slot, check_paper, read_paper
-from quizgen.assessment.placing import check_broad_tolerance, check_references, place
+from quizgen.assessment.placing import check_broad_tolerance, check_references, place, question_marks
 from quizgen.errors import QuizgenError, TemplateError, listed, suggest
 from quizgen.files.names import Stems
 from quizgen.question.draws import stable_hash
@@ -99,7 +99,7 @@ def check_questions(paper: Paper, bank: Bank) -> None:
                 for each in pool
                 for seed in seeds
             ]
-            _check_pool(slot, drawn)
+            _check_pool(slot, drawn, paper.mark_step or 0)
         except TemplateError:
             raise
         except QuizgenError as error:
@@ -111,13 +111,16 @@ def check_questions(paper: Paper, bank: Bank) -> None:
     check_broad_tolerance(paper.tolerance, "the whole paper", everything)
 
 
-def _check_pool(slot: Slot, drawn: Sequence[Variant]) -> None:
+def _check_pool(slot: Slot, drawn: Sequence[Variant], step: float) -> None:
     inputs = {name: None for variant in drawn for name in variant.inputs}
     for name in slot.set:
         if name not in inputs:
             raise QuizgenError(f"no template here has an input '{name}'. {suggest(name, inputs)}")
-    if slot.marks is None and len({variant.marks for variant in drawn}) > 1:
-        worth = ", ".join(dict.fromkeys(f"{variant.template} {variant.marks:g}" for variant in drawn))
+    if slot.marks is not None:
+        return
+    totals = dict.fromkeys((variant.template, question_marks(variant, slot, step)) for variant in drawn)
+    if len({marks for _, marks in totals}) > 1:
+        worth = ", ".join(f"{name} {marks:g}" for name, marks in totals)
         raise QuizgenError(
             f"its templates carry different marks ({worth}). Add marks = N to make them equal."
         )
@@ -149,7 +152,17 @@ def assemble(
             drawn = draw(template, own >> 65, fixed_for(template, slot), open_style=paper.style == "open")
             warnings.update(dict.fromkeys(drawn.warnings))
             questions.append(place(drawn.variant, paper, number))
+            if paper.mark_step and slot.marks is None:
+                warnings.update(dict.fromkeys(_moved_total(drawn.variant, slot, paper.mark_step, number)))
         entries.append(CandidatePaper(candidate, stems.claim(candidate.id), tuple(questions)))
     for warning in warnings:
         notify(warning)
     return entries
+
+
+def _moved_total(variant: Variant, slot: Slot, step: float, number: int) -> Iterator[str]:
+    if (marks := question_marks(variant, slot, step)) != variant.marks:
+        yield (
+            f"Question {number} is worth {marks:g}, not its template's {variant.marks:g}, so that each item "
+            f"is worth a multiple of {step:g}. Give the question `marks` to choose another total."
+        )

@@ -27,6 +27,12 @@ _Words = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstanc
 _Line = Annotated[str, Field(max_length=300)]
 
 
+def _in_thousandths(step: float) -> float:
+    if round(step, 3) != step:
+        raise ValueError("it should have no more than three decimal places, as in 0.5 or 0.25")
+    return step
+
+
 class _Checked(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
 
@@ -77,6 +83,8 @@ class Paper(_Checked):
     decimal_mark: Literal[".", ","] | None = None
     tolerance: str | None = None
     carried_share: Annotated[float, Field(ge=0, le=1)] = 1.0
+    mark_step: Annotated[float, Field(ge=0.01, le=100), AfterValidator(_in_thousandths)] | None = None
+    """Every item's worth, and every award, is a multiple of this."""
     look_at_working: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None = None
     question: Annotated[list[Slot], Field(min_length=1, max_length=limits.QUESTIONS)]
 
@@ -102,7 +110,9 @@ class Paper(_Checked):
             mine.model_copy(update=theirs.model_dump(include={"tolerance", "tolerances", "drop"}))
             for mine, theirs in zip(self.question, other.question, strict=True)
         ]
-        rules = other.model_dump(include={"decimal_mark", "tolerance", "carried_share", "look_at_working"})
+        rules = other.model_dump(
+            include={"decimal_mark", "tolerance", "carried_share", "look_at_working", "mark_step"}
+        )
         return self.model_copy(update={**rules, "question": slots})
 
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from quizgen.assessment.paper import Paper, Slot
 from quizgen.errors import QuizgenError, suggest
 from quizgen.items import Number, Prose
+from quizgen.items.mark_step import can_share_out, count_steps, is_multiple, share_out
 from quizgen.items.number.tolerance import OtherDimension, Tolerance, parse_tolerance
 from quizgen.items.prose import Point
 from quizgen.question.variant import Variant
@@ -16,9 +17,14 @@ from quizgen.question.variant import Variant
 def place(variant: Variant, paper: Paper, number: int) -> Variant:
     """``variant`` as question ``number`` of ``paper``."""
     slot = paper.question[number - 1]
-    marks = tuple(item.marks for item in variant.items)
+    step = paper.mark_step or 0
+    try:
+        total = question_marks(variant, slot, step) if step else slot.marks
+    except ValueError as error:
+        raise QuizgenError(f"question {number}: {error}") from error
+    shares = apportion(tuple(item.marks for item in variant.items), total, step)
     items = []
-    for item, share in zip(variant.items, apportion(marks, slot.marks), strict=True):
+    for item, share in zip(variant.items, shares, strict=True):
         label = f"{number}{item.label}"
         keys = (label, item.name)
         worth = 0 if any(key in slot.drop for key in keys) else share
@@ -28,9 +34,31 @@ def place(variant: Variant, paper: Paper, number: int) -> Variant:
             except ValueError as error:
                 raise QuizgenError(f"question {number}, item {label}: {error}") from error
         elif isinstance(item, Prose):
-            item = replace(item, rubric=_rubric(item, share))
-        items.append(replace(item, label=label, marks=worth))
+            item = replace(item, rubric=_rubric(item, share, step))
+        items.append(replace(item, label=label, marks=worth, mark_step=step))
     return replace(variant, items=tuple(items))
+
+
+def question_marks(variant: Variant, slot: Slot, step: float) -> float:
+    """What the question is worth. Raises ``ValueError`` if the marks that it is given do not suit the step.
+
+    A template's own total moves only if it must: to the nearest step, and to a step for each item.
+    """
+    if not step:
+        return slot.marks or variant.marks
+    count = len(variant.items)
+    if slot.marks is None:
+        return round(max(count_steps(variant.marks, step), count) * step, 4)
+    if not is_multiple(slot.marks, step):
+        raise ValueError(
+            f"its {slot.marks:g} marks are not a multiple of the mark step, {step:g}. Change one of them."
+        )
+    if not can_share_out(count, slot.marks, step):
+        raise ValueError(
+            f"'{variant.template}' has {count} items, so in steps of {step:g} it needs at least "
+            f"{count * step:g} marks, not {slot.marks:g}. Give it more marks, or make the mark step smaller."
+        )
+    return slot.marks
 
 
 def check_references(paper: Paper, number: int, variants: Sequence[Variant]) -> None:
@@ -58,14 +86,16 @@ def check_broad_tolerance(text: str | None, where: str, variants: Sequence[Varia
 
 
 @lru_cache(maxsize=1024)
-def apportion(marks: tuple[float, ...], total: float | None) -> tuple[float, ...]:
-    """``marks`` rescaled to add up to ``total``: exactly if hundredths allow, else in tenths.
+def apportion(marks: tuple[float, ...], total: float | None, step: float = 0) -> tuple[float, ...]:
+    """``marks`` rescaled to add up to ``total``: in steps, or exactly if hundredths allow, or in tenths.
 
     >>> apportion((2, 3, 5), 25), apportion((1, 1, 1), 10)
     ((5.0, 7.5, 12.5), (3.4, 3.3, 3.3))
     """
     if total is None:
         return marks
+    if can_share_out(len(marks), total, step):
+        return share_out(marks, total, step)
     weights = [Fraction(str(each)) for each in marks]
     whole = Fraction(str(total))
     shares = [each * whole / sum(weights) for each in weights]
@@ -79,11 +109,12 @@ def apportion(marks: tuple[float, ...], total: float | None) -> tuple[float, ...
     return tuple(count / fine for count in counts)
 
 
-def _rubric(item: Prose, marks: float) -> tuple[Point, ...]:
-    if marks == item.marks or not item.rubric:
+def _rubric(item: Prose, marks: float, step: float) -> tuple[Point, ...]:
+    """The points rescaled. If there are too many for a step each, it is their sum that is rounded."""
+    if not item.rubric or (marks == item.marks and not step):
         return item.rubric
     points = tuple(point.marks for point in item.rubric)
-    shares = apportion(points, round(marks * sum(points) / item.marks, 4))
+    shares = apportion(points, round(marks * sum(points) / item.marks, 4), step)
     return tuple(Point(point.text, share) for point, share in zip(item.rubric, shares, strict=True))
 
 

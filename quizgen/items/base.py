@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import ClassVar, NamedTuple, Self
 
+from quizgen.items.mark_step import award
 from quizgen.items.typed_text import is_blank
 
 
@@ -36,6 +37,12 @@ class BaseItem(ABC):
     marks: float
     ask: str = ""
     """Markdown."""
+    mark_step: float = field(default=0, kw_only=True)
+    """Its paper's, of which its worth and every award are multiples; 0 if there is none."""
+
+    def award(self, share: float) -> float:
+        """The marks that this share of the item earns."""
+        return award(self.marks, share, self.mark_step)
 
     def is_blank(self, typed: str) -> bool:
         return is_blank(typed)

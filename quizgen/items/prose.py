@@ -15,6 +15,12 @@ class Point:
     marks: float
 
 
+def ticked_marks(item: BaseItem, rubric: Sequence[Point], points: Sequence[int]) -> float:
+    """The marks for these points of an item's rubric, counted from 0."""
+    ticked = sum(point.marks for n, point in enumerate(rubric) if n in points)
+    return item.award(min(1, ticked / item.marks)) if item.marks else 0
+
+
 @dataclass(frozen=True, slots=True)
 class Prose(BaseItem):
     kind: ClassVar[str] = "prose"
@@ -24,7 +30,7 @@ class Prose(BaseItem):
 
     def earned(self, points: Sequence[int]) -> float:
         """The marks for these points of the rubric, counted from 0."""
-        return min(self.marks, round(sum(each.marks for n, each in enumerate(self.rubric) if n in points), 4))
+        return ticked_marks(self, self.rubric, points)
 
     def box(self) -> Hashable:
         return self.kind

@@ -154,5 +154,8 @@ def _slips(item: Number, accepted: Sequence[Band]) -> tuple[SlipBand, ...]:
     for value, (least, most) in zip(values, pairwise(fences), strict=False):
         low, high = item.band(value)
         band = _storable(Band(max(low, least), min(high, most)))
-        slips.append(SlipBand(band, live[value].share, live[value].text))
+        share = live[value].share
+        if item.mark_step and item.marks:
+            share = item.award(share) / item.marks
+        slips.append(SlipBand(band, share, live[value].text))
     return tuple(slips)

@@ -8,6 +8,7 @@ from quizgen.assessment.exam import CandidatePaper
 from quizgen.errors import QuizgenError, UnreadableAnswer, suggest
 from quizgen.intake.labels import match_label
 from quizgen.items import Item, Prose
+from quizgen.items.mark_step import is_multiple
 
 
 def find_item(entry: CandidatePaper, text: str) -> Item:
@@ -28,6 +29,17 @@ def checked_marks(text: str, item: Item) -> float:
     if not 0 <= marks <= item.marks:
         raise QuizgenError(
             f"'{text}' is not a mark for {item.label}. Give a number from 0 to {item.marks:g}."
+        )
+    return on_a_step(marks, item)
+
+
+def on_a_step(marks: float, item: Item) -> float:
+    """A person's marks, which are refused unless they are a multiple of the paper's mark step."""
+    if not is_multiple(marks, step := item.mark_step):
+        below = marks // step * step
+        raise QuizgenError(
+            f"{marks:g} is not a mark for {item.label}, since this paper is marked in steps of {step:g}. "
+            f"Give {below:g} or {below + step:g}."
         )
     return marks
 

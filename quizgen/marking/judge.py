@@ -59,7 +59,7 @@ def mark_question(
                 answer.typed,
                 None if isinstance(reading, UnreadableAnswer) else reading,
                 found.verdict,
-                round(item.marks * found.share, 4),
+                item.award(found.share),
                 item.marks,
                 found.reason,
                 found.slip,

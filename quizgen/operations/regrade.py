@@ -216,6 +216,8 @@ def _why(old: Item, new: Item, was: Exam, now: Exam, mark: ItemMark) -> str:
         cause = "The template's other methods or slips changed."
     elif before.decimal_mark != after.decimal_mark:
         cause = "The paper's decimal mark changed."
+    elif before.mark_step != after.mark_step:
+        cause = "The paper's mark step changed."
     elif before.carried_share != after.carried_share and mark.verdict in ("carried", "slip"):
         cause = f"A carried answer now earns {after.carried_share:.0%} of its marks."
     elif before.look_at_working != after.look_at_working and (mark.pending or not after.look_at_working):

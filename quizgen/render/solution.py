@@ -150,7 +150,7 @@ def _outcome(item: Number, route: Route, usual_share: float) -> str:
     value = decimals(number(route.value, item.unit).plain())
     if route.share == usual_share:
         return value
-    marks = marks_text(round(item.marks * route.share, 2))
+    marks = marks_text(round(item.award(route.share), 2))
     if item.steps:
         return say("{value}, for at least {marks}", value=value, marks=marks)
     return say("{value}, for {marks}", value=value, marks=marks)

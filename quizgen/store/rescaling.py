@@ -7,6 +7,7 @@ which changes nothing; whoever next opens the exam rescales any decision whose i
 from dataclasses import replace
 
 from quizgen.assessment.exam import Exam
+from quizgen.items.mark_step import award
 from quizgen.marking.scripts import Decision
 from quizgen.store.marks_db import MarksDb
 
@@ -34,7 +35,8 @@ def rescaled(marks_db: MarksDb, exam: Exam) -> Rescaled:
         if (worth := _worth(exam, who, label)) and worth != out_of:
             decision = marks_db.decisions(who)[who][label]
             reason = f"{decision.reason} (A marker's {marks:g} of {out_of:g}, rescaled.)".strip()
-            found[who, label] = replace(decision, marks=round(worth * marks / out_of, 4), reason=reason)
+            given = award(worth, marks / out_of, exam.paper.mark_step or 0)
+            found[who, label] = replace(decision, marks=given, reason=reason)
     return found
 
 

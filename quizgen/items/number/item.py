@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import ClassVar
 
 from quizgen.items.base import KeyedItem
+from quizgen.items.mark_step import can_share_out, share_out
 from quizgen.items.number.precision import USUAL, needed
 from quizgen.items.number.reading import read_answer
 from quizgen.items.number.tolerance import DEFAULT, Tolerance
@@ -77,6 +78,8 @@ class Number(KeyedItem):
             return ()
         marks = [round(step.marks * self.marks, 2) for step in self.steps]
         marks.append(round(self.marks - sum(marks), 4))
+        if can_share_out(len(marks), self.marks, self.mark_step):
+            marks = list(share_out(marks, self.marks, self.mark_step))
         asks = (each.ask or each.name.replace("_", " ") for each in (*self.steps, self))
         return tuple(map(Point, asks, marks))
 
@@ -119,5 +122,5 @@ class Number(KeyedItem):
         return Number(
             self.label, self.name, self.marks, self.ask, self.unit, value,
             self.tolerances, self.chart, self.constant, methods, slips, self.step, steps,
-            self.states_precision,
+            self.states_precision, mark_step=self.mark_step,
         )  # fmt: skip

@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from quizgen import limits
 from quizgen.assessment.assemble import pool_of
 from quizgen.assessment.paper import Paper, Slot, check_paper
+from quizgen.assessment.placing import question_marks
 from quizgen.course.folder import Course
 from quizgen.course.questions import pictures
 from quizgen.errors import QuizgenError
@@ -28,7 +29,8 @@ COVER_LINES = {
     "time_allowed": "Time allowed",
 }
 _COVER = (*COVER_LINES, "instructions", "logo", "page", "data_sheet")
-_CHOICES = ("title", "style", "language", "choose", "look_at_working")
+_CHOICES = ("title", "style", "language", "choose", "look_at_working", "mark_step")
+_USUAL_STEP = 0.5
 _TICKS = ("answer_sheets", "large_print", "same_paper")
 _PATHS = ("bank", "logo")
 
@@ -77,7 +79,7 @@ class PaperForm:
     def rearrange(self, bank: Bank) -> None:
         """Do what the button that was pressed says."""
         if (name := request.form.get("add")) and len(self.picks) < limits.QUESTIONS:
-            self.picks.append(_pick(Slot(template=name), "", bank))
+            self.picks.append(_pick(Slot(template=name), "", bank, _number(self.fields["mark_step"])))
         for button, step in (("up", -1), ("down", 1), ("remove", None)):
             if 0 <= (place := request.form.get(button, -1, int)) < len(self.picks):
                 pick = self.picks.pop(place)
@@ -102,9 +104,12 @@ class PaperForm:
             raise QuizgenError(
                 "Give the marks from which working is looked at as a number, or leave it empty."
             )
+        if (step := self.fields["mark_step"]) and not _number(step):
+            raise QuizgenError("Give the mark step as a number such as 0.5, or leave it empty.")
         slots = [each.slot.model_dump() | {"marks": _number(each.typed)} for each in self.picks]
         banks = list(dict.fromkeys([str(course.questions), *(before.bank if before else ())]))
-        content = self.rules | self.fields | self.cover(course, before) | {"look_at_working": _number(look)}
+        numbers = {"look_at_working": _number(look), "mark_step": _number(step)}
+        content = self.rules | self.fields | self.cover(course, before) | numbers
         return check_paper(
             content | {"choose": int(choose) if choose else None, "question": slots, "bank": banks},
             "The paper",
@@ -120,14 +125,18 @@ class PaperForm:
 
 
 def form_of(paper: Paper | None, bank: Bank, **fields: str) -> PaperForm:
-    content = (paper or Paper(title="-", question=[Slot(template="-")])).model_dump()
+    content = (paper or Paper(title="-", mark_step=_USUAL_STEP, question=[Slot(template="-")])).model_dump()
     boxes = {name: content[name] or "" for name in (*_COVER, *_CHOICES)} | {
         name: content[name] for name in _TICKS
     }
     boxes |= {"instructions": "\n".join(content["instructions"]), "logo": Path(boxes["logo"]).name}
-    boxes |= {name: f"{boxes[name]:g}" for name in ("choose", "look_at_working") if boxes[name]} | fields
+    boxes |= {
+        name: f"{boxes[name]:g}" for name in ("choose", "look_at_working", "mark_step") if boxes[name]
+    } | fields
     slots = paper.question if paper else []
-    picks = [_pick(slot, f"{slot.marks:g}" if slot.marks else "", bank) for slot in slots]
+    picks = [
+        _pick(slot, f"{slot.marks:g}" if slot.marks else "", bank, content["mark_step"]) for slot in slots
+    ]
     return PaperForm(boxes, picks, _rules(paper.model_dump(exclude_defaults=True)) if paper else {})
 
 
@@ -144,7 +153,7 @@ def posted_form(bank: Bank) -> PaperForm:
         pairs = list(zip(slots, form.getlist("marks"), strict=True))
     except (ValidationError, ValueError, TypeError, RecursionError):
         abort(400, "The form was damaged. Open the page again.")
-    picks = [_pick(slot, typed.strip(), bank) for slot, typed in pairs]
+    picks = [_pick(slot, typed.strip(), bank, _number(boxes["mark_step"])) for slot, typed in pairs]
     return PaperForm(boxes | {name: name in form for name in _TICKS}, picks, rules)
 
 
@@ -159,9 +168,9 @@ _listed = lru_cache(maxsize=4)(listed_totals)
 
 
 @lru_cache(maxsize=1024)
-def _drawn(template: Template) -> float | None:
+def _drawn(template: Template, step: float = 0) -> float | None:
     try:
-        return draw(template, 0).variant.marks
+        return question_marks(draw(template, 0).variant, Slot(template=template.name), step)
     except QuizgenError:
         return None
 
@@ -171,13 +180,13 @@ def _rules(content: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in content.items() if name not in others}
 
 
-def _pick(slot: Slot, typed: str, bank: Bank) -> Pick:
+def _pick(slot: Slot, typed: str, bank: Bank, step: float | None) -> Pick:
     try:
         pool = pool_of(slot, bank)
     except QuizgenError:
         return Pick(slot, typed, f"{slot.template or slot.topic or 'A pool'} (no longer in the bank)", None)
     title = f"Any question on {slot.topic}" if slot.topic else ", or ".join(each.title for each in pool)
-    marks = {worth(each, bank) for each in pool}
+    marks = {_drawn(template, step) if step else worth(template, bank) for template in pool}
     return Pick(slot, typed, title, marks.pop() if len(marks) == 1 else None)
 
 

@@ -50,7 +50,7 @@ form.addEventListener("submit", (event) => {
   else if (!waiting || !byId("picked").contains(button)) queue(button);
 });
 form.addEventListener("input", ({ target }) => {
-  if (["marks", "choose"].includes(target.name)) queue();
+  if (["marks", "choose", "mark_step"].includes(target.name)) queue();
   else changed ||= target.id !== "filter";
 });
 

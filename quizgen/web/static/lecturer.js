@@ -23,11 +23,17 @@ function keyScripts(form) {
 }
 
 function markItems(form) {
+  // What the server will store for these ticks: see items/mark_step.py.
+  const award = (ticked) => {
+    const [worth, step] = [Number(earned.dataset.of), Number(earned.dataset.step)];
+    if (!step || ticked > worth - 1e-6) return Math.min(ticked, worth);
+    return Math.min(Math.floor(ticked / step + 0.500001) * step, worth - step);
+  };
   const points = [...form.querySelectorAll("[name=point]")];
   const earned = document.getElementById("earned");
   const total = () => {
     const ticked = points.reduce((sum, point) => sum + (point.checked ? Number(point.dataset.marks) : 0), 0);
-    const marks = form.elements.marks.value.trim() || (points.length ? String(Number(ticked.toFixed(4))) : "");
+    const marks = form.elements.marks.value.trim() || (points.length ? String(Number(award(ticked).toFixed(4))) : "");
     earned.textContent = marks && `${marks} of ${earned.dataset.of}`;
   };
   form.addEventListener("input", ({ target }) => {

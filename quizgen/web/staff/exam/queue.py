@@ -10,8 +10,9 @@ from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError
 from quizgen.intake.answer import Answer
 from quizgen.items import Item, Number, Prose
-from quizgen.items.prose import Point
+from quizgen.items.prose import Point, ticked_marks
 from quizgen.items.typed_text import is_blank
+from quizgen.marking.decisions import on_a_step
 from quizgen.marking.results import ItemMark, QuestionMarks
 from quizgen.marking.scripts import Decision
 from quizgen.question.blocks import Box
@@ -85,7 +86,7 @@ def read_marks(text: str, item: Item) -> float | None:
         return None
     if not _MARKS(text) or (marks := float(text.replace(",", "."))) > item.marks:
         raise QuizgenError(f"Give the marks as a number from 0 to {item.marks:g}.")
-    return marks
+    return on_a_step(marks, item)
 
 
 @blueprint.get("")
@@ -241,9 +242,7 @@ def _rubric(item: Item) -> tuple[Point, ...]:
 
 
 def _earned(item: Item, points: tuple[int, ...]) -> float:
-    if isinstance(item, Prose):
-        return item.earned(points)
-    return round(sum(each.marks for n, each in enumerate(_rubric(item)) if n in points), 4)
+    return ticked_marks(item, _rubric(item), points)
 
 
 def _entered(task: _Task, *, posted: bool) -> dict[str, object]:
