@@ -9,7 +9,7 @@ import click
 
 from quizgen.cli.console import harmless, plural, print_table
 from quizgen.errors import agreeing, some
-from quizgen.marking.results import ItemMark, Marks, ScriptMarks
+from quizgen.marking.results import ItemMark, Marks, Mistake, ScriptMarks
 from quizgen.render.terminal.plain import text_plain
 from quizgen.store.schema import as_in_format_1
 
@@ -78,7 +78,12 @@ def _item(mark: ItemMark) -> dict[str, object]:
         "marks": mark.marks,
         "max": mark.max,
         "reason": f"{text_plain(mark.slip)} {mark.reason}".strip(),
+        "mistake": mark.mistake and _mistake(mark.mistake),
         "pending": mark.pending,
         "by_person": mark.by_person,
         "unseen": mark.unseen,
     }
+
+
+def _mistake(mistake: Mistake) -> dict[str, object]:
+    return {"id": mistake.id, "text": text_plain(mistake.text), "inferred": mistake.inferred}

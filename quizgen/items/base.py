@@ -8,6 +8,7 @@ from typing import ClassVar, NamedTuple, Self
 
 from quizgen.items.mark_step import award
 from quizgen.items.typed_text import is_blank
+from quizgen.language.reasons import Reason
 
 
 class Match(NamedTuple):
@@ -15,7 +16,7 @@ class Match(NamedTuple):
 
     share: float
     """Of the item's marks."""
-    reason: str = ""
+    reasons: tuple[Reason, ...] = ()
     in_doubt: bool = False
     """A person must decide."""
 

@@ -15,17 +15,16 @@ from quizgen.algebra.tokens import normalised
 from quizgen.algebra.tree import FormulaError, Node
 from quizgen.errors import AmbiguousAnswer, UnreadableAnswer
 from quizgen.items.base import RIGHT, WRONG, KeyedItem, Match
+from quizgen.language.reasons import because
 
 _SUBJECT = re.compile(r"(?:(?P<name>[^\W\d_][\w' ]*)(?:\([\w, ]*\)|/d\w+(?:\^\S+)?)? ?)?= ?")
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _MATCHES: dict[Agreement, Match] = {
     "equal": RIGHT,
     "unequal": WRONG,
-    "rounded": Match(0, "This is very near the answer, but not equal, so a person will look at it.", True),
-    "in part": Match(
-        0, "This has no value for some values of its symbols, so a person will look at it.", True
-    ),
-    "in degrees": Match(0, "This is right only if angles are in degrees, so a person will look at it.", True),
+    "rounded": Match(0, because("near_formula"), in_doubt=True),
+    "in part": Match(0, because("partly_defined"), in_doubt=True),
+    "in degrees": Match(0, because("in_degrees"), in_doubt=True),
 }
 
 

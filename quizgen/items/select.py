@@ -9,6 +9,7 @@ from quizgen.errors import UnreadableAnswer
 from quizgen.items.base import RIGHT, WRONG, Match
 from quizgen.items.options import WithOptions, quoted
 from quizgen.items.typed_text import check_length, plain
+from quizgen.language.reasons import because
 
 _SEPARATORS = (r" ?; ?", r" ?[;,] ?", r" ?[;,&] ?(?:and )?| and ", r"[;,&+ ]+(?:and )?")
 """From the one least likely to stand within an option."""
@@ -58,9 +59,8 @@ class Select(WithOptions):
         if not self.right:
             return WRONG
         share = max(hits / len(self.right) - false / max(wrong, 1), 0)
-        tally = (
-            f"Right options ticked: {hits} of {len(self.right)}. Wrong options ticked: {false} of {wrong}."
-        )
+        tally = because("right_ticked", count=hits, most=len(self.right))
+        tally += because("wrong_ticked", count=false, most=wrong)
         return Match(round(share, 12), tally)
 
     def misjudged(self, reading: str) -> set[str]:

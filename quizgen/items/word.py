@@ -11,9 +11,10 @@ from quizgen.errors import UnreadableAnswer
 from quizgen.items.base import RIGHT, WRONG, KeyedItem, Match
 from quizgen.items.options import quoted
 from quizgen.items.typed_text import check_length, is_blank, plain
+from quizgen.language.reasons import because
 
 _ALIKE = 0.72
-_NEAR = Match(0, "This is close to an accepted answer, so a person will look at it.", in_doubt=True)
+_NEAR = Match(0, because("near_word"), in_doubt=True)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,19 +1,18 @@
 """What is known of a question's earlier items while its later ones are judged."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from quizgen.errors import listed
 from quizgen.items import Item, Number
+from quizgen.language.reasons import Reason, because, quoted
 from quizgen.marking.carry import Carry, Own, Path, Trust
-from quizgen.marking.results import Verdict
+from quizgen.marking.results import Mistake, Verdict
 from quizgen.question.variant import Variant
 
-NO_TEMPLATE = "This may follow from your earlier values, so a person will look at it."
-CANNOT_GO_ON = "The method cannot go on from your earlier values, so a person will look at this."
-FAR_OUT = "which is far out"
+NO_TEMPLATE = because("no_template")
+CANNOT_GO_ON = because("cannot_go_on")
 _ROUNDING = Decimal("0.005")
 
 
@@ -22,15 +21,11 @@ class Finding(NamedTuple):
 
     verdict: Verdict
     share: float = 0.0
-    reason: str = ""
-    slip: str = ""
+    reasons: tuple[Reason, ...] = ()
+    mistake: Mistake | None = None
     standing: Trust = Trust.ACCEPTED
     option_slips: tuple[str, ...] = ()
-
-    def with_slips(self, slips: Sequence[tuple[str, str]]) -> "Finding":
-        """With the feedback of the options that were misjudged. The verdict and the marks stay."""
-        told = " ".join(f"{option}\xa0{feedback}" for option, feedback in slips)
-        return self._replace(slip=told, option_slips=tuple(dict.fromkeys(each for _, each in slips)))
+    own_value: Decimal | None = None
 
 
 CORRECT = Finding("correct", 1.0)
@@ -54,29 +49,44 @@ class MarkingContext:
     vouched: set[str] = field(default_factory=set)
     """The names of the numbers to which a person gave full marks."""
 
-    def labels(self, names: Iterable[str]) -> str:
+    def labels(self, names: Iterable[str]) -> tuple[str, ...]:
         wanted = set(names)
-        return listed((item.label for item in self.variant.items if item.name in wanted), most=None)
+        return tuple(item.label for item in self.variant.items if item.name in wanted)
 
-    def causes(self, path: Path) -> str:
+    def causes(self, path: Path) -> tuple[str, ...]:
         """The labels of the wrong answers that the path rests on."""
         return self.labels(path.causes)
 
     def follows(self, path: Path) -> Finding:
         if not path.standing:
             return CORRECT
-        reason = f"Follows from your {self.causes(path)}."
-        return Finding("carried", self.carried_share, reason, standing=path.standing)
+        reasons = because("follows", labels=self.causes(path))
+        return Finding("carried", self.carried_share, reasons, standing=path.standing)
 
-    def suspect(self, path: Path, why: str = FAR_OUT) -> Finding:
-        if why == FAR_OUT and len(set(path.causes)) > 1:
-            why = "of which at least one is far out"
-        reason = f"Follows from your {self.causes(path)}, {why}, so a person will look at this."
-        return Finding("review", reason=reason, standing=Trust.WILD)
+    def worked_from(self, path: Path) -> tuple[Reason, ...]:
+        return because("worked_from", labels=self.causes(path)) if path.standing else ()
+
+    def suspect(self, path: Path, code: str = "far_out") -> Finding:
+        """A referral of what follows from the path, for the reason with this code."""
+        if code == "far_out" and len(set(path.causes)) > 1:
+            code = "some_far_out"
+        return Finding("review", reasons=because(code, labels=self.causes(path)), standing=Trust.WILD)
 
     def waits_for(self, unread: Iterable[Number]) -> Finding:
-        labels = self.labels(each.name for each in unread)
-        return Finding("review", reason=f"This depends on your {labels}, which a person has to read first.")
+        return Finding("review", reasons=because("waits", labels=self.labels(item.name for item in unread)))
+
+    def named(self, item: Item, feedback: str) -> Mistake:
+        """A slip that the template names."""
+        return Mistake.of(self.variant.template, item, feedback, quoted(feedback), inferred=False)
+
+    def with_option_slips(self, found: Finding, item: Item, slips: Sequence[tuple[str, str]]) -> Finding:
+        """``found`` with the feedback of the options that were misjudged. The verdict and the marks stay."""
+        if not slips:
+            return found
+        pieces = tuple(dict.fromkeys(feedback for _, feedback in slips))
+        told = " ".join(f"{option}\xa0{feedback}" for option, feedback in slips)
+        mistake = replace(self.named(item, " ".join(sorted(pieces))), said=quoted(told))
+        return found._replace(mistake=mistake, option_slips=pieces)
 
     def waiting(self, item: Item) -> Finding | None:
         """A wait for the unreadable answers that the item depends on, if there are any."""

@@ -7,7 +7,7 @@ from decimal import Decimal
 from quizgen.items import Number
 from quizgen.items.number.tolerance import exact
 from quizgen.marking.carry import Path, Trust
-from quizgen.marking.context import FAR_OUT, MarkingContext
+from quizgen.marking.context import MarkingContext
 from quizgen.marking.step_values import right_values
 from quizgen.question.question import Bounds, within
 
@@ -35,26 +35,26 @@ def is_hollow(item: Number, answer: Decimal) -> bool:
 
 
 def doubt(so_far: MarkingContext, item: Number, answer: Decimal, value: Decimal, path: Path) -> str:
-    """Why a person should see ``answer``, which matches the ``value`` that ``path`` gives; or nothing."""
+    """The code of why a person should see ``answer``, which matches the path's ``value``; or nothing."""
     if path.standing == Trust.WILD:
-        return FAR_OUT
+        return "far_out"
     if path.standing == Trust.WRONG and _cancels(so_far, item, answer, value, path):
-        return "but that leaves nothing to work out here"
+        return "cancels"
     if so_far.rules == 1:
         return ""
     if _repeats(so_far, item, answer):
-        return "but is the same number again"
+        return "same_number"
     return impossible(item, value, path.step.bounds) or _impossible_on_the_way(so_far, item, path)
 
 
 def impossible(item: Number, value: Decimal, bounds: Bounds | None) -> str:
-    """Why the item cannot have this value; or nothing."""
+    """The code of why the item cannot have this value; or nothing."""
     if bounds is not None:
-        return "" if within(float(value), bounds) else "but is outside the range that is possible"
+        return "" if within(float(value), bounds) else "out_of_bounds"
     low, high = item.band()
     if low <= 0 <= high or (value and (value < 0) == (item.value < 0)):
         return ""
-    return f"but {'its sign is not one that is' if value else 'zero is not'} expected here"
+    return "other_sign" if value else "zero"
 
 
 def _impossible_on_the_way(so_far: MarkingContext, item: Number, path: Path) -> str:
@@ -71,7 +71,7 @@ def _impossible_on_the_way(so_far: MarkingContext, item: Number, path: Path) -> 
             and impossible(earlier, right_values(step, earlier)[0], step.bounds)
             and carry.depends(item.name, earlier.name)
         ):
-            return "but goes through a value that is not possible"
+            return "impossible_step"
     return ""
 
 

@@ -8,6 +8,7 @@ from quizgen.assessment.exam import RULES
 from quizgen.errors import AmbiguousAnswer, UnreadableAnswer
 from quizgen.intake.answer import Answer
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
+from quizgen.language.reasons import because
 from quizgen.marking.carry import Carry, Own, Trust
 from quizgen.marking.context import Finding, MarkingContext
 from quizgen.marking.doubts import is_hollow
@@ -61,11 +62,12 @@ def mark_question(
                 found.verdict,
                 item.award(found.share),
                 item.marks,
-                found.reason,
-                found.slip,
+                found.reasons,
+                found.mistake,
                 reading.readings if isinstance(reading, AmbiguousAnswer) else (),
                 working=answer.working,
                 option_slips=found.option_slips,
+                own_value=found.own_value,
             )
         )
     return tuple(marks)
@@ -87,11 +89,10 @@ def _read(item: Item, answer: Answer, decimal_mark: str | None) -> _Reading:
 
 def _judge(so_far: MarkingContext, item: Item, reading: _Reading) -> Finding:
     if isinstance(item, Prose):
-        return Finding("review", reason="A person marks this part.")
+        return Finding("review", reasons=because("prose"))
     if isinstance(reading, UnreadableAnswer):
-        return Finding(
-            "review" if isinstance(reading, AmbiguousAnswer) else "unreadable", reason=str(reading)
-        )
+        reasons = because("unread", text=str(reading))
+        return Finding("review" if isinstance(reading, AmbiguousAnswer) else "unreadable", reasons=reasons)
     if reading is None:
         return Finding("blank")
     match item:

@@ -3,6 +3,7 @@
 from quizgen.errors import agreeing
 from quizgen.items import Choice
 from quizgen.items.number.slips import is_rounding_of
+from quizgen.language.reasons import because
 from quizgen.marking.carry import Carry, Trust
 from quizgen.marking.context import CANNOT_GO_ON, CORRECT, NO_TEMPLATE, Finding, MarkingContext
 
@@ -16,27 +17,30 @@ def judge_choice(so_far: MarkingContext, item: Choice, chosen: str) -> Finding:
     if missing := [
         each.name for each in so_far.blank if each.name in judged and each.name not in so_far.vouched
     ]:
-        blank = f"{so_far.labels(missing)} {agreeing(len(missing), 'is', 'are')} blank"
-        numbers = agreeing(len(judged), "number", "numbers")
-        reason = f"A verdict earns marks only beside its {numbers}, and {blank}."
-        return Finding("wrong", reason=reason)
+        code = (
+            "number_blank"
+            if len(judged) == 1
+            else agreeing(len(missing), "one_number_blank", "numbers_blank")
+        )
+        return Finding("wrong", reasons=because(code, labels=so_far.labels(missing)))
     if unread := [each for each in so_far.unread if each.name in judged]:
         return so_far.waits_for(unread)
     if wild := [own.name for own in so_far.own if own.name in judged and own.standing == Trust.WILD]:
-        far_out = f"{so_far.labels(wild)}, which {agreeing(len(wild), 'is', 'are')} far out"
-        reason = f"This judges your {far_out}, so a person will look at it."
-        return Finding("review", reason=reason)
+        code = agreeing(len(wild), "judges_far_out", "judges_several_far_out")
+        return Finding("review", reasons=because(code, labels=so_far.labels(wild)))
     carry = so_far.carry
     if chosen == item.choice:
         return _against_its_number(so_far, item, judged) or CORRECT
-    wrong = Finding("wrong").with_slips(item.slips_of({chosen}) + item.slips_of({item.choice}))
+    wrong = so_far.with_option_slips(
+        Finding("wrong"), item, item.slips_of({chosen}) + item.slips_of({item.choice})
+    )
     if carry is None:
-        return Finding("review", reason=NO_TEMPLATE) if so_far.may_be_carried() else wrong
+        return Finding("review", reasons=NO_TEMPLATE) if so_far.may_be_carried() else wrong
     for path in carry.paths(item.name, always=judged):
         if path.step.value == chosen:
             return so_far.suspect(path) if path.standing == Trust.WILD else so_far.follows(path)
     if not carry.reaches(item.name):
-        return Finding("review", reason=CANNOT_GO_ON)
+        return Finding("review", reasons=CANNOT_GO_ON)
     # With its numbers in plain sight, a verdict has no need to wait for an earlier one.
     return (None if judged else so_far.waiting(item)) or wrong
 
@@ -49,13 +53,11 @@ def _against_its_number(so_far: MarkingContext, item: Choice, judged: tuple[str,
     if so_far.carry is None:
         if all(so_far.variant.number(name).accepts(so_far.written[name]) for name in astray):
             return None
-        reason = f"A person will check that this agrees with your {so_far.labels(astray)}."
-        return Finding("review", reason=reason)
+        return Finding("review", reasons=because("check_agreement", labels=so_far.labels(astray)))
     if _agrees(so_far.carry, item, judged, astray):
         return None
-    point = f"{so_far.labels(astray)} {agreeing(len(astray), 'points', 'point')}"
-    reason = f"A verdict must agree with its own number, and your {point} the other way."
-    return Finding("wrong", reason=reason)
+    code = agreeing(len(astray), "number_disagrees", "numbers_disagree")
+    return Finding("wrong", reasons=because(code, labels=so_far.labels(astray)))
 
 
 def _as_the_key(so_far: MarkingContext, name: str) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from quizgen.items import Expression, Number
 from quizgen.items.number.slips import POWER_OF_TEN, WRONG_SIGN
+from quizgen.language.reasons import Reason, because
 from quizgen.marking.results import ItemMark
 from quizgen.question.runs.follower import Follower
 from quizgen.question.variant import Variant
@@ -13,11 +14,6 @@ from quizgen.question.variant import Variant
 _SEVERAL = 3
 _WRONG_TO_RIGHT = 2
 """With at least this many wrong answers to each right one, hardly any is right."""
-_NOT_OWN_PAPER = (
-    "This follows from your earlier answers, but hardly any of those fits the numbers on your paper, so a "
-    "person will look at it."
-)
-_WORKING = "A person will look at your working, which may earn marks."
 
 
 class Judged(NamedTuple):
@@ -35,7 +31,7 @@ def on_own_paper(script: Sequence[Judged]) -> list[Judged]:
     return [
         question._replace(
             marks=tuple(
-                _referred(mark, _NOT_OWN_PAPER) if mark.verdict == "carried" else mark
+                _referred(mark, because("not_own_paper")) if mark.verdict == "carried" else mark
                 for mark in question.marks
             )
         )
@@ -53,18 +49,18 @@ def with_working_seen(question: Judged, least: float | None) -> tuple[ItemMark, 
         result = question.variant.open and isinstance(item, Number | Expression)
         large = least is not None and item.marks >= least
         # A wrong sign or power of ten earns nothing by itself, and would fare worse than a plain error.
-        wrong = mark.verdict == "wrong" or mark.slip in (WRONG_SIGN, POWER_OF_TEN)
+        wrong = mark.verdict == "wrong" or (mark.mistake and mark.mistake.said in (WRONG_SIGN, POWER_OF_TEN))
         seen = (result or large) if wrong else mark.verdict == "blank" and (result or (large and handed_in))
         if seen and item.marks and not mark.by_person:
-            lead = "Not the expected answer." if wrong else "The box is blank."
-            marks.append(_referred(mark, f"{mark.reason or lead} {_WORKING}"))
+            lead = because("not_expected" if wrong else "box_blank")
+            marks.append(_referred(mark, (mark.reasons or lead) + because("working")))
         else:
             marks.append(mark)
     return tuple(marks)
 
 
-def _referred(mark: ItemMark, reason: str) -> ItemMark:
-    return replace(mark, verdict="review", marks=0.0, reason=reason)
+def _referred(mark: ItemMark, reasons: tuple[Reason, ...]) -> ItemMark:
+    return replace(mark, verdict="review", marks=0.0, reasons=reasons)
 
 
 def _looks_borrowed(script: Sequence[Judged]) -> bool:

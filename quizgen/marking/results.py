@@ -1,11 +1,57 @@
 """What marking gives back."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Literal
+from hashlib import blake2b
+from typing import Literal, Self
+
+from quizgen.items import Item
+from quizgen.language.reasons import Reason, in_english, worded
 
 Verdict = Literal["correct", "carried", "slip", "wrong", "blank", "unreadable", "review"]
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """The cause of a wrong answer: a slip that the template names, or one that the marker has found."""
+
+    id: str
+    """The same mistake in the same item has one ID for the whole class."""
+    said: tuple[Reason, ...]
+    """What the mistake is. These words are the same for the whole class, and hold no number of the key's."""
+    inferred: bool = False
+    """The template does not name it."""
+    caveats: tuple[Reason, ...] = ()
+    """Why this one answer may have another cause."""
+    working: str = ""
+    """Markdown: the formula with the mistake in it. Hold it back wherever working is held back."""
+    comment: str = ""
+    """Plain text, from the lecturer who priced the mistake for the class."""
+    formula: str = ""
+    """The formula with the mistake in it, as a template would write it for a named slip."""
+
+    @classmethod
+    def of(cls, template: str, item: Item, cause: str, said: tuple[Reason, ...], *, inferred: bool) -> Self:
+        """The mistake that ``cause`` stands for in this item, whichever candidate made it."""
+        digest = blake2b(f"{template}/{item.name}/{cause}".encode(), digest_size=3).hexdigest()
+        return cls(f"{item_id(item)}-{digest}", said, inferred)
+
+    @property
+    def text(self) -> str:
+        """Markdown, in English."""
+        return in_english(self.said + self.caveats)
+
+    def worded(self) -> str:
+        """Markdown, in the language that is being spoken."""
+        return worded(self.said + self.caveats)
+
+
+def item_id(item: Item) -> str:
+    """The question's number and the item's name, which stay the same where candidates' labels differ."""
+    number = item.label[: len(item.label) - len(item.label.lstrip("0123456789"))]
+    return re.sub(r"[^\w-]+", "_", f"{number}-{item.name}" if number else item.name)
 
 
 @dataclass(frozen=True)  # With slots, a class's marks would be slow to pass between processes.
@@ -18,10 +64,8 @@ class ItemMark:
     verdict: Verdict
     marks: float
     max: float
-    reason: str = ""
-    """Plain text, written for the student."""
-    slip: str = ""
-    """The feedback of the slip that was matched, in Markdown."""
+    reasons: tuple[Reason, ...] = ()
+    mistake: Mistake | None = None
     readings: tuple[str, ...] = ()
     """The ways in which an ambiguous answer can be read."""
     by_person: bool = False
@@ -36,11 +80,28 @@ class ItemMark:
     """No person has looked at this place on the answer sheet."""
     option_slips: tuple[str, ...] = ()
     """The pieces of feedback that ``slip`` joins for options, without the letters, which vary in a class."""
+    own_value: Decimal | None = None
+    """What a number comes to from the student's own wrong values, if it rests on any. It is working."""
+
+    @property
+    def reason(self) -> str:
+        """Plain text, written for the student, in English."""
+        return in_english(self.reasons) if self.reasons else ""
+
+    @property
+    def slip(self) -> str:
+        """The words for its mistake, in Markdown."""
+        return self.mistake.text if self.mistake else ""
+
+    def without_working(self) -> "ItemMark":
+        """The mark for a student who may not see working: no changed formula, and no value but their own."""
+        mistake = self.mistake and replace(self.mistake, working="", formula="")
+        return replace(self, mistake=mistake, own_value=None)
 
     @property
     def slips(self) -> tuple[str, ...]:
         """The feedback of each slip that was made, for counting."""
-        return (self.option_slips or (self.slip,)) if self.slip else ()
+        return (self.option_slips or (in_english(self.mistake.said),)) if self.mistake else ()
 
     @property
     def pending(self) -> bool:

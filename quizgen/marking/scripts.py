@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from quizgen.assessment.exam import CandidatePaper, Exam
 from quizgen.intake.answer import Answer
 from quizgen.items.typed_text import is_blank
+from quizgen.language.reasons import quoted
 from quizgen.marking.judge import mark_question
 from quizgen.marking.referrals import Judged, on_own_paper, with_working_seen
 from quizgen.marking.results import ItemMark, QuestionMarks, ScriptMarks, Verdict
@@ -150,8 +151,9 @@ def _decided(mark: ItemMark, decision: Decision | None, stale: bool) -> ItemMark
         return mark
     marks = min(decision.marks, mark.max)
     verdict: Verdict = "wrong" if not decision.marks else "correct" if marks == mark.max else "slip"
+    reasons = quoted(decision.reason)
     return replace(
-        mark, verdict=verdict, marks=marks, reason=decision.reason, slip="", by_person=True, stale=stale
+        mark, verdict=verdict, marks=marks, reasons=reasons, mistake=None, by_person=True, stale=stale
     )
 
 
@@ -169,7 +171,7 @@ def _best(questions: Sequence[QuestionMarks], entry: CandidatePaper, choose: int
         # A question of prose alone may be answered on paper, where only a person can see it.
         if enough and not question.attempted and entry.questions[number].keyed():
             items = tuple(
-                replace(item, verdict="blank", reason="") if item.pending else item for item in items
+                replace(item, verdict="blank", reasons=()) if item.pending else item for item in items
             )
         settled.append(QuestionMarks(items, question.attempted, counted=number in ranked[:choose]))
     return settled

@@ -7,9 +7,8 @@ from dataclasses import replace
 from quizgen.errors import UnreadableAnswer
 from quizgen.intake.answer import Answer
 from quizgen.items import Item, Keyed
+from quizgen.language.reasons import because
 from quizgen.marking.results import ItemMark
-
-_TO_BE_CHECKED = "A person will check how this was read from the answer sheet."
 
 
 def with_handwriting_seen(
@@ -27,5 +26,5 @@ def with_handwriting_seen(
     if answer.doubt and answer.typed and isinstance(item, Keyed):
         with suppress(UnreadableAnswer):
             read = item.read(answer.typed, decimal_mark)
-    reason = answer.doubt or _TO_BE_CHECKED
-    return replace(mark, read=read, verdict="review", marks=0.0, reason=reason, slip="")
+    reasons = because("unread", text=answer.doubt) if answer.doubt else because("handwriting")
+    return replace(mark, read=read, verdict="review", marks=0.0, reasons=reasons, mistake=None)

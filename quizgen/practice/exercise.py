@@ -7,6 +7,7 @@ from itertools import takewhile
 from quizgen.errors import UnreadableAnswer
 from quizgen.intake.answer import Answer
 from quizgen.items import Item, Number
+from quizgen.language.reasons import IN_PRACTICE, because
 from quizgen.marking.judge import mark_question
 from quizgen.marking.results import ItemMark
 from quizgen.practice.arithmetic import worked_out
@@ -88,10 +89,8 @@ def _with_no_examiner(mark: ItemMark) -> ItemMark:
     """What an exam would send to a person goes back to the student."""
     if mark.verdict != "review":
         return mark
-    if isinstance(mark.read, str) and mark.reason.startswith(("This is", "This has")):
-        return replace(mark, reason=mark.reason.replace(", so a person will look at it.", ". Try again."))
+    if (again := f"{mark.reasons[0].code}_again") in IN_PRACTICE:
+        return replace(mark, reasons=because(again))
     if mark.read is None:
         return replace(mark, verdict="unreadable") if mark.readings else mark
-    return replace(
-        mark, reason="This rests on an earlier answer that is far out or unreadable. Put that right first."
-    )
+    return replace(mark, reasons=because("put_right_first"))

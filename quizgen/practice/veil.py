@@ -11,6 +11,7 @@ from typing import assert_never
 
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
 from quizgen.items.options import bare
+from quizgen.language.reasons import because
 from quizgen.marking.carry import Carry
 from quizgen.marking.results import ItemMark
 from quizgen.question.blocks import Box
@@ -20,7 +21,6 @@ from quizgen.question.template import Template
 from quizgen.question.text import Text, number
 from quizgen.question.variant import Variant
 
-HELD = "This is held back while it can still earn marks in homework."
 _PART_HELD = (
     "The working is held back, since it could give away a part that can still earn marks in homework."
 )
@@ -73,10 +73,14 @@ class Veil:
     def mark(self, item: Item, mark: ItemMark) -> ItemMark:
         """The mark as a student may see it. That an entry is blank or unreadable tells nothing."""
         if not self.hides(item):
-            return mark if self.allows(mark.slip) else replace(mark, slip="", option_slips=())
+            if not self.is_clear:
+                mark = mark.without_working()
+            return mark if self.allows(mark.slip) else replace(mark, mistake=None, option_slips=())
         if mark.verdict in ("blank", "unreadable") and not mark.by_person:
             return mark
-        return ItemMark(mark.item, mark.typed, None, "review", 0, mark.max, HELD, working=mark.working)
+        return ItemMark(
+            mark.item, mark.typed, None, "review", 0, mark.max, because("held"), working=mark.working
+        )
 
 
 def fresh_items(template: Template, fixed: Mapping[str, object] | None = None) -> frozenset[str]:

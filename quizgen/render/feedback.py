@@ -7,7 +7,8 @@ from decimal import Decimal
 from quizgen.assessment.exam import Exam
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select
 from quizgen.items.typed_text import is_blank
-from quizgen.language import decimals, retell, say, speaking
+from quizgen.language import decimals, say, speaking
+from quizgen.language.reasons import worded
 from quizgen.marking.results import ItemMark, QuestionMarks, ScriptMarks, Verdict
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part
 from quizgen.question.runs.dependence import as_marked
@@ -164,8 +165,8 @@ def _marking(item: Item, mark: ItemMark) -> Iterator[Text]:
         yield Text(f"${item.typeset(mark.read)}$")
     if isinstance(item, Prose) and given:
         yield from (prose("> {{ line }}", line).text for line in mark.typed.splitlines() if line.strip())
-    if mark.max and mark.slip:
-        yield Text(retell(mark.slip))
+    if mark.max and mark.mistake:
+        yield Text(mark.mistake.worded())
     if mark.max and (reason := _reason(item, mark)):
         yield literal(reason)
 
@@ -203,4 +204,4 @@ def _reason(item: Item, mark: ItemMark) -> str:
         return say(
             "It lies outside the band below, but is right for the accepted values that you worked with."
         )
-    return "" if isinstance(item, Prose) else retell(mark.reason)
+    return "" if isinstance(item, Prose) else worded(mark.reasons)

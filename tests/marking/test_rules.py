@@ -4,7 +4,8 @@ import pytest
 
 from quizgen import Slip, template
 from quizgen.errors import TemplateError
-from quizgen.language import Language, retell, speaking
+from quizgen.language import Language, speaking
+from quizgen.language.reasons import worded
 from quizgen.marking.scripts import Decision
 from quizgen.question.runs.sampling import draw
 from tests.marking.tools import earned, marked, script_marks, verdicts
@@ -43,7 +44,7 @@ def thrusts(q):
 def told(mark, words):
     """The reason has these words, and every sentence of it can be given in another language."""
     with speaking(Language("de")):
-        german = retell(mark.reason)
+        german = worded(mark.reasons)
     return words in mark.reason and not any(each in german for each in mark.reason.split(". "))
 
 

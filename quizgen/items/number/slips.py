@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from quizgen.items.number.item import Number, Route
+from quizgen.language.reasons import Reason, because
 
-WRONG_SIGN = "The size is right, but the sign is wrong."
-POWER_OF_TEN = "The figures are right, but the answer is out by a power of ten. Check the units."
+WRONG_SIGN = because("wrong_sign")
+POWER_OF_TEN = because("power_of_ten") + because("check_units")
 _MOST_POWERS = 9
 _SAME_FIGURES = Decimal("0.1")
 """However wide the band, figures that differ by more than this share are not the same figures."""
@@ -45,7 +46,7 @@ def nearest_slip(item: Number, answer: Decimal, slips: Iterable[Route]) -> Route
     return min(matched, key=lambda slip: abs(slip.value - answer), default=None)
 
 
-def common_slip(item: Number, answer: Decimal, right: Iterable[Decimal]) -> Route | None:
+def common_slip(item: Number, answer: Decimal, right: Iterable[Decimal]) -> tuple[Reason, ...]:
     """The wrong sign or power of ten, if undoing it brings ``answer`` to one of the ``right`` values."""
     for value in right:
         if not (value and answer):
@@ -57,5 +58,5 @@ def common_slip(item: Number, answer: Decimal, right: Iterable[Decimal]) -> Rout
         else:
             continue
         if item.matches(undone, value) and abs(undone - value) <= abs(value) * _SAME_FIGURES:
-            return Route(feedback, answer, 0.0)
-    return None
+            return feedback
+    return ()

@@ -1,0 +1,131 @@
+"""Why an item got its mark, as a code with values, and the one place where the codes are put into words."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+from quizgen.language import ENGLISH, Language, retell, say, speaking, spoken
+
+Value = str | float | tuple[str, ...]
+"""Several strings are listed, as in "(a), (b) and (c)"."""
+
+
+@dataclass(frozen=True)
+class Reason:
+    """One sentence about a mark. Programs read its code, and people read ``worded``."""
+
+    code: str
+    values: tuple[tuple[str, Value], ...] = ()
+
+
+def because(code: str, /, **values: Value) -> tuple[Reason, ...]:
+    """One reason, in a tuple that others can be added to.
+
+    >>> in_english(because("follows", labels=("(a)", "(b)")) + because("method_earns"))
+    'Follows from your (a) and (b). The rest of the method earns part of the marks.'
+    """
+    return (Reason(code, tuple(values.items())),)
+
+
+def quoted(text: str) -> tuple[Reason, ...]:
+    """A person's own words, which are never translated."""
+    return because("quoted", text=text) if text else ()
+
+
+def worded(reasons: Iterable[Reason]) -> str:
+    """The reasons as sentences, in the language that is being spoken."""
+    return _worded(tuple(reasons), spoken())
+
+
+def in_english(reasons: Iterable[Reason]) -> str:
+    return _worded(tuple(reasons), ENGLISH)
+
+
+@lru_cache(maxsize=4096)
+def _worded(reasons: tuple[Reason, ...], language: Language) -> str:
+    with speaking(language):
+        return " ".join(map(_sentence, reasons))
+
+
+def _sentence(reason: Reason) -> str:
+    values = {name: _listed(value) if isinstance(value, tuple) else value for name, value in reason.values}
+    if reason.code == "quoted":
+        return str(values["text"])
+    if reason.code == "unread":
+        # The readers of typed and scanned answers word their own messages.
+        return retell(str(values["text"]))
+    return say(PHRASES.get(reason.code) or IN_PRACTICE[reason.code], **values)
+
+
+def _listed(words: tuple[str, ...]) -> str:
+    if len(words) < 2:
+        return "".join(words)
+    return say("{first} and {last}", first=", ".join(words[:-1]), last=words[-1])
+
+
+def _but(doubt: str) -> str:
+    return f"Follows from your {{labels}}, {doubt}, so a person will look at this."
+
+
+PHRASES = {
+    "prose": "A person marks this part.",
+    # Carrying errors forward
+    "follows": "Follows from your {labels}.",
+    "worked_from": "Worked from your {labels}.",
+    "far_out": _but("which is far out"),
+    "some_far_out": _but("of which at least one is far out"),
+    "cancels": _but("but that leaves nothing to work out here"),
+    "same_number": _but("but is the same number again"),
+    "out_of_bounds": _but("but is outside the range that is possible"),
+    "other_sign": _but("but its sign is not one that is expected here"),
+    "zero": _but("but zero is not expected here"),
+    "impossible_step": _but("but goes through a value that is not possible"),
+    "few_figures": _but("but has too few figures to show it"),
+    "waits": "This depends on your {labels}, which a person has to read first.",
+    "no_template": "This may follow from your earlier values, so a person will look at it.",
+    "cannot_go_on": "The method cannot go on from your earlier values, so a person will look at this.",
+    "not_own_paper": (
+        "This follows from your earlier answers, but hardly any of those fits the numbers on your paper, "
+        "so a person will look at it."
+    ),
+    # Slips
+    "same_slip": "This is the same slip as in your {labels}, and it costs marks only once.",
+    "method_earns": "The rest of the method earns part of the marks.",
+    "in_a_step": "It was made in a step on the way, and the other steps keep their marks.",
+    "two_slips": "More than one known slip gives this answer, so a person marks the working.",
+    "wrong_sign": "The size is right, but the sign is wrong.",
+    "power_of_ten": "The figures are right, but the answer is out by a power of ten.",
+    "check_units": "Check the units.",
+    # Verdicts on numbers
+    "number_blank": "A verdict earns marks only beside its number, and {labels} is blank.",
+    "one_number_blank": "A verdict earns marks only beside its numbers, and {labels} is blank.",
+    "numbers_blank": "A verdict earns marks only beside its numbers, and {labels} are blank.",
+    "number_disagrees": "A verdict must agree with its own number, and your {labels} points the other way.",
+    "numbers_disagree": "A verdict must agree with its own number, and your {labels} point the other way.",
+    "check_agreement": "A person will check that this agrees with your {labels}.",
+    "judges_far_out": "This judges your {labels}, which is far out, so a person will look at it.",
+    "judges_several_far_out": "This judges your {labels}, which are far out, so a person will look at it.",
+    # Selections, words and expressions
+    "right_ticked": "Right options ticked: {count} of {most}.",
+    "wrong_ticked": "Wrong options ticked: {count} of {most}.",
+    "near_word": "This is close to an accepted answer, so a person will look at it.",
+    "near_formula": "This is very near the answer, but not equal, so a person will look at it.",
+    "partly_defined": "This has no value for some values of its symbols, so a person will look at it.",
+    "in_degrees": "This is right only if angles are in degrees, so a person will look at it.",
+    # What a person sees first
+    "not_expected": "Not the expected answer.",
+    "box_blank": "The box is blank.",
+    "working": "A person will look at your working, which may earn marks.",
+    "handwriting": "A person will check how this was read from the answer sheet.",
+}
+"""The English of each code, which is also its phrase in the catalogue."""
+
+IN_PRACTICE = {
+    "near_word_again": "This is close to an accepted answer. Try again.",
+    "near_formula_again": "This is very near the answer, but not equal. Try again.",
+    "partly_defined_again": "This has no value for some values of its symbols. Try again.",
+    "in_degrees_again": "This is right only if angles are in degrees. Try again.",
+    "put_right_first": "This rests on an earlier answer that is far out or unreadable. Put that right first.",
+    "held": "This is held back while it can still earn marks in homework.",
+}
+"""What only practice says, in English. A code with ``_again`` stands in where an exam would ask a person."""
