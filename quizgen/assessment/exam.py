@@ -110,7 +110,7 @@ class Exam:
         for entry in self.entries.values():
             for units, question in zip(columns, entry.questions, strict=True):
                 for item in question.items:
-                    unit = item.unit if isinstance(item, Number) else ""
+                    unit = item.printed_unit if isinstance(item, Number) else ""
                     if units.setdefault(item.label, unit) != unit:
                         units[item.label] = ""
         return {label: units[label] for units in columns for label in sorted(units, key=label_order)}

@@ -9,6 +9,7 @@ from typing import get_args
 from quizgen.items.choice import Choice
 from quizgen.items.expression import Expression
 from quizgen.items.number.item import Number
+from quizgen.items.number.measured import Measured
 from quizgen.items.prose import Prose
 from quizgen.items.select import Select
 from quizgen.items.word import Word
@@ -19,6 +20,18 @@ Keyed = Number | Choice | Matched
 """The kinds that have a key, and are marked automatically."""
 Item = Keyed | Prose
 
-KINDS: dict[str, type[Item]] = {each.kind: each for each in get_args(Item)}
+KINDS: dict[str, type[Item]] = {each.kind: each for each in (*get_args(Item), Measured)}
 
-__all__ = ["KINDS", "Choice", "Expression", "Item", "Keyed", "Matched", "Number", "Prose", "Select", "Word"]
+__all__ = [
+    "KINDS",
+    "Choice",
+    "Expression",
+    "Item",
+    "Keyed",
+    "Matched",
+    "Measured",
+    "Number",
+    "Prose",
+    "Select",
+    "Word",
+]

@@ -45,6 +45,11 @@ class BaseItem(ABC):
         """The marks that this share of the item earns."""
         return award(self.marks, share, self.mark_step)
 
+    @property
+    def dropped(self) -> bool:
+        """Whether a regrade has taken it out of the total."""
+        return not self.marks
+
     def is_blank(self, typed: str) -> bool:
         return is_blank(typed)
 

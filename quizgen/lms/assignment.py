@@ -58,7 +58,9 @@ def report_others(exam: Exam, candidates: Iterable[str], notify: Notify) -> None
 
 
 def _own_sheet(entry: CandidatePaper) -> bytes:
-    rows = ([item.label, None, item.unit if isinstance(item, Number) else None] for item in entry.items())
+    rows = (
+        [item.label, None, item.printed_unit if isinstance(item, Number) else None] for item in entry.items()
+    )
     return table_bytes(_ANSWERS, ["item", "answer", "unit"], rows, [12, 50, 12])
 
 

@@ -1,10 +1,10 @@
 """What is exported: copies of each question, laid out and keyed."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from quizgen.errors import listed
-from quizgen.items import Item
+from quizgen.errors import QuizgenError, listed
+from quizgen.items import Item, Number
 from quizgen.lms.bands import Key, keys
 from quizgen.question.blocks import Block
 from quizgen.question.template import Template, lay_out
@@ -25,6 +25,16 @@ class Copy:
 
     @classmethod
     def of(cls, question: int, number: int, template: Template, variant: Variant) -> "Copy":
+        if variant.readings():
+            raise QuizgenError(
+                f"{template.name}: an LMS cannot mark answers on a student's own readings. Take the question "
+                "out of this paper, and set it as homework in a course."
+            )
+        # An LMS reads no units, so its students are told them.
+        items = (
+            replace(item, unit_required=False) if isinstance(item, Number) else item for item in variant.items
+        )
+        variant = replace(variant, items=tuple(items))
         return cls(question, number, template, variant, lay_out(template, variant), keys(template, variant))
 
     def marked(self) -> list[Item]:

@@ -37,6 +37,11 @@ def losses(paper: Paper, papers: Papers) -> Iterator[str]:
         yield f"Tie a verdict to its number. A guess can earn the marks of {listed(verdicts)}."
     if any(isinstance(item, Number) and item.unit for item, _ in keyed):
         yield "Read units. Candidates are told the unit, and type the number alone."
+    if designs := [item.label for item, _ in keyed if isinstance(item, Number) and item.condition]:
+        yield (
+            f"Test a design against its condition. In {listed(designs)} it accepts only the crib's example, "
+            "so other right answers are marked wrong. Check those marks by hand."
+        )
     if words := [item.label for item, _ in keyed if isinstance(item, Word)]:
         yield f"Pass a misspelt word to a person. Look over the wrong answers to {listed(words)}."
     if formulas := [item.label for item, _ in keyed if isinstance(item, Expression)]:

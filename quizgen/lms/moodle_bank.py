@@ -118,8 +118,10 @@ def _cloze(copy: Copy, data: str, pages: Pages, whole_weights: bool) -> MoodleQu
     weight = dict(zip((i.name for i in items), weights([item.marks for item in items]), strict=True))
     gaps = {item.name: gap(item, copy.keys[item.name]) for item in items}
     scaled = whole_weights and any(item.marks % 1 for item in items)
+    in_text_order: list[Gap] = []
 
     def field(item: Item) -> str:
+        in_text_order.append(gaps[item.name])
         label = marks_label(item, f", weight {weight[item.name]}" if scaled else "")
         if gaps[item.name].has_own_lines:
             return f"{label} {FIELD}"
@@ -136,7 +138,7 @@ def _cloze(copy: Copy, data: str, pages: Pages, whole_weights: bool) -> MoodleQu
         without_gaps(pages.whole(copy, field) + hint + data),
         _total(items),
         _whole_solution(copy, pages),
-        gaps=list(gaps.values()),
+        gaps=in_text_order,
     )
 
 

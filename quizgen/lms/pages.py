@@ -1,5 +1,6 @@
 """A question and its solution as HTML that needs no style sheet, since an LMS will take none."""
 
+import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from html import escape
@@ -12,6 +13,7 @@ from quizgen.lms.pictures import Pictures
 from quizgen.question.blocks import Block, Box, Paragraph, Part, in_order, item_names
 from quizgen.question.datasheet import DataSection
 from quizgen.question.text import Text
+from quizgen.render.html.markup import BLANK_PLACE
 from quizgen.render.html.question import blocks_html, text_html
 from quizgen.render.options import how_to_answer, option_markdown
 from quizgen.render.solution import is_right, marks_text, model_answer
@@ -36,17 +38,28 @@ class Pages:
         self.pictures = Pictures(folder)
 
     def whole(self, copy: Copy, field: Callable[[Item], str]) -> str:
-        """The question, with ``field`` after each item that is marked automatically."""
+        """The question, with ``field`` for each item that is marked automatically, in reading order."""
+        placed = {leaf.name for leaf in _leaves(copy.blocks) if isinstance(leaf, Box) and leaf.placed}
 
         def box(box: Box) -> str:
             item = copy.variant.item(box.name)
+            if box.placed:
+                return ""
             if not item.marks:
                 return _line(box, "<em>(not marked)</em>")
             if isinstance(item, Prose):
                 return _line(box, f"<em>(answer in the box for {item.label}, below)</em> {marks_label(item)}")
-            return _line(box, f"{inline(how_to_answer(item))} {field(item)}".strip())
+            return _line(box, f"{inline(how_to_answer(item))} <blank {item.name}>".strip())
 
-        return self._blocks(copy.blocks, box)
+        def blank(place: re.Match[str]) -> str:
+            item = copy.variant.item(place[1])
+            if not item.marks:
+                return "<em>(not marked)</em>"
+            return (
+                f"{field(item)} {inline(how_to_answer(item))}".strip() if item.name in placed else field(item)
+            )
+
+        return BLANK_PLACE.sub(blank, self._blocks(copy.blocks, box))
 
     def up_to(self, copy: Copy, item: Item) -> str:
         """The question as far as ``item``, which stands out. Earlier items are there to be read."""
@@ -54,12 +67,13 @@ class Pages:
 
         def box(box: Box) -> str:
             if box.name != item.name:
-                return _line(box)
+                return _unless_placed(box)
             how = inline(how_to_answer(item))
+            box = replace(box, marker=item.label) if box.placed else box
             asked = _line(box, f"{how} {marks_label(item)} <strong>← Answer this part.</strong>".strip())
             return f'<div style="border-left:4px solid #1c4f82;padding-left:0.7em">{asked}</div>'
 
-        return self._blocks(_only(copy.blocks, leaves[: _position(leaves, item) + 1]), box)
+        return _labelled(copy, self._blocks(_only(copy.blocks, leaves[: _position(leaves, item) + 1]), box))
 
     def after(self, copy: Copy, item: Item) -> str:
         """What follows ``item``, folded away: on paper a candidate could look ahead to a table or figure."""
@@ -67,9 +81,8 @@ class Pages:
         rest = leaves[_position(leaves, item) + 1 :]
         if all(isinstance(leaf, Box | Part) or leaf.crib_only for leaf in rest):
             return ""
-        return folded(
-            "The rest of the question, for reference", self._blocks(_only(copy.blocks, rest), _line)
-        )
+        html = _labelled(copy, self._blocks(_only(copy.blocks, rest), _unless_placed))
+        return folded("The rest of the question, for reference", html)
 
     def own_words(self, copy: Copy, item: Item) -> str:
         """What ``item`` asks, with the paragraphs that lead up to it in its part."""
@@ -172,6 +185,18 @@ def _line(box: Box, after: str = "") -> str:
     if box.marker:
         return _hanging(box.marker, inner)
     return f'<div style="margin:0.7em 0">{inner}</div>' if inner else ""
+
+
+def _unless_placed(box: Box) -> str:
+    return "" if box.placed else _line(box)
+
+
+def _labelled(copy: Copy, html: str) -> str:
+    """Return ``html`` with each blank as its item's label in a frame."""
+    style = "border:1px solid;padding:0.1em 0.8em;white-space:nowrap"
+    return BLANK_PLACE.sub(
+        lambda place: f'<span style="{style}">{copy.variant.item(place[1]).label or "…"}</span>', html
+    )
 
 
 def _worked(copy: Copy, box: Box) -> str:

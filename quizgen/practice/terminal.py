@@ -90,7 +90,7 @@ class Conversation:
         return False
 
     def _show(self, block: Paragraph | Figure | Table, marker: str = "") -> None:
-        click.echo("\n" + block_text(block, marker))
+        click.echo("\n" + block_text(block, marker, self._exercise.variant))
         if isinstance(block, Figure):
             from quizgen.render.typst.pdf import figure_png
 
@@ -149,12 +149,12 @@ class Conversation:
             click.echo(wrapped(f"? {mark.reason}"))
             return False
         self._typed[item.name] = line
-        self._first_try(item, mark.marks / mark.max)
+        self._first_try(item, mark.marks / (mark.max or 1))
         _tell(item, mark)
         return True
 
     def _first_try(self, item: Item, score: float) -> None:
-        if item.name not in self._tried:
+        if item.marks and item.name not in self._tried:
             self._tried.add(item.name)
             self._scored(score)
 

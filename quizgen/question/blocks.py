@@ -46,6 +46,8 @@ class Box:
     """Such as ``(ii)``; empty when the item is the only one in its part."""
     ask: Text
     working: Text
+    placed: bool = False
+    """The box itself is a blank in an earlier line or table, so a paper prints nothing here."""
 
 
 @dataclass(frozen=True, slots=True)

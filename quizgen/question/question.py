@@ -14,6 +14,8 @@ from quizgen.items.number.tolerance import in_figures
 from quizgen.question.draws import Draw
 from quizgen.question.formulas import Scope, as_number
 from quizgen.question.keys import Option, Options
+from quizgen.question.lab import Condition
+from quizgen.question.matching import matching
 from quizgen.question.page import Page
 
 Computed = float | str | Callable[[], float]
@@ -59,6 +61,7 @@ def to_figures(value: float, figures: int) -> float:
 
 class Question(Page, ABC):
     _scope: Scope
+    _seed: int
     open = False
     """True on an open paper, where steps have no boxes. It can change the wording, and nothing else."""
 
@@ -119,6 +122,8 @@ class Question(Page, ABC):
         either_sign: bool = False,
         bounds: Bounds | None = None,
         symbol: str = "",
+        accept: Condition | None = None,
+        unit_required: bool = False,
     ) -> float:
         """A numeric item. Returns the model value, or **the student's** while a script is marked.
 
@@ -137,7 +142,52 @@ class Question(Page, ABC):
 
         A carried value goes to a person if its sign is not the key's. ``either_sign`` lifts that rule,
         and ``bounds``, such as ``(0, 1)`` or ``(1, None)``, takes its place.
+
+        In a design, ``accept`` is a condition such as ``"P/B^2 <= q"``, or a function of the answer. Any
+        value that meets it is right, and ``value`` is the crib's example. With ``unit_required`` the unit
+        is not printed, and a bare number earns half.
         """
+
+    @abstractmethod
+    def measured(
+        self,
+        name: str,
+        low: float,
+        high: float,
+        unit: str = "",
+        *,
+        marks: float = 0,
+        ask: str = "",
+        sample: float | None = None,
+        symbol: str = "",
+    ) -> float:
+        """A box for the student's own reading. Returns it while a script is marked, and otherwise a sample.
+
+        Later answers are marked on that reading alone. One outside ``low`` to ``high`` goes to a person,
+        with the answers that are worked from it. ``sample`` is the crib's reading, in place of a drawn one.
+        """
+
+    def match(
+        self,
+        name: str,
+        pairs: Mapping[str, str],
+        others: Sequence[str] = (),
+        *,
+        marks: float,
+        ask: str = "",
+        working: str = "",
+    ) -> None:
+        """A table of prompts, each to be matched with its option. ``others`` are options that match none.
+
+        The rows are the choices ``name_1``, ``name_2`` and so on, and share ``marks`` equally.
+        """
+        rows, options = matching(name, pairs, others, marks, self._seed)
+        if ask:
+            self.text(ask)
+        self.table(["", ""], [(row.prompt, f"[[{row.name}]]") for row in rows])
+        for row in rows:
+            worked = working if row is rows[-1] else ""
+            self.choice(row.name, row.right, options, marks=row.marks, ask=row.prompt, working=worked)
 
     @abstractmethod
     def choice(

@@ -106,7 +106,7 @@ def _replay(
         lambda _: None,
         writing=writing,
         crib=crib,
-        answers=answers,
+        answers={**variant.designs, **(answers or {})},
         printed=variant.printed,
         open_style=variant.open,
         seed=variant.seed,

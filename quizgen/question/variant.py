@@ -3,7 +3,7 @@
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
 
-from quizgen.items import Item, Keyed, Number, Prose
+from quizgen.items import Item, Keyed, Measured, Number, Prose
 from quizgen.items.options import WithOptions
 from quizgen.question.text import InputValue
 
@@ -37,6 +37,8 @@ class Variant:
     """The results that the paper states, by name. They stand whatever the template later computes."""
     open: bool = False
     """It is asked in the open style."""
+    designs: Mapping[str, float] = field(default_factory=dict)
+    """A student's own accepted designs by name, on which the later keys are worked. They are never stored."""
 
     @property
     def marks(self) -> float:
@@ -44,6 +46,10 @@ class Variant:
 
     def numbers(self) -> list[Number]:
         return [item for item in self.items if isinstance(item, Number)]
+
+    def readings(self) -> list[Measured]:
+        """The boxes for the student's own measurements."""
+        return [item for item in self.items if isinstance(item, Measured)]
 
     def leads(self) -> dict[str, str]:
         """The result that carries the marks of each step that has no box, by name."""

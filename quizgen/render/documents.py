@@ -208,7 +208,7 @@ def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool) -> list[s
     figures = say(
         "Write each numerical answer in its box, in the unit shown, to **three significant figures**."
     )
-    if any(isinstance(item, Number) and item.precision() != USUAL for item in entry.items()):
+    if any(type(item) is Number and item.precision() != USUAL for item in entry.items()):
         figures = say(
             "Write each numerical answer in its box, in the unit shown, to **the precision stated beside "
             "it**, or else to three significant figures."

@@ -11,13 +11,15 @@ from typing import assert_never
 
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
 from quizgen.language import decimals, say
+from quizgen.question.blanks import blanks_in
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part, Table
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant
 from quizgen.question.working import joined
+from quizgen.render.blanks import answer_notes, as_answered, as_asked, items_in, option_lists, unframed
 from quizgen.render.markup import literal
 from quizgen.render.options import how_to_answer, is_listed, lettered, option_markdown
-from quizgen.render.solution import DROPPED, marks_text, model_answer, notes, unit_text
+from quizgen.render.solution import DROPPED, answer_heading, model_answer, notes, unit_text, worth_text
 from quizgen.render.terminal.plain import band_text
 
 _BOXES_KEPT_TOGETHER = 5
@@ -78,7 +80,7 @@ def paper_calls(
     blocks: Sequence[Block], variant: Variant | None, prefix: str, counts: Counter[str]
 ) -> Iterator[Call]:
     """A question or a data-sheet section. Figures and tables are numbered on from ``counts``."""
-    rows = list(_rows(blocks, crib=False))
+    rows = [row for row in _rows(blocks, crib=False) if not (isinstance(row.block, Box) and row.block.placed)]
     items = {item.name: item for item in variant.items} if variant else {}
     boxes = 0
     for before, row, after in zip([None, *rows], rows, [*rows[1:], None], strict=False):
@@ -86,18 +88,44 @@ def paper_calls(
         place = row.depth, len(row.markers), [call("marker", each) for each in row.markers]
         leads_on = after is not None and after.depth >= row.depth and isinstance(after.block, Box)
         boxes = boxes + 1 if isinstance(block, Box) else 0
-        if isinstance(block, Paragraph):
+        if variant and isinstance(block, Paragraph | Table) and blanks_in(block):
+            yield from _with_boxes(block, variant, place, _number(block, prefix, counts))
+        elif isinstance(block, Paragraph):
             shared = _shared_marks(row, after, items)
             keep = not shared and after is not None and (leads_on or _introduces(row, after))
             yield _passage(block.text, *place, int(keep), shared)
         elif not isinstance(block, Box):
-            kind = "Figure" if isinstance(block, Figure) else "Table"
-            numbered = kind == "Figure" or bool(block.caption.source)
-            counts[kind] += numbered
-            phrase = "Figure {number}" if kind == "Figure" else "Table {number}"
-            yield _exhibit(block, say(phrase, number=f"{prefix}{counts[kind]}") if numbered else "")
+            yield _exhibit(block, _number(block, prefix, counts))
         elif not _shared_marks(before, row, items):
             yield from _item(block, items[block.name], place, int(leads_on and boxes < _BOXES_KEPT_TOGETHER))
+
+
+def _number(block: Paragraph | Figure | Table, prefix: str, counts: Counter[str]) -> str:
+    """Count a figure, or a table that has a caption, and return its name."""
+    if isinstance(block, Paragraph) or (isinstance(block, Table) and not block.caption.source):
+        return ""
+    phrase = "Figure {number}" if isinstance(block, Figure) else "Table {number}"
+    counts[phrase] += 1
+    return say(phrase, number=f"{prefix}{counts[phrase]}")
+
+
+def _with_boxes(
+    block: Paragraph | Table, variant: Variant, place: tuple[int, int, list[Call]], number: str
+) -> Iterator[Call]:
+    """A line or a table that holds boxes, then its notes. The marks of them all stand beside the last row."""
+    items = items_in(block, variant)
+    total = round(sum(item.marks for item in items), 4)
+    marks = decimals(f"[{total:g}]") if total else ""
+    texts = [*answer_notes(items), *option_lists(items)]
+    if isinstance(block, Paragraph):
+        texts.insert(0, as_asked(block, variant).text)
+    else:
+        texts = texts or ([Text("")] if marks else [])
+        yield call("tabulation", as_asked(block, variant), number, block.caption, int(bool(texts)))
+    for count, text in enumerate(texts, 1):
+        is_last = count == len(texts)
+        yield _passage(text, *place, int(not is_last), marks if is_last else "")
+        place = place[0], 0, []
 
 
 def _passage(text: Text, *place: Argument) -> Call:
@@ -120,13 +148,13 @@ def _shared_marks(row: _Row | None, after: _Row | None, items: dict[str, Item]) 
     """The marks of a prose item with no words of its own, which stand beside the words before it."""
     if row and after and isinstance(row.block, Paragraph) and isinstance(after.block, Box):
         item = items[after.block.name]
-        if isinstance(item, Prose) and not (after.markers or after.block.ask.source):
+        if isinstance(item, Prose) and not (after.markers or after.block.ask.source or blanks_in(row.block)):
             return decimals(f"[{item.marks:g}]")
     return ""
 
 
 def _item(box: Box, item: Item, place: tuple[int, int, list[Call]], keep: int) -> Iterator[Call]:
-    marks = decimals(f"[{item.marks:g}]")
+    marks = decimals(f"[{item.marks:g}]") if item.marks or item.dropped else ""
     ask = joined([box.ask, how_to_answer(item)], " ")
     match item:
         case Number():
@@ -179,8 +207,16 @@ def pointing_to_sheet(calls: Iterable[Call]) -> Iterator[Call]:
                 place = literal(say("Answer sheet, {label}", label=label).replace(" ", "\xa0"))
                 words.append(joined([Text("→\xa0*"), place, Text("*")], ""))
                 yield _passage(joined(words, " "), depth, count, markers, keep, marks)
+            case "passage" | "tabulation", arguments:
+                yield call(each.name, *map(_unframed, arguments))
             case _:
                 yield each
+
+
+def _unframed(argument: Argument) -> Argument:
+    if isinstance(argument, Text):
+        return unframed(Paragraph(argument)).text
+    return unframed(argument) if isinstance(argument, Table) else argument
 
 
 def _exhibit(block: Figure | Table, label: str) -> Call:
@@ -193,7 +229,7 @@ def crib_calls(blocks: Sequence[Block], variant: Variant) -> Iterator[Call]:
         row for row in _rows(blocks, crib=True) if not isinstance(row.block, Figure) or row.block.crib_only
     ]
     for row, after in zip(rows, [*rows[1:], None], strict=False):
-        block = row.block
+        block = as_answered(row.block, variant) if isinstance(row.block, Paragraph | Table) else row.block
         if isinstance(block, Box):
             yield from _solution(block, variant.item(block.name))
         elif not isinstance(block, Paragraph):
@@ -210,10 +246,10 @@ def _working(text: Text, keep: bool = False) -> Call:
 
 
 def _solution(box: Box, item: Item) -> Iterator[Call]:
-    yield call("solution", item.label, box.ask, f"[{marks_text(item.marks)}]")
+    yield call("solution", item.label, box.ask, worth_text(item))
     if isinstance(item, Choice | Select) and is_listed(item):
         yield _working(Text("\\\n".join(lettered(item, each) for each in item.options)))
-    if not item.marks:
+    if item.dropped:
         yield _working(Text(f"**{say(DROPPED)}**"))
     if box.working.source:
         yield _working(box.working, keep=item.automatic)
@@ -221,7 +257,7 @@ def _solution(box: Box, item: Item) -> Iterator[Call]:
     if item.automatic:
         band = band_text(item)
         accepted = band and say("Accept {band}", band=band)
-        yield call("result", int(bool(lists)), model_answer(item), accepted, say("Answer:"))
+        yield call("result", int(bool(lists)), model_answer(item), accepted, answer_heading(item))
     for listed in lists:
         name = "point" if listed.is_rubric else "route"
         lines = [call(name, Text(markdown), beside) for markdown, beside in listed.lines]

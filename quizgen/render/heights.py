@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
+from quizgen.question.blanks import Blank
 from quizgen.question.blocks import Figure, Table
 from quizgen.question.spans import spans
 from quizgen.question.text import GAP, Text
@@ -20,6 +21,8 @@ _STEP, _MARKS, _BOX_AND_UNIT = 2.1, 2.4, 14.3
 _LETTER, _SYMBOL, _RAGGED = 0.455, 0.62, 1.7
 """The mean widths of a character in words and in a formula, and of what a line leaves unused."""
 _SMALL = 0.92
+_BLANK, _TICKS = 1.7, 10
+"""How much taller a box is than a line of words, and the width of one that holds options."""
 _UNPRINTED = re.compile(r"\\(?:math|text|operator)[a-z]*|\\(?:left|right|[,;!])|[{}_^\s]")
 _NEW_LINE = re.compile(r"(\n\s*\n|\n(?=\s*(?:[-*+]|\d+[.)]) |\|)|\\\n)")
 _TALL = re.compile(r"\\(?:[dc]?frac|sum|prod|int|binom)(?![a-z])")
@@ -79,7 +82,18 @@ def _lines(length: float, width: float) -> float:
 def _words(words: Argument, width: float, sheet: Sheet) -> float:
     if not isinstance(words, Text):
         return _lines(0, width)
-    return _source(words.source, width, sheet) + sum(_picture(each, sheet) for each in words.pictures)
+    height = _source(words.source, width, sheet) + sum(_picture(each, sheet) for each in words.pictures)
+    return height + _blanks(words, width)
+
+
+def _blanks(words: Text, width: float) -> float:
+    """What boxes in the line add: their height on each line that has one, and the lines that they fill."""
+    blanks = [value for value in words.values if isinstance(value, Blank)]
+    if not blanks:
+        return 0
+    filled = sum(blank.width or _TICKS for blank in blanks) / width
+    lines = 1 + _words_length(words.source) / width + filled
+    return _BLANK * min(len(blanks), int(lines)) + _PITCH * filled
 
 
 @lru_cache(maxsize=4096)

@@ -12,6 +12,7 @@ from quizgen.errors import QuizgenError
 from quizgen.language import ENGLISH, Language, speaking
 from quizgen.language.decimals import with_comma
 from quizgen.language.money import is_money
+from quizgen.question.blanks import Blank
 from quizgen.question.blocks import Figure
 from quizgen.question.spans import PICTURE, Span, stated_width
 from quizgen.question.text import Text, Value
@@ -83,6 +84,15 @@ class Dialect(ABC):
         """None where a link cannot be followed; its address is then printed after it."""
         return None
 
+    def blank(self, blank: Blank, inside: Sequence[str]) -> str:
+        """A box in a line or a table. As plain words it is about as long as it prints."""
+        line = "_" * max(3, round(2 * blank.width) - len(blank.text) - 3)
+        label = f"{blank.text}\xa0" if blank.text else ""
+        unit = f"\xa0{blank.unit}" if blank.unit else ""
+        return (
+            self.words(f"[{label}") + ("\xa0/\xa0".join(inside) or self.words(line)) + self.words(f"]{unit}")
+        )
+
     def finish(self, markup: str) -> str:
         """A whole text, once its gaps are filled."""
         return markup
@@ -107,6 +117,8 @@ class _Slot:
 
     def fill(self, text: Text, dialect: Dialect) -> str:
         value = text.values[self.index]
+        if isinstance(value, Blank):
+            return _blank(value, dialect)
         if dialect.language.comma and (value.is_number or value.authored):
             value = replace(value, text=with_comma(value.text))
         if not self.in_maths:
@@ -118,6 +130,17 @@ class _Slot:
             self.bracket_power and value.exponent != 0
         )
         return dialect.value_in_maths(value, bracketed and value.is_number)
+
+
+def _blank(blank: Blank, dialect: Dialect) -> str:
+    inside = [convert(text, dialect, inline=True) for text in blank.inside]
+    if blank.framed:
+        return dialect.blank(blank, inside)
+    offered = dialect.words(" / ").join(inside) or (blank.unit and dialect.words(blank.unit))
+    pointer = dialect.words("→\xa0") + dialect.wrap("em", dialect.words(blank.text))
+    if offered:
+        pointer += dialect.words("\xa0(") + offered + dialect.words(")")
+    return pointer + (blank.marks and dialect.words(f"\xa0{blank.marks}"))
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,7 @@ import re
 from typing import assert_never
 
 from quizgen.algebra.symbols import symbol_of
-from quizgen.items import Choice, Expression, Item, Matched, Number, Select, Word
+from quizgen.items import Choice, Expression, Item, Matched, Measured, Number, Select, Word
 from quizgen.items.number.precision import EXACT, USUAL
 from quizgen.items.number.tolerance import Tolerance
 from quizgen.items.options import WithOptions, bare
@@ -43,8 +43,12 @@ def is_listed(item: WithOptions) -> bool:
 
 def how_to_answer(item: Item) -> Text:
     """What a candidate must know of the answer's form, beyond the question's own words."""
-    if isinstance(item, Number) and (precision := item.precision()) != USUAL:
-        return literal(f"({_precision_words(precision)})")
+    if isinstance(item, Measured):
+        return literal(say("(your own reading)"))
+    if isinstance(item, Number):
+        asked = [] if (precision := item.precision()) == USUAL else [_precision_words(precision)]
+        asked += [say("give the unit")] if item.unit_required else []
+        return literal(f"({'; '.join(asked)})") if asked else Text("")
     if isinstance(item, Select):
         return literal(say("Choose all that apply."))
     if isinstance(item, Expression) and item.symbols:

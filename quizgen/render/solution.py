@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import assert_never
 
-from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
+from quizgen.items import Choice, Expression, Item, Measured, Number, Prose, Select, Word
 from quizgen.items.number.item import Route
 from quizgen.items.number.precision import USUAL
 from quizgen.language import decimals, say
@@ -36,10 +36,22 @@ def marks_text(marks: float) -> str:
     return say("{count} mark", count=marks) if marks == 1 else say("{count} marks", count=marks)
 
 
+def worth_text(item: Item) -> str:
+    """An item's marks in brackets; nothing for a reading that carries none."""
+    return f"[{marks_text(item.marks)}]" if item.marks or item.dropped else ""
+
+
 def unit_text(item: Item) -> str:
     """The unit beside an answer box, where a lone degree sign would be missed."""
-    unit = pretty(item.unit) if isinstance(item, Number) and item.unit else ""
+    unit = pretty(item.printed_unit) if isinstance(item, Number) and item.printed_unit else ""
     return say("degrees") if unit == "°" else unit
+
+
+def answer_heading(item: Item) -> str:
+    """The words before the model answer, which say so if it is only one of many."""
+    if isinstance(item, Measured):
+        return say("Reading used here:")
+    return say("For example:") if isinstance(item, Number) and item.condition else say("Answer:")
 
 
 def model_answer(item: Item) -> Text:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from quizgen.question.blanks import BLANK
 from quizgen.question.spans import spans
 from quizgen.question.text import GAP, Text
 from quizgen.render.markdown import parse
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 _GAP_CURE = "A gap is {{ name }}, or {{ name:3 }} for three figures; name any other value with q.let()."
 _IN_WORDS = {
     r"\{\{.{0,40}?\}\}": _GAP_CURE,
+    BLANK.pattern: "A box's name is that of an item in the same part, and it stands in the question's text.",
     r"\$\$|\\[a-zA-Z]+|\w[\^_]\{[^{}]*\}": "Put maths between two $ signs, and code between backticks.",
     r"</(?:[biup]|em|strong|su[bp]|div|span|t[dhr]|table|li|[ou]l|code)>|<(?:br|hr|img)\b[^<>]*>": (
         "HTML stays text here: write Markdown."

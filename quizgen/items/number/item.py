@@ -1,7 +1,7 @@
 """An item that is answered with a number, and matched within a band."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import ClassVar
 
@@ -9,6 +9,7 @@ from quizgen.items.base import KeyedItem
 from quizgen.items.mark_step import can_share_out, share_out
 from quizgen.items.number.precision import USUAL, needed
 from quizgen.items.number.reading import read_answer
+from quizgen.items.number.required_unit import read_with_hidden_unit
 from quizgen.items.number.tolerance import DEFAULT, Tolerance
 from quizgen.items.prose import Point
 
@@ -45,6 +46,10 @@ class Number(KeyedItem):
     """Its box says what it needs, where that is not three figures. In a format-1 exam none does."""
     lent: tuple[Tolerance, ...] = ()
     """What unboxed chart readings add to its band, in a copy for showing. They leave its precision."""
+    condition: str = field(default="", kw_only=True)
+    """In a design, what makes any value right, as the crib states it. ``value`` is then one example."""
+    unit_required: bool = field(default=False, kw_only=True)
+    """The unit is not printed, and the student must give it."""
 
     def band(self, value: Decimal | None = None) -> tuple[Decimal, Decimal]:
         """The answers that match ``value``, by default the model value."""
@@ -84,18 +89,29 @@ class Number(KeyedItem):
         return tuple(map(Point, asks, marks))
 
     def read(self, typed: str, decimal_mark: str | None = None) -> Decimal:
+        if self.unit_required:
+            return read_with_hidden_unit(typed, self.unit, decimal_mark)
         return read_answer(typed, self.unit, decimal_mark=decimal_mark)
+
+    @property
+    def printed_unit(self) -> str:
+        """The unit that stands beside its box."""
+        return "" if self.unit_required else self.unit
+
+    def key_to_type(self) -> Decimal | str:
+        return f"{self.value:f} {self.unit}" if self.unit_required else self.value
 
     def key(self) -> Decimal:
         return self.value
 
     def box(self) -> Hashable:
-        return self.kind, self.unit
+        return self.kind, self.unit, self.unit_required
 
     def shared(self) -> Hashable:
         return (
             *(self.kind, self.label, self.name, self.marks, self.ask, self.unit, self.tolerances),
             *(self.chart, self.constant, self.step, self.states_precision, len(self.methods)),
+            *(self.condition, self.unit_required),
             *((route.text, route.share) for route in (*self.methods, *self.slips)),
             *(step.shared() for step in self.steps),
         )
@@ -123,4 +139,5 @@ class Number(KeyedItem):
             self.label, self.name, self.marks, self.ask, self.unit, value,
             self.tolerances, self.chart, self.constant, methods, slips, self.step, steps,
             self.states_precision, mark_step=self.mark_step,
+            condition=self.condition, unit_required=self.unit_required,
         )  # fmt: skip

@@ -14,7 +14,9 @@ NAMED = re.compile(r"(?P<name>[^\W\d_]\w*)\s*(?:\[(?P<unit>[^\[\]]*)\])?")
 _MARKS = re.compile(
     r"[(\[] ?(\d{1,4}(?:[.,]\d{1,4})?) ?marks? ?[)\]]\.?$|, ?(\d{1,4}(?:\.\d{1,4})?) marks?$", re.I
 )
-_OPTION = re.compile(r"(?P<key>[^\W\d_]\w*(?: sign)?)(?P<detail> [^:]*|\([^:]*)?(?::\s*(?P<value>.*))?", re.S)
+_OPTION = re.compile(
+    r"(?P<key>[^\W\d_]\w*(?: sign| required)?)(?P<detail> [^:]*|\([^:]*)?(?::\s*(?P<value>.*))?", re.S
+)
 _BULLET = re.compile(r"[-*+] +")
 _YES = {"": True, "yes": True, "true": True, "no": False, "false": False}
 

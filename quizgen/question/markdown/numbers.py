@@ -9,8 +9,20 @@ from quizgen.question.markdown.pieces import LineError, Piece
 from quizgen.question.markdown.running import Run, Statement
 from quizgen.question.question import Bounds, Computed, Slip
 
-_FLAGS = ("chart", "constant", "step", "either sign")
-_ANSWER_KEYS = ("marks", "ask", "working", "symbol", "slip", "also", "when", "tolerance", "bounds", *_FLAGS)
+_FLAGS = ("chart", "constant", "step", "either sign", "unit required")
+_ANSWER_KEYS = (
+    "marks",
+    "ask",
+    "working",
+    "symbol",
+    "slip",
+    "also",
+    "when",
+    "tolerance",
+    "bounds",
+    "accept",
+    *_FLAGS,
+)
 _SHARE = re.compile(r"\( ?(\d{1,3}(?:\.\d{1,4})?) ?% ?\)")
 
 
@@ -49,6 +61,7 @@ def read_answer(piece: Piece) -> tuple[str, Statement]:
         "also": {name: formula for formula, name in methods},
         "tolerance": said.text("tolerance") or None,
         "bounds": _bounds(said),
+        "accept": said.text("accept") if said.each("accept") else None,
         **{flag.replace(" ", "_"): said.flag(flag) for flag in _FLAGS},
     }
     options["constant"] |= literal(said.value) is not None and not said.each("when")

@@ -9,7 +9,7 @@ from quizgen.errors import suggest
 from quizgen.question.markdown.strays import cure_for
 from quizgen.question.markers import marker
 
-ITEM_WORDS = ("answer", "choice", "select", "word", "expression", "prose")
+ITEM_WORDS = ("answer", "measured", "choice", "match", "select", "word", "expression", "prose")
 WORDS = ("format", "topic", "fixed", "input", "let", "require", "printed", *ITEM_WORDS, "crib", "data")
 
 _DIRECTIVE = re.compile(r" {0,3}@([A-Za-z]+)\b:?\s*(.*)")

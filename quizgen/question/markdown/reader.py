@@ -9,6 +9,7 @@ from quizgen.errors import TemplateError, suggest
 from quizgen.question.datasheet import DataSection
 from quizgen.question.markdown import matched, numbers
 from quizgen.question.markdown.inputs import read_input
+from quizgen.question.markdown.lab import read_match, read_measured
 from quizgen.question.markdown.pieces import ITEM_WORDS, LineError, Piece, pieces_of
 from quizgen.question.markdown.running import Run, Statement, placed
 from quizgen.question.page import Page
@@ -22,6 +23,8 @@ _NAMING: dict[str, Callable[[Piece], tuple[str, Statement]]] = {
     "let": numbers.read_let,
     "printed": numbers.read_printed,
     "answer": numbers.read_answer,
+    "measured": read_measured,
+    "match": read_match,
     "select": matched.read_select,
     "word": matched.read_word,
     "expression": matched.read_expression,
@@ -152,7 +155,7 @@ class _Reader:
                 name, statement = _NAMING[word](piece)
         self._declare(name, piece)
         self._asks |= piece.word in ITEM_WORDS
-        if piece.word == "answer":
+        if piece.word in ("answer", "measured"):
             self._answers.append(name)
         return statement
 

@@ -2,7 +2,7 @@
 
 import re
 
-_WORDS = "input|let|require|printed|answer|choice|select|word|expression|prose|crib"
+_WORDS = "input|let|require|printed|answer|measured|choice|match|select|word|expression|prose|crib"
 _CODE = re.compile(r"`[^`]*`")
 _CURES = {
     r"(?i)^[#*_ ]*(?:(?:worked |model )?solutions?|model answers?|mark scheme)[*_: ]*$": (
@@ -10,7 +10,7 @@ _CURES = {
     ),
     rf"(?<![\w\\])@(?:{_WORDS}) ": "Start a new line with the @, or write \\@ to print it.",
     rf"^(?:{_WORDS}) \w+(?: ?\[[^\[\]]*\])? ?= ": "Start the line with @.",
-    r"^(?:slip(?: ?\([^():]*\))?|also|working|tolerance|bounds|ask|symbol):": (
+    r"^(?:slip(?: ?\([^():]*\))?|also|working|tolerance|bounds|ask|symbol|accept|sample):|^unit required$": (
         "Indent it, under the directive that it belongs to."
     ),
     r"^ *[-*+] +\[(?:[xX ]|if [^\]]*)\] ": "Indent the options under a @choice or a @select.",

@@ -12,6 +12,7 @@ from quizgen.question import keys
 from quizgen.question.draws import Draw, as_draw
 from quizgen.question.formulas import Scope
 from quizgen.question.keys import Option, Options
+from quizgen.question.lab import Condition, meets, sample_draw
 from quizgen.question.question import Bounds, Computed, Methods, OptionSlips, Question, Slip, Slips, evaluate
 from quizgen.question.template import Template, stored_input
 from quizgen.question.variant import Variant, unused_name
@@ -30,6 +31,8 @@ class Step(NamedTuple):
     bounds: Bounds | None = None
     keys: tuple[str, ...] = ()
     """The right options of a selection, the accepted words, or an expression's formula."""
+    accepted: bool = False
+    """The value that stood in for a design meets its condition."""
 
     @property
     def right(self) -> object:
@@ -56,7 +59,9 @@ class Follower(Question):
         super().__init__(writing=False)
         self.open = variant.open
         self._write = template.write
+        self.template = template
         self._variant = variant
+        self._seed = variant.seed
         self._inputs = variant.inputs
         self._scope = Scope()
         self.stated = dict(variant.printed)
@@ -74,7 +79,7 @@ class Follower(Question):
 
     def follow(self, answers: Mapping[str, float]) -> dict[str, Step]:
         """Each item's step when ``answers`` stand in. If the run fails, the later items are missing."""
-        self._answers = answers
+        self._answers = {**self._variant.designs, **answers} if self._variant.designs else answers
         self._steps = {}
         self._met = set()
         self._scope = Scope()
@@ -150,6 +155,8 @@ class Follower(Question):
         either_sign: bool = False,
         bounds: Bounds | None = None,
         symbol: str = "",
+        accept: Condition | None = None,
+        unit_required: bool = False,
     ) -> float:
         if not math.isfinite(value := self._scope.number(name, value, unit)):
             raise ValueError(name)
@@ -162,7 +169,27 @@ class Follower(Question):
         if (own := self._answers.get(name)) is not None:
             model = self.model.get(name)
             value = _as_count(own, model.value) if model and isinstance(model.value, int) else float(own)
+            if accept is not None:
+                accepted = meets(self._scope, name, value, unit, accept)
+                self._steps[name] = self._steps[name]._replace(accepted=accepted)
         self._scope.put(name, value, unit)
+        return value
+
+    def measured(
+        self,
+        name: str,
+        low: float,
+        high: float,
+        unit: str = "",
+        *,
+        marks: float = 0,
+        ask: str = "",
+        sample: float | None = None,
+        symbol: str = "",
+    ) -> float:
+        reading = float(self.given(name, sample_draw(name, low, high, sample), unit))
+        self._steps[name] = Step(reading)
+        self._scope.put(name, value := float(self._answers.get(name, reading)), unit)
         return value
 
     def choice(

@@ -7,7 +7,7 @@ from numbers import Integral
 from typing import Any
 
 from quizgen.errors import suggest
-from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
+from quizgen.items import Choice, Expression, Item, Measured, Number, Prose, Select, Word
 from quizgen.items.number.item import Route
 from quizgen.items.number.precision import USUAL, needed
 from quizgen.items.number.tolerance import WIDEST_CHART_BAND, Tolerance, exact, parse_tolerance
@@ -15,10 +15,12 @@ from quizgen.items.options import bare, takes_letters
 from quizgen.items.prose import Point
 from quizgen.question import keys
 from quizgen.question.arguments import expect_marks, expect_table, expect_text, expect_tolerance
+from quizgen.question.blanks import with_boxes_placed
 from quizgen.question.blocks import Block, Box
 from quizgen.question.draws import Draw, as_draw
 from quizgen.question.formulas import Scope, printable
 from quizgen.question.keys import Option, Options
+from quizgen.question.lab import Condition, example_meets, expect_condition, measured_item, sample_draw
 from quizgen.question.option_slips import option_slips
 from quizgen.question.question import (
     Bounds,
@@ -65,7 +67,9 @@ class Recorder(Question):
         self.stated: dict[str, float] = {}
         """The results that the paper prints, by name."""
         self.out_of_bounds = ""
-        """What is wrong, if a key lies outside the bounds that its template states."""
+        """What is wrong, if a key breaks the bounds or the condition that its template states."""
+        self.sampled = False
+        """A reading has been made up, so another draw may succeed where this one fails."""
         self._printed = printed or {}
         self._pick = pick
         self._drawn = False
@@ -143,6 +147,8 @@ class Recorder(Question):
         either_sign: bool = False,
         bounds: Bounds | None = None,
         symbol: str = "",
+        accept: Condition | None = None,
+        unit_required: bool = False,
     ) -> float:
         expect_text(name=name, unit=unit, symbol=symbol)
         expect_tolerance(tolerance, unit)
@@ -164,6 +170,13 @@ class Recorder(Question):
             )
         if bounds is not None:
             self._expect_within(name, value, bounds, either_sign)
+        if unit_required and not unit:
+            raise ValueError(f"'{name}' has no unit, so its unit cannot be required.")
+        condition = expect_condition(name, accept, step)
+        if accept is not None and not example_meets(self._scope, name, value, unit, accept):
+            self.out_of_bounds = (
+                f"the example for '{name}' is {value:.4g}, which does not meet its own condition. Correct one"
+            )
         asked = self._ask(ask)
         slips, also = self._scope.routes(slips, unit), self._scope.routes(also, unit)
         named = Named(float(value), unit, secret=True, precision=self._precision(name, value, bands))
@@ -173,10 +186,31 @@ class Recorder(Question):
         item = Number(
             "", name, marks, asked.markdown(), unit, exact(value, bands), bands, chart, constant,
             methods=_routes(also, bands, share=1.0), slips=_routes(slips, bands, share=0.0), step=step,
-            states_precision=True,
+            states_precision=True, condition=condition, unit_required=unit_required,
         )  # fmt: skip
         self._record(item, asked, working, lines)
+        if condition and name in self._answers:
+            self._names[name] = Named(used, unit, is_input=True, secret=True)
         return used
+
+    def measured(
+        self,
+        name: str,
+        low: float,
+        high: float,
+        unit: str = "",
+        *,
+        marks: float = 0,
+        ask: str = "",
+        sample: float | None = None,
+        symbol: str = "",
+    ) -> float:
+        self.sampled |= sample is None
+        drawn = self.given(name, sample_draw(name, low, high, sample), unit, hidden=True, symbol=symbol)
+        value, asked = float(self._answers.get(name, drawn)), self._ask(ask)
+        self._scope.put(name, value, unit)
+        self._record(measured_item(name, marks, asked.markdown(), unit, drawn, low, high), asked, "")
+        return value
 
     def choice(
         self,
@@ -309,6 +343,8 @@ class Recorder(Question):
         if leads:
             root, items = folded(root, items, leads)
         blocks = numbered(root, items)
+        if self._writing:
+            blocks = with_boxes_placed(blocks, items, leads or ())
         return tuple(items.values()), blocks
 
     def _precision(self, name: str, value: float, bands: Sequence[Tolerance]) -> Tolerance | None:
@@ -327,7 +363,9 @@ class Recorder(Question):
             raise ValueError(f"the bounds of '{name}' are its least and its most, as in bounds=(0, 1).")
         # A requirement further down may yet turn this draw away.
         if not within(float(exact(value)), bounds):
-            self.out_of_bounds = f"the answer '{name}' is {value:.4g}, outside its bounds {tuple(bounds)}"
+            self.out_of_bounds = (
+                f"the answer '{name}' is {value:.4g}, outside its bounds {tuple(bounds)}. Widen them"
+            )
 
     def _add(self, block: Block) -> None:
         self._nodes[-1].children.append(block)
@@ -371,7 +409,8 @@ class Recorder(Question):
         expect_marks(item.name, item.marks)
         if item.name in self._items:
             raise ValueError(f"two items are named '{item.name}'. Rename one.")
-        if not 0 < item.marks < math.inf:
+        is_unmarked_reading = isinstance(item, Measured) and item.marks == 0
+        if not (0 < item.marks < math.inf or is_unmarked_reading):
             raise ValueError(f"'{item.name}' needs marks above zero.")
         self._items[item.name] = item
         worked = joined([self._bind(working, crib=True), *lines]) if self._writing_crib else _NO_TEXT

@@ -19,6 +19,7 @@ from quizgen.question.variant import Variant
 
 _TRIES = 5000
 _TRIES_BEFORE_WAIVING = 500
+_TRIES_OF_READINGS = 500
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,7 +90,8 @@ class _Sampler:
             except Exception as error:
                 # With inputs fixed outside their ranges, some draws of the others may make no sense.
                 failure = error
-                if self.fixed and self.chance:
+                # Nor need readings that are made up one by one, such as a dry mass above the wet.
+                if self.chance and (self.fixed or (recorder.sampled and self.attempt < _TRIES_OF_READINGS)):
                     continue
                 break
             return self._accept(variant)
@@ -97,9 +99,7 @@ class _Sampler:
 
     def _variant(self, recorder: Recorder) -> Variant:
         if recorder.out_of_bounds:
-            raise ValueError(
-                f"{recorder.out_of_bounds}. Widen them, or turn such draws down with q.require()."
-            )
+            raise ValueError(f"{recorder.out_of_bounds}, or turn such draws down with q.require().")
         items, _ = recorder.finish()
         name = self.template.name
         variant = Variant(name, self.seed, recorder.inputs, items, recorder.stated, self.open_style)

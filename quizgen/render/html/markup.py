@@ -7,6 +7,7 @@ from html import escape
 from typing import Literal
 from xml.etree.ElementTree import Element, tostring
 
+from quizgen.question.blanks import Blank
 from quizgen.question.blocks import Figure
 from quizgen.question.text import Text, Value
 from quizgen.render.markup import Dialect, Grid, convert
@@ -17,6 +18,8 @@ from quizgen.render.maths.tokens import STAND_IN
 Maths = Literal["mathml", "tex"]
 _SYMBOL_EQUALS = re.compile("<math (?:(?!</math>).)*</math>\xa0=\xa0(?!</span>)")
 _BLOCK = re.compile(r"<(?:p|div|ul|ol|pre|blockquote|h\d|hr|span class=\"(?:formula|picture)\")[ >]")
+BLANK_PLACE = re.compile(r"<blank (\w+)>")
+"""Where a page puts an item's box. Authors' text is escaped, so it can hold nothing like this."""
 _PIXELS_PER_POINT = 4 / 3
 
 
@@ -54,6 +57,9 @@ class _Html(Dialect):
     def link(self, address: str, inner: str) -> str:
         # A candidate who follows it must not lose the page that they are typing on.
         return f'<a href="{escape(address)}" target="_blank" rel="noopener noreferrer">{inner}</a>'
+
+    def blank(self, blank: Blank, inside: Sequence[str]) -> str:
+        return f"<blank {blank.name}>"
 
     def picture(self, figure: Figure) -> str:
         return image_html(figure)

@@ -1,23 +1,41 @@
 """Questions, cribs and the data sheet as HTML, styled by ``question.css``."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from html import escape
 from importlib.resources import files
 from typing import assert_never
 
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
-from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part, Table
+from quizgen.question.blanks import Blank, blanks_in
+from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part, Table, in_order
 from quizgen.question.datasheet import DataSection
 from quizgen.question.runs.dependence import as_marked
 from quizgen.question.template import Template, lay_out
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant
 from quizgen.question.working import joined
-from quizgen.render.html.markup import Maths, figure_html
+from quizgen.render.blanks import (
+    answer_notes,
+    as_answered,
+    as_asked,
+    items_in,
+    needs_more_than_a_menu,
+    option_lists,
+)
+from quizgen.render.html.markup import BLANK_PLACE, Maths, figure_html
 from quizgen.render.html.markup import text_html as text_html
 from quizgen.render.options import how_to_answer, is_listed, lettered
-from quizgen.render.solution import DROPPED, Notes, marks_text, model_answer, notes, unit_text
+from quizgen.render.solution import (
+    DROPPED,
+    Notes,
+    answer_heading,
+    marks_text,
+    model_answer,
+    notes,
+    unit_text,
+    worth_text,
+)
 from quizgen.render.terminal.plain import band_text
 
 
@@ -27,19 +45,23 @@ def blocks_html(
     *,
     crib: bool = False,
     box: Callable[[Item, Box], str] | None = None,
+    field: Callable[[Item, Box], str] | None = None,
     figure: Callable[[Figure], str] | None = None,
     maths: Maths = "mathml",
 ) -> str:
     """A question, or with ``crib`` its solution. Blocks that hold items need their ``variant``.
 
     ``box`` gives what follows an item's marker, ask and marks; ``figure`` gives a figure's picture.
+    ``field`` gives what stands in an item's blank. Such an item has a row below only if ``box`` fills one.
     """
-    return _Page(variant, crib, box, figure, maths).blocks(blocks)
+    blocks = tuple(blocks)
+    placed = {block.name: block for _, block in in_order(blocks) if isinstance(block, Box) and block.placed}
+    return _Page(variant, crib, box, field, figure, maths, placed).blocks(blocks)
 
 
 def solution_html(item: Item, box: Box, *, maths: Maths = "mathml") -> str:
     """An item's working, answer, band, other methods, slips and rubric."""
-    parts = [] if item.marks else [f'<p class="dropped">{DROPPED}</p>']
+    parts = [f'<p class="dropped">{DROPPED}</p>'] if item.dropped else []
     if isinstance(item, Choice | Select) and is_listed(item):
         parts.append(_options(item, maths))
     if box.working.source:
@@ -49,7 +71,7 @@ def solution_html(item: Item, box: Box, *, maths: Maths = "mathml") -> str:
         band = (
             f' <span class="band">Accept {escape(band_text(item))}</span>' if isinstance(item, Number) else ""
         )
-        parts.append(f'<p class="model-answer">Answer: <strong>{answer}</strong>{band}</p>')
+        parts.append(f'<p class="model-answer">{answer_heading(item)} <strong>{answer}</strong>{band}</p>')
     parts += [_notes(each, maths) for each in notes(item)]
     return f'<div class="solution">{"".join(parts)}</div>'
 
@@ -128,8 +150,10 @@ class _Page:
     variant: Variant | None
     crib: bool
     box: Callable[[Item, Box], str] | None
+    field: Callable[[Item, Box], str] | None
     figure: Callable[[Figure], str] | None
     maths: Maths
+    placed: Mapping[str, Box]
 
     def blocks(self, blocks: Iterable[Block]) -> str:
         return "".join(map(self._block, blocks))
@@ -144,9 +168,38 @@ class _Page:
             return self._item(block)
         if block.crib_only and not self.crib:
             return ""
+        if self.variant and isinstance(block, Paragraph | Table) and blanks_in(block):
+            return self._with_boxes(block, self.variant)
         if isinstance(block, Paragraph):
             return text_html(block.text, maths=self.maths)
         return self._table(block) if isinstance(block, Table) else self._figure(block)
+
+    def _with_boxes(self, block: Paragraph | Table, variant: Variant) -> str:
+        """A line or a table that holds boxes, then its notes and its marks."""
+        # A page that fills the items' rows decides for itself which answers can be shown.
+        shown = as_answered(block, variant) if self.crib and not self.box else as_asked(block, variant)
+        blanks = {blank.name: blank for blank in blanks_in(shown)}
+        html = self._table(shown) if isinstance(shown, Table) else text_html(shown.text, maths=self.maths)
+        # A field is a block, which a paragraph cannot hold.
+        html = html.replace("<p>", '<div class="line">').replace("</p>", "</div>")
+        html = BLANK_PLACE.sub(lambda place: self._blank(blanks[place[1]], variant), html)
+        items = items_in(block, variant)
+        if self.field or not (self.crib or self.box):
+            lists = option_lists(items, needs_more_than_a_menu) if self.field else option_lists(items)
+            html += "".join(text_html(text, maths=self.maths) for text in (*answer_notes(items), *lists))
+            if total := round(sum(item.marks for item in items), 4):
+                html += f'<p class="marks">[{marks_text(total)}]</p>'
+        return f'<div class="layout">{html}</div>'
+
+    def _blank(self, blank: Blank, variant: Variant) -> str:
+        label = f'<span class="label">{escape(f"{blank.text} {blank.marks}".strip())}</span>'
+        unit = f'<span class="unit">{escape(blank.unit)}</span>' if blank.unit else ""
+        if self.field and blank.name in self.placed:
+            field = self.field(variant.item(blank.name), self.placed[blank.name])
+            return f'<div class="in-place{"" if unit else " unit-stated"}">{label}{field}</div>'
+        inside = " / ".join(map(self._inline, blank.inside))
+        inside = inside if blank.ticks else f"<strong>{inside}</strong>"
+        return f'<span class="in-place"><span class="blank">{label}{inside}</span>{unit}</span>'
 
     def _inline(self, text: Text) -> str:
         return text_html(text, inline=True, maths=self.maths)
@@ -159,11 +212,13 @@ class _Page:
             rest = self.box(item, box)
         else:
             rest = solution_html(item, box, maths=self.maths) if self.crib else _answer_box(item, self.maths)
+        if box.placed and not (rest if self.box else self.crib):
+            return ""
         marker = f'<span class="marker">{box.marker}</span> ' if box.marker else ""
         return (
             f'<div class="item"><div class="item-head">{marker}'
             f'<span class="ask">{self._inline(joined([box.ask, how_to_answer(item)], " "))}</span> '
-            f'<span class="marks">[{marks_text(item.marks)}]</span></div>{rest}</div>'
+            f'<span class="marks">{worth_text(item)}</span></div>{rest}</div>'
         )
 
     def _table(self, table: Table) -> str:
@@ -175,11 +230,9 @@ class _Page:
         rows = "".join(
             "<tr>" + "".join(f"<td>{self._inline(cell)}</td>" for cell in row) + "</tr>" for row in table.rows
         )
+        head = f"<thead><tr>{head}</tr></thead>" if any(cell.source for cell in table.header) else ""
         # A table that scrolls sideways on a phone must be within the keyboard's reach.
-        return (
-            f'<div class="table" tabindex="0"><table>{caption}<thead><tr>{head}</tr></thead>'
-            f"<tbody>{rows}</tbody></table></div>"
-        )
+        return f'<div class="table" tabindex="0"><table>{caption}{head}<tbody>{rows}</tbody></table></div>'
 
     def _figure(self, figure: Figure) -> str:
         picture = self.figure(figure) if self.figure else figure_html(figure)

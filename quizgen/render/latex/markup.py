@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from hashlib import sha256
 
 from quizgen.language import Language
+from quizgen.question.blanks import Blank
 from quizgen.question.blocks import Figure
 from quizgen.question.text import Value
 from quizgen.render.fitting import Column, Sheet, broken, grid_columns, units_tied
@@ -82,6 +83,13 @@ class LatexMarkup(Dialect):
     def wrap(self, tag: str, inner: str) -> str:
         return _TAGS[tag] % inner
 
+    def blank(self, blank: Blank, inside: Sequence[str]) -> str:
+        content = "".join(
+            rf"\option{{{words}}}" if blank.ticks else rf"\textbf{{{words}}}" for words in inside
+        )
+        label, marks, unit = (self.words(words) for words in (blank.text, blank.marks, blank.unit))
+        return rf"\blank{{{blank.width}em}}{{{label}}}{{{marks}}}{{{content}}}{{{unit}}}"
+
     def picture(self, figure: Figure) -> str:
         name = picture_name(self.sheet.lettered(figure).svg.encode())
         return rf"\fit{{\includegraphics[width={self.sheet.figure_width(figure)}bp]{{{name}}}}}"
@@ -97,6 +105,7 @@ class LatexMarkup(Dialect):
 
     def cells(self, shape: Sequence[Column], scale: float, cells: Sequence[Sequence[str]], long: bool) -> str:
         head, *rows = (" & ".join(f"{{{cell}}}" for cell in row) + " \\\\\n" for row in cells)
+        head = f"{head}\\midrule\n" if any(cells[0]) else ""
         kind, size = "longcells" if long else "cells", scale * self.sheet.size
         return f"\\{kind}{{{size:.1f}}}{{{''.join(map(_column, shape))}}}{{%\n{head}}}{{%\n{''.join(rows)}}}"
 

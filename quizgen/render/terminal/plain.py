@@ -9,6 +9,7 @@ from itertools import zip_longest
 from quizgen.items import Item, Number
 from quizgen.language import decimals, say
 from quizgen.question.blocks import Figure
+from quizgen.question.lab import IN_THE_QUESTION
 from quizgen.question.text import Text, Value, number
 from quizgen.render.markup import Dialect, Grid, convert
 from quizgen.render.maths.mathml import parse_maths
@@ -87,6 +88,12 @@ def band_text(item: Item) -> str:
     """
     if not isinstance(item, Number):
         return ""
+    if item.condition == IN_THE_QUESTION:
+        return say("any value that meets the condition")
+    if item.condition:
+        return say(
+            "any value with {condition}", condition=item.condition.replace("<=", "≤").replace(">=", "≥")
+        )
     low, high = item.band()
     if low == high:
         return say("exactly {value}", value=_end(low, item.unit))

@@ -8,9 +8,10 @@ from typing import assert_never
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Table, in_order
 from quizgen.question.variant import Variant
+from quizgen.render.blanks import answer_notes, as_asked, items_in, option_lists
 from quizgen.render.options import how_to_answer, is_listed, lettered
-from quizgen.render.solution import answer_text, marks_text, notes, unit_text
-from quizgen.render.terminal.plain import band_text, text_plain
+from quizgen.render.solution import answer_heading, answer_text, marks_text, notes, unit_text, worth_text
+from quizgen.render.terminal.plain import band_text, table_lines, text_plain
 
 _WIDEST = 100
 
@@ -24,24 +25,30 @@ def _pieces(blocks: Sequence[Block], variant: Variant, crib: bool) -> Iterator[s
     for marker, block in in_order(blocks):
         if isinstance(block, Box):
             item = variant.item(block.name)
-            yield wrapped(f"{marker} {item_text(item, block)}".strip())
+            if crib or not block.placed:
+                yield wrapped(f"{marker} {item_text(item, block)}".strip())
             if crib:
                 yield solution_text(item, block)
         elif crib or not block.crib_only:
-            yield block_text(block, marker)
+            yield block_text(block, marker, variant)
+            if not (crib or isinstance(block, Figure)) and (items := items_in(block, variant)):
+                texts = (*answer_notes(items), *option_lists(items))
+                yield from (wrapped(text_plain(text)) for text in texts)
+                if total := round(sum(item.marks for item in items), 4):
+                    yield f"[{marks_text(total)}]"
 
 
-def block_text(block: Paragraph | Figure | Table, marker: str = "") -> str:
-    """One block, after the ``marker`` of the part that it opens."""
+def block_text(block: Paragraph | Figure | Table, marker: str = "", variant: Variant | None = None) -> str:
+    """One block, after the ``marker`` of the part that it opens. The ``variant`` gives its boxes' units."""
+    if variant and not isinstance(block, Figure):
+        block = as_asked(block, variant)
     start = f"{marker} " if marker else ""
     if isinstance(block, Paragraph):
         return wrapped(start + text_plain(block.text))
     if isinstance(block, Figure):
         return wrapped(f"{start}[Figure: {block.alt}]")
     rows = [[text_plain(cell) for cell in row] for row in (block.header, *block.rows)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  " + "  ".join(cell.ljust(n) for cell, n in zip(row, widths, strict=True)) for row in rows]
-    lines.insert(1, "  " + "  ".join("─" * n for n in widths))
+    lines = table_lines(rows)
     return "\n".join(line.rstrip() for line in [start + text_plain(block.caption), *lines] if line.strip())
 
 
@@ -49,7 +56,7 @@ def item_text(item: Item, box: Box) -> str:
     """What is asked, in what form, and for how many marks."""
     form = _form(item)
     words = (text_plain(box.ask), text_plain(how_to_answer(item)))
-    pieces = (box.marker, *words, f"({form})" if form else "", f"[{marks_text(item.marks)}]")
+    pieces = (box.marker, *words, f"({form})" if form else "", worth_text(item))
     lines = [" ".join(filter(None, pieces))]
     if isinstance(item, Choice | Select) and is_listed(item):
         lines += [f"  {text_plain(lettered(item, option))}" for option in item.options]
@@ -73,7 +80,7 @@ def solution_text(item: Item, box: Box) -> str:
     lines = [text_plain(box.working)]
     if item.automatic:
         band = band_text(item)
-        lines.append(f"Answer: {answer_text(item)}" + (f" (accept {band})" if band else ""))
+        lines.append(f"{answer_heading(item)} {answer_text(item)}" + (f" (accept {band})" if band else ""))
     for each in notes(item):
         lines += [f"{each.heading}:", *(f"• {text_plain(text)} [{value}]" for text, value in each.lines)]
     return wrapped("\n".join(filter(None, lines)), indent="    ")

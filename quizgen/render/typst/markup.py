@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from quizgen.language import Language
+from quizgen.question.blanks import Blank
 from quizgen.question.blocks import Figure
 from quizgen.question.text import Text, Value
 from quizgen.render.fitting import Column, Sheet, broken, grid_columns, needs_holding, surely_fits, units_tied
@@ -76,6 +77,12 @@ class TypstMarkup(Dialect):
     def wrap(self, tag: str, inner: str) -> str:
         return _TAGS[tag].format(inner)
 
+    def blank(self, blank: Blank, inside: Sequence[str]) -> str:
+        content = "".join(f"#option[{words}];" if blank.ticks else f"#bold[{words}];" for words in inside)
+        label, marks, unit = (self.words(words) for words in (blank.text, blank.marks, blank.unit))
+        width = f"{blank.width}em" if blank.width else "auto"
+        return f"#blank({width}, [{label}], [{marks}], [{content}], [{unit}]);"
+
     def picture(self, figure: Figure) -> str:
         return f"#box({self.image(figure)});"
 
@@ -92,7 +99,8 @@ class TypstMarkup(Dialect):
         widths = "".join(f"{column.width + 1.2:.2f}em, " if column.width else "auto, " for column in shape)
         aligns = "".join(f"{column.align}, " for column in shape)
         cells = ", ".join(f"[{cell}]" for row in rows for cell in row)
-        return f"cells({scale}, ({widths}), ({aligns}), {cells})"
+        boxed = ", boxed: true" if "#blank(" in cells else ""
+        return f"cells({scale}, ({widths}), ({aligns}), {cells}{boxed})"
 
     def listing(self, entries: Sequence[str], start: int | None) -> str:
         inner = ", ".join(f"[{entry}]" for entry in entries)

@@ -140,6 +140,18 @@
 
 #let option(name) = [#box[#box(width: 0.8em, height: 0.8em, baseline: 0.05em, stroke: 0.5pt)~#name#h(0.7em)] ]
 
+// A box in a line or in a table's cell. Its label stands in a strip along the top.
+#let blank(width, label, marks, inside, unit) = box(baseline: 0.65em, inset: (y: 0.15em), grid(
+  columns: 2,
+  align: bottom + left,
+  rect(width: width, stroke: 0.6pt, inset: (rest: 0.25em, bottom: 0.5em), stack(
+    spacing: 0.4em,
+    tag(if width == auto [#label #marks] else [#label#h(1fr)#marks]),
+    pad(x: 0.15em, box(height: 0.7em) + inside),
+  )),
+  if unit != [] { pad(left: 0.3em, bottom: 0.5em, unit) },
+))
+
 #let room(lines) = box(height: lines * 1em)
 
 #let listedoption(depth, letter, words) = block(above: 0.65em, below: 0.65em, sticky: true, breakable: false, pad(
@@ -161,16 +173,19 @@
 
 #let svg(source, alt, width) = image(bytes(source), format: "svg", alt: alt, width: width)
 
-#let cells(size, widths, aligns, ..all) = {
+#let cells(size, widths, aligns, boxed: false, ..all) = {
   let (count, all) = (widths.len(), all.pos())
   let rows = calc.quo(all.len(), count)
+  let headed = all.slice(0, count).any(cell => cell != [])
   set text(size * 1em)
   block(breakable: rows > 12, table(
     columns: widths,
-    align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
-    inset: (x: 0.6em, y: 0.45em),
+    align: (x, y) => aligns.at(x) + if boxed { horizon } else if y == 0 { bottom } else { top },
+    inset: (_, y) => (x: 0.6em, y: if boxed and (y > 0 or not headed) { 0.2em } else { 0.45em }),
     stroke: none,
-    table.header(table.hline(stroke: 0.8pt), ..all.slice(0, count), table.hline(stroke: 0.4pt)),
+    if headed {
+      table.header(table.hline(stroke: 0.8pt), ..all.slice(0, count), table.hline(stroke: 0.4pt))
+    } else { table.hline(stroke: 0.8pt) },
     ..all.slice(count),
     table.hline(stroke: 0.8pt),
   ))

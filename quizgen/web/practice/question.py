@@ -112,7 +112,7 @@ def _score(page: _Page) -> set[str]:
     for item in page.exercise.variant.items:
         if isinstance(item, Prose) and item.name in page.points:
             shares[item.name] = item.earned(page.points[item.name]) / item.marks
-        elif page.marks[item.name].read is not None:
+        elif item.marks and page.marks[item.name].read is not None:
             shares[item.name] = page.marks[item.name].marks / item.marks
     if new := [(page.exercise.template.topic, each) for name, each in shares.items() if name not in scored]:
         keeper().remember(new)
