@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar, cast
 
-from quizgen.items import Choice, Expression, Item, Word
+from quizgen.items import Choice, Expression, Item, Measured, Word
 from quizgen.items.options import bare
 from quizgen.language import decimals, say
 from quizgen.question.blanks import Blank, blanks_in, with_blanks
@@ -21,8 +21,8 @@ from quizgen.render.terminal.plain import text_plain
 _Holder = TypeVar("_Holder", bound=Paragraph | Table)
 _TICKED_OPTIONS, _TICKED_LENGTH = 2, 24
 """The most options, and the most characters of them, that stand in the box itself."""
-_IN_A_MENU = 40
-"""Characters."""
+_ONE_LINE = 40
+"""The most characters that a box or a drop-down list shows."""
 _IN_A_LINE, _IN_A_TABLE, _FOR_A_LETTER, _FOR_WORDS, _FOR_A_FORMULA = 7.5, 5.8, 4.6, 10.0, 13.0
 """The widths of boxes, in ems."""
 
@@ -53,7 +53,11 @@ def as_answered(block: _Holder, variant: Variant) -> _Holder:
 
     def answered(blank: Blank, _: Text) -> Blank:
         item = variant.item(blank.name)
-        return replace(blank, text=item.label, inside=(model_answer(item),))
+        answer = model_answer(item)
+        # A box cannot break over lines, and the whole answer follows with the item's working.
+        if len(text_plain(answer)) > _ONE_LINE:
+            answer = literal((isinstance(item, Choice) and item.letter(item.choice)) or "…")
+        return replace(blank, text=item.label, inside=(answer,))
 
     return _changed(block, answered) if blanks_in(block) else block
 
@@ -79,17 +83,17 @@ def is_ticked(item: Choice) -> bool:
 
 def needs_more_than_a_menu(item: Choice) -> bool:
     """Whether a drop-down list, which shows one line of plain text, would spoil the options."""
-    return any(len(option) > _IN_A_MENU or "$" in option or "\\" in option for option in item.options)
+    return any(len(option) > _ONE_LINE or "$" in option or "\\" in option for option in item.options)
 
 
 def answer_notes(items: Sequence[Item]) -> Iterator[Text]:
     """What a candidate must know of the answers' forms, once for all the boxes that it holds for."""
     groups: dict[Text, list[Item]] = {}
     for item in items:
-        if (how := how_to_answer(item)).source:
+        if not isinstance(item, Measured) and (how := how_to_answer(item)).source:
             groups.setdefault(how, []).append(item)
     for how, group in groups.items():
-        yield how if len(group) == len(items) else joined([literal(_boxes(group, items)), how], " ")
+        yield how if len(items) == 1 else joined([literal(_boxes(group, items)), how], " ")
 
 
 def option_lists(

@@ -247,7 +247,7 @@ def _working(text: Text, keep: bool = False) -> Call:
 
 def _solution(box: Box, item: Item) -> Iterator[Call]:
     yield call("solution", item.label, box.ask, worth_text(item))
-    if isinstance(item, Choice | Select) and is_listed(item):
+    if isinstance(item, Choice | Select) and is_listed(item) and (item.slips or not box.placed):
         yield _working(Text("\\\n".join(lettered(item, each) for each in item.options)))
     if item.dropped:
         yield _working(Text(f"**{say(DROPPED)}**"))
