@@ -17,11 +17,12 @@ if TYPE_CHECKING:
     from quizgen.question.draws import between, one_of
     from quizgen.question.page import Page
     from quizgen.question.question import Question, Slip
-    from quizgen.question.template import template
+    from quizgen.question.template import Example, template
 
 __all__ = [
     "AmbiguousAnswer",
     "Axis",
+    "Example",
     "Page",
     "Plot",
     "Question",
@@ -49,7 +50,7 @@ _HOMES = {
     "figures": ("Axis", "Plot", "Sketch"),
     "question.page": ("Page",),
     "question.question": ("Question", "Slip"),
-    "question.template": ("template",),
+    "question.template": ("Example", "template"),
 }
 
 if not TYPE_CHECKING:

@@ -13,6 +13,7 @@ from quizgen.algebra.tree import Constant, FormulaError, Name, Node, names_in, w
 
 @dataclass(frozen=True, slots=True)
 class Formula:
+    text: str
     tree: Node
     names: tuple[str, ...]
     constants: frozenset[str]
@@ -33,7 +34,7 @@ def compiled(text: str, units: Mapping[str, str], unit: str | None) -> Formula:
     empirical = found == PURE and any(isinstance(each, Name) and each.taken_in for each in walk(tree))
     if unit is None or empirical:
         refuse_pitfalls(tree, units, None)
-        return Formula(tree, names_in(tree), constants, in_si)
+        return Formula(text, tree, names_in(tree), constants, in_si)
     wanted = measure(unit)
     if found != wanted.dimension:
         asked = f"in {unit}" if unit else "a pure number"
@@ -45,4 +46,4 @@ def compiled(text: str, units: Mapping[str, str], unit: str | None) -> Formula:
     refuse_pitfalls(tree, units, unit)
     factor = wanted.factor
     function = in_si if factor == 1 else lambda values: in_si(values) / factor
-    return Formula(tree, names_in(tree), constants, function)
+    return Formula(text, tree, names_in(tree), constants, function)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from quizgen.authoring import number_checks, open_checks, page_checks
+from quizgen.authoring.examples import compare_examples
 from quizgen.authoring.findings import Finding, Survey
 from quizgen.errors import QuizgenError
 from quizgen.question.runs.sampling import draw
@@ -26,6 +27,7 @@ def check(template: Template, seeds: int) -> Survey:
         different = len({tuple(variant.inputs.items()) for variant in variants})
         spreads = number_checks.spreads(variants)
         findings = [
+            *compare_examples(template),
             *_drawing(template, variants, rejections, rejected, different),
             *(() if template.fixed else number_checks.constants(spreads, variants)),
             *number_checks.rounding(template, variants),

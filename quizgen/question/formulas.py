@@ -49,6 +49,8 @@ class Scope:
         self.values: dict[str, float] = {}
         self.constants: set[str] = set()
         """Those that a formula has used."""
+        self.definitions: dict[str, Formula] = {}
+        """The formula that gave each name its value."""
         self._declared = _NOTHING
 
     @property
@@ -80,7 +82,7 @@ class Scope:
             return value
         if not isinstance(value, str):
             return as_number(value, f"'{name}'")
-        formula = _formula(value, self._declared, unit)
+        formula = self.definitions[name] = _formula(value, self._declared, unit)
         self.constants |= formula.constants
         if (found := value_of(formula.function, self.values)) is None:
             raise ValueError(

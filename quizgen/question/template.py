@@ -3,7 +3,7 @@
 import re
 import traceback
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from quizgen.errors import TemplateError
@@ -20,6 +20,19 @@ from quizgen.question.variant import Input, Variant
 NAME = re.compile(r"[a-z0-9]+(?:[-_][a-z0-9]+)*")
 
 
+@dataclass(frozen=True, slots=True)
+class Example:
+    """A case worked by hand: the inputs that are ``given``, and the values that it ``gives``, by name.
+
+    Numbers are in their declared units. ``quizgen check`` fails if the template disagrees.
+    """
+
+    given: Mapping[str, float | str | Sequence[float]]
+    gives: Mapping[str, float | str]
+    line: int = field(default=0, kw_only=True)
+    """Where it stands in a Markdown question."""
+
+
 @dataclass(frozen=True, eq=False)
 class Template:
     name: str
@@ -29,6 +42,7 @@ class Template:
     write: Callable[[Question], None]
     fixed: bool = False
     """Everyone is meant to get the same numbers."""
+    examples: tuple[Example, ...] = field(default=(), kw_only=True)
 
     @property
     def file(self) -> str:
@@ -56,15 +70,24 @@ class Template:
 
 
 def template(
-    name: str, *, title: str, topic: str = "general", data: Sequence[DataSection] = (), fixed: bool = False
+    name: str,
+    *,
+    title: str,
+    topic: str = "general",
+    data: Sequence[DataSection] = (),
+    fixed: bool = False,
+    examples: Sequence[Example] = (),
 ) -> Callable[[Callable[[Question], None]], Template]:
     """Make a template of a function. ``data`` lists the data-sheet sections that it needs.
 
-    ``fixed`` tells ``quizgen check`` that everyone is meant to get the same numbers.
+    ``fixed`` tells ``quizgen check`` that everyone is meant to get the same numbers, and ``examples`` are
+    the cases that it compares the template with.
     """
+    if not (isinstance(examples, Sequence) and all(isinstance(case, Example) for case in examples)):
+        raise ValueError("examples is a list, as in examples=[Example({'F': 50, 'A': 400}, {'s': 125})].")
     if not NAME.fullmatch(name):
         raise ValueError(f"'{name}' cannot name a template. Use small letters, digits and hyphens.")
-    return lambda write: Template(name, title, topic, tuple(data), write, fixed)
+    return lambda write: Template(name, title, topic, tuple(data), write, fixed, examples=tuple(examples))
 
 
 def stored_input(inputs: Mapping[str, Input], name: str, draw: Draw) -> InputValue:

@@ -8,13 +8,14 @@ from quizgen import limits
 from quizgen.errors import TemplateError, suggest
 from quizgen.question.datasheet import DataSection
 from quizgen.question.markdown import matched, numbers
+from quizgen.question.markdown.examples import read_example
 from quizgen.question.markdown.inputs import read_input
 from quizgen.question.markdown.lab import read_match, read_measured
 from quizgen.question.markdown.pieces import ITEM_WORDS, LineError, Piece, pieces_of
 from quizgen.question.markdown.running import Run, Statement, placed
 from quizgen.question.page import Page
 from quizgen.question.question import Question
-from quizgen.question.template import NAME, Template
+from quizgen.question.template import NAME, Example, Template
 from quizgen.question.text import GAP
 
 FORMAT = 1
@@ -63,10 +64,13 @@ class _Reader:
         self._words: dict[str, tuple[str, ...]] = {}
         self._answers: list[str] = []
         self._asks = False
+        self._examples: list[Example] = []
 
     def take(self, piece: Piece) -> None:
         if piece.word in ("title", "topic", "format", "fixed"):
             self._setting(piece)
+        elif piece.word == "example":
+            self._examples.append(read_example(piece))
         elif piece.word == "data":
             if not piece.text or piece.below:
                 raise LineError(
@@ -106,6 +110,7 @@ class _Reader:
             tuple(self._section(*each) for each in self._data),
             placed(lambda q: write(q), self._file, 1),
             fixed="fixed" in self._settings,
+            examples=tuple(self._examples),
         )
 
     def _section(self, title: str, texts: list[Callable[[Page], None]]) -> DataSection:
