@@ -34,7 +34,7 @@ from quizgen.operations.generate import generate
 from quizgen.operations.homework import set_homework
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import open_marks_db
-from quizgen.store.policy import Policy, save_timetable
+from quizgen.store.policy import Policy, save_policy
 
 _PAPER = (
     "footing-vhm",
@@ -115,7 +115,7 @@ def make_course(path: Path, size: int) -> Course:
         if kind == "homework":
             set_homework(made.folder.path, Homework(attempts=2, verdicts="at once"))
         with open_marks_db(made.folder) as marks_db:
-            save_timetable(marks_db, Policy(closes=closes, duration=120 if kind == "online" else 0))
+            save_policy(marks_db, Policy(closes=closes, duration=120 if kind == "online" else 0))
     return course
 
 

@@ -13,7 +13,7 @@ from benchmarks.browser import Browser, find
 from quizgen.assessment.exam import CandidatePaper, Exam
 from quizgen.assessment.homework import attempt_id
 from quizgen.store.marks_db import MarksDb
-from quizgen.store.policy import load_timetable
+from quizgen.store.policy import load_policy
 from quizgen.store.work import OnlineWork
 
 EXAM, HOMEWORK = "exam", ("homework-1", "homework-2")
@@ -43,7 +43,7 @@ class Acknowledged:
         if self.photo:
             checks.append(self.photo in [_digest(work.content(each)) for each in work.uploads()])
         if self.started:
-            checks.append(self.candidate in load_timetable(marks_db).started)
+            checks.append(self.candidate in load_policy(marks_db).started)
         if self.submitted:
             checks.append(work.receipt() is not None)
         return checks

@@ -34,11 +34,11 @@ def command(folder: Path, port: int, no_browser: bool, host: str, url: str, new_
     from quizgen.course.staff import lecturer, replace_link
     from quizgen.files.connections import reusing
     from quizgen.store.access import public_url
-    from quizgen.web.course.app import create_course_app
-    from quizgen.web.course.site import course_site
-    from quizgen.web.course.warming import Warmer
+    from quizgen.web.app import create_course_app
     from quizgen.web.lti.link import lms_link
     from quizgen.web.server import listen, local_address, run
+    from quizgen.web.site import course_site
+    from quizgen.web.warming import Warmer
 
     url = url and public_url(url)
     with listen(host, port) as listener:

@@ -10,7 +10,7 @@ from quizgen.errors import QuizgenError
 from quizgen.intake.answer import Answer
 from quizgen.marking.decisions import checked_marks, find_item
 from quizgen.marking.scripts import Decision, Script
-from quizgen.store.marks_db import this_user
+from quizgen.store.events import actor
 from quizgen.store.open_exam import open_exam
 
 
@@ -39,7 +39,7 @@ def command(
         given = None if marks == "clear" else checked_marks(marks, item)
         with opened.recording():
             script = opened.marks_db.scripts(candidate).get(candidate, Script())
-            decision = Decision(given, reason=reason, by=this_user())
+            decision = Decision(given, reason=reason, by=actor())
             opened.marks_db.decide(
                 candidate, item.label, decision.about(script.answers.get(item.label, Answer()))
             )

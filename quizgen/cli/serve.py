@@ -61,7 +61,7 @@ def command(
     from quizgen.store.access import lecturer_secret, public_url
     from quizgen.web.app import create_app
     from quizgen.web.server import listen, local_address, run
-    from quizgen.web.site import site_of
+    from quizgen.web.site import current_site
 
     given = {name: value for name, value in times.items() if value not in (None, ())}
     if folder is None and (given or new_secret):
@@ -72,19 +72,19 @@ def command(
         listener = stack.enter_context(listen(host, port))
         local = local_address(host, listener)
         lines = [f"Serving at {local}/" + (f" for {url}/" if url else "")]
-        if served := site_of(app).served:
+        if served := current_site(app).served:
             stack.enter_context(reusing(served.folder.path))
             marks_db = stack.enter_context(served.reading())
             with marks_db.writing():
-                timetable = _apply(marks_db, served.edition().exam, given)
+                policy = _apply(marks_db, served.loaded().exam, given)
                 secret = lecturer_secret(marks_db, renew=new_secret)
-            if not timetable.is_over():
-                served.edition().prepare(seconds=15)
+            if not policy.is_over():
+                served.loaded().prepare(seconds=15)
             lines += [
                 f"Lecturer's pages: {url or local}/lecturer/",
                 f"Lecturer's secret: {secret}",
                 f"Candidates' links: quizgen links {folder} --url {url or local}",
-                timetable.summary(),
+                policy.summary(),
             ]
         if not url.startswith("https") and not listener.getsockname()[0].startswith(("127.", "::1")):
             lines.append("Other machines can connect, and nothing is encrypted. Use HTTPS for a real class.")
@@ -95,13 +95,13 @@ def command(
 
 def _apply(marks_db: "MarksDb", exam: "Exam", given: dict[str, Any]) -> "Policy":
     """Store the options, but for any that merely repeat the last start's and have been changed since."""
-    from quizgen.store.policy import load_timetable, new_options, save_timetable
+    from quizgen.store.policy import load_policy, new_options, save_policy
 
-    timetable = load_timetable(marks_db)
-    options = _options(given, given.get("zone", timetable.zone), exam)
+    policy = load_policy(marks_db)
+    options = _options(given, given.get("zone", policy.zone), exam)
     new = new_options(marks_db, options)
-    standing = asdict(timetable) | {f"extra {who}": minutes for who, minutes in timetable.extra.items()}
-    standing["practice"] = (timetable.practice, timetable.no_practice)
+    standing = asdict(policy) | {f"extra {who}": minutes for who, minutes in policy.extra.items()}
+    standing["practice"] = (policy.practice, policy.no_practice)
     for name in sorted(options.keys() - new):
         if standing.get(name) != options[name]:
             warn(f"--{name} was changed in Set-up after it was first given, and that change stands.")
@@ -109,9 +109,9 @@ def _apply(marks_db: "MarksDb", exam: "Exam", given: dict[str, Any]) -> "Policy"
     if "practice" in new:
         changes["practice"], changes["no_practice"] = options["practice"]
     extra = {name.removeprefix("extra "): options[name] for name in new if name.startswith("extra ")}
-    timetable = replace(timetable, extra={**timetable.extra, **extra}, **changes)
-    save_timetable(marks_db, timetable)
-    return timetable
+    policy = replace(policy, extra={**policy.extra, **extra}, **changes)
+    save_policy(marks_db, policy)
+    return policy
 
 
 def _options(given: dict[str, Any], zone: str, exam: "Exam") -> dict[str, Any]:

@@ -24,7 +24,7 @@ from quizgen.progress import Notify, Progress
 from quizgen.store.batches import displaced
 from quizgen.store.marks_db import open_marks_db
 from quizgen.store.open_exam import marked
-from quizgen.store.policy import load_timetable, save_timetable
+from quizgen.store.policy import load_policy, save_policy
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,11 +92,9 @@ def _make(
     finally:
         if assessment.is_made:
             with open_marks_db(assessment.folder) as marks_db, marks_db.writing():
-                times = load_timetable(marks_db)
+                times = load_policy(marks_db)
                 # Nobody writes a printed exam online.
-                save_timetable(
-                    marks_db, replace(times, zone=times.zone or zone, closed=times.closed or printed)
-                )
+                save_policy(marks_db, replace(times, zone=times.zone or zone, closed=times.closed or printed))
 
 
 def _generate(
@@ -151,7 +149,7 @@ def _admit(assessment: Assessment, people: _Class, notify: Notify, progress: Pro
     """Give newcomers a paper, unless the exam is over and done with, and put right the others' names."""
     exam = assessment.folder.load()
     with open_marks_db(assessment.folder) as marks_db:
-        finished = assessment.is_exam and load_timetable(marks_db).released
+        finished = assessment.is_exam and load_policy(marks_db).released
     known = {who: entry.candidate for who, entry in exam.entries.items()}
     present = {who: each for who, each in people.present.items() if who in known or not finished}
     late = [who for who in present if who not in known]

@@ -12,7 +12,7 @@ from quizgen.marking.results import ScriptMarks
 from quizgen.question.draws import stable_hash
 from quizgen.scanning import doubts
 from quizgen.scanning.records import ScanRecords
-from quizgen.store.marks_db import now
+from quizgen.store.events import now
 
 Stage = Literal["type", "blank", "confirm"]
 SCREENS: dict[Stage, int] = {"type": 20, "blank": 40, "confirm": 20}

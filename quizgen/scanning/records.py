@@ -12,7 +12,8 @@ from pydantic import TypeAdapter
 from quizgen.assessment.exam import Exam
 from quizgen.files.database import Tables
 from quizgen.scanning.sheet_layout import FORMAT, Layout, lay_out_sheets
-from quizgen.store.marks_db import MarksDb, now
+from quizgen.store.events import now
+from quizgen.store.marks_db import MarksDb
 
 EXAM_LENGTH, SHEET_LENGTH = 6, 9
 

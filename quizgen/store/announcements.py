@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from quizgen.errors import QuizgenError
-from quizgen.store.marks_db import MarksDb, now
+from quizgen.store.events import now
+from quizgen.store.marks_db import MarksDb
 from quizgen.store.online_tables import TABLES
 
 LONGEST = 1_000

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from quizgen.files.database import Tables
 from quizgen.intake.answer import Answer
-from quizgen.store.marks_db import MarksDb, now
+from quizgen.store.events import now
+from quizgen.store.marks_db import MarksDb
 
 _TABLES = Tables(
     "keyers", ("CREATE TABLE keyers (candidate TEXT, item TEXT, typed TEXT, made_by TEXT, time TEXT)",)

@@ -5,12 +5,11 @@ marking sees the same scripts. Nothing is deleted: a replaced answer moves to ``
 decisions are only ever added.
 """
 
-import getpass
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
@@ -22,6 +21,7 @@ from quizgen.intake.answer import Answer
 from quizgen.intake.disagreement import settle
 from quizgen.marking.results import ScriptMarks
 from quizgen.marking.scripts import Decision, Script
+from quizgen.store.events import now
 from quizgen.store.folder import Folder
 from quizgen.store.renames import finish_renaming
 from quizgen.store.schema import FORMAT, TABLES, lift_upload_notes, packed, unpacked
@@ -34,18 +34,6 @@ _ANSWER = "typed, doubt, working, handwriting, unseen"
 
 def _answer(typed: str, doubt: str, working: str, handwriting: str, unseen: int) -> Answer:
     return Answer(typed, doubt, "", unpacked(working), unpacked(handwriting), bool(unseen))
-
-
-def now() -> str:
-    return datetime.now(UTC).isoformat(timespec="seconds")
-
-
-def this_user() -> str:
-    """Who makes a decision at the command line."""
-    try:
-        return getpass.getuser()
-    except (OSError, KeyError):
-        return "command line"
 
 
 @contextmanager

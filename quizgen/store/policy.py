@@ -96,7 +96,7 @@ class Policy:
     def shown(self, time: datetime) -> str:
         """A time for a page.
 
-        >>> Timetable().shown(datetime(2030, 5, 14, 9, tzinfo=UTC))
+        >>> Policy().shown(datetime(2030, 5, 14, 9, tzinfo=UTC))
         'Tue 14 May 2030, 09:00 UTC'
         """
         local = self.local(time)
@@ -113,7 +113,7 @@ def span(minutes: int) -> str:
     return " ".join(f"{count} {unit}{'s' * (count != 1)}" for count, unit in parts if count)
 
 
-def load_timetable(marks_db: MarksDb) -> Policy:
+def load_policy(marks_db: MarksDb) -> Policy:
     row = marks_db.using(TABLES).execute("SELECT value FROM settings WHERE name = 'timetable'").fetchone()
     stored = json.loads(row[0]) if row else {}
     times = {name: datetime.fromisoformat(stored[name]) for name in ("opens", "closes") if stored.get(name)}
@@ -129,13 +129,13 @@ def _by_candidate(marks_db: MarksDb, table: str, column: str) -> dict[str, Any]:
     return dict(json.loads(marks_db.using(TABLES).execute(query).fetchone()[0]))
 
 
-def save_timetable(marks_db: MarksDb, timetable: Policy) -> None:
-    fields = asdict(timetable)
+def save_policy(marks_db: MarksDb, policy: Policy) -> None:
+    fields = asdict(policy)
     extra = fields.pop("extra")
     del fields["started"]
     with marks_db.writing():
         connection = marks_db.using(TABLES)
-        if timetable.duration and not load_timetable(marks_db).duration:
+        if policy.duration and not load_policy(marks_db).duration:
             # Those who are writing already must not lose their paper, and have the whole duration from now.
             for who in marks_db.candidates_from("online"):
                 start_clock(marks_db, who)

@@ -14,7 +14,8 @@ from datetime import datetime
 from quizgen import limits
 from quizgen.intake.answer import Answer
 from quizgen.items.typed_text import is_blank
-from quizgen.store.marks_db import MarksDb, now
+from quizgen.store.events import now
+from quizgen.store.marks_db import MarksDb
 from quizgen.store.online_tables import TABLES
 
 FILES_PER_ITEM = 6

@@ -75,7 +75,7 @@ def _receive_files(
 
 def unreadable(visit: AttemptContext) -> dict[str, str]:
     """Why the reader refuses an entry, by item label."""
-    drafts, mark = visit.work.drafts(), visit.edition.exam.paper.decimal_mark
+    drafts, mark = visit.work.drafts(), visit.loaded.exam.paper.decimal_mark
     said = {
         each.label: echo(each, drafts[each.label].typed, mark)
         for each in visit.entry.items()
@@ -108,7 +108,7 @@ def paper_page(visit: AttemptContext, received: Received, problems: dict[str, st
             )
         )
 
-    bank, layouts = visit.edition.bank, visit.edition.layouts(visit.entry)
+    bank, layouts = visit.loaded.bank, visit.loaded.layouts(visit.entry)
     sheet = data_sheet(bank, visit.entry)
     return visit.page(
         "paper", layouts=layouts, box=box, data_sheet=sheet, problems=problems, refusals=received.files

@@ -4,13 +4,16 @@ import mimetypes
 from collections.abc import Sequence
 from pathlib import Path
 
-from flask import Flask, abort, current_app, jsonify, redirect, render_template, request, send_file, url_for
+from flask import Flask, current_app, jsonify, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
-from jinja2 import StrictUndefined
+from jinja2 import ChoiceLoader, DictLoader, StrictUndefined
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException
+from werkzeug.local import LocalProxy
 
 from quizgen import limits, render
+from quizgen.course.assessments import KINDS
+from quizgen.course.folder import open_course
 from quizgen.errors import QuizgenError
 from quizgen.question.loading.bank import load_bank
 from quizgen.render.html.question import text_html
@@ -18,12 +21,20 @@ from quizgen.render.options import is_listed
 from quizgen.store.folder import Folder
 from quizgen.store.policy import span
 from quizgen.units.conversion import pretty
-from quizgen.web import practice, read_as
+from quizgen.web import practice, read_as, sign_in, staff, student
+from quizgen.web.authorisation import STUDENT_PREFIX, guard_routes
+from quizgen.web.confirming import ask_field
+from quizgen.web.context import context
 from quizgen.web.controls import control, offers
 from quizgen.web.csrf import form_token, protect
+from quizgen.web.lti import routes as lti_routes
+from quizgen.web.lti.frame import allow_framing
+from quizgen.web.lti.link import Link
 from quizgen.web.served_exam import ServedExam
-from quizgen.web.site import Site, practice_is_on
+from quizgen.web.site import CourseSite, Site, is_private, practice_is_on, tidied
 from quizgen.web.staff import exam as lecturer
+from quizgen.web.staff import home
+from quizgen.web.staff.tabs import first_page, tabs
 from quizgen.web.student import exam as candidate
 
 _FORM_BYTES = 2_000_000
@@ -38,20 +49,26 @@ _ERRORS = {
 }
 
 
+_COURSE_FRAMES = {
+    "lecturer/base.html": '{% extends "course/exam_base.html" %}',
+    "exam/base.html": '{% extends "course/student/exam_base.html" %}',
+}
+"""In a course, an exam's pages get the course's masthead."""
+
+
 def create_app(folder: Path | None = None, *, bank: Sequence[Path] = (), url: str = "") -> Flask:
-    """The practice pages and, with an exam ``folder``, the candidates' and the lecturer's."""
-    app = bare_app(Site(load_bank(bank), ServedExam(Folder(folder), bank) if folder else None, url))
-    app.before_request(_gate_practice)
-    app.add_url_rule("/", "home", _home)
-    if folder:
-        app.register_blueprint(candidate.blueprint)
-        app.register_blueprint(lecturer.blueprint)
-    app.register_blueprint(practice.blueprint, url_prefix="/practice")
-    return app
+    """Return the application of ``quizgen serve``: practice and, with a ``folder``, one exam."""
+    served = ServedExam(Folder(folder), bank) if folder else None
+    return _application(Site(load_bank(bank), url, served=served))
 
 
-def bare_app(site: Site) -> Flask:
-    """What every page relies on, with no pages yet."""
+def create_course_app(path: Path, *, url: str = "") -> Flask:
+    """Return the application of ``quizgen course``."""
+    course = CourseSite(open_course(path))
+    return _application(Site(course.installed, url, course=course))
+
+
+def _application(site: Site) -> Flask:
     # Windows can have these wrong in its registry, and browsers are told not to guess.
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("text/css", ".css")
@@ -59,27 +76,47 @@ def bare_app(site: Site) -> Flask:
     app.config.update(MAX_CONTENT_LENGTH=POST_BYTES, MAX_FORM_MEMORY_SIZE=_FORM_BYTES, MAX_FORM_PARTS=10_000)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(
-        control=control, offers=offers, is_listed=is_listed, echo=read_as.echo, limits=limits
-    )
+        ctx=LocalProxy(context), control=control, offers=offers, is_listed=is_listed, echo=read_as.echo,
+        limits=limits, KINDS=KINDS, is_private=is_private, tabs=tabs, first_page=first_page,
+        ask_field=ask_field,
+    )  # fmt: skip
     app.jinja_env.filters.update(
-        unit=pretty, marks="{:g}".format, markdown=_markdown, quantity=read_as.quantity, span=span
-    )
+        unit=pretty, marks="{:g}".format, markdown=_markdown, quantity=read_as.quantity, span=span,
+        tidied=tidied,
+    )  # fmt: skip
     app.extensions["quizgen"] = site
     protect(app)
-    app.add_url_rule("/question.css", "question_css", _question_css)
-    app.register_blueprint(read_as.blueprint)
+    guard_routes(app)
     app.register_error_handler(HTTPException, _refusal)
     app.register_error_handler(QuizgenError, _fault)
+    app.add_url_rule("/question.css", "question_css", _question_css)
+    app.register_blueprint(read_as.blueprint)
+    if site.course:
+        _mount_course(app, site.course)
+    else:
+        app.add_url_rule("/", "home", _home)
+        app.register_blueprint(practice.blueprint, url_prefix="/practice")
+    if site.served:
+        app.register_blueprint(candidate.blueprint)
+        app.register_blueprint(lecturer.blueprint)
     return app
+
+
+def _mount_course(app: Flask, course: CourseSite) -> None:
+    app.jinja_env.loader = ChoiceLoader([DictLoader(_COURSE_FRAMES), app.create_global_jinja_loader()])
+    app.add_url_rule("/", "home", home.page)
+    app.register_blueprint(sign_in.by_link)
+    app.register_blueprint(staff.blueprint)
+    app.register_blueprint(lecturer.blueprint, url_prefix="/assessments/<assessment>/exam")
+    app.register_blueprint(student.blueprint, url_prefix=STUDENT_PREFIX)
+    app.register_blueprint(candidate.blueprint, url_prefix=f"{STUDENT_PREFIX}/exam/<assessment>")
+    app.extensions["quizgen.lms"] = Link(course)
+    allow_framing(app)
+    app.register_blueprint(lti_routes.blueprint)
 
 
 def _markdown(source: str) -> Markup:
     return Markup(text_html(source, inline=True))
-
-
-def _gate_practice() -> None:
-    if "practice" in request.blueprints and not practice_is_on():
-        abort(403, "Practice is off while this exam is being held.")
 
 
 def _home() -> ResponseReturnValue:

@@ -7,17 +7,17 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Literal
 
-from flask import abort, g, render_template
+from flask import abort, render_template
 
 from quizgen.assessment.exam import CandidatePaper
 from quizgen.assessment.homework import attempt_id
 from quizgen.question.variant import Variant
 from quizgen.store.access import link_owner
 from quizgen.store.announcements import Announcement, announcements
-from quizgen.store.policy import Phase, Policy, load_timetable
+from quizgen.store.policy import Phase, Policy, load_policy
 from quizgen.store.work import OnlineWork, Receipt, fingerprint, working_place
+from quizgen.web.context import context, served_exam
 from quizgen.web.served_exam import LoadedExam
-from quizgen.web.site import served_exam
 
 Stage = Literal["waiting", "ready", "writing", "submitted", "closed", "released"]
 
@@ -25,26 +25,26 @@ Stage = Literal["waiting", "ready", "writing", "submitted", "closed", "released"
 @dataclass(frozen=True, slots=True)
 class AttemptContext:
     token: str
-    edition: LoadedExam
+    loaded: LoadedExam
     entry: CandidatePaper
     work: OnlineWork
-    timetable: Policy
+    policy: Policy
     phase: Phase
     receipt: Receipt | None
 
     @property
     def who(self) -> str:
-        return self.edition.exam.student_of(self.entry.candidate.id)
+        return self.loaded.exam.student_of(self.entry.candidate.id)
 
     @property
     def stage(self) -> Stage:
-        if self.timetable.released:
+        if self.policy.released:
             return "released"
         if self.receipt:
             return "submitted"
         if self.phase != "open":
             return self.phase
-        return "ready" if self.timetable.must_start(self.who) else "writing"
+        return "ready" if self.policy.must_start(self.who) else "writing"
 
     @property
     def can_write(self) -> bool:
@@ -53,16 +53,16 @@ class AttemptContext:
     @property
     def is_late(self) -> bool:
         """Starting now would leave less than the whole duration."""
-        last = self.timetable.last_start()
+        last = self.policy.last_start()
         return last is not None and datetime.now(UTC) > last
 
     @property
     def deadline(self) -> datetime | None:
-        return self.timetable.deadline(self.who)
+        return self.policy.deadline(self.who)
 
     @property
     def noun(self) -> str:
-        return "homework" if "attempt" in g else "exam"
+        return "homework" if context().attempt else "exam"
 
     @property
     def seconds_left(self) -> float | None:
@@ -71,19 +71,19 @@ class AttemptContext:
     @property
     def opens_in(self) -> float | None:
         """Seconds, while they wait."""
-        opens = self.timetable.opens
+        opens = self.policy.opens
         return (opens - datetime.now(UTC)).total_seconds() if opens and self.stage == "waiting" else None
 
     @property
     def announcements(self) -> list[Announcement]:
         """One about the paper is only for those who have seen it, and so for no absentee."""
-        seen = self.can_write or self.who in self.timetable.started
+        seen = self.can_write or self.who in self.policy.started
         made = announcements(self.work.marks_db)
         return made if made and (seen or self.work.answers()) else [each for each in made if each.early]
 
     def working_earns(self, question: Variant) -> bool:
         """Whether a wrong or missing result can go to a person for its working."""
-        return question.open or self.edition.exam.paper.look_at_working is not None
+        return question.open or self.loaded.exam.paper.look_at_working is not None
 
     def working_place(self, question: Variant) -> str:
         """Where the question's working can be uploaded, if it can."""
@@ -94,7 +94,7 @@ class AttemptContext:
     def storage_key(self) -> str:
         """Names what a browser keeps of this paper, without giving away the link."""
         # A course has one link for all of a student's papers.
-        paper = f"/{served_exam().folder.path.name}/{g.get('attempt', 1)}" if "student" in g else ""
+        paper = f"/{served_exam().folder.path.name}/{context().attempt or 1}" if context().student else ""
         return fingerprint(self.token + paper)
 
     @property
@@ -113,7 +113,7 @@ class AttemptContext:
             abort(409, f"The {self.noun} has not opened yet.")
         if self.stage == "ready":
             abort(409, "Your clock has not been started. Reload this page, and press Start.")
-        if self.stage == "closed" and self.timetable.phase("") != "closed":
+        if self.stage == "closed" and self.policy.phase("") != "closed":
             abort(409, "Your time is up. What was saved before then counts; nothing more can be saved.")
         if self.phase == "closed":
             abort(
@@ -122,7 +122,7 @@ class AttemptContext:
             )
 
     def page(self, name: str, **context: object) -> str:
-        return render_template(f"exam/{name}.html", visit=self, paper=self.edition.exam.paper, **context)
+        return render_template(f"exam/{name}.html", visit=self, paper=self.loaded.exam.paper, **context)
 
 
 @contextmanager
@@ -130,18 +130,19 @@ def visiting(token: str, *, writing: bool = False) -> Iterator[AttemptContext]:
     """With ``writing``, the times are checked in the same transaction as the change."""
     served = served_exam()
     with served.writing() if writing else served.locked_read() as marks_db:
-        edition = served.edition()
+        loaded = served.loaded()
         # A course has its own links, and has already found whose this is.
-        who = attempt_id(g.student.id, g.get("attempt", 1)) if "student" in g else link_owner(marks_db, token)
-        if who is None or who not in edition.exam.entries:
+        student = context().student
+        who = attempt_id(student.id, context().attempt or 1) if student else link_owner(marks_db, token)
+        if who is None or who not in loaded.exam.entries:
             abort(404)
-        work, timetable = OnlineWork(marks_db, who), load_timetable(marks_db)
+        work, policy = OnlineWork(marks_db, who), load_policy(marks_db)
         yield AttemptContext(
             token,
-            edition,
-            edition.exam.entries[who],
+            loaded,
+            loaded.exam.entries[who],
             work,
-            timetable,
-            timetable.phase(edition.exam.student_of(who)),
+            policy,
+            policy.phase(loaded.exam.student_of(who)),
             work.receipt(),
         )

@@ -3,22 +3,31 @@
 ``<token>`` and ``<assessment>`` are taken out of a view's arguments, and ``url_for`` puts them back.
 """
 
+from ipaddress import ip_address
 from typing import Any, Literal
+from urllib.parse import urlsplit
 
-from flask import Flask, abort, current_app, g, render_template, request
+from flask import Flask, abort, current_app, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from itsdangerous import BadData, URLSafeSerializer
 
+from quizgen.assessment.candidate import Candidate
 from quizgen.course.assessments import Assessment, assessments
 from quizgen.course.folder import setting
-from quizgen.course.students import link_holder
+from quizgen.course.staff import Member
+from quizgen.course.students import link_holder, students
 from quizgen.errors import QuizgenError
+from quizgen.files.database import Database
+from quizgen.store.events import set_actor
 from quizgen.store.marks_db import open_marks_db
-from quizgen.store.policy import load_timetable
-from quizgen.web.course.sign_in import signed_in
-from quizgen.web.course.site import course_site
+from quizgen.store.policy import load_policy
+from quizgen.web.context import context
+from quizgen.web.sign_in import signed_in
+from quizgen.web.site import CourseSite, current_site, practice_is_on
 
 Audience = Literal["anyone", "student", "marker", "lecturer", "nobody"]
 STUDENT_PREFIX = "/s/<token>"
+_VIEWING = "view-"
 _OPEN = {"static", "question_css", "read_as.read", "sign_in.enter", "sign_in.leave"}
 _MARKERS = ("home", "lecturer.queue.", "lecturer.scans.picture")
 _MARKERS_OF_PRINT = ("lecturer.keying.", "lecturer.scans.")
@@ -56,7 +65,7 @@ def is_shown(assessment: Assessment) -> bool:
     if assessment.kind == "printed" and assessment.is_made:
         try:
             with open_marks_db(assessment.folder) as marks_db:
-                return load_timetable(marks_db).released
+                return load_policy(marks_db).released
         except QuizgenError:
             return False
     return assessment.published and assessment.is_made
@@ -68,32 +77,65 @@ def guard_routes(app: Flask) -> None:
     app.before_request(_admit)
 
 
+def viewing_token(lecturer: Member, student: Candidate) -> str:
+    """Return what stands for a student's link while the lecturer looks at their pages.
+
+    It works only in a browser where the lecturer is signed in.
+    """
+    return _VIEWING + URLSafeSerializer(lecturer.token, salt="view as").dumps(student.id)
+
+
 def _take_values(endpoint: str | None, values: dict[str, Any] | None) -> None:
-    g.place = {name: values[name] for name in ("token", "assessment") if values and name in values}
-    if values and endpoint:
+    if values and endpoint and current_site().course:
+        context().url_values = {name: values[name] for name in ("token", "assessment") if name in values}
         values.pop("assessment", None)
         if not endpoint.startswith("candidate."):
             values.pop("token", None)
 
 
 def _give_values(endpoint: str, values: dict[str, Any]) -> None:
-    for name, value in g.get("place", {}).items():
+    for name, value in context().url_values.items():
         if name not in values and current_app.url_map.is_endpoint_expecting(endpoint, name):
             values[name] = value
 
 
 def _admit() -> ResponseReturnValue | None:
-    endpoint = request.endpoint
-    if endpoint is None or audience(endpoint) == "anyone":
+    site = current_site()
+    if site.course:
+        _refuse_other_hosts()
+    if request.endpoint is None or audience(request.endpoint) == "anyone":
         return None
-    site = course_site()
+    refusal = _admit_to_course(site.course, request.endpoint) if site.course else _admit_to_exam()
+    member, student = context().member, context().student
+    set_actor(member.name if member else "The student" if student else "A candidate")
+    return refusal
+
+
+def _admit_to_exam() -> ResponseReturnValue | None:
+    """Admit a request where there is no course. A candidate's link is checked by the view that takes it."""
+    context().served = current_site().served
+    if "practice" in request.blueprints and not practice_is_on():
+        abort(403, "Practice is off while this exam is being held.")
+    if "lecturer" not in request.blueprints or request.blueprint == "lecturer.sign_in":
+        return None
+    context().member = signed_in()
+    if context().member:
+        return None
+    if request.method == "POST":
+        abort(403, "You are not signed in, so nothing was changed. Sign in, then try again.")
+    return redirect(url_for("lecturer.sign_in.form"))
+
+
+def _admit_to_course(site: CourseSite, endpoint: str) -> ResponseReturnValue | None:
+    known = context()
+    name = known.url_values.get("assessment")
     with site.course.database() as database:
-        g.course_title, g.zone = setting(database, "title"), setting(database, "zone")
-        assessment = assessments(site.course, database).get(g.place.get("assessment"))
+        known.course_title, known.zone = setting(database, "title"), setting(database, "zone")
+        assessment = assessments(site.course, database).get(name) if name else None
         wanted = audience(endpoint, assessment)
         if wanted == "student":
-            g.student = link_holder(database, g.place.get("token", "")) or abort(404)
-        elif (member := signed_in(database)) is None:
+            _admit_student(database, known.url_values.get("token", ""))
+        elif (member := signed_in()) is None:
             abort(403, "You are not signed in. Open your own link to this course, then try again.")
         elif member.role != "lecturer" and wanted != "marker":
             abort(403, "This page is the lecturer’s.")
@@ -101,17 +143,56 @@ def _admit() -> ResponseReturnValue | None:
             # Even a GET can set work going, as a report does, so another site's link stops here first.
             return render_template("course/onward.html"), 403
         else:
-            g.member, g.marker = member, member.name
+            known.member = member
     if wanted == "nobody":
         abort(404)
-    if "assessment" in g.place:
+    if name:
         if assessment is None or (wanted == "student" and not is_shown(assessment)):
             abort(404)
-        g.assessment = assessment
+        known.assessment = assessment
         if endpoint.startswith(("lecturer.", "candidate.")) and not is_mounted(endpoint, assessment):
             abort(404)
         if assessment.is_made and endpoint != "course.assessment.remove":
-            g.served = site.served(assessment)
-            if "member" in g:
-                g.lecturer = True  # This stands in for the exam's own sign-in.
+            known.served = site.served(assessment)
     return None
+
+
+def _admit_student(database: Database, token: str) -> None:
+    if not token.startswith(_VIEWING):
+        context().student = link_holder(database, token) or abort(404)
+        return
+    if (member := signed_in()) is None or member.role != "lecturer":
+        abort(404)
+    try:
+        who = URLSafeSerializer(member.token, salt="view as").loads(token.removeprefix(_VIEWING))
+    except BadData:
+        abort(404)
+    context().student, context().viewing = students(database).get(who) or abort(404), True
+    if request.method == "POST":
+        abort(403, "You are viewing this page as the student, so nothing can be changed on it.")
+
+
+def _refuse_other_hosts() -> None:
+    """Refuse a request under a name that is not ours, or from another site's page.
+
+    A site can point a name of its own at 127.0.0.1, and its pages would then count as ours.
+    """
+    public = urlsplit(current_site().url)
+    host = request.headers.get("Host", "").lower()
+    if not _is_ours(host, public.hostname):
+        abort(403, "The course is not served under this name. Start it with --url to give it one.")
+    if context().csrf_exempt:
+        return
+    # Our own forms say "null", since the pages send no referrer. They are known by their token.
+    origin = request.headers.get("Origin", "null").lower()
+    if origin != "null" and origin.partition("://")[2] not in (host, public.netloc.lower() or host):
+        abort(403, "This request came from another site, so nothing was done.")
+
+
+def _is_ours(host: str, public: str | None) -> bool:
+    try:
+        name = urlsplit(f"//{host}").hostname or ""
+        # Nobody can point a bare address elsewhere.
+        return name in ("localhost", public) or bool(ip_address(name))
+    except ValueError:
+        return False

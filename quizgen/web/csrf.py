@@ -1,15 +1,17 @@
 """What protects every page: forgery tokens, cookies and response headers.
 
 Every POST must carry ``form_token()``: a form by ``{{ token_field() }}``, a script by ``post`` in site.js.
-The exception is one that proves itself in another way, and has ``g.vouched`` set before it is checked.
+The exception is one that proves itself in another way, and has ``csrf_exempt`` set before it is checked.
 """
 
 import hmac
 import re
 import secrets
 
-from flask import Flask, Response, abort, g, request
+from flask import Flask, Response, abort, request
 from markupsafe import Markup
+
+from quizgen.web.context import context
 
 _COOKIE = "quizgen_form"
 _TOKEN = re.compile(r"[0-9a-f]{32}").fullmatch
@@ -53,7 +55,8 @@ def form_token() -> str:
     """This browser's token. It lives in a cookie alone, so an open page outlasts a restart of the server."""
     if _TOKEN(token := request.cookies.get(_COOKIE, "")):
         return token
-    return str(g.setdefault("new_token", secrets.token_hex(16)))
+    context().new_form_token = context().new_form_token or secrets.token_hex(16)
+    return context().new_form_token
 
 
 def _token_field() -> Markup:
@@ -61,7 +64,7 @@ def _token_field() -> Markup:
 
 
 def _refuse_forgery() -> None:
-    if request.method in ("GET", "HEAD", "OPTIONS") or request.routing_exception or g.get("vouched"):
+    if request.method in ("GET", "HEAD", "OPTIONS") or request.routing_exception or context().csrf_exempt:
         return
     # A neighbouring subdomain can plant a cookie, but the browser says where the post came from.
     if _from_elsewhere() or not same_secret(request.form.get("form-token", ""), form_token()):
@@ -87,6 +90,6 @@ def _finish(response: Response) -> Response:
     if response.location and response.location.startswith(request.host_url):
         response.location = "/" + response.location.removeprefix(request.host_url).lstrip("/")
     # Another site's post comes without the cookie, and must not replace the one that open pages rely on.
-    if "new_token" in g and not (request.method == "POST" and _from_elsewhere()):
-        set_cookie(response, _COOKIE, g.new_token)
+    if context().new_form_token and not (request.method == "POST" and _from_elsewhere()):
+        set_cookie(response, _COOKIE, context().new_form_token)
     return response

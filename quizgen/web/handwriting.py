@@ -4,7 +4,7 @@ from base64 import b64encode
 from collections.abc import Iterable
 
 from quizgen.scanning.pictures import crops
-from quizgen.web.site import served_exam
+from quizgen.web.context import served_exam
 
 
 def scanned(names: Iterable[str]) -> dict[str, str]:

@@ -3,7 +3,7 @@
 import logging
 import threading
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
@@ -49,8 +49,9 @@ class LoadedExam:
             give_way()
             self.layouts(entry)
 
-    def mark(self, scripts: Mapping[str, Script]) -> dict[str, ScriptMarks]:
+    def marks(self, marks_db: MarksDb, candidate: str | None = None) -> dict[str, ScriptMarks]:
         """The scripts' marks, in the roster's order. Only a script that has changed is marked again."""
+        scripts = marks_db.scripts(candidate)
         marker = Marker(self.exam, self.bank.templates)
         marks: dict[str, ScriptMarks] = {}
         for who in filter(scripts.__contains__, self.exam.entries):
@@ -74,27 +75,27 @@ class ServedExam:
         """Writers queue here, because SQLite's own wait sleeps for longer and longer. So do candidates'
         pages, which Python makes much faster one after another than all at once."""
         self._stamp = self._file_stamp()
-        self._edition = self._load()
+        self._loaded = self._load()
         warn = logging.getLogger(__name__).warning
-        if unfrozen_names(self._edition.exam):
+        if unfrozen_names(self._loaded.exam):
             with folder.locked(warn):
-                self._edition = LoadedExam(*open_templates(folder, self.banks, warn))
+                self._loaded = LoadedExam(*open_templates(folder, self.banks, warn))
                 self._stamp = self._file_stamp()
-        for why in dict.fromkeys(self._edition.bank.missing.values()):
+        for why in dict.fromkeys(self._loaded.bank.missing.values()):
             warn(why)
 
-    def edition(self) -> LoadedExam:
+    def loaded(self) -> LoadedExam:
         """The exam, read again if a late candidate or a regrade has changed it."""
         with self._loading:
             if (stamp := self._file_stamp()) != self._stamp:
                 self._stamp = stamp
                 try:
-                    self._edition, self.fault = self._load(), ""
+                    self._loaded, self.fault = self._load(), ""
                 except QuizgenError as error:
                     # Candidates must be able to go on saving.
                     self.fault = f"{error} The exam is served as it was before."
                     logging.getLogger(__name__).warning(self.fault)
-            return self._edition
+            return self._loaded
 
     def reading(self) -> AbstractContextManager[MarksDb]:
         return open_marks_db(self.folder)

@@ -17,8 +17,8 @@ from quizgen.course.assessments import assessments, new_assessment, save_assessm
 from quizgen.course.class_list import write_copy
 from quizgen.course.worker import work
 from quizgen.store.work import Draft
-from quizgen.web.course.app import create_course_app
-from quizgen.web.course.site import course_site
+from quizgen.web.app import create_course_app
+from quizgen.web.site import course_site
 
 CLASS = [Candidate("s1", "Sample One", "one@example.org"), Candidate("s2", "Sample Two", "two@example.org")]
 SHAPES = Path(__file__).parents[1] / "samples" / "bank" / "shapes.py"

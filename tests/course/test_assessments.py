@@ -5,7 +5,6 @@ import io
 import json
 import re
 import shutil
-import threading
 import tomllib
 import zipfile
 from datetime import UTC, datetime, timedelta
@@ -22,8 +21,7 @@ from quizgen.course.worker import work
 from quizgen.lti.course import Offer, Score
 from quizgen.operations.homework import set_homework
 from quizgen.store.marks_db import open_marks_db
-from quizgen.web.course import first_count
-from quizgen.web.course.app import create_course_app
+from quizgen.web.app import create_course_app
 from quizgen.web.course.standing import standings
 from quizgen.web.lti.linked import Linked
 from tests.course.driver import CLASS, Browser, pdf_text, words
@@ -193,19 +191,6 @@ def test_an_online_exam_is_hidden_until_it_is_published_and_then_keeps_its_times
 
 def test_homework_goes_straight_on_to_its_due_date(campus):
     assert "Dates and attempts" in campus.lecturer.words(campus.build("Sheet", "homework", "value").location)
-
-
-def test_a_large_class_is_first_marked_behind_a_page_that_moves_on(campus, monkeypatch):
-    campus.make("Quiz", "online", "value")
-    monkeypatch.setattr(first_count, "_FEW_PAPERS", 1)
-    monkeypatch.setattr(first_count, "standings", lambda _: may_end.wait())
-    may_end = threading.Event()
-    page = campus.lecturer.get("/")
-    may_end.set()
-    assert "Adding up the marks" in page.text
-    assert "Refresh" in page.headers
-    campus.site.first_count.join()
-    assert "See who is writing" in campus.lecturer.words("/")
 
 
 def test_a_job_that_was_killed_is_taken_up_and_one_that_fails_says_why(campus):

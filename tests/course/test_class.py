@@ -9,7 +9,7 @@ from quizgen.course.folder import open_course
 from quizgen.course.students import students
 from quizgen.errors import QuizgenError
 from quizgen.intake.roster import read_roster
-from quizgen.web.course.app import create_course_app
+from quizgen.web.app import create_course_app
 from tests.course.driver import Browser, CourseDriver, words
 
 

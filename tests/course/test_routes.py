@@ -55,7 +55,7 @@ def campus(tmp_path_factory):
     for name in (*SHOWN, *HIDDEN):
         served = campus.site.served(campus.assessment(name))
         campus.values[name] = {"assessment": name, "label": "1(d)", "name": "key.csv"}
-        campus.values[name]["script"] = handle(served.edition().exam, "s1")
+        campus.values[name]["script"] = handle(served.loaded().exam, "s1")
         if paper := {"online": "exam/online", "homework": "homework/homework/1"}.get(name):
             work = {"file-1(d)": (io.BytesIO(photo.getvalue()), f"../{TAG}.png")}
             student.save(f"{link}/{paper}", "1(d)", f"what-s1-wrote {TAG}", **work)

@@ -3,7 +3,7 @@
 import threading
 
 from quizgen.web import precedence, served_exam
-from quizgen.web.course.warming import Warmer
+from quizgen.web.warming import Warmer
 from tests.course.driver import Browser
 
 

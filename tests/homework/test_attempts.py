@@ -4,7 +4,7 @@ import io
 import re
 
 from quizgen.course.status import Result
-from quizgen.store.policy import Policy, load_timetable, save_timetable
+from quizgen.store.policy import Policy, load_policy, save_policy
 from tests.course.driver import words
 from tests.homework.driver import FORMULA, MOMENT, REACTION, SENSE, in_days
 from tests.web.driver import picture
@@ -95,7 +95,7 @@ def test_an_exams_feedback_keeps_what_homework_holds_back(week):
     exam, url = week.campus.make("Test", "online", "box", "beam"), week.campus.link("s1") + "/exam/test"
     week.student.save(url, "2(d)", "sagging")
     with week.campus.site.served(exam).writing() as marks_db:
-        save_timetable(marks_db, Policy(released=True))
+        save_policy(marks_db, Policy(released=True))
     said = week.student.words(url)
     assert ("smiles" in said, "Correct" in said, said.count("Held back for now")) == (False, False, 2)
     assert ("Your feedback Test 1 of" in said, "Question 2: 0 of 8 so far" in said) == (True, True)
@@ -175,7 +175,7 @@ def test_bad_terms_change_nothing(week):
         assert (refused.status_code, why in words(refused)) == (422, True), terms
     made = week.campus.assessment("week-1")
     with week.campus.site.served(made).reading() as marks_db:
-        assert load_timetable(marks_db).closes is None
+        assert load_policy(marks_db).closes is None
     assert (made.published, made.folder.load().homework) == (False, None)
 
 

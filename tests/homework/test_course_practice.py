@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from quizgen.practice.exercise import Exercise
-from quizgen.store.policy import load_timetable, save_timetable
+from quizgen.store.policy import load_policy, save_policy
 from tests.course.driver import Browser, words
 from tests.homework.driver import in_days
 
@@ -42,7 +42,7 @@ def test_practice_is_off_while_an_exam_is_open_and_shows_no_gap_before(week):
     def status(opens, closes, **more):
         opens, closes = (datetime.now(UTC) + timedelta(hours=each) for each in (opens, closes))
         with week.campus.site.served(exam).writing() as marks_db:
-            save_timetable(marks_db, replace(load_timetable(marks_db), opens=opens, closes=closes, **more))
+            save_policy(marks_db, replace(load_policy(marks_db), opens=opens, closes=closes, **more))
         return {week.student.get(link + path).status_code for path in ("/", "/q/box/3", "/mock")}
 
     before = pages()

@@ -11,7 +11,7 @@ import pytest
 from quizgen.files.database import Tables
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import open_marks_db
-from quizgen.store.policy import load_timetable
+from quizgen.store.policy import load_policy
 from tests.operations.test_interruptions import KILLED, start
 from tests.samples.tools import contents, graded, ok, read_rows, refused, write_paper, write_rows
 from tests.web.driver import AREA, SKETCH, ExamDriver, picture
@@ -141,7 +141,7 @@ def test_a_rename_during_the_exam_keeps_the_link_the_work_and_every_tables_rows(
     assert [mark.marks for mark in driver.graded("x3").values()] == [2, 3, 1, 3]
     with open_marks_db(driver.folder) as marks_db:
         assert dict(marks_db.using(OTHERS).execute("SELECT * FROM pages")) == {"x3": 1, "007": 2}
-        assert load_timetable(marks_db).extra == {"x3": 45}
+        assert load_policy(marks_db).extra == {"x3": 45}
     cover = pypdfium2.PdfDocument((driver.path / "papers/x3.pdf").read_bytes())[0].get_textpage()
     assert "Sample One" in cover.get_text_range()
 

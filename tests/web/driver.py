@@ -15,7 +15,7 @@ from quizgen.store.access import lecturer_secret, link_tokens
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import open_marks_db
 from quizgen.store.online_tables import TABLES
-from quizgen.store.policy import load_timetable, save_timetable
+from quizgen.store.policy import load_policy, save_policy
 from quizgen.web.app import create_app
 
 TEMPLATE = """
@@ -163,7 +163,7 @@ class ExamDriver:
 
     def set(self, **changes):
         with open_marks_db(self.folder) as marks_db:
-            save_timetable(marks_db, replace(load_timetable(marks_db), **changes))
+            save_policy(marks_db, replace(load_policy(marks_db), **changes))
 
     def started(self, minutes_ago, who="007"):
         with open_marks_db(self.folder) as marks_db:

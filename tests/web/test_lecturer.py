@@ -10,14 +10,14 @@ from quizgen.assessment.paper import read_paper
 from quizgen.operations.grade import grade
 from quizgen.operations.regrade import regrade
 from quizgen.store.marks_db import open_marks_db
-from quizgen.store.policy import Policy, load_timetable
+from quizgen.store.policy import Policy, load_policy
 from quizgen.web.app import create_app
 from tests.web.driver import AREA, PRESSURE, SAFE, SKETCH, Visitor, minutes_from_now, picture, text_of
 
 
-def timetable(driver):
+def policy(driver):
     with open_marks_db(driver.folder) as marks_db:
-        return load_timetable(marks_db)
+        return load_policy(marks_db)
 
 
 def test_times_are_typed_in_a_named_zone(driver):
@@ -26,7 +26,7 @@ def test_times_are_typed_in_a_named_zone(driver):
     page = lecturer.send(lecturer.get("/lecturer/times"), times)
     page = lecturer.send(page, {"candidate": "a/b", "minutes": "45"}, form=1)
     lecturer.send(page)
-    assert timetable(driver).opens == datetime(2090, 7, 1, 8, tzinfo=UTC)
+    assert policy(driver).opens == datetime(2090, 7, 1, 8, tzinfo=UTC)
     assert "1 Jul 2090, 12:45 BST" in text_of(driver.student("a/b").open())
     assert "1 Jul 2090, 12:00 BST" in text_of(driver.student().open())
 
@@ -49,7 +49,7 @@ def test_times_are_typed_in_a_named_zone(driver):
 def test_a_bad_time_changes_nothing(driver, form, fields, message):
     lecturer = driver.lecturer()
     assert message in text_of(lecturer.send(lecturer.get("/lecturer/times"), fields, form=form))
-    assert timetable(driver) == Policy()
+    assert policy(driver) == Policy()
 
 
 def test_closing_by_hand_overrides_extra_time_and_can_be_undone(driver):

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from quizgen.store.marks_db import open_marks_db
-from quizgen.store.policy import load_timetable
+from quizgen.store.policy import load_policy
 from tests.conftest import program
 from tests.web.driver import AREA, Visitor
 from tests.web.test_serve import FORM, TOKEN, ask
@@ -92,8 +92,8 @@ def test_a_restart_with_the_same_options_keeps_what_was_changed_in_set_up(driver
     def start(closes):
         server = live_server(driver.path, "--zone", "UTC", "--closes", closes, "--extra", "007=5")
         with open_marks_db(driver.folder) as marks_db:
-            timetable = load_timetable(marks_db)
-        return server, (timetable.closes.replace(tzinfo=None), timetable.extra)
+            policy = load_policy(marks_db)
+        return server, (policy.closes.replace(tzinfo=None), policy.extra)
 
     start("2020-01-01 12:00")[0].kill()
     lecturer = driver.lecturer()

@@ -35,9 +35,9 @@ class Attempt:
         return self.begun and not self.can_write
 
 
-def attempts_of(marks_db: MarksDb, exam: Exam, timetable: Policy, student: str) -> list[Attempt]:
+def attempts_of(marks_db: MarksDb, exam: Exam, policy: Policy, student: str) -> list[Attempt]:
     """Those that they may see. Each opens when the one before it is submitted."""
-    is_open = timetable.phase(student) == "open"
+    is_open = policy.phase(student) == "open"
     attempts = []
     for number in range(1, rules_of(exam).attempts + 1):
         if (entry := exam.entries.get(attempt_id(student, number))) is None:
@@ -52,8 +52,8 @@ def attempts_of(marks_db: MarksDb, exam: Exam, timetable: Policy, student: str) 
     return attempts
 
 
-def has_verdicts(attempt: Attempt, exam: Exam, timetable: Policy) -> bool:
+def has_verdicts(attempt: Attempt, exam: Exam, policy: Policy) -> bool:
     """Whether its student may see how it was marked. Nothing that can still be changed has verdicts."""
-    if timetable.phase(exam.student_of(attempt.id)) == "closed":
+    if policy.phase(exam.student_of(attempt.id)) == "closed":
         return True
     return attempt.receipt is not None and rules_of(exam).verdicts == "at once"

@@ -1,4 +1,4 @@
-"""Homework's due date and extensions. They are the folder's ordinary timetable, with its extra time."""
+"""Homework's due date and extensions. They are the folder's ordinary policy, with its extra time."""
 
 import math
 from dataclasses import replace
@@ -8,31 +8,29 @@ from quizgen.errors import QuizgenError
 from quizgen.store.policy import Policy
 
 
-def extensions(timetable: Policy) -> dict[str, datetime]:
+def extensions(policy: Policy) -> dict[str, datetime]:
     """Each extended student's own due date."""
-    return {
-        who: due for who, minutes in timetable.extra.items() if minutes and (due := timetable.deadline(who))
-    }
+    return {who: due for who, minutes in policy.extra.items() if minutes and (due := policy.deadline(who))}
 
 
-def with_dates(timetable: Policy, opens: datetime | None, due: datetime | None, zone: str) -> Policy:
+def with_dates(policy: Policy, opens: datetime | None, due: datetime | None, zone: str) -> Policy:
     """An extension keeps its date, and lapses if the new due date is as late."""
     if due is None:
         raise QuizgenError("Give a due date and time.")
     if opens and due <= opens:
         raise QuizgenError("It would be due before it opens. Change one of the dates.")
-    extra = {who: _minutes(due, own) for who, own in extensions(timetable).items() if own > due}
-    return replace(timetable, opens=opens, closes=due, zone=zone, extra=extra)
+    extra = {who: _minutes(due, own) for who, own in extensions(policy).items() if own > due}
+    return replace(policy, opens=opens, closes=due, zone=zone, extra=extra)
 
 
-def with_extension(timetable: Policy, who: str, until: datetime | None) -> Policy:
+def with_extension(policy: Policy, who: str, until: datetime | None) -> Policy:
     """With no date, the extension is taken away."""
-    if timetable.closes is None:
+    if policy.closes is None:
         raise QuizgenError("Set the due date first.")
-    extra = {each: minutes for each, minutes in timetable.extra.items() if each != who}
-    if until and until <= timetable.closes:
-        raise QuizgenError(f"An extension must end after the due date, {timetable.shown(timetable.closes)}.")
-    return replace(timetable, extra=extra | ({who: _minutes(timetable.closes, until)} if until else {}))
+    extra = {each: minutes for each, minutes in policy.extra.items() if each != who}
+    if until and until <= policy.closes:
+        raise QuizgenError(f"An extension must end after the due date, {policy.shown(policy.closes)}.")
+    return replace(policy, extra=extra | ({who: _minutes(policy.closes, until)} if until else {}))
 
 
 def time_left(left: timedelta) -> str:

@@ -5,7 +5,8 @@ from flask.typing import ResponseReturnValue
 
 from quizgen.course.assessments import assessments
 from quizgen.web.authorisation import is_shown
-from quizgen.web.course.site import course_site, this_student
+from quizgen.web.context import this_student
+from quizgen.web.site import course_site
 
 blueprint = Blueprint("lms", __name__)
 
@@ -18,7 +19,7 @@ def arrive(name: str) -> ResponseReturnValue:
     if assessment is None or not is_shown(assessment):
         message = "Your lecturer has not opened this to the class. Come back later."
         return render_template("error.html", title="Not open yet", message=message)
-    if this_student().id not in site.served(assessment).edition().exam.entries:
+    if this_student().id not in site.served(assessment).loaded().exam.entries:
         message = "It will open here. If it takes minutes, tell the lecturer."
         page = render_template("error.html", title="Your paper is being made", message=message)
         return page, {"Refresh": "3"}

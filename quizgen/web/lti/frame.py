@@ -3,9 +3,10 @@
 from typing import Any
 from urllib.parse import urlsplit
 
-from flask import Flask, Response, g, request
+from flask import Flask, Response, request
 
 from quizgen.web.authorisation import audience
+from quizgen.web.context import context
 from quizgen.web.csrf import content_policy
 from quizgen.web.lti.link import lms_link
 
@@ -28,7 +29,7 @@ def _vouch(endpoint: str | None, _: dict[str, Any] | None) -> None:
     """
     if endpoint and lms_link().platform:
         own = request.headers.get("Sec-Fetch-Site") in ("same-origin", None)
-        g.vouched = endpoint in _FROM_THE_LMS or (own and _is_students(endpoint))
+        context().csrf_exempt = endpoint in _FROM_THE_LMS or (own and _is_students(endpoint))
 
 
 def _name_the_lms(response: Response) -> Response:

@@ -9,8 +9,8 @@ from quizgen.errors import QuizgenError
 from quizgen.lti.platform import Platform
 from quizgen.lti.registry import Registry
 from quizgen.progress import Notify
-from quizgen.web.course.site import CourseSite
 from quizgen.web.lti.linked import Linked
+from quizgen.web.site import CourseSite
 
 if TYPE_CHECKING:
     from quizgen.lti.sender import Sender

@@ -11,8 +11,8 @@ from quizgen.errors import QuizgenError
 from quizgen.files.database import Database
 from quizgen.lms.gradebook import out_of
 from quizgen.lti.course import Offer, Score
-from quizgen.web.course.site import CourseSite
 from quizgen.web.course.standing import standing
+from quizgen.web.site import CourseSite
 
 
 class Linked:
@@ -59,6 +59,6 @@ class Linked:
 
     def _out_of(self, assessment: Assessment) -> float:
         try:
-            return out_of(self._site.served(assessment).edition().exam)
+            return out_of(self._site.served(assessment).loaded().exam)
         except QuizgenError:
             return 0

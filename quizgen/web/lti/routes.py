@@ -10,8 +10,8 @@ from quizgen.course.students import link_tokens
 from quizgen.errors import QuizgenError
 from quizgen.lti.course import Offer
 from quizgen.lti.platform import PlatformError, Refused
-from quizgen.web.course.site import course_site, public_link
 from quizgen.web.lti.link import MissingExtra, lms_link
+from quizgen.web.site import course_site, public_link
 
 if TYPE_CHECKING:
     from quizgen.lti.launch import Launch

@@ -4,10 +4,10 @@ from flask import Blueprint
 
 from quizgen.practice.exercise import SEEDS
 from quizgen.web.practice import mock, question, topics
-from quizgen.web.practice.store import keeper
+from quizgen.web.practice.store import practice_store
 
 blueprint = Blueprint("practice", __name__)
-blueprint.context_processor(lambda: {"keeper": keeper()})
+blueprint.context_processor(lambda: {"practice_store": practice_store()})
 
 _NUMBERS = f"/q/<name>/<int(max={SEEDS - 1}):seed>"
 for _rule, _view, _methods in (

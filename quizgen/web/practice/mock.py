@@ -25,7 +25,7 @@ from quizgen.practice.mock import MOST_MINUTES, Mock, mock_paper, usual_minutes
 from quizgen.question.blocks import Box
 from quizgen.render.html.question import blocks_html, data_html
 from quizgen.web.answer_form import posted_text
-from quizgen.web.practice.store import keeper
+from quizgen.web.practice.store import practice_store
 from quizgen.web.practice.topics import chance
 from quizgen.web.practice.working import self_marking, ticked, working_html
 
@@ -89,25 +89,27 @@ class _Question:
 
 
 def choose_mock() -> str:
-    bank = keeper().bank()
+    bank = practice_store().bank()
     papers = {name: mock_paper(bank, name) for name in bank.papers}
-    mock = keeper().mock()
+    mock = practice_store().mock()
     return render_template(
         "practice/choose_mock.html",
         papers=papers,
         usual_minutes=usual_minutes,
         most=MOST_MINUTES,
         mixed=min(_MIXED, len(bank.templates)),
-        mock=mock if mock and mock.is_in(bank) and (keeper().on_server or not mock.finished) else None,
+        mock=mock
+        if mock and mock.is_in(bank) and (practice_store().on_server or not mock.finished)
+        else None,
     )
 
 
 def start_mock() -> ResponseReturnValue:
-    bank, name = keeper().bank(), request.form.get("paper", "")
+    bank, name = practice_store().bank(), request.form.get("paper", "")
     if name and name not in bank.papers:
         abort(404)
     questions: tuple[str, ...] = ()
-    record, topics = keeper().record(), bank.topics()
+    record, topics = practice_store().record(), bank.topics()
     while not name and len(questions) < min(_MIXED, len(bank.templates)):
         left = {topic: [t for t in each if t.name not in questions] for topic, each in topics.items()}
         questions += (record.pick({topic: each for topic, each in left.items() if each}, chance).name,)
@@ -122,26 +124,30 @@ def start_mock() -> ResponseReturnValue:
         minutes=int(minutes),
         started=time.time(),
     )
-    keeper().change_mock(lambda _: mock)
+    practice_store().change_mock(lambda _: mock)
     return redirect(url_for(".mock_page"), 303)
 
 
 def mock_page() -> ResponseReturnValue:
-    mock = keeper().mock()
-    if mock is None or not mock.is_in(keeper().bank()) or (mock.finished and not keeper().on_server):
+    mock = practice_store().mock()
+    if (
+        mock is None
+        or not mock.is_in(practice_store().bank())
+        or (mock.finished and not practice_store().on_server)
+    ):
         return redirect(url_for(".choose_mock"))
     return _page(mock)
 
 
 def save_mock() -> Response:
-    mock = keeper().change_mock(_with_answers)
+    mock = practice_store().change_mock(_with_answers)
     return jsonify(left=mock.seconds_left, finished=bool(mock.finished))
 
 
 def finish_mock() -> ResponseReturnValue:
     """Hand the paper in or, once it is in, store the marks that the student gives their written parts."""
-    before = _posted_mock(keeper().mock())
-    paper, exercises = before.drawn(keeper().bank())
+    before = _posted_mock(practice_store().mock())
+    paper, exercises = before.drawn(practice_store().bank())
     written = [item for each in exercises for item in each.variant.items if isinstance(item, Prose)]
     claimed = request.form.getlist("self") if before.finished else []
     points = {item.label: ticked(item, item.label) for item in written if item.label in claimed}
@@ -151,7 +157,7 @@ def finish_mock() -> ResponseReturnValue:
         changes = {"finished": mock.finished or time.time(), "points": {**mock.points, **points}}
         return mock.model_copy(update=changes)
 
-    mock = keeper().change_mock(finished)
+    mock = practice_store().change_mock(finished)
     questions = _questions(mock, exercises)
     # A question that was left out says nothing of its topic.
     scores = [
@@ -162,19 +168,19 @@ def finish_mock() -> ResponseReturnValue:
         and (label in points.keys() - before.points.keys() if before.finished else mock.typed.get(label))
     ]
     if scores:
-        keeper().remember(scores)
+        practice_store().remember(scores)
     return _render(mock, paper, questions)
 
 
 def _posted_mock(mock: Mock | None) -> Mock:
-    if mock is None or request.form.get("seed") != str(mock.seed) or not mock.is_in(keeper().bank()):
+    if mock is None or request.form.get("seed") != str(mock.seed) or not mock.is_in(practice_store().bank()):
         abort(409, "This mock paper has been replaced, or is no longer on offer. Start another.")
     return mock
 
 
 def _with_answers(stored: Mock | None) -> Mock:
     mock = _posted_mock(stored)
-    if mock.finished and keeper().on_server:
+    if mock.finished and practice_store().on_server:
         return mock
     boxes = (name for name in request.form if name.startswith("answer-"))
     typed = {**mock.typed, **{name.removeprefix("answer-"): posted_text(name) for name in boxes}}
@@ -185,12 +191,12 @@ def _with_answers(stored: Mock | None) -> Mock:
 
 def _questions(mock: Mock, exercises: list[Exercise]) -> list[_Question]:
     for each in exercises:
-        each.veil = keeper().veil(each.variant)
+        each.veil = practice_store().veil(each.variant)
     return [_Question(each, mock) for each in exercises]
 
 
 def _page(mock: Mock) -> str:
-    paper, exercises = mock.drawn(keeper().bank())
+    paper, exercises = mock.drawn(practice_store().bank())
     return _render(mock, paper, _questions(mock, exercises))
 
 

@@ -14,7 +14,7 @@ from quizgen.question.blocks import Box
 from quizgen.question.runs.sampling import draw
 from quizgen.render.html.question import blocks_html, data_html, text_html
 from quizgen.web.answer_form import posted_text
-from quizgen.web.practice.store import keeper
+from quizgen.web.practice.store import practice_store
 from quizgen.web.practice.working import self_marking, ticked, working_html
 
 
@@ -62,8 +62,8 @@ def open_question(name: str, seed: int) -> str:
 
 
 def question(name: str, seed: int, *, open_style: bool = False) -> str:
-    exercise = Exercise(keeper().template(name), seed, open_style=open_style)
-    exercise.veil = keeper().veil(exercise.variant)
+    exercise = Exercise(practice_store().template(name), seed, open_style=open_style)
+    exercise.veil = practice_store().veil(exercise.variant)
     page = _posted(exercise)
     scored = _score(page)
     checked = [page.marks[item.name] for item in exercise.checkable()]
@@ -115,7 +115,7 @@ def _score(page: _Page) -> set[str]:
         elif item.marks and page.marks[item.name].read is not None:
             shares[item.name] = page.marks[item.name].marks / item.marks
     if new := [(page.exercise.template.topic, each) for name, each in shares.items() if name not in scored]:
-        keeper().remember(new)
+        practice_store().remember(new)
     seen = [item for item in page.exercise.variant.keyed() if item.name in page.solved]
     steps = (step.name for item in page.exercise.variant.numbers() if item in seen for step in item.steps)
     return scored | shares.keys() | {item.name for item in seen} | {*steps}

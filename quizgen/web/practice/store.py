@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from urllib.parse import quote, unquote
 
-from flask import Response, abort, after_this_request, g, request
+from flask import Response, abort, after_this_request, request
 
 from quizgen.practice.mock import Mock
 from quizgen.practice.record import Record, loads
@@ -11,8 +11,9 @@ from quizgen.practice.veil import Veil
 from quizgen.question.loading.bank import Bank
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
+from quizgen.web.context import context
 from quizgen.web.csrf import set_cookie
-from quizgen.web.site import practice_bank
+from quizgen.web.site import current_site
 
 Scores = Sequence[tuple[str, float]]
 """A topic, and the share of its marks that an answer earned."""
@@ -29,7 +30,7 @@ class PracticeStore:
     """Tells apart what a shared browser keeps for different students."""
 
     def bank(self) -> Bank:
-        return practice_bank()
+        return current_site().bank
 
     def template(self, name: str) -> Template:
         return self.bank().templates.get(name) or abort(404)
@@ -62,10 +63,9 @@ class PracticeStore:
         return mock
 
 
-def keeper() -> PracticeStore:
-    """A course puts its own in ``g.keeper``."""
-    found: PracticeStore = g.get("keeper") or PracticeStore()
-    return found
+def practice_store() -> PracticeStore:
+    """Return the course's store under a student's link, and otherwise the browser's."""
+    return context().practice_store or PracticeStore()
 
 
 def _send(name: str, content: str) -> None:

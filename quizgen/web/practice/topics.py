@@ -6,23 +6,25 @@ from flask import abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from quizgen.practice.exercise import SEEDS
-from quizgen.web.practice.store import keeper
+from quizgen.web.practice.store import practice_store
 
 chance = random.SystemRandom()
 
 
 def topics() -> str:
-    return render_template("practice/topics.html", topics=keeper().bank().topics(), record=keeper().record())
+    return render_template(
+        "practice/topics.html", topics=practice_store().bank().topics(), record=practice_store().record()
+    )
 
 
 def next_question() -> ResponseReturnValue:
     """A question from the topic asked for, or from a mix that favours weak topics."""
-    among = keeper().bank().topics()
+    among = practice_store().bank().topics()
     if topic := request.args.get("topic"):
         among = {topic: among.get(topic) or abort(404)}
-    return new_numbers(keeper().record().pick(among, chance).name)
+    return new_numbers(practice_store().record().pick(among, chance).name)
 
 
 def new_numbers(name: str) -> ResponseReturnValue:
     page = ".open_question" if request.args.get("style") == "open" else ".question"
-    return redirect(url_for(page, name=keeper().template(name).name, seed=chance.randrange(SEEDS)))
+    return redirect(url_for(page, name=practice_store().template(name).name, seed=chance.randrange(SEEDS)))

@@ -18,13 +18,14 @@ from quizgen.course.uploads import SCANS, batch_files
 from quizgen.course.written_feedback import is_feedback_current
 from quizgen.errors import QuizgenError
 from quizgen.marking.results import ScriptMarks
-from quizgen.store.policy import load_timetable
-from quizgen.web.course.site import course_site, this_assessment
+from quizgen.store.policy import load_policy
+from quizgen.web.context import this_assessment
 from quizgen.web.course.standing import standing
-from quizgen.web.course.tabs import first_page
 from quizgen.web.sending import send_written
 from quizgen.web.served_exam import LoadedExam
+from quizgen.web.site import course_site
 from quizgen.web.staff.paper_form import COVER_LINES, form_of, posted_form
+from quizgen.web.staff.tabs import first_page
 from quizgen.web.staff.uploads import posted_batch
 
 blueprint = Blueprint("assessment", __name__, url_prefix="/assessments/<assessment>")
@@ -54,20 +55,20 @@ def page() -> ResponseReturnValue:
     if "onward" in request.args and not any(job.error for job in jobs):
         return redirect(url_for(first_page(assessment)))
     served = site.served(assessment)
-    edition, path = served.edition(), assessment.folder.path
+    loaded, path = served.loaded(), assessment.folder.path
     with served.reading() as marks_db:
-        timetable, marks = load_timetable(marks_db), edition.mark(marks_db.scripts())
+        policy, marks = load_policy(marks_db), loaded.marks(marks_db)
         given, has_sheet = marks_given(marks_db, marks), bool(marks_db.candidates_from("file"))
     return render_template(
         "course/assessment.html",
         jobs=jobs,
         now=standing(site, assessment),
-        exam=edition.exam,
-        questions=_questions(edition),
+        exam=loaded.exam,
+        questions=_questions(loaded),
         markers=by_marker(given),
         has_sheet=has_sheet,
         feedback_is_current=_feedback_is_current(marks),
-        timetable=timetable,
+        policy=policy,
         files={name for name in (*_FILES, *_BUNDLES) if (path / name).exists()},
         form=form_of(paper_of(assessment), site.bank()),
         cover_lines=COVER_LINES,
@@ -90,11 +91,11 @@ def bundle(kind: str) -> Response:
     """Each student's own PDF. The files of those who have been withdrawn are left out."""
     assessment = _made()
     served = course_site().served(assessment)
-    edition = served.edition()
-    entries = list(edition.exam.entries.values())
+    loaded = served.loaded()
+    entries = list(loaded.exam.entries.values())
     if kind == "feedback" and (assessment.folder.path / kind).is_dir():
         with served.reading() as marks_db:
-            marks = edition.mark(marks_db.scripts())
+            marks = loaded.marks(marks_db)
         if not _feedback_is_current(marks):
             raise QuizgenError("Marks have changed since the feedback was written. Write it again.")
         entries = [each for each in entries if each.candidate.id in marks]
@@ -114,7 +115,7 @@ def bundle(kind: str) -> Response:
 def who_marked() -> Response:
     served = course_site().served(assessment := _made())
     with served.reading() as marks_db:
-        given = marks_given(marks_db, served.edition().mark(marks_db.scripts()))
+        given = marks_given(marks_db, served.loaded().marks(marks_db))
     return send_written(f"{assessment.name}-who-marked.csv", lambda path: write_given(path, given))
 
 
@@ -190,10 +191,10 @@ def remove() -> ResponseReturnValue:
     return redirect(url_for("home", removed=place.name), 303)
 
 
-def _questions(edition: LoadedExam) -> list[tuple[str, float]]:
+def _questions(loaded: LoadedExam) -> list[tuple[str, float]]:
     """Each one's title and marks, as the exam holds them."""
-    slots = zip(*(entry.questions for entry in edition.exam.entries.values()), strict=True)
-    titles = {name: each.title for name, each in edition.bank.templates.items()}
+    slots = zip(*(entry.questions for entry in loaded.exam.entries.values()), strict=True)
+    titles = {name: each.title for name, each in loaded.bank.templates.items()}
     return [
         (", or ".join(sorted({titles.get(each.template, each.template) for each in slot})), slot[0].marks)
         for slot in slots

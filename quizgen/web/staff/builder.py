@@ -7,7 +7,6 @@ from pathlib import Path
 from flask import (
     Blueprint,
     abort,
-    g,
     get_template_attribute,
     jsonify,
     redirect,
@@ -27,8 +26,9 @@ from quizgen.course.students import students
 from quizgen.errors import QuizgenError
 from quizgen.files.database import Database
 from quizgen.question.loading.bank import load_bank
-from quizgen.web.course.site import course_site, this_assessment
+from quizgen.web.context import context, this_assessment
 from quizgen.web.sending import send_bytes
+from quizgen.web.site import course_site
 from quizgen.web.staff.paper_form import COVER_LINES, PaperForm, form_of, posted_form, worth
 from quizgen.web.staff.previews import preview
 
@@ -81,7 +81,7 @@ def save() -> ResponseReturnValue:
             return jsonify(picked=str(picked(form)), total=str(total(form)))
         return _page(form)
     try:
-        stored = _store(form, kind, g.get("assessment"))
+        stored = _store(form, kind, context().assessment)
     except QuizgenError as error:
         return _page(form, str(error)), 422
     if kind == "draft":
@@ -104,7 +104,7 @@ def _specimen(form: PaperForm) -> ResponseReturnValue:
     from quizgen.course.specimen import specimen_pdf
 
     site = course_site()
-    _check(paper := form.paper(site.course, _saved(g.get("assessment"))))
+    _check(paper := form.paper(site.course, _saved(context().assessment)))
     bank = site.bank() if len(paper.bank) == 1 else load_bank(list(map(Path, paper.bank)))
     return send_bytes(specimen_pdf(paper, bank), "specimen.pdf")
 

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from flask import Blueprint, Response, abort, g, redirect, render_template, request, url_for
+from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from quizgen.assessment.candidate import Candidate
@@ -16,9 +16,10 @@ from quizgen.files.tables.reading import read_tables
 from quizgen.files.tables.spreadsheets import write_table
 from quizgen.intake.roster import Roster, open_roster
 from quizgen.store.policy import find_zone
-from quizgen.web.course.site import course_site, public_link
+from quizgen.web.context import context
 from quizgen.web.course.standing import standings
 from quizgen.web.sending import send_written
+from quizgen.web.site import course_site, public_link
 from quizgen.web.staff.uploads import posted_batch
 
 blueprint = Blueprint("class", __name__, url_prefix="/class")
@@ -78,7 +79,7 @@ def take(batch: str) -> ResponseReturnValue:
         if first and (title := request.form.get("title", "").strip()):
             save_title(database, title)
         with suppress(QuizgenError):
-            find_zone(zone := g.zone or request.form.get("zone", ""))
+            find_zone(zone := context().zone or request.form.get("zone", ""))
             save_setting(database, "zone", zone)
     clear_batch(site.course, batch)
     return redirect(url_for("home") if first else url_for(".page", saved=1), 303)

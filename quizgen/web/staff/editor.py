@@ -14,7 +14,7 @@ from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
 from quizgen.question.markdown.reader import markdown_template
 from quizgen.store.work import fingerprint
-from quizgen.web.course.site import course_site
+from quizgen.web.site import course_site
 from quizgen.web.staff.paper_form import worth
 from quizgen.web.staff.previews import fault, preview
 

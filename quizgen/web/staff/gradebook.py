@@ -6,9 +6,9 @@ from quizgen.assessment.candidate import Candidate
 from quizgen.course.gradebook import gradebook
 from quizgen.course.students import students
 from quizgen.errors import QuizgenError
-from quizgen.web.course.site import course_site
 from quizgen.web.course.standing import standings
 from quizgen.web.sending import send_written
+from quizgen.web.site import course_site
 
 blueprint = Blueprint("gradebook", __name__)
 

@@ -2,18 +2,18 @@
 
 from datetime import UTC, datetime, timedelta
 
-from flask import g, render_template
+from flask import render_template
 from flask.typing import ResponseReturnValue
 
-from quizgen.course.assessments import Assessment, adopt_folders, assessments
+from quizgen.course.assessments import Assessment, adopt_folders
 from quizgen.course.class_list import copy_is_edited
 from quizgen.course.gradebook import commonest_slips
 from quizgen.course.status import AssessmentStatus
 from quizgen.course.students import students
 from quizgen.web.authorisation import audience
-from quizgen.web.course.first_count import is_counting
-from quizgen.web.course.site import course_site
+from quizgen.web.context import this_member
 from quizgen.web.course.standing import standings
+from quizgen.web.site import course_site
 
 _SLIPS_SHOWN = 8
 
@@ -23,11 +23,8 @@ def page() -> ResponseReturnValue:
     with site.lock, site.course.database() as database:
         adopt_folders(site.course, database)
         people = students(database)
-        made = sum(each.is_made for each in assessments(site.course, database).values())
-    if is_counting(site, len(people) * made):
-        return render_template("course/counting.html"), {"Refresh": "2"}
     now = standings(site)
-    if g.member.role == "marker":
+    if this_member().role == "marker":
         return _markers_page(now)
     slips = commonest_slips((one for _, one in now), people, datetime.now(UTC) - timedelta(days=7))
     return render_template(

@@ -20,13 +20,13 @@ from quizgen.marking.attempts import counting
 from quizgen.operations.homework import expect_room
 from quizgen.question.blocks import Box
 from quizgen.render.html.question import solution_html
-from quizgen.store.policy import Policy, find_zone, load_timetable, read_time, save_timetable
+from quizgen.store.policy import Policy, find_zone, load_policy, read_time, save_policy
 from quizgen.store.work import OnlineWork, working_place
+from quizgen.web.context import served_exam, this_assessment
 from quizgen.web.course.homework.secrecy import withheld
 from quizgen.web.course.homework.standing import dates_in_words
-from quizgen.web.course.site import course_site, this_assessment
 from quizgen.web.served_exam import ServedExam
-from quizgen.web.site import served_exam
+from quizgen.web.site import course_site
 from quizgen.web.staff.exam.attendance import named_entry
 from quizgen.web.staff.exam.queue import handle
 
@@ -53,20 +53,20 @@ def _expect_homework() -> None:
 def page(error: str = "", ends: bool = False) -> str:
     """With ``ends``, the form asks whether a due date in the past was meant."""
     served = served_exam()
-    edition, jobs = served.edition(), _jobs()
-    exam = edition.exam
+    loaded, jobs = served.loaded(), _jobs()
+    exam = loaded.exam
     with served.reading() as marks_db:
-        timetable = load_timetable(marks_db)
-        marks = edition.mark(marks_db.scripts())
-        attempts = {who: attempts_of(marks_db, exam, timetable, who) for who in exam.students()}
-    counted, until = counting(exam, marks.values()), extensions(timetable)
+        policy = load_policy(marks_db)
+        marks = loaded.marks(marks_db)
+        attempts = {who: attempts_of(marks_db, exam, policy, who) for who in exam.students()}
+    counted, until = counting(exam, marks.values()), extensions(policy)
     return render_template(
         "course/homework/page.html",
         exam=exam,
         rules=_wanted(exam, jobs) or Homework(),
         most=MOST_ATTEMPTS,
-        timetable=timetable,
-        dates=dates_in_words(timetable),
+        policy=policy,
+        dates=dates_in_words(policy),
         extensions=until,
         spent={who for who in until if who in attempts and _has_none_left(attempts[who], exam)},
         questions=_held_back(served),
@@ -83,20 +83,20 @@ def page(error: str = "", ends: bool = False) -> str:
 @blueprint.post("")
 def set_terms() -> ResponseReturnValue:
     site, served, form = course_site(), served_exam(), request.form
-    exam, zone = served.edition().exam, form.get("zone", "").strip()
+    exam, zone = served.loaded().exam, form.get("zone", "").strip()
     try:
         rules = _posted_rules()
         find_zone(zone)
         opens, due = (read_time(form.get(name, ""), zone) for name in ("opens", "due"))
         with served.reading() as marks_db:
             expect_room(marks_db, exam, rules.attempts)
-            before = load_timetable(marks_db)
+            before = load_policy(marks_db)
         after = with_dates(before, opens, due, zone)
         had_ended = this_assessment().published and before.phase("") == "closed"
         # Answers that the class has seen cannot be taken back, so a slip in the date must not show them.
         if due and after.phase("") == "closed" and not had_ended and "end" not in form:
             return page(f"{after.shown(due)} has passed. Correct the date, or tick the box.", ends=True), 422
-        _change(lambda timetable: with_dates(timetable, opens, due, zone))
+        _change(lambda policy: with_dates(policy, opens, due, zone))
     except QuizgenError as error:
         return page(str(error)), 422
     if rules != _wanted(exam, _jobs()):
@@ -113,15 +113,15 @@ def hide() -> ResponseReturnValue:
 
 @blueprint.post("/extension")
 def extend() -> ResponseReturnValue:
-    exam = served_exam().edition().exam
+    exam = served_exam().loaded().exam
     who, until = request.form.get("candidate", "").strip(), request.form.get("until", "")
 
-    def change(timetable: Policy) -> Policy:
+    def change(policy: Policy) -> Policy:
         if "remove" in request.form:
-            return with_extension(timetable, who, None)
-        if (time := read_time(until, timetable.zone or "UTC")) is None:
+            return with_extension(policy, who, None)
+        if (time := read_time(until, policy.zone or "UTC")) is None:
             raise QuizgenError("Give the date and time at which the extension ends.")
-        return with_extension(timetable, exam.student_of(exam.entry(who).candidate.id), time)
+        return with_extension(policy, exam.student_of(exam.entry(who).candidate.id), time)
 
     try:
         _change(change)
@@ -133,15 +133,15 @@ def extend() -> ResponseReturnValue:
 @blueprint.get("/attempt")
 def attempt() -> str:
     served = served_exam()
-    edition = served.edition()
-    exam = edition.exam
+    loaded = served.loaded()
+    exam = loaded.exam
     entry = named_entry(exam)
     name = entry.candidate.id
     student = exam.entries[exam.student_of(name)].candidate
     with served.reading() as marks_db:
-        timetable = load_timetable(marks_db)
-        marks = edition.mark(marks_db.scripts(name)).get(name)
-        begun = [each for each in attempts_of(marks_db, exam, timetable, student.id) if each.begun]
+        policy = load_policy(marks_db)
+        marks = loaded.marks(marks_db, name).get(name)
+        begun = [each for each in attempts_of(marks_db, exam, policy, student.id) if each.begun]
         uploads = OnlineWork(marks_db, name).uploads()
     script = handle(exam, name)
     places = [working_place(each.items[0].label) if each.items else "" for each in entry.questions]
@@ -161,8 +161,8 @@ def attempt() -> str:
         marks=marks,
         begun=begun,
         this=next((each for each in begun if each.id == name), None),
-        timetable=timetable,
-        questions=[layout.html(box, crib=True) for layout in edition.layouts(entry)],
+        policy=policy,
+        questions=[layout.html(box, crib=True) for layout in loaded.layouts(entry)],
         script=script,
         working=[[each for each in uploads if each.item == place] for place in places],
     )
@@ -174,11 +174,11 @@ def _has_none_left(attempts: list[Attempt], exam: Exam) -> bool:
 
 def _held_back(served: ServedExam) -> list[_Question]:
     """As on the first student's paper."""
-    edition, held = served.edition(), withheld(served)
-    papers = [entry.questions for entry in edition.exam.entries.values()]
+    loaded, held = served.loaded(), withheld(served)
+    papers = [entry.questions for entry in loaded.exam.entries.values()]
     questions = []
     for variants in zip(*papers, strict=True):
-        first, template = variants[0], edition.bank.templates.get(variants[0].template)
+        first, template = variants[0], loaded.bank.templates.get(variants[0].template)
         items = [item for item in first.items if item.name not in held.usually_fresh(first.template)]
         title = template.title if template else first.template
         questions.append(_Question(title, first.marks, items, sum(map(held.has_twin, variants))))
@@ -207,7 +207,7 @@ def _wanted(exam: Exam, jobs: list[Job]) -> Homework | None:
 
 def _change(change: Callable[[Policy], Policy]) -> None:
     with served_exam().writing() as marks_db:
-        save_timetable(marks_db, change(load_timetable(marks_db)))
+        save_policy(marks_db, change(load_policy(marks_db)))
 
 
 def _publish(published: bool) -> None:

@@ -4,7 +4,7 @@ from flask import Blueprint, Response, abort, get_template_attribute, jsonify, r
 from flask.typing import ResponseReturnValue
 
 from quizgen.course.job_queue import find_job, jobs_of
-from quizgen.web.course.site import course_site
+from quizgen.web.site import course_site
 
 blueprint = Blueprint("jobs", __name__, url_prefix="/jobs")
 

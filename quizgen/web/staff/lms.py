@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 
-from flask import Blueprint, g, redirect, render_template, request, url_for
+from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from quizgen.course.students import students
@@ -16,8 +16,9 @@ from quizgen.lti.outbox import Outbox, Parcel
 from quizgen.lti.platform import read_platform
 from quizgen.lti.registry import Registry
 from quizgen.store.policy import Policy
-from quizgen.web.course.site import course_site, public_link
+from quizgen.web.context import context
 from quizgen.web.lti.link import MissingExtra, lms_link
+from quizgen.web.site import course_site, public_link
 
 blueprint = Blueprint("lms", __name__, url_prefix="/lms")
 
@@ -131,7 +132,7 @@ def _columns(database: Database, offers: Mapping[str, Offer]) -> list[_Column]:
 
 
 def _when(seconds: float) -> str:
-    return Policy(zone=g.zone or "UTC").shown(datetime.fromtimestamp(seconds, UTC))
+    return Policy(zone=context().zone or "UTC").shown(datetime.fromtimestamp(seconds, UTC))
 
 
 def _described(member: Member) -> str:

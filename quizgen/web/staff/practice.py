@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from quizgen.course.practice import Switches, every_record, save_switches
 from quizgen.course.students import students
 from quizgen.web.course.homework.secrecy import secrecy
-from quizgen.web.course.site import course_site
+from quizgen.web.site import course_site
 
 blueprint = Blueprint("practice", __name__, url_prefix="/practice-settings")
 

@@ -1,13 +1,14 @@
 """The course's name and time zone, and its markers."""
 
-from flask import Blueprint, abort, g, redirect, render_template, request, url_for
+from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from quizgen.course.folder import save_setting, save_title
 from quizgen.course.staff import invite_marker, remove_marker, rename_member, replace_link, staff
 from quizgen.errors import QuizgenError
 from quizgen.store.policy import find_zone
-from quizgen.web.course.site import course_site, public_link
+from quizgen.web.context import this_member
+from quizgen.web.site import course_site, public_link
 
 blueprint = Blueprint("settings", __name__)
 
@@ -29,7 +30,7 @@ def save() -> ResponseReturnValue:
     try:
         find_zone(zone)
         with course_site().writing() as database:
-            rename_member(database, g.member, request.form.get("lecturer", ""))
+            rename_member(database, this_member(), request.form.get("lecturer", ""))
             save_title(database, request.form.get("title", ""))
             save_setting(database, "zone", zone)
     except QuizgenError as error:

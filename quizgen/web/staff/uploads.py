@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from quizgen.course.uploads import new_batch, store_part
 from quizgen.errors import QuizgenError
-from quizgen.web.course.site import course_site
+from quizgen.web.site import course_site
 
 blueprint = Blueprint("uploads", __name__)
 

@@ -2,17 +2,18 @@
 
 from typing import Any
 
-from flask import Blueprint, abort, g, redirect, render_template, request, url_for
+from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from quizgen.course.homework.attempts import attempts_of
-from quizgen.store.policy import load_timetable
+from quizgen.store.policy import load_policy
 from quizgen.web.answer_form import Received, paper_page, unreadable
 from quizgen.web.attempt_context import AttemptContext, visiting
+from quizgen.web.context import context, this_student
 from quizgen.web.course.homework.progress import Progress, progress
 from quizgen.web.course.homework.secrecy import Secrecy, secrecy
-from quizgen.web.course.site import course_site, this_student
 from quizgen.web.questions import data_sheet
+from quizgen.web.site import course_site
 from quizgen.web.student import exam as candidate
 from quizgen.web.student.homework import this_homework
 from quizgen.web.student.marked import marked_questions
@@ -24,21 +25,21 @@ blueprint = Blueprint("attempt", __name__, url_prefix="/homework/<assessment>/<i
 def _take_number(_: str | None, values: dict[str, Any] | None) -> None:
     """The views are an exam's, which take a token and know of no attempts."""
     if values is not None:
-        g.place["attempt"] = g.attempt = values.pop("attempt")
-        values["token"] = g.place["token"]
+        context().url_values["attempt"] = values.pop("attempt")
+        values["token"] = context().url_values["token"]
 
 
 @blueprint.before_request
 def _expect_turn() -> ResponseReturnValue | None:
-    g.served = served = this_homework()
-    exam, who = served.edition().exam, this_student().id
+    context().served = served = this_homework()
+    exam, who = served.loaded().exam, this_student().id
     with served.reading() as marks_db:
-        timetable = load_timetable(marks_db)
-        attempts = attempts_of(marks_db, exam, timetable, who)
-    if 1 <= g.attempt <= len(attempts):
+        policy = load_policy(marks_db)
+        attempts = attempts_of(marks_db, exam, policy, who)
+    if 1 <= context().url_values["attempt"] <= len(attempts):
         return None
     if request.method == "POST":
-        why = "The due date has passed" if timetable.phase(who) == "closed" else "This attempt is not open"
+        why = "The due date has passed" if policy.phase(who) == "closed" else "This attempt is not open"
         abort(409, f"{why}, so nothing was saved.")
     return redirect(url_for("student.homework.page"))
 
@@ -50,7 +51,7 @@ def paper(token: str) -> ResponseReturnValue:
             return paper_page(visit, Received(), unreadable(visit) if "check" in request.args else {})
     now = secrecy(course_site())
     with visiting(token) as visit:
-        return _outcome(visit, progress(visit.edition, visit.work.marks_db, this_student().id, now), now)
+        return _outcome(visit, progress(visit.loaded, visit.work.marks_db, this_student().id, now), now)
 
 
 @blueprint.post("/close")
@@ -63,9 +64,9 @@ def close(token: str) -> ResponseReturnValue:
 
 
 def _outcome(visit: AttemptContext, mine: Progress, now: Secrecy) -> str:
-    marks = mine.marks.get(g.attempt)
+    marks = mine.marks.get(context().url_values["attempt"])
     # The working is a method for everybody's numbers, so it waits for the last extension, and for any exam.
-    worked = mine.timetable.is_over() and now.practice_is_on
+    worked = mine.policy.is_over() and now.practice_is_on
     # An extension would reopen an attempt that was never submitted, so its answers are not shown.
     questions = marked_questions(visit, marks, now, worked=worked) if marks and visit.receipt else []
     return render_template(
@@ -75,7 +76,7 @@ def _outcome(visit: AttemptContext, mine: Progress, now: Secrecy) -> str:
         marks=marks,
         questions=questions,
         worked=worked,
-        data_sheet=data_sheet(visit.edition.bank, visit.entry) if questions else "",
+        data_sheet=data_sheet(visit.loaded.bank, visit.entry) if questions else "",
     )
 
 

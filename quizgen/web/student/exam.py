@@ -10,9 +10,9 @@ from quizgen.render.html.question import solution_html
 from quizgen.store.policy import start_clock
 from quizgen.web.answer_form import Received, file_list, paper_page, receive, unreadable
 from quizgen.web.attempt_context import AttemptContext, visiting
+from quizgen.web.context import served_exam
 from quizgen.web.handwriting import scanned
 from quizgen.web.sending import send_bytes, send_upload
-from quizgen.web.site import served_exam
 
 blueprint = Blueprint("candidate", __name__, url_prefix="/exam/<token>")
 _CLASH = "Not saved, because this answer was changed in another window."
@@ -21,7 +21,7 @@ _CLASH = "Not saved, because this answer was changed in another window."
 @blueprint.get("", strict_slashes=False)
 def paper(token: str) -> str:
     with visiting(token) as visit:
-        if visit.timetable.released and (marks := _marks(visit)):
+        if visit.policy.released and (marks := _marks(visit)):
             return _feedback_page(visit, marks)
         if visit.can_write:
             return paper_page(visit, Received(), unreadable(visit) if "check" in request.args else {})
@@ -108,7 +108,7 @@ def upload(token: str, name: str) -> Response:
 @blueprint.get("/paper.pdf")
 def paper_pdf(token: str) -> Response:
     with visiting(token) as visit:
-        if not (visit.can_write or (visit.timetable.released and _marks(visit))):
+        if not (visit.can_write or (visit.policy.released and _marks(visit))):
             abort(403, "The paper is not open to you just now.")
         return send_bytes((visit.printed_paper or abort(404)).read_bytes(), "paper.pdf")
 
@@ -118,20 +118,20 @@ def feedback(token: str) -> Response:
     from quizgen.operations.feedback import feedback_pdf
 
     with visiting(token) as visit:
-        if not visit.timetable.released:
+        if not visit.policy.released:
             abort(403, "Feedback has not been released.")
         marks = _marks(visit) or abort(404)
-    content = feedback_pdf(visit.edition.exam, visit.edition.bank, marks, served_exam().folder)
+    content = feedback_pdf(visit.loaded.exam, visit.loaded.bank, marks, served_exam().folder)
     return send_bytes(content, "feedback.pdf")
 
 
 def _clock(visit: AttemptContext) -> dict[str, object]:
-    return {"left": visit.seconds_left, "closes": visit.deadline and visit.timetable.shown(visit.deadline)}
+    return {"left": visit.seconds_left, "closes": visit.deadline and visit.policy.shown(visit.deadline)}
 
 
 def _marks(visit: AttemptContext) -> ScriptMarks | None:
     who = visit.work.candidate
-    return visit.edition.mark(visit.work.marks_db.scripts(who)).get(who)
+    return visit.loaded.marks(visit.work.marks_db, who).get(who)
 
 
 def _feedback_page(visit: AttemptContext, marks: ScriptMarks) -> str:
@@ -147,4 +147,4 @@ def _feedback_page(visit: AttemptContext, marks: ScriptMarks) -> str:
         shown = macro(visit.token, item, mark, decisions.get(label), visit.work.uploads(label), crops)
         return str(shown) + solution_html(item, box)
 
-    return visit.page("feedback", marks=marks, layouts=visit.edition.layouts(visit.entry), box=box)
+    return visit.page("feedback", marks=marks, layouts=visit.loaded.layouts(visit.entry), box=box)

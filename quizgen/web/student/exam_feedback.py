@@ -1,13 +1,13 @@
 """An exam's released feedback, while homework on one of the same questions can still earn marks."""
 
-from flask import Blueprint, abort, g, render_template, request
+from flask import Blueprint, abort, render_template, request
 
 from quizgen.course.homework.shown import shown
-from quizgen.store.policy import load_timetable
+from quizgen.store.policy import load_policy
 from quizgen.web.attempt_context import visiting
+from quizgen.web.context import context, served_exam
 from quizgen.web.course.homework.secrecy import secrecy
-from quizgen.web.course.site import course_site
-from quizgen.web.site import served_exam
+from quizgen.web.site import course_site
 from quizgen.web.student.marked import marked_questions
 
 blueprint = Blueprint("exam_feedback", __name__)
@@ -20,15 +20,15 @@ def _stand_in() -> str | None:
     if request.endpoint not in (_PAGE, _PDF):
         return None
     with served_exam().reading() as marks_db:
-        if not load_timetable(marks_db).released:
+        if not load_policy(marks_db).released:
             return None
     now = secrecy(course_site())
-    with visiting(g.place["token"]) as visit:
+    with visiting(context().url_values["token"]) as visit:
         who = visit.work.candidate
-        script = visit.edition.mark(visit.work.marks_db.scripts(who)).get(who)
+        script = visit.loaded.marks(visit.work.marks_db, who).get(who)
         if script is None:
             return None
-        marks = shown(visit.entry, script, visit.edition.exam.paper.choose, now.veil)
+        marks = shown(visit.entry, script, visit.loaded.exam.paper.choose, now.veil)
         if all(veil.is_clear for veil in marks.veils):
             return None
         if request.endpoint == _PDF:

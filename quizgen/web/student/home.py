@@ -7,17 +7,18 @@ from flask import current_app, render_template
 
 from quizgen.course.assessments import Assessment, assessments
 from quizgen.errors import QuizgenError
-from quizgen.store.policy import Phase, Policy, load_timetable
+from quizgen.store.policy import Phase, Policy, load_policy
 from quizgen.store.work import OnlineWork
 from quizgen.web.authorisation import is_shown
+from quizgen.web.context import this_student
 from quizgen.web.course.homework.progress import Progress, progress
 from quizgen.web.course.homework.secrecy import secrecy
-from quizgen.web.course.site import course_site, this_student
+from quizgen.web.site import course_site
 
 
 @dataclass(frozen=True, slots=True)
 class _Exam:
-    timetable: Policy
+    policy: Policy
     phase: Phase
     closes: datetime | None
     submitted: bool
@@ -33,15 +34,15 @@ def page() -> str:
     faults = False
     for each in every:
         try:
-            if not is_shown(each) or who not in (edition := site.served(each).edition()).exam.entries:
+            if not is_shown(each) or who not in (loaded := site.served(each).loaded()).exam.entries:
                 continue
-            if edition.exam.student_of(who) != who:
+            if loaded.exam.student_of(who) != who:
                 continue
             with site.served(each).reading() as marks_db:
                 if each.kind == "homework":
-                    homework.append((each, progress(edition, marks_db, who, now)))
+                    homework.append((each, progress(loaded, marks_db, who, now)))
                 else:
-                    times, receipt = load_timetable(marks_db), OnlineWork(marks_db, who).receipt()
+                    times, receipt = load_policy(marks_db), OnlineWork(marks_db, who).receipt()
                     exams.append((each, _Exam(times, times.phase(who), times.deadline(who), bool(receipt))))
         except QuizgenError as error:
             # One damaged folder must not keep a student from an exam in another.

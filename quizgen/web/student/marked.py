@@ -37,7 +37,7 @@ def marked_questions(
 ) -> list[MarkedQuestion]:
     offered = now.practice_bank().templates if now.practice_is_on else {}
     questions = []
-    for place, (layout, veil) in enumerate(zip(visit.edition.layouts(visit.entry), marks.veils, strict=True)):
+    for place, (layout, veil) in enumerate(zip(visit.loaded.layouts(visit.entry), marks.veils, strict=True)):
         name = layout.variant.template
         own = [marks.marks[item.label] for item in layout.variant.items]
         questions.append(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from flask import abort, g, request
+from flask import abort, request
 
 from quizgen.course.practice import load_mock, load_record, save_mock, save_record
 from quizgen.practice.mock import Mock
@@ -11,9 +11,10 @@ from quizgen.practice.veil import Veil
 from quizgen.question.loading.bank import Bank
 from quizgen.question.variant import Variant
 from quizgen.store.work import fingerprint
+from quizgen.web.context import context, this_student
 from quizgen.web.course.homework.secrecy import Secrecy, secrecy
-from quizgen.web.course.site import course_site, this_student
 from quizgen.web.practice.store import PracticeStore, Scores
+from quizgen.web.site import course_site
 
 
 class _CoursePracticeStore(PracticeStore):
@@ -21,7 +22,7 @@ class _CoursePracticeStore(PracticeStore):
 
     def __init__(self, now: Secrecy, who: str) -> None:
         self._now, self._site, self._who = now, now.site, who
-        self.owner = fingerprint(g.place["token"])
+        self.owner = fingerprint(context().url_values["token"])
 
     def bank(self) -> Bank:
         return self._now.practice_bank()
@@ -55,4 +56,4 @@ def admit() -> None:
     if request.blueprint == "student.practice":
         if not (now := secrecy(course_site())).practice_is_on:
             abort(403, "Practice is off while an exam is being held. Your progress is kept.")
-        g.keeper = _CoursePracticeStore(now, this_student().id)
+        context().practice_store = _CoursePracticeStore(now, this_student().id)

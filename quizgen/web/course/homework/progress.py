@@ -8,7 +8,7 @@ from quizgen.course.homework.attempts import Attempt, attempts_of, has_verdicts,
 from quizgen.course.homework.shown import Shown, shown
 from quizgen.marking.attempts import counting
 from quizgen.store.marks_db import MarksDb
-from quizgen.store.policy import Phase, Policy, load_timetable
+from quizgen.store.policy import Phase, Policy, load_policy
 from quizgen.web.course.homework.secrecy import Secrecy
 from quizgen.web.served_exam import LoadedExam
 
@@ -16,7 +16,7 @@ from quizgen.web.served_exam import LoadedExam
 @dataclass(frozen=True, slots=True)
 class Progress:
     rules: Homework
-    timetable: Policy
+    policy: Policy
     phase: Phase
     due: datetime | None
     attempts: list[Attempt]
@@ -47,11 +47,11 @@ class Progress:
         return self.due - datetime.now(UTC) if self.due and self.phase == "open" else None
 
 
-def progress(edition: LoadedExam, marks_db: MarksDb, student: str, secrecy: Secrecy) -> Progress:
-    exam, timetable = edition.exam, load_timetable(marks_db)
-    attempts = attempts_of(marks_db, exam, timetable, student)
-    judged = {each.id: each for each in attempts if each.begun and has_verdicts(each, exam, timetable)}
-    scripts = edition.mark({who: script for name in judged for who, script in marks_db.scripts(name).items()})
+def progress(loaded: LoadedExam, marks_db: MarksDb, student: str, secrecy: Secrecy) -> Progress:
+    exam, policy = loaded.exam, load_policy(marks_db)
+    attempts = attempts_of(marks_db, exam, policy, student)
+    judged = {each.id: each for each in attempts if each.begun and has_verdicts(each, exam, policy)}
+    scripts = {who: script for name in judged for who, script in loaded.marks(marks_db, name).items()}
     marks = {
         judged[who].number: shown(judged[who].entry, script, exam.paper.choose, secrecy.veil)
         for who, script in scripts.items()
@@ -60,5 +60,5 @@ def progress(edition: LoadedExam, marks_db: MarksDb, student: str, secrecy: Secr
         marks and len(marks) == sum(each.begun for each in attempts) and all(m.whole for m in marks.values())
     )
     counts = judged[counting(exam, scripts.values())[student].candidate].number if plain else None
-    phase, due = timetable.phase(student), timetable.deadline(student)
-    return Progress(rules_of(exam), timetable, phase, due, attempts, marks, counts)
+    phase, due = policy.phase(student), policy.deadline(student)
+    return Progress(rules_of(exam), policy, phase, due, attempts, marks, counts)

@@ -11,9 +11,9 @@ from quizgen.practice.veil import Veil
 from quizgen.question.loading.bank import Bank
 from quizgen.question.variant import Variant
 from quizgen.store.marks_db import open_marks_db
-from quizgen.store.policy import Policy, load_timetable
-from quizgen.web.course.site import CourseSite
+from quizgen.store.policy import Policy, load_policy
 from quizgen.web.served_exam import LoadedExam, ServedExam
+from quizgen.web.site import CourseSite
 
 _WITHHELD: WeakKeyDictionary[ServedExam, tuple[LoadedExam, Withheld]] = WeakKeyDictionary()
 
@@ -65,23 +65,23 @@ def _times(assessment: Assessment) -> Policy:
     """One whose times cannot be read is taken to be open."""
     try:
         with open_marks_db(assessment.folder) as marks_db:
-            return load_timetable(marks_db)
+            return load_policy(marks_db)
     except QuizgenError:
         return Policy()
 
 
-def _has_opened(homework: Assessment, timetable: Policy) -> bool:
+def _has_opened(homework: Assessment, policy: Policy) -> bool:
     """One that has a due date was published, though it may since have been hidden."""
-    return bool(homework.published or timetable.closes) and timetable.phase("") != "waiting"
+    return bool(homework.published or policy.closes) and policy.phase("") != "waiting"
 
 
-def _stops_practice(timetable: Policy) -> bool:
+def _stops_practice(policy: Policy) -> bool:
     """Students revise until it opens."""
-    return timetable.phase("") != "waiting" and not timetable.allows_practice()
+    return policy.phase("") != "waiting" and not policy.allows_practice()
 
 
 def withheld(served: ServedExam) -> Withheld:
-    edition, known = served.edition(), _WITHHELD.get(served)
-    if known is None or known[0] is not edition:
-        known = _WITHHELD[served] = edition, Withheld(edition.exam, edition.bank)
+    loaded, known = served.loaded(), _WITHHELD.get(served)
+    if known is None or known[0] is not loaded:
+        known = _WITHHELD[served] = loaded, Withheld(loaded.exam, loaded.bank)
     return known[1]

@@ -10,58 +10,57 @@ from quizgen.course.status import AssessmentStatus, Result, SlipMade, Step
 from quizgen.lms.gradebook import out_of
 from quizgen.marking.attempts import counting
 from quizgen.marking.results import ScriptMarks
-from quizgen.store.policy import Policy, load_timetable
+from quizgen.store.policy import Policy, load_policy
 from quizgen.web.course.homework.secrecy import secrecy
-from quizgen.web.course.site import CourseSite
 from quizgen.web.served_exam import LoadedExam
+from quizgen.web.site import CourseSite
 
 _PAGE = "course.homework.page"
 
 
 def homework_standing(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
     served, now = site.served(assessment), secrecy(site)
-    edition = served.edition()
-    exam, results = edition.exam, {}
+    loaded = served.loaded()
+    exam, results = loaded.exam, {}
     with served.reading() as marks_db:
-        timetable, saved = load_timetable(marks_db), marks_db.last_saved("online")
-        marks = edition.mark(marks_db.scripts())
+        policy, saved = load_policy(marks_db), marks_db.last_saved("online")
+        marks = loaded.marks(marks_db)
         counted = counting(exam, marks.values())
         for who, script in counted.items():
-            attempts = attempts_of(marks_db, exam, timetable, who)
+            attempts = attempts_of(marks_db, exam, policy, who)
             seen = assessment.published and all(
-                has_verdicts(each, exam, timetable)
-                and not any(now.veil(q).held for q in each.entry.questions)
+                has_verdicts(each, exam, policy) and not any(now.veil(q).held for q in each.entry.questions)
                 for each in attempts
                 if each.begun
             )
             final = script.final and not any(each.can_write for each in attempts)
             results[who] = Result(script.total, script.max, final, seen)
     waiting = sum(not each.final for each in counted.values())
-    summary, step = _next(assessment, timetable, waiting)
-    return AssessmentStatus(summary, step, out_of(exam), results, list(_slips(edition, marks, saved)))
+    summary, step = _next(assessment, policy, waiting)
+    return AssessmentStatus(summary, step, out_of(exam), results, list(_slips(loaded, marks, saved)))
 
 
-def dates_in_words(timetable: Policy) -> str:
-    if timetable.closes is None:
+def dates_in_words(policy: Policy) -> str:
+    if policy.closes is None:
         return "It has no due date yet."
-    due = timetable.shown(timetable.closes)
-    if timetable.opens and timetable.phase("") == "waiting":
-        return f"Opens on {timetable.shown(timetable.opens)}, and is due on {due}."
-    if timetable.phase("") == "open":
+    due = policy.shown(policy.closes)
+    if policy.opens and policy.phase("") == "waiting":
+        return f"Opens on {policy.shown(policy.opens)}, and is due on {due}."
+    if policy.phase("") == "open":
         return f"Due on {due}."
-    if timetable.is_over():
+    if policy.is_over():
         return f"It was due on {due}."
-    last = timetable.shown(max(extensions(timetable).values()))
+    last = policy.shown(max(extensions(policy).values()))
     return f"It was due on {due}. The last extension ends on {last}."
 
 
-def _next(assessment: Assessment, timetable: Policy, waiting: int) -> tuple[str, Step | None]:
-    if not (assessment.published and timetable.closes):
-        summary = dates_in_words(timetable) if assessment.published else "Students cannot see it."
-        return summary, Step("Publish it" if timetable.closes else "Set the due date", _PAGE)
-    dates = dates_in_words(timetable)
+def _next(assessment: Assessment, policy: Policy, waiting: int) -> tuple[str, Step | None]:
+    if not (assessment.published and policy.closes):
+        summary = dates_in_words(policy) if assessment.published else "Students cannot see it."
+        return summary, Step("Publish it" if policy.closes else "Set the due date", _PAGE)
+    dates = dates_in_words(policy)
     summary = f"{dates} Students with answers to mark: {waiting}." if waiting else dates
-    if not timetable.is_over():
+    if not policy.is_over():
         return summary, Step("See who has done it", _PAGE)
     if waiting:
         return summary, Step("Mark them", "lecturer.queue.page")
@@ -69,13 +68,13 @@ def _next(assessment: Assessment, timetable: Policy, waiting: int) -> tuple[str,
 
 
 def _slips(
-    edition: LoadedExam, marks: Mapping[str, ScriptMarks], saved: Mapping[str, datetime]
+    loaded: LoadedExam, marks: Mapping[str, ScriptMarks], saved: Mapping[str, datetime]
 ) -> Iterator[SlipMade]:
     """From every attempt, since a slip that was put right still shows what was hard."""
-    exam = edition.exam
+    exam = loaded.exam
     for attempt in marks.keys() & saved.keys():
         for variant, question in zip(exam.entries[attempt].questions, marks[attempt].questions, strict=True):
-            template = edition.bank.templates.get(variant.template)
+            template = loaded.bank.templates.get(variant.template)
             title = template.title if template else variant.template
             for mark in question.items:
                 for slip in mark.slips:

@@ -5,8 +5,8 @@ from flask.typing import ResponseReturnValue
 
 from quizgen.errors import QuizgenError
 from quizgen.store.announcements import LONGEST, announce, announcements, withdraw
-from quizgen.store.policy import load_timetable
-from quizgen.web.site import served_exam
+from quizgen.store.policy import load_policy
+from quizgen.web.context import served_exam
 
 blueprint = Blueprint("announcing", __name__, url_prefix="/announcements")
 
@@ -14,9 +14,9 @@ blueprint = Blueprint("announcing", __name__, url_prefix="/announcements")
 @blueprint.get("")
 def page(error: str = "") -> str:
     with served_exam().reading() as marks_db:
-        made, timetable = announcements(marks_db), load_timetable(marks_db)
+        made, policy = announcements(marks_db), load_policy(marks_db)
     return render_template(
-        "lecturer/announcements.html", made=made, timetable=timetable, longest=LONGEST, error=error
+        "lecturer/announcements.html", made=made, policy=policy, longest=LONGEST, error=error
     )
 
 

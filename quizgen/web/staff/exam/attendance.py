@@ -22,12 +22,12 @@ class Attendance:
     """Now, or once the exam opens."""
 
 
-def take_attendance(marks_db: MarksDb, exam: Exam, timetable: Policy) -> list[Attendance]:
+def take_attendance(marks_db: MarksDb, exam: Exam, policy: Policy) -> list[Attendance]:
     saved = marks_db.last_saved("online")
     attendance = []
     for who, entry in exam.entries.items():
         receipt = OnlineWork(marks_db, who).receipt()
-        can_write = not receipt and timetable.phase(exam.student_of(who)) != "closed"
+        can_write = not receipt and policy.phase(exam.student_of(who)) != "closed"
         attendance.append(Attendance(entry.candidate, receipt, saved.get(who), can_write))
     return attendance
 

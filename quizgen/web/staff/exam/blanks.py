@@ -1,28 +1,29 @@
 """The written parts and open results that candidates left blank online, which can be zeroed together."""
 
 from quizgen.store.marks_db import MarksDb
-from quizgen.store.policy import load_timetable
+from quizgen.store.policy import load_policy
 from quizgen.web.served_exam import LoadedExam
 from quizgen.web.staff.exam.attendance import take_attendance
 
 
-def blank_parts(edition: LoadedExam, marks_db: MarksDb) -> list[tuple[str, str]]:
+def blank_parts(loaded: LoadedExam, marks_db: MarksDb) -> list[tuple[str, str]]:
     """Candidate and label, for those who wrote online alone and can write no more.
 
     A blank beside a photo is left to a person, since the photo may answer it.
     """
-    exam = edition.exam
+    exam = loaded.exam
     on_paper = (
         marks_db.candidates_from("file")
         | marks_db.candidates_from("scan")
         | marks_db.candidates_from("keyed")
     )
-    attendance = take_attendance(marks_db, exam, load_timetable(marks_db))
+    attendance = take_attendance(marks_db, exam, load_policy(marks_db))
     done = {each.candidate.id for each in attendance if each.saved and not each.can_write} - on_paper
     scripts = {who: script for who, script in marks_db.scripts().items() if who in done}
     return [
         (who, item.label)
-        for who, marks in edition.mark(scripts).items()
+        for who, marks in loaded.marks(marks_db).items()
+        if who in scripts
         for variant, question in zip(exam.entries[who].questions, marks.questions, strict=True)
         if not any(mark.working for mark in question.items)
         for item, mark in zip(variant.items, question.items, strict=True)

@@ -12,9 +12,8 @@ from quizgen.marking.scripts import Decision, Script
 from quizgen.store.keyers import key_in
 from quizgen.store.marks_db import MarksDb
 from quizgen.web.answer_form import posted_text
-from quizgen.web.site import served_exam
+from quizgen.web.context import served_exam, this_member
 from quizgen.web.staff.exam.attendance import named_entry
-from quizgen.web.staff.exam.markers import marker_name
 from quizgen.web.staff.exam.queue import handle, read_marks
 
 blueprint = Blueprint("keying", __name__)
@@ -22,7 +21,7 @@ blueprint = Blueprint("keying", __name__)
 
 @blueprint.get("/scripts")
 def page() -> ResponseReturnValue:
-    exam = served_exam().edition().exam
+    exam = served_exam().loaded().exam
     wanted = request.args.get("candidate", "").strip()
     if not wanted:
         return _chooser("")
@@ -36,7 +35,7 @@ def page() -> ResponseReturnValue:
 @blueprint.post("/scripts")
 def save() -> ResponseReturnValue:
     served = served_exam()
-    entry = named_entry(served.edition().exam)
+    entry = named_entry(served.loaded().exam)
     # Only what this marker changed is stored, so two people can share a script.
     changed = {
         item: typed
@@ -47,7 +46,7 @@ def save() -> ResponseReturnValue:
     for item, typed in changed.items():
         if not item.automatic:
             try:
-                decisions[item.label] = Decision(read_marks(typed, item), by=marker_name())
+                decisions[item.label] = Decision(read_marks(typed, item), by=this_member().name)
             except QuizgenError as error:
                 errors[item.label] = str(error)
     if errors:
@@ -62,7 +61,7 @@ def save() -> ResponseReturnValue:
         }
         if not clashes:
             answers = {item.label: Answer(typed) for item, typed in changed.items() if item.automatic}
-            key_in(marks_db, who, answers, marker_name())
+            key_in(marks_db, who, answers, this_member().name)
             for label, decision in decisions.items():
                 marks_db.decide(who, label, decision)
     if clashes:
@@ -72,10 +71,10 @@ def save() -> ResponseReturnValue:
 
 def _chooser(error: str) -> str:
     served = served_exam()
-    edition = served.edition()
-    saved, ids = request.args.get("saved", ""), list(edition.exam.entries)
+    loaded = served.loaded()
+    saved, ids = request.args.get("saved", ""), list(loaded.exam.entries)
     with served.reading() as marks_db:
-        marks = edition.mark(marks_db.scripts(saved)).get(saved)
+        marks = loaded.marks(marks_db, saved).get(saved)
         keyed = marks_db.candidates_from("keyed")
         done = keyed | marks_db.candidates_from("scan")
     later = ids[ids.index(saved) + 1 :] if saved in ids else ids
@@ -94,17 +93,16 @@ def _chooser(error: str) -> str:
 def _script_page(entry: CandidatePaper, errors: Mapping[str, str], shown: Collection[str] = ()) -> str:
     """``shown`` are the items whose stored entry the errors quote, so that the marker has now seen it."""
     served = served_exam()
-    edition, who = served.edition(), entry.candidate.id
+    loaded, who = served.loaded(), entry.candidate.id
     with served.reading() as marks_db:
-        scripts = marks_db.scripts(who)
+        scripts, marks = marks_db.scripts(who), loaded.marks(marks_db, who).get(who)
         stored = _stored(marks_db, entry, scripts.get(who, Script()))
-    marks = edition.mark(scripts).get(who)
     return render_template(
         "lecturer/script.html",
         entry=entry,
         stored=stored,
         marks={mark.item: mark for mark in marks.items} if marks else {},
-        handle=handle(edition.exam, who),
+        handle=handle(loaded.exam, who),
         errors=errors,
         shown=shown,
     )

@@ -1,35 +1,15 @@
-"""Telling markers apart, and dealing them different scripts."""
+"""Dealing each marker a different script."""
 
 import time
 from dataclasses import dataclass, field
-from urllib.parse import quote, unquote
 
-from flask import Response, current_app, g, request
+from flask import current_app
 
-from quizgen.web.csrf import form_token, set_cookie
-from quizgen.web.site import served_exam
+from quizgen.web.context import served_exam
+from quizgen.web.csrf import form_token
 
-_COOKIE = "quizgen_marker"
-_LONGEST_NAME = 80
 _SECONDS = 600
 """How long a script stays with a marker who has walked away from it."""
-
-
-def marker_name() -> str:
-    """What is stored with this browser's decisions. A course knows its markers' names."""
-    return str(g.get("marker", "")) or given_name() or "the marking pages"
-
-
-def given_name() -> str:
-    return _tidy(unquote(request.cookies.get(_COOKIE, "")))
-
-
-def remember_name(response: Response, name: str) -> None:
-    set_cookie(response, _COOKIE, quote(_tidy(name)), seconds=None if _tidy(name) else 0)
-
-
-def _tidy(name: str) -> str:
-    return "".join(filter(str.isprintable, " ".join(name.split())))[:_LONGEST_NAME]
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,10 +3,10 @@
 from flask import Blueprint, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from quizgen.store.policy import load_timetable
+from quizgen.store.policy import load_policy
 from quizgen.store.work import OnlineWork
+from quizgen.web.context import served_exam
 from quizgen.web.questions import Layout
-from quizgen.web.site import served_exam
 from quizgen.web.staff.exam.attendance import named_entry, take_attendance
 
 blueprint = Blueprint("overview", __name__)
@@ -15,19 +15,19 @@ blueprint = Blueprint("overview", __name__)
 @blueprint.get("/")
 def page() -> str:
     served = served_exam()
-    edition = served.edition()
+    loaded = served.loaded()
     with served.reading() as marks_db:
-        timetable = load_timetable(marks_db)
-        attendance = take_attendance(marks_db, edition.exam, timetable)
-        scripts = marks_db.scripts()
-    samples = {each.template: each for entry in edition.exam.entries.values() for each in entry.questions}
+        policy = load_policy(marks_db)
+        attendance = take_attendance(marks_db, loaded.exam, policy)
+        marks = loaded.marks(marks_db)
+    samples = {each.template: each for entry in loaded.exam.entries.values() for each in entry.questions}
     return render_template(
         "lecturer/overview.html",
-        timetable=timetable,
+        policy=policy,
         attendance=attendance,
-        marks=edition.mark(scripts),
+        marks=marks,
         fault=served.fault,
-        unworded=[name for name, variant in samples.items() if not Layout(edition.bank, variant).worded],
+        unworded=[name for name, variant in samples.items() if not Layout(loaded.bank, variant).worded],
     )
 
 
@@ -35,7 +35,7 @@ def page() -> str:
 def reopen() -> ResponseReturnValue:
     """Undo one candidate's submission, so that they can write until their time is up."""
     served = served_exam()
-    entry = named_entry(served.edition().exam)
+    entry = named_entry(served.loaded().exam)
     with served.writing() as marks_db:
         OnlineWork(marks_db, entry.candidate.id).reopen()
     return redirect(url_for(".page"), 303)

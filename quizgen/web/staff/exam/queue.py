@@ -22,14 +22,14 @@ from quizgen.store.announcements import announcements
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.work import OnlineWork, fingerprint, working_place
 from quizgen.web.answer_form import posted_text
+from quizgen.web.context import served_exam, this_member
 from quizgen.web.handwriting import scanned
 from quizgen.web.questions import Layout
 from quizgen.web.read_as import echo
 from quizgen.web.sending import send_upload
 from quizgen.web.served_exam import LoadedExam
-from quizgen.web.site import served_exam
 from quizgen.web.staff.exam.blanks import blank_parts
-from quizgen.web.staff.exam.markers import dealer, marker_name
+from quizgen.web.staff.exam.markers import dealer
 
 blueprint = Blueprint("queue", __name__, url_prefix="/marking")
 _MARKS = re.compile(r"[0-9]{1,4}(?:[.,][0-9]{0,4})?|[.,][0-9]{1,4}").fullmatch
@@ -92,9 +92,9 @@ def read_marks(text: str, item: Item) -> float | None:
 @blueprint.get("")
 def page() -> str:
     served = served_exam()
-    edition = served.edition()
+    loaded = served.loaded()
     with served.reading() as marks_db:
-        tasks, blanks = _tasks(edition, marks_db), blank_parts(edition, marks_db)
+        tasks, blanks = _tasks(loaded, marks_db), blank_parts(loaded, marks_db)
     with served.lock:
         dealer().put_down()
     queues = {label: [task for task in each if task.queued] for label, each in tasks.items()}
@@ -110,17 +110,17 @@ def page() -> str:
 def zero_blanks() -> ResponseReturnValue:
     served = served_exam()
     with served.writing() as marks_db:
-        for who, label in blank_parts(served.edition(), marks_db):
-            marks_db.decide(who, label, Decision(0, reason="No answer was given.", by=marker_name()))
+        for who, label in blank_parts(served.loaded(), marks_db):
+            marks_db.decide(who, label, Decision(0, reason="No answer was given.", by=this_member().name))
     return redirect(url_for(".page"), 303)
 
 
 @blueprint.get("/<label>/<script>")
 def item(label: str, script: str, error: str = "") -> ResponseReturnValue:
     served = served_exam()
-    edition = served.edition()
+    loaded = served.loaded()
     with served.reading() as marks_db:
-        queue, task = _find(edition, marks_db, label, script)
+        queue, task = _find(loaded, marks_db, label, script)
         if "deal" in request.args:
             place = queue.index(task)
             dealt = _deal(queue[place:] + queue[:place]) or task
@@ -132,7 +132,7 @@ def item(label: str, script: str, error: str = "") -> ResponseReturnValue:
     with served.lock:
         shared = script in dealer().with_others(label)
         dealer().deal(label, script)
-    layout = Layout(edition.bank, task.variant)
+    layout = Layout(loaded.bank, task.variant)
 
     def guide(item: Item, box: Box) -> str:
         # The rubric is shown once, as the boxes to tick.
@@ -161,14 +161,16 @@ def item(label: str, script: str, error: str = "") -> ResponseReturnValue:
 def decide(label: str, script: str) -> ResponseReturnValue:
     served = served_exam()
     with served.reading() as marks_db:
-        queue, task = _find(served.edition(), marks_db, label, script)
+        queue, task = _find(served.loaded(), marks_db, label, script)
     with served.writing() as marks_db:
         # Only this script is read again, since candidates' saves wait for the transaction.
-        edition = served.edition()
-        _, task = _find(edition, marks_db, label, script, task.candidate)
+        loaded = served.loaded()
+        _, task = _find(loaded, marks_db, label, script, task.candidate)
         try:
-            decision, error = _decision(task, edition.exam.paper.decimal_mark), ""
-            marks_db.decide(task.candidate, label, replace(decision.about(task.answer), by=marker_name()))
+            decision, error = _decision(task, loaded.exam.paper.decimal_mark), ""
+            marks_db.decide(
+                task.candidate, label, replace(decision.about(task.answer), by=this_member().name)
+            )
         except QuizgenError as refusal:
             error = str(refusal)
     if error:
@@ -201,20 +203,20 @@ def _overtaken(task: _Task) -> bool:
 @blueprint.get("/files/<script>/<name>")
 def upload(script: str, name: str) -> Response:
     served = served_exam()
-    exam = served.edition().exam
+    exam = served.loaded().exam
     who = next((who for who in exam.entries if handle(exam, who) == script), None) or abort(404)
     with served.reading() as marks_db:
         return send_upload(OnlineWork(marks_db, who), name)
 
 
 def _tasks(
-    edition: LoadedExam, marks_db: MarksDb, only: str | None = None, candidate: str | None = None
+    loaded: LoadedExam, marks_db: MarksDb, only: str | None = None, candidate: str | None = None
 ) -> dict[str, list[_Task]]:
     """By label in the paper's order, so that an unreadable number comes before what waits for it."""
-    exam, scripts = edition.exam, marks_db.scripts(candidate)
+    exam, scripts = loaded.exam, marks_db.scripts(candidate)
     tasks: dict[str, list[_Task]] = {label: [] for label in ([only] if only else exam.labels())}
     for code, who, marks in sorted(
-        (handle(exam, who), who, each) for who, each in edition.mark(scripts).items()
+        (handle(exam, who), who, each) for who, each in loaded.marks(marks_db, candidate).items()
     ):
         for variant, question in zip(exam.entries[who].questions, marks.questions, strict=True):
             for item, mark in zip(variant.items, question.items, strict=True):
@@ -225,10 +227,10 @@ def _tasks(
 
 
 def _find(
-    edition: LoadedExam, marks_db: MarksDb, label: str, script: str, candidate: str | None = None
+    loaded: LoadedExam, marks_db: MarksDb, label: str, script: str, candidate: str | None = None
 ) -> tuple[list[_Task], _Task]:
     """The item's queue and one script in it. Any script can be opened, to override the automatic mark."""
-    tasks = _tasks(edition, marks_db, label, candidate)[label]
+    tasks = _tasks(loaded, marks_db, label, candidate)[label]
     queue = [task for task in tasks if task.queued or task.handle == script]
     return queue, next((task for task in queue if task.handle == script), None) or abort(404)
 

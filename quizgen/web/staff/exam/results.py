@@ -15,10 +15,10 @@ from quizgen.marking.results import Marks
 from quizgen.progress import ignore
 from quizgen.render.html.question import blocks_html
 from quizgen.store.open_exam import OpenExam, edited_reviews, marked
-from quizgen.store.policy import load_timetable, save_timetable
+from quizgen.store.policy import load_policy, save_policy
 from quizgen.store.review_entries import has_entries
+from quizgen.web.context import served_exam
 from quizgen.web.sending import send_bytes, send_written
-from quizgen.web.site import served_exam
 from quizgen.web.staff.exam.attendance import take_attendance
 from quizgen.web.staff.exam.scans import unplaced_pages
 
@@ -28,15 +28,14 @@ blueprint = Blueprint("results", __name__)
 @blueprint.get("/results")
 def page() -> str:
     served = served_exam()
-    edition = served.edition()
+    loaded = served.loaded()
     with served.reading() as marks_db:
-        timetable = load_timetable(marks_db)
-        writers = sum(each.can_write for each in take_attendance(marks_db, edition.exam, timetable))
-        scripts, unplaced = marks_db.scripts(), unplaced_pages(marks_db)
-    marks = edition.mark(scripts).values()
+        policy = load_policy(marks_db)
+        writers = sum(each.can_write for each in take_attendance(marks_db, loaded.exam, policy))
+        marks, unplaced = loaded.marks(marks_db).values(), unplaced_pages(marks_db)
     return render_template(
         "lecturer/results.html",
-        timetable=timetable,
+        policy=policy,
         writers=writers,
         unplaced=unplaced,
         scripts=len(marks),
@@ -81,10 +80,10 @@ def backup() -> Response:
 @blueprint.post("/release")
 def release() -> ResponseReturnValue:
     served = served_exam()
-    exam = served.edition().exam
+    exam = served.loaded().exam
     with served.reading() as marks_db:
-        timetable = load_timetable(marks_db)
-        writers = [each.candidate.id for each in take_attendance(marks_db, exam, timetable) if each.can_write]
+        policy = load_policy(marks_db)
+        writers = [each.candidate.id for each in take_attendance(marks_db, exam, policy) if each.can_write]
         if writers and "close" not in request.form:
             raise QuizgenError(
                 f"Feedback was not released, because {some(writers)} can still write. Wait until their time "
@@ -94,21 +93,21 @@ def release() -> ResponseReturnValue:
             raise QuizgenError("There is no feedback to release, because no answers have been handed in.")
     # Grading records the marks that candidates are about to see, so that a regrade can list those that move.
     with _graded(), served.writing() as marks_db:
-        now = served.edition().mark(marks_db.scripts())
+        now = served.loaded().marks(marks_db)
         # An item that waits is shown to its candidate as waiting. A stale or displaced mark is simply wrong.
         if held := [who for who, script in now.items() if script.holds]:
             raise QuizgenError(
                 f"Feedback was not released, because the total is not final for {some(held)}. "
                 f"{now[held[0]].holds[0]} The Results page lists what is to be done."
             )
-        save_timetable(marks_db, replace(load_timetable(marks_db), closed=True, released=True))
+        save_policy(marks_db, replace(load_policy(marks_db), closed=True, released=True))
     return redirect(url_for(".page"), 303)
 
 
 @blueprint.post("/withdraw")
 def withdraw() -> ResponseReturnValue:
     with served_exam().writing() as marks_db:
-        save_timetable(marks_db, replace(load_timetable(marks_db), released=False))
+        save_policy(marks_db, replace(load_policy(marks_db), released=False))
     return redirect(url_for(".page"), 303)
 
 
@@ -124,7 +123,7 @@ def _write_backup(path: Path) -> None:
     with served_exam().reading() as marks_db:
         marks_db.back_up(copy)
     with zipfile.ZipFile(path, "w", strict_timestamps=False) as archive:
-        for file in folder.record(served_exam().edition().exam):
+        for file in folder.record(served_exam().loaded().exam):
             archive.write(file, file.relative_to(folder.path), zipfile.ZIP_DEFLATED)
         for paper in sorted((folder.path / "papers").glob("*.pdf")):
             archive.write(paper, paper.relative_to(folder.path))

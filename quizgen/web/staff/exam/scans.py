@@ -12,10 +12,9 @@ from quizgen.scanning.records import ScanRecords
 from quizgen.scanning.stocktake import take_stock
 from quizgen.store.marks_db import MarksDb
 from quizgen.web.answer_form import posted_text
+from quizgen.web.context import served_exam, this_member
 from quizgen.web.handwriting import scanned
 from quizgen.web.sending import send_bytes
-from quizgen.web.site import served_exam
-from quizgen.web.staff.exam.markers import marker_name
 
 blueprint = Blueprint("scans", __name__, url_prefix="/scans")
 blueprint.add_app_template_filter(whole_page)
@@ -27,7 +26,7 @@ def page() -> str:
     served = served_exam()
     with served.reading() as marks_db:
         records = ScanRecords(marks_db)
-        stock = take_stock(records, served.edition().exam)
+        stock = take_stock(records, served.loaded().exam)
         sample, due = records.sample(), _due(marks_db)
     loose = stock.that_are("unreadable") + stock.that_are("foreign") + stock.assigned()
     return render_template(
@@ -73,7 +72,7 @@ def save(stage: Stage) -> ResponseReturnValue:
         for each in _due(marks_db):
             if each.token in request.form and ((said := posted_text(each.token).strip()) or stage != "type"):
                 try:
-                    record_check(records, served.edition().exam, each, said, marker_name())
+                    record_check(records, served.loaded().exam, each, said, this_member().name)
                 except UnreadableAnswer as error:
                     errors[each.token] = str(error)
     return check(stage, errors) if errors else redirect(url_for(".check", stage=stage), 303)
@@ -90,9 +89,9 @@ def place(page_id: str) -> ResponseReturnValue:
 
     served = served_exam()
     if "dismiss" in request.form:
-        dismiss_page(served.folder, served.edition().exam, page_id)
+        dismiss_page(served.folder, served.loaded().exam, page_id)
     else:
-        assign_page(served.folder, served.edition().exam, page_id, *_named_page())
+        assign_page(served.folder, served.loaded().exam, page_id, *_named_page())
     return redirect(url_for(".page"), 303)
 
 
@@ -101,7 +100,7 @@ def give_up() -> ResponseReturnValue:
     from quizgen.operations.scan import give_up_page
 
     served = served_exam()
-    give_up_page(served.folder, served.edition().exam, *_named_page())
+    give_up_page(served.folder, served.loaded().exam, *_named_page())
     return redirect(url_for(".page"), 303)
 
 
@@ -117,8 +116,8 @@ def _named_page() -> tuple[str, int]:
 
 
 def _due(marks_db: MarksDb) -> list[Check]:
-    edition = served_exam().edition()
-    return checks_due(ScanRecords(marks_db), edition.exam, edition.mark(marks_db.scripts()))
+    loaded = served_exam().loaded()
+    return checks_due(ScanRecords(marks_db), loaded.exam, loaded.marks(marks_db))
 
 
 def _first_stage(due: list[Check]) -> Stage | None:

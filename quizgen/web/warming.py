@@ -9,9 +9,9 @@ from flask import Flask
 
 from quizgen.course.assessments import assessments
 from quizgen.errors import QuizgenError
-from quizgen.store.policy import load_timetable
-from quizgen.web.course.site import course_site
+from quizgen.store.policy import load_policy
 from quizgen.web.served_exam import LoadedExam, ServedExam
+from quizgen.web.site import course_site
 
 _BETWEEN_ROUNDS = 5
 """Seconds."""
@@ -33,16 +33,16 @@ class Warmer:
         for assessment in (each for each in every if each.published and each.is_made):
             try:
                 served = self._site.served(assessment)
-                edition = served.edition()
+                loaded = served.loaded()
                 with served.reading() as marks_db:
-                    over = load_timetable(marks_db).is_over()
+                    over = load_policy(marks_db).is_over()
             except QuizgenError:
                 # Its own pages say why.
                 continue
-            if self._ready.get(served) is not edition:
+            if self._ready.get(served) is not loaded:
                 if assessment.kind == "online" and not over:
-                    edition.prepare(seconds=120)
-                self._ready[served], new = edition, True
+                    loaded.prepare(seconds=120)
+                self._ready[served], new = loaded, True
         return new
 
     def _run(self) -> None:

@@ -1,9 +1,8 @@
 """Which pages an assessment has."""
 
-from flask import current_app, g
-
 from quizgen.course.assessments import Assessment
 from quizgen.web.authorisation import audience, is_mounted
+from quizgen.web.context import this_member
 
 _OWN = "course.assessment.page"
 _HOMEWORK = "course.homework.page"
@@ -20,7 +19,7 @@ _OF_AN_EXAM = {
 
 def first_page(assessment: Assessment) -> str:
     is_set = assessment.kind == "homework" and assessment.is_made
-    return _HOMEWORK if is_set and _HOMEWORK in current_app.view_functions else _OWN
+    return _HOMEWORK if is_set else _OWN
 
 
 def tabs(assessment: Assessment) -> list[tuple[str, str]]:
@@ -33,5 +32,5 @@ def tabs(assessment: Assessment) -> list[tuple[str, str]]:
     return [
         each
         for each in pages.items()
-        if g.member.role == "lecturer" or audience(each[0], assessment) == "marker"
+        if this_member().role == "lecturer" or audience(each[0], assessment) == "marker"
     ]

@@ -1,0 +1,41 @@
+"""Asking before a step that moves many marks, cuts writers off or reveals answers.
+
+A page's form says that it can be asked by including ``ask_field()``. A post without that field acts at once,
+so a program that was written for an earlier release goes on working.
+"""
+
+from collections.abc import Sequence
+
+from flask import abort, make_response, render_template, request
+from markupsafe import Markup
+
+from quizgen.store.work import fingerprint
+
+_OURS = ("form-token", "once", "confirmed")
+
+
+def ask_field() -> Markup:
+    return Markup('<input type="hidden" name="ask" value="1">')
+
+
+def confirm(question: str, consequences: Sequence[str], button: str, back: str) -> None:
+    """Return if the step may go ahead, and otherwise answer the request with a page that asks.
+
+    Call it inside the step's transaction, which is rolled back if the page is sent. A confirmation holds only
+    for the ``consequences`` that were shown, so the question is put again if they have changed. With no
+    consequences nothing is asked. ``back`` is the address that Cancel leads to.
+    """
+    stated = fingerprint("\n".join(consequences))
+    if not consequences or "ask" not in request.form or request.form.get("confirmed") == stated:
+        return
+    page = render_template(
+        "confirm.html",
+        question=question,
+        consequences=consequences,
+        button=button,
+        back=back,
+        stated=stated,
+        changed="confirmed" in request.form,
+        fields=[(name, value) for name, value in request.form.items(multi=True) if name not in _OURS],
+    )
+    abort(make_response(page))
