@@ -22,9 +22,11 @@ def place(variant: Variant, paper: Paper, number: int) -> Variant:
         total = question_marks(variant, slot, step) if step else slot.marks
     except ValueError as error:
         raise QuizgenError(f"question {number}: {error}") from error
-    shares = apportion(tuple(item.marks for item in variant.items), total, step)
+    shares = iter(apportion(tuple(item.marks for item in variant.items if item.marks), total, step))
     items = []
-    for item, share in zip(variant.items, shares, strict=True):
+    for item in variant.items:
+        # A reading that carries no marks gains none.
+        share = next(shares) if item.marks else 0
         label = f"{number}{item.label}"
         keys = (label, item.name)
         worth = 0 if any(key in slot.drop for key in keys) else share
@@ -46,7 +48,7 @@ def question_marks(variant: Variant, slot: Slot, step: float) -> float:
     """
     if not step:
         return slot.marks or variant.marks
-    count = len(variant.items)
+    count = sum(item.marks > 0 for item in variant.items)
     if slot.marks is None:
         return round(max(count_steps(variant.marks, step), count) * step, 4)
     if not is_multiple(slot.marks, step):

@@ -29,7 +29,7 @@ def check(template: Template, seeds: int) -> Survey:
         findings = [
             *compare_examples(template),
             *_drawing(template, variants, rejections, rejected, different),
-            *(() if template.fixed else number_checks.constants(spreads, variants)),
+            *(() if template.fixed or variants[0].readings() else number_checks.constants(spreads, variants)),
             *number_checks.rounding(template, variants),
             *number_checks.hidden_slips(variants),
             *page_checks.pages(template, variants),
@@ -50,7 +50,8 @@ def _drawing(
             f"Requirements turn down {rejected:.1%} of draws, most at {worst}. Narrow the inputs' ranges."
         )
         yield Finding("rejections", message, fault=rejected > 0.98)
-    numeric = bool(variants[0].numbers())
+    # Where students take their own readings, those make their numbers differ.
+    numeric = bool(variants[0].numbers()) and not variants[0].readings()
     if numeric and not template.fixed and different < min(_FEWEST_VARIANTS, len(variants) / 2):
         fixed = "@fixed" if template.file.lower().endswith(".md") else "fixed=True"
         message = (

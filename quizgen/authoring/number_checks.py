@@ -56,7 +56,11 @@ def rounding(template: Template, variants: list[Variant]) -> Iterator[Finding]:
                 script |= {
                     item.name: item.key() for item in variant.items if isinstance(item, Choice | Matched)
                 }
-            answers = {variant.item(name).label: Answer(str(value)) for name, value in script.items()}
+            units = {item.name: f" {item.unit}" for item in variant.numbers() if item.unit_required}
+            answers = {
+                variant.item(name).label: Answer(f"{value}{units.get(name, '')}")
+                for name, value in script.items()
+            }
             for item, mark in zip(variant.items, mark_question(variant, follower, answers), strict=True):
                 if item.automatic and mark.verdict != "correct":
                     seeds.setdefault(item.name, []).append(variant.seed)

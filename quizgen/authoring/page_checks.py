@@ -111,7 +111,8 @@ def _answers_that_shape_the_page(template: Template, laid: _Laid) -> Iterator[Fi
 def _unseen_inputs(template: Template, laid: _Laid) -> Iterator[Finding]:
     """An input is seen if the page changes with it, or if it is a constant that the words spell out."""
     on_data_sheet = {each for section in template.data for each in _printed_numbers(section.blocks)}
-    for name in dict.fromkeys(name for variant, _ in laid for name in variant.inputs):
+    readings = {item.name for variant, _ in laid for item in variant.readings()}
+    for name in dict.fromkeys(name for variant, _ in laid for name in variant.inputs if name not in readings):
         having = [(variant, blocks) for variant, blocks in laid if name in variant.inputs]
         values = list(dict.fromkeys(variant.inputs[name].value for variant, _ in having))
         if len(values) == 1:

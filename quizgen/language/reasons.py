@@ -112,6 +112,18 @@ PHRASES = {
     "near_formula": "This is very near the answer, but not equal, so a person will look at it.",
     "partly_defined": "This has no value for some values of its symbols, so a person will look at it.",
     "in_degrees": "This is right only if angles are in degrees, so a person will look at it.",
+    # Readings, designs and units
+    "implausible": ("This reading is outside the range that is expected, so a person will look at it."),
+    "waits_for_reading": ("This is worked from your reading in {labels}, which a person has to see first."),
+    "no_reading": ("This needs your reading in {labels}, and there is none, so a person will look at it."),
+    "readings_fail": (
+        "The method cannot go on from your readings in {labels}, so a person will look at this."
+    ),
+    "readings_impossible": (
+        "Your readings give {labels} a value that is not possible, so a person will look at this."
+    ),
+    "condition_unmet": ("This value does not meet the conditions of the question."),
+    "no_unit": ("The unit was asked for, and is missing."),
     # What a person sees first
     "not_expected": "Not the expected answer.",
     "box_blank": "The box is blank.",
@@ -125,6 +137,11 @@ IN_PRACTICE = {
     "near_formula_again": "This is very near the answer, but not equal. Try again.",
     "partly_defined_again": "This has no value for some values of its symbols. Try again.",
     "in_degrees_again": "This is right only if angles are in degrees. Try again.",
+    "implausible_again": "This reading is outside the range that is expected. Check it, and its unit.",
+    "waits_for_reading_again": "This is worked from a reading that is out of range. Put that right first.",
+    "no_reading_again": "This is worked from a reading that you have not given. Enter that first.",
+    "readings_fail_again": "The method cannot go on from your readings. Check them.",
+    "readings_impossible_again": "Your readings lead to a value that is not possible. Check them.",
     "put_right_first": "This rests on an earlier answer that is far out or unreadable. Put that right first.",
     "held": "This is held back while it can still earn marks in homework.",
 }

@@ -7,14 +7,16 @@ from typing import assert_never
 from quizgen.assessment.exam import RULES
 from quizgen.errors import AmbiguousAnswer, UnreadableAnswer
 from quizgen.intake.answer import Answer
-from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
+from quizgen.items import Choice, Expression, Item, Measured, Number, Prose, Select, Word
 from quizgen.language.reasons import because
 from quizgen.marking.carry import Carry, Own, Trust
 from quizgen.marking.context import Finding, MarkingContext
 from quizgen.marking.doubts import is_hollow
 from quizgen.marking.judge_choice import judge_choice
+from quizgen.marking.judge_design import judge_design, with_unit_checked
 from quizgen.marking.judge_matched import judge_matched
 from quizgen.marking.judge_number import judge_number
+from quizgen.marking.readings import OwnReadings
 from quizgen.marking.results import ItemMark
 from quizgen.marking.step_values import right_values
 from quizgen.question.runs.follower import Follower
@@ -45,13 +47,16 @@ def mark_question(
         for item, reading in zip(variant.items, readings, strict=True)
         if isinstance(reading, Decimal)
     }
+    own = OwnReadings(variant, follower, written, answers, decided or {})
+    variant, follower = own.variant, own.follower
     so_far = MarkingContext(variant, Carry(follower, written) if follower else None, carried_share, rules)
     decided = decided if decided and rules > 1 else {}
     marks = []
     for item, answer, reading in zip(variant.items, given, readings, strict=True):
         for step in item.steps if isinstance(item, Number) else ():
             _note_blank(so_far, step)
-        found = _judge(so_far, item, reading)
+        found = own.finding(item) if isinstance(reading, Decimal | str) else None
+        found = with_unit_checked(so_far, item, answer, found or _judge(so_far, item, reading))
         if isinstance(item, Number):
             _note(so_far, item, reading, found, decided.get(item.label, 0))
         marks.append(
@@ -68,6 +73,7 @@ def mark_question(
                 working=answer.working,
                 option_slips=found.option_slips,
                 own_value=found.own_value,
+                is_reading=isinstance(item, Measured),
             )
         )
     return tuple(marks)
@@ -96,6 +102,8 @@ def _judge(so_far: MarkingContext, item: Item, reading: _Reading) -> Finding:
     if reading is None:
         return Finding("blank")
     match item:
+        case Number() if item.condition:
+            return judge_design(so_far, item, Decimal(reading))
         case Number():
             return judge_number(so_far, item, Decimal(reading))
         case Choice():

@@ -82,6 +82,8 @@ class ItemMark:
     """The pieces of feedback that ``slip`` joins for options, without the letters, which vary in a class."""
     own_value: Decimal | None = None
     """What a number comes to from the student's own wrong values, if it rests on any. It is working."""
+    is_reading: bool = False
+    """It is the student's own measurement, which can wait for a person although it carries no marks."""
 
     @property
     def reason(self) -> str:
@@ -106,7 +108,7 @@ class ItemMark:
     @property
     def pending(self) -> bool:
         """Waiting for a person: its marks are not yet known, and are not a zero."""
-        return self.verdict in ("review", "unreadable") and self.max > 0
+        return self.verdict in ("review", "unreadable") and (self.max > 0 or self.is_reading)
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable, Mapping
 
 from quizgen.assessment.exam import CandidatePaper
-from quizgen.items import Number
+from quizgen.items import Measured, Number
 from quizgen.items.number.tolerance import exact
 from quizgen.question.question import evaluate
 from quizgen.question.runs.follower import Follower, Step
@@ -46,7 +46,7 @@ def simulated_script(
 
     def write(item: Number, step: Step) -> float:
         value = float(step.value)
-        if chance.random() < error_rate:
+        if chance.random() < error_rate and not isinstance(item, Measured):
             slips = [each for each in map(evaluate, (step.slips or {}).values()) if each is not None]
             miscalculated = value * chance.uniform(1.15, 1.9) ** chance.choice((1, -1))
             value = chance.choice(slips) if slips and chance.random() < 0.5 else miscalculated
@@ -57,5 +57,7 @@ def simulated_script(
         for name, value in work_through(
             variant, Follower(templates[variant.template], variant), write
         ).items():
-            typed[variant.item(name).label] = value if isinstance(value, str) else f"{value:.15g}"
+            typed[variant.item(name).label] = (
+                value if isinstance(value, str) else variant.number(name).spelling(value)
+            )
     return typed

@@ -193,9 +193,9 @@ def _as_given(mark: ItemMark, issued: Issued) -> tuple[str, float]:
 
 def _why(old: Item, new: Item, was: Exam, now: Exam, mark: ItemMark) -> str:
     before, after = was.paper, now.paper
-    if not new.marks:
+    if new.dropped:
         return "The item was dropped."
-    if not old.marks:
+    if old.dropped:
         cause = f"The item was restored, and is worth {new.marks:g}."
     elif old.marks != new.marks:
         cause = f"The item is now worth {new.marks:g}, not {old.marks:g}."

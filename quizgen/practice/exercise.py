@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from quizgen.errors import UnreadableAnswer
 from quizgen.intake.answer import Answer
-from quizgen.items import Item, Number
+from quizgen.items import Item, Measured, Number
 from quizgen.language.reasons import IN_PRACTICE, because
 from quizgen.marking.judge import mark_question
 from quizgen.marking.results import ItemMark
@@ -80,7 +80,10 @@ def _after(blocks: Sequence[Block], name: str) -> list[Block]:
 
 def _answer(item: Item, typed: str) -> Answer:
     try:
-        return Answer(typed, read_as=worked_out(typed, item.unit) if isinstance(item, Number) else "")
+        # A reading is no sum, and only a person's ``read_as`` may vouch for one.
+        if isinstance(item, Measured) or not isinstance(item, Number):
+            return Answer(typed)
+        return Answer(typed, read_as=worked_out(typed, item.unit))
     except UnreadableAnswer as error:
         return Answer(typed, doubt=str(error))
 

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple, assert_never
 
 from quizgen.assessment.exam import CandidatePaper, Exam
 from quizgen.errors import QuizgenError
-from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
+from quizgen.items import Choice, Expression, Item, Measured, Number, Prose, Select, Word
 from quizgen.scanning.handwriting import CELL, PER_MM
 
 FORMAT = 1
@@ -151,6 +151,8 @@ def lay_out_sheets(exam: Exam) -> dict[str, Layout]:
 
 def _cells_needed(item: Number, who: str) -> int:
     """For the fewest figures that earn the marks, with a power of ten if that is shorter."""
+    if isinstance(item, Measured):
+        return _FEWEST_CELLS
     for figures in range(1, _MOST_CELLS + 1):
         rounded = round(item.value, figures - 1 - item.value.adjusted()) if item.value else item.value
         if item.matches(rounded) and abs(rounded.adjusted()) < 10 ** (POWER_CELLS - 1):
@@ -175,6 +177,9 @@ def _fields(exam: Exam, entry: CandidatePaper) -> Iterator[Field]:
 
 def _field(item: Item) -> Field:
     match item:
+        case Number() if item.unit_required:
+            # Only a person reads a unit.
+            return Field("words", item.label, 1)
         case Number():
             return Field("number", item.label, unit=item.unit)
         case Choice():

@@ -52,7 +52,7 @@ def take_review(paths: Sequence[Path], exam: Exam, marks_db: MarksDb) -> Unread:
             continue
         try:
             item = find_item(exam.entry(who), row["item"])
-            if not item.marks and not row.get("read as", "").strip():
+            if item.dropped and not row.get("read as", "").strip():
                 unread[path].append(f"{place}: {item.label} carries no marks, so this entry was not stored.")
                 continue
             script = scripts.get(who, Script())
@@ -94,7 +94,7 @@ def has_new_entries(path: Path, marks_db: MarksDb, exam: Exam) -> bool:
     try:
         return any(
             (who := class_index.find(exam.current_id(row["candidate"])))
-            and any(item.label == row["item"] and item.marks for item in exam.entries[who].items())
+            and any(item.label == row["item"] and not item.dropped for item in exam.entries[who].items())
             and row["item"] not in decisions.get(who, {})
             for _, row in _rows(path, [])
             if _is_entered(row)

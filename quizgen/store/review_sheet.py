@@ -8,12 +8,13 @@ from typing import assert_never
 from quizgen.assessment.exam import Exam
 from quizgen.files.tables.spreadsheets import Cell, table_bytes
 from quizgen.intake.answer import Answer
-from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
+from quizgen.items import Choice, Expression, Item, Measured, Number, Prose, Select, Word
 from quizgen.items.prose import Point
 from quizgen.marking.results import ItemMark, Marks
 from quizgen.question.draws import stable_hash
 from quizgen.question.loading.bank import Bank
 from quizgen.question.runs.dependence import as_marked
+from quizgen.question.runs.own_values import as_worked
 from quizgen.question.variant import Variant
 from quizgen.render.solution import answer_text, step_lines
 from quizgen.render.terminal.plain import band_text, text_plain
@@ -50,7 +51,8 @@ def review_contents(folder: Folder, exam: Exam, bank: Bank, marks: Marks) -> dic
 def _waiting(bank: Bank, variant: Variant, marks: Sequence[ItemMark]) -> list[tuple[Item, ItemMark]]:
     places = [place for place, mark in enumerate(marks) if mark.pending or mark.stale]
     if any(isinstance(variant.items[place], Number) for place in places):
-        variant = as_marked(bank.templates.get(variant.template), variant)
+        template = bank.templates.get(variant.template)
+        variant = as_marked(template, as_worked(template, variant, {mark.item: mark.read for mark in marks}))
     return [(variant.items[place], marks[place]) for place in places]
 
 
@@ -91,6 +93,8 @@ def row_ref(candidate: str, label: str, answer: Answer) -> str:
 
 def _guide(item: Item) -> str:
     match item:
+        case Measured():
+            return f"Expected: {band_text(item)}. To accept or correct it, fill in 'read as'."
         case Number():
             steps = (f"{text_plain(text)}: {worth}" for text, worth in step_lines(item))
             return "\n".join([f"Accepted: {band_text(item)}", *steps])

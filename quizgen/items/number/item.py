@@ -98,8 +98,9 @@ class Number(KeyedItem):
         """The unit that stands beside its box."""
         return "" if self.unit_required else self.unit
 
-    def key_to_type(self) -> Decimal | str:
-        return f"{self.value:f} {self.unit}" if self.unit_required else self.value
+    def spelling(self, value: float) -> str:
+        """``value`` as a student who obeys the box types it."""
+        return f"{value:.15g} {self.unit}" if self.unit_required else f"{value:.15g}"
 
     def key(self) -> Decimal:
         return self.value

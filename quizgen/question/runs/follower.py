@@ -60,7 +60,7 @@ class Follower(Question):
         self.open = variant.open
         self._write = template.write
         self.template = template
-        self._variant = variant
+        self.variant = variant
         self._seed = variant.seed
         self._inputs = variant.inputs
         self._scope = Scope()
@@ -79,7 +79,7 @@ class Follower(Question):
 
     def follow(self, answers: Mapping[str, float]) -> dict[str, Step]:
         """Each item's step when ``answers`` stand in. If the run fails, the later items are missing."""
-        self._answers = {**self._variant.designs, **answers} if self._variant.designs else answers
+        self._answers = {**self.variant.designs, **answers} if self.variant.designs else answers
         self._steps = {}
         self._met = set()
         self._scope = Scope()
@@ -208,7 +208,7 @@ class Follower(Question):
     ) -> None:
         self._scope.put(name, None)
         given = keys.listed_options(name, options)
-        if not self.model and keys.was_taken_as_truth(name, value, given, self._variant.items):
+        if not self.model and keys.was_taken_as_truth(name, value, given, self.variant.items):
             self._truths.add(name)
         try:
             place = keys.place_of(name, bool(value) if name in self._truths else value, given)
@@ -219,9 +219,9 @@ class Follower(Question):
         # The model's answer settled which options are shown.
         right = self._places.setdefault(name, place)
         if not keys.is_literal(chosen := given[place]) and isinstance(
-            item := self._variant.item(name), Choice
+            item := self.variant.item(name), Choice
         ):
-            order = keys.choice_order(name, len(given), right, self._variant.seed, shuffle, show)
+            order = keys.choice_order(name, len(given), right, self.variant.seed, shuffle, show)
             chosen = item.options[order.index(place)] if place in order else ""
         self._steps[name] = Step(chosen)
 
@@ -237,7 +237,7 @@ class Follower(Question):
         show: int | None = None,
         slips: OptionSlips | None = None,
     ) -> None:
-        if isinstance(item := self._variant.item(name), Select):
+        if isinstance(item := self.variant.item(name), Select):
             right, wrong = keys.one_or_more(name, right), keys.one_or_more(name, wrong)
             if all(map(keys.is_literal, (*right, *wrong))):
                 item = item.with_keys([str(option) for option in right])

@@ -339,6 +339,10 @@ class Recorder(Question):
         """
         if not self._items:
             raise ValueError("the template asks nothing. Add q.answer(), q.choice() or q.prose().")
+        if not any(item.marks for item in self._items.values()):
+            raise ValueError(
+                "the question carries no marks. Add a q.answer() that is worked from its readings."
+            )
         root, items = self._nodes[0], dict(self._items)
         if leads:
             root, items = folded(root, items, leads)
