@@ -1,6 +1,7 @@
 """``quizgen feedback``."""
 
 from pathlib import Path
+from typing import get_args
 
 import click
 
@@ -8,22 +9,30 @@ from quizgen.cli.console import plural, progress_bars, warn
 from quizgen.cli.options import bank_option, folder_argument
 from quizgen.lms.assignment import UPLOAD, pack_feedback
 from quizgen.operations.feedback import write_feedback
+from quizgen.render.feedback.outcome import Working
 from quizgen.store.open_exam import marked
 
 
 @click.command("feedback")
 @folder_argument
 @click.option("--candidate", metavar="ID", help="This candidate's alone.")
+@click.option(
+    "--working",
+    type=click.Choice(get_args(Working)),
+    default="lost",
+    help="Give working and model answers where marks were lost (the default), for all items, or for none.",
+)
 @bank_option
-def command(folder: Path, candidate: str | None, bank: tuple[Path, ...]) -> None:
-    """Write DIR/feedback/ID.pdf for each script: every answer, its marks, the reason and the working.
+def command(folder: Path, candidate: str | None, working: Working, bank: tuple[Path, ...]) -> None:
+    """Write DIR/feedback/ID.pdf for each script: where the marks went, and then every answer.
 
     \b
     quizgen feedback exam
-    quizgen feedback exam --candidate 007
+    quizgen feedback exam --candidate 007 --working all
+    quizgen feedback exam --working none
     """
     with progress_bars() as progress, marked(folder, bank, warn, progress) as (opened, marks):
-        written = write_feedback(opened, marks, candidate, warn, progress)
+        written = write_feedback(opened, marks, candidate, warn, progress, working)
         theirs = [script.candidate for script in marks.scripts if candidate in (None, script.candidate)]
         packed = pack_feedback(opened.folder, opened.exam, theirs, warn)
     place = written[0] if candidate is not None else written[0].parent

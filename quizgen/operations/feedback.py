@@ -1,30 +1,49 @@
 """Writing each candidate's feedback."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError, some
 from quizgen.files.atomic import write_whole
 from quizgen.marking.results import Marks, ScriptMarks
+from quizgen.marking.scripts import Decision
 from quizgen.parallel import in_parallel
 from quizgen.progress import Notify, Progress
 from quizgen.question.loading.bank import Bank
-from quizgen.render.feedback import feedback_document
+from quizgen.render.feedback.document import Extras, feedback_document
+from quizgen.render.feedback.outcome import Working
 from quizgen.render.typst.pdf import document_pdf, missing_characters
 from quizgen.scanning.pictures import crops
 from quizgen.store.folder import Folder
 from quizgen.store.open_exam import OpenExam
 
 
-def feedback_pdf(exam: Exam, bank: Bank, script_marks: ScriptMarks, folder: Folder | None = None) -> bytes:
-    """What one candidate typed, how it was read and marked, and the working. Scans come from ``folder``."""
+def feedback_pdf(
+    exam: Exam,
+    bank: Bank,
+    script_marks: ScriptMarks,
+    folder: Folder | None = None,
+    *,
+    working: Working = "lost",
+    decisions: Mapping[str, Decision] | None = None,
+) -> bytes:
+    """One candidate's feedback. Scans come from ``folder``, and a rubric's ticks from ``decisions``."""
     names = [name for mark in script_marks.items for name in (*mark.handwriting, *mark.working)]
     scanned = crops(folder, names) if folder else {}
-    return document_pdf(feedback_document(exam, bank.templates, script_marks, scanned))
+    points = {label: decision.points for label, decision in (decisions or {}).items()}
+    return document_pdf(
+        feedback_document(exam, bank.templates, script_marks, Extras(scanned, points), working)
+    )
 
 
 def write_feedback(
-    opened: OpenExam, marks: Marks, candidate: str | None, notify: Notify, progress: Progress
+    opened: OpenExam,
+    marks: Marks,
+    candidate: str | None,
+    notify: Notify,
+    progress: Progress,
+    working: Working = "lost",
 ) -> list[Path]:
     """Write every script's feedback, or one candidate's, and return the files."""
     exam = opened.exam
@@ -33,13 +52,17 @@ def write_feedback(
         who = exam.entry(candidate).candidate.id
         raise QuizgenError(f"Candidate '{who}' handed in no answers, so there is no feedback to write.")
 
+    decisions = opened.marks_db.decisions(candidate)
+
     def path(who: str) -> Path:
         return opened.folder.document("feedback", exam.entries[who])
 
     def write(script: ScriptMarks) -> None:
-        write_whole(
-            path(script.candidate), feedback_pdf(exam, opened.bank, script, opened.folder), durable=False
+        who = script.candidate
+        content = feedback_pdf(
+            exam, opened.bank, script, opened.folder, working=working, decisions=decisions.get(who)
         )
+        write_whole(path(who), content, durable=False)
 
     in_parallel(write, scripts, "Writing feedback", progress)
     if waiting := [script.candidate for script in scripts if not script.final]:

@@ -28,6 +28,8 @@ _INDENT = 5
 _LETTER, _CELL_PADDING = 0.52, 1.2  # in ems
 _TOKEN = re.compile(r"\\(?:left|right)(?![a-z])\s*(?:\\[a-zA-Z]+|\\?.)|\\[a-zA-Z]+|\\?.")
 _ALIGNED = re.compile(r"\\begin\{aligned\}(.*)\\end\{aligned\}", re.DOTALL)
+_LINK = r"(?:(?!\\\\|\\begin|\\end)[^&$])*"
+_CHAIN = re.compile(rf"\\begin\{{aligned\}}({_LINK}&={_LINK}(?:\\\\\s*&={_LINK})*)\\end\{{aligned\}}")
 _RELATIONS = ("=", r"\approx")
 _SPANS_ALL = re.compile(r"\\(?:rm|bf|it|sf|tt|cal|color|over|atop|choose|[a-z]*style)$")
 """What acts on all that follows, or on both sides, and so would not survive a break."""
@@ -47,6 +49,8 @@ class Sheet:
     page: str = "a4"
     size: int = _USUAL_SIZE
     language: Language = ENGLISH
+    margin: int | None = None
+    """Points all round, in a document that has narrower margins than a paper."""
 
     @classmethod
     def of(cls, paper: Paper | None) -> "Sheet":
@@ -57,7 +61,7 @@ class Sheet:
     @property
     def line(self) -> float:
         """The width of the text, in points."""
-        return (595 if self.page == "a4" else 612) - 2 * MARGIN
+        return (595 if self.page == "a4" else 612) - 2 * (self.margin or MARGIN)
 
     def lettered(self, figure: Figure) -> Figure:
         """``figure`` with this sheet's decimal mark."""
@@ -152,6 +156,15 @@ def broken(tex: str, sheet: Sheet) -> str:
         # It was cut where its parts do not stand alone. It will be scaled to fit.
         return tex
     return lines
+
+
+def unbroken(markdown: str) -> str:
+    r"""The text with each chain of equalities as one line, which ``broken`` breaks only where it must.
+
+    >>> unbroken(r"$$\begin{aligned} A &= b h \\ &= 40 \end{aligned}$$")
+    '$$ A = b h = 40 $$'
+    """
+    return _CHAIN.sub(lambda chain: re.sub(r"(?:\\\\\s*)?&", "", chain[1]), markdown)
 
 
 def _in_lines(tex: str, line: float) -> str:

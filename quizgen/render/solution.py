@@ -73,6 +73,11 @@ def answer_text(item: Item) -> str:
     return _number_text(item) if isinstance(item, Number) else text_plain(model_answer(item))
 
 
+def value_text(item: Number, value: Decimal) -> str:
+    """Another value of the item, printed as its model answer is."""
+    return _number_text(replace(item, value=value))
+
+
 def _number_text(item: Number) -> str:
     precision = item.precision()
     shown = number(item.value, item.unit)

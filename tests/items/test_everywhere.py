@@ -71,9 +71,9 @@ def test_feedback_shows_what_was_read_beside_the_key(exam):
     said = words(exam / "feedback/002.pdf")
     for each in (
         "Right options ticked: 1 of 3",
-        "“hogging”",
+        "Your answer: hogging",
         "sagging / positive",
-        "“wL²/8”, which was read as",
+        "You typed “tan(phi)”.",
     ):
         assert each in said
 

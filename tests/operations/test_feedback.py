@@ -1,56 +1,97 @@
+import random
+
+import pypdfium2 as pdfium
 import pytest
 
 from quizgen import template
+from quizgen.assessment.assemble import open_paper
 from quizgen.assessment.candidate import Candidate
 from quizgen.marking.scripts import Decision
+from quizgen.marking.simulation import simulated_script
 from quizgen.operations.feedback import feedback_pdf
 from quizgen.question.loading.bank import Bank
-from tests.analysis.classes import BOX, SAMPLES, exam_of, marks_of, pdf_words
-from tests.samples.tools import RIGHT
+from tests.analysis.classes import BOX, SAMPLES, drawn, exam_of, marks_of, pdf_words
+from tests.samples.tools import RIGHT, graded, make_exam, ok
 
 MARKUP = '#read("x") *a* $b$ {{ c }} <i>'
 CLASS = [Candidate("a1", MARKUP), Candidate("zz9", "Someone Else")]
+WEAK = {"1(a)": "28", "1(b)(i)": "1.4e2", "1(b)(ii)": "3.317 MN"}
 
 
-def feedback(typed, *questions, decisions=None, bank=SAMPLES, **rules):
+def feedback(typed, *questions, decisions=None, bank=SAMPLES, working="lost", **rules):
     exam = exam_of(CLASS, *questions or [BOX], **rules)
     marks = marks_of(exam, {"a1": typed, "zz9": {"1(a)": "31415"}}, {"a1": decisions or {}}, bank)
-    return pdf_words(feedback_pdf(exam, bank, marks.scripts[0]))
+    return pdf_words(feedback_pdf(exam, bank, marks.scripts[0], working=working, decisions=decisions))
 
 
-def test_each_item_shows_what_was_typed_the_verdict_the_reason_and_the_working():
-    words = feedback({"1(a)": "28", "1(b)(i)": "1.4e2", "1(b)(ii)": "3.3 MN"})
+def test_each_item_shows_the_answer_the_verdict_and_the_reason():
+    words = feedback(WEAK)
     for expected in (
         "Your total so far is 2 out of 10",
         "may add as much as 3 marks",
-        "[0 of 2 marks] A slip. You typed “28”",
-        "That is the perimeter.",
+        "Your answer: 28 m² 0 of 2 A slip. That is the perimeter.",
         "= 40 Answer: 40",
-        "Follows from your 1(a).",
-        "Not correct. You typed “3.3 MN”, which was read as 3300 kN.",
+        "Follows from your 1(a). Your own numbers give 140 m³; the model answer is 200 m³.",
+        "Not correct. You typed “3.317 MN”, which was read as 3317 kN.",
         "Not answered.",
-        "[3 marks, to be marked] Not yet marked.",
-        "Bearing. 2",
+        "? of 3 Not yet marked.",
     ):
         assert expected in words
+    assert words.count("read as") == 1
     for private in ("secret-seed", "zz9", "Someone Else", "31415", "triangle"):
         assert private not in words
+
+
+def test_it_opens_with_the_costliest_loss_and_gathers_a_questions_blanks():
+    typed = {"1(a)": "20", "1(b)(i)": "100", "2": "0.123"}
+    words = feedback(typed, BOX, {"template": "value", "marks": 2})
+    opening = words.partition("Where the marks went")[2]
+    lines = [
+        "−3 1(b)(ii), 1(c) A box Not answered.",
+        "−2 2 ",
+        "−1 1(a) Find its plan area. That is a triangle",
+    ]
+    places = [opening.index(line) for line in lines]
+    assert places == sorted(places)
+
+
+def test_working_is_given_where_marks_were_lost_unless_all_is_asked_for():
+    typed = RIGHT | {"1(b)(ii)": "1234"}
+    brief, whole = feedback(typed), feedback(typed, working="all")
+    assert (brief.count("Accept"), whole.count("Accept")) == (1, 3)
+    for extra in ("= 40 Answer", "Bearing. 2", "A box is 4 m wide"):
+        assert (extra in brief, extra in whole) == (False, True)
+
+
+def test_the_form_with_no_model_answers_gives_no_key_band_working_or_rubric():
+    decisions = {"1(d)": Decision(1, points=(1,), reason="Think of the ground.")}
+    hidden, shown = (feedback(WEAK, decisions=decisions, working=working) for working in ("none", "lost"))
+    for giveaway in ("40 m²", "200 m³", "4000", "2800", "Accept", "= 40", "yes", "Bearing"):
+        assert (giveaway in hidden, giveaway in shown) == (False, True), giveaway
+    for kept in (
+        "no model answers",
+        "That is the perimeter.",
+        "Follows from your 1(a).",
+        "Think of the ground.",
+    ):
+        assert kept in hidden
 
 
 def test_names_answers_and_comments_stay_text():
     typed = RIGHT | {"1(a)": MARKUP, "1(d)": f"First line\n{MARKUP}"}
     decisions = {"1(d)": Decision(2, reason=MARKUP, typed=typed["1(d)"])}
     words = feedback(typed, decisions=decisions)
-    assert words.count(MARKUP) >= 4
-    assert "[2 of 3 marks] Marked by a person. You wrote: First line" in words
-    assert f"comment: {MARKUP}" in words
+    assert f"a1, {MARKUP}" in words
+    assert f"You wrote: First line {MARKUP}" in words
+    assert f"2 of 3 Partly right. The marker’s comment: {MARKUP}" in words
 
 
 def test_optional_questions_and_dropped_items():
     words = feedback(RIGHT | {"2": "0.5"}, BOX | {"drop": "why"}, {"template": "value"}, choose=1)
     assert "Your total is 7 out of 7. Your best question counts." in words
-    assert "[0 of 1 mark, not counted]" in words
+    assert "0 of 1, not counted" in words
     assert "has been dropped" in words
+    assert "Where the marks went" not in words
 
 
 @template("box", title="A box")
@@ -66,7 +107,42 @@ def with_another_key(q):
 
 @pytest.mark.parametrize("templates", [{}, {"box": with_another_key}, {"box": with_another_part}])
 def test_without_a_faithful_template_the_stored_key_stands_alone(templates):
-    words = feedback(RIGHT, bank=Bank(templates))
+    words = feedback(RIGHT, bank=Bank(templates), working="all")
     assert "working is not available" in words
     assert "Answer: 4000 kN" in words
     assert "Seventy-seven" not in words
+
+
+def test_the_command_writes_the_form_that_is_asked_for(tmp_path):
+    exam = make_exam(tmp_path)
+    graded(exam, {"001": RIGHT | {"1(a)": "28"}})
+    counts = []
+    for options in ([], ["--working", "all"], ["--working", "none"]):
+        ok("feedback", exam, *options)
+        counts.append(pdf_words((exam / "feedback" / "001.pdf").read_bytes()).count("Accept"))
+    assert counts == [1, 3, 0]
+
+
+def lost_a_quarter(exam, bank, who):
+    """The first simulated script that loses from 25% to 28% of the marks, all in its boxes."""
+    entry = exam.entries[who]
+    decisions = {item.label: Decision(item.marks) for item in entry.items() if not item.automatic}
+    for seed in range(200):
+        chance = random.Random(seed)
+        typed = simulated_script(entry, bank.templates, chance, chance.uniform(0.3, 0.7))
+        script = marks_of(exam, {who: typed}, {who: decisions}, bank).scripts[0]
+        lost = sum(mark.max - mark.marks for mark in script.items if not mark.pending)
+        if 0.25 <= lost / script.max <= 0.28:
+            return script
+    raise AssertionError("No such script was met.")
+
+
+@pytest.mark.parametrize("name", ["ground-engineering", "soil-behaviour"])
+def test_the_longest_papers_take_six_pages_when_a_quarter_is_lost(name):
+    paper, bank = open_paper(name)
+    exam = drawn(paper, 1, bank)
+    with pdfium.PdfDocument(feedback_pdf(exam, bank, lost_a_quarter(exam, bank, "0"))) as pdf:
+        assert len(pdf) <= 6
+        first, second = (pdf[n].get_textpage().get_text_bounded() for n in (0, 1))
+    assert "The pages that follow" in first
+    assert second.startswith("1 ")

@@ -71,7 +71,7 @@ def test_a_late_candidate_and_a_regrade_have_the_boxes_that_the_release_printed(
 @each_paper
 def test_feedback_gives_the_same_working(paper, exam):
     released = given(paper)["pdfs"]["feedback/S003"]
-    run("feedback", exam, "--candidate", "S003")
+    run("feedback", exam, "--candidate", "S003", "--working", "all")
 
     assert len(model_answers(released)) >= given(paper)["key"].count("\nS003,")
     assert changes_in_working(released, pdf_text(exam / "feedback" / "S003.pdf")) == []

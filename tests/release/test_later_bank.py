@@ -70,7 +70,7 @@ def test_the_released_exams_give_the_same_marks_working_and_pages(upgraded, tmp_
         *(["grade", each, "--json"] for each in exams.values()),
         ["list", "--json"],
         ["GET", exam, links(PAPER)["S001"]],
-        ["feedback", exam, "--candidate", "S003"],
+        ["feedback", exam, "--candidate", "S003", "--working", "all"],
         ["generate", PAPER, "--roster", SAMPLES / "roster.csv", "--out", exam],
     )
     assert {each["title"] for each in json.loads(listed)["templates"]} == {"Rewritten"}

@@ -153,8 +153,8 @@ def changes(released, today):
 
 
 def model_answers(released):
-    """Each item's working, answer and band in the release's feedback."""
-    pattern = r"^Model answer\n(.*?^Answer:[^\n]*)"
+    """Each item's working, answer and band in the release's feedback. A written part's ends at its rubric."""
+    pattern = r"^Model answer\n(.*?(?:^Answer:[^\n]*|(?=^Rubric)))"
     return re.findall(pattern, _without_running_heads(released), re.MULTILINE | re.DOTALL)
 
 

@@ -70,7 +70,7 @@ def test_scans_are_checked_marked_and_fed_back(tmp_path, live_server, new_page, 
     axe(student)
     with pdfium.PdfDocument(student.request.get(f"{link}/feedback.pdf").body()) as feedback:
         pictures = [each for side in feedback for each in side.get_objects([pdfium.raw.FPDF_PAGEOBJ_IMAGE])]
-    assert len(pictures) == 5
+    assert len(pictures) == 4  # One answer lost nothing, and so needs no picture.
 
 
 def signed_in(pile):

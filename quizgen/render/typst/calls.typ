@@ -4,7 +4,8 @@
 // one place, so a line that two candidates share is parsed and set once, whatever comes before it.
 
 #import "page.typ"
+#import "results.typ"
 
-#let scope = dictionary(page)
+#let scope = dictionary(results) + dictionary(page)
 #let one(call) = eval(call, scope: scope)
 #let run(..calls) = calls.pos().map(one).join()

@@ -33,11 +33,13 @@ def typst_source(document: Document) -> Source:
         parts["data.typ"] = _data_sheet(document.data, document.sheet)
     page = "a4" if document.sheet.page == "a4" else "us-letter"
     language = document.sheet.language
+    margins = f"#set page(margin: {document.sheet.margin}pt)\n" if document.sheet.margin else ""
     main = (
         f'#show: pages.with("{page}", {MARGIN}pt, {document.sheet.size}pt, '
         f"{string(printable(document.title))}, {string(document.banner)}, "
         f"{string(language.code)}, {string(printable(language.wording(FOLIO)))})\n"
-        f"#owner({writer.argument(document.footer)})\n" + "".join(f'#include "{name}"\n' for name in parts)
+        f"{margins}#owner({writer.argument(document.footer)})\n"
+        + "".join(f'#include "{name}"\n' for name in parts)
     )
     return {**fragment(main), **parts}
 

@@ -1,0 +1,281 @@
+"""One student's feedback in print: a page of summary, then each item, with working where it is wanted."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+from typing import get_args
+
+from quizgen.assessment.exam import Exam
+from quizgen.items import Choice, Item, Prose, Select
+from quizgen.items.typed_text import is_blank
+from quizgen.language import decimals, say, speaking
+from quizgen.marking.results import ScriptMarks
+from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part, Table, item_names
+from quizgen.question.runs.dependence import as_marked
+from quizgen.question.runs.reproduces_key import faithful_blocks
+from quizgen.question.template import Template
+from quizgen.question.text import Text
+from quizgen.question.variant import Variant
+from quizgen.question.working import joined
+from quizgen.render.blanks import as_asked
+from quizgen.render.documents import Document
+from quizgen.render.feedback.handwriting import handwriting_figure
+from quizgen.render.feedback.outcome import Outcome, Tone, Working, for_student, tone_words
+from quizgen.render.feedback.summary import MarkedQuestion, losses, rest_words, standing_words
+from quizgen.render.fitting import Sheet, unbroken
+from quizgen.render.flow import Call, call
+from quizgen.render.item_words import item_words, shortened
+from quizgen.render.markup import literal
+from quizgen.render.options import is_listed, lettered
+from quizgen.render.solution import answer_heading, model_answer, notes
+from quizgen.render.terminal.plain import band_text
+
+_TONES: tuple[Tone, ...] = get_args(Tone)
+"""In the order of ``tones`` in ``results.typ``."""
+_SIZE, _SMALL_SIZE, _MARGIN = 10, 9, 46
+"""Points."""
+_KEPT_WHOLE = 500
+"""Characters of working, with which an item is not split between pages."""
+_LINES = 34
+"""What the first page holds below the total. A question takes two, and a loss up to three."""
+_FEWEST_LOSSES, _MOST_LOSSES = 3, 8
+_MANY_LOSSES = 12
+"""When more items than this have lost marks, the others give up their words to leave room for working."""
+_VERY_MANY_LOSSES = 28
+"""With more than this, the type is smaller too."""
+_LONGEST_WORDS, _LONGEST_ANSWER, _LONGEST_PROSE = 110, 60, 300
+"""Characters, where not everything is asked for."""
+
+
+@dataclass(frozen=True, slots=True)
+class Extras:
+    """What feedback shows of a script beyond its marks."""
+
+    crops: Mapping[str, bytes] = field(default_factory=dict)
+    """The pictures of scanned handwriting, by name."""
+    points: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    """The points of a rubric that a marker ticked, by the item's label."""
+
+
+def feedback_document(
+    exam: Exam, templates: Mapping[str, Template], script: ScriptMarks, extras: Extras, working: Working
+) -> Document:
+    entry, paper = exam.entry(script.candidate), exam.paper
+    who = entry.candidate
+    lost = [mark for mark in script.items if mark.marks < mark.max and not mark.pending]
+    losing = len(lost) if working == "lost" else 0
+    with speaking(paper.spoken()):
+        questions, parts = [], []
+        for number, (variant, marks) in enumerate(zip(entry.questions, script.questions, strict=True), 1):
+            template = templates.get(variant.template)
+            blocks = faithful_blocks(template, variant)
+            items = as_marked(template, variant).items
+            question = MarkedQuestion(
+                number,
+                template.title if template else variant.template,
+                tuple(Outcome(*pair, working != "none") for pair in zip(items, marks.items, strict=True)),
+                item_words(blocks or _bare_boxes(variant)),
+                marks.attempted,
+                marks.counted,
+            )
+            questions.append(question)
+            parts.append(
+                list(_Section(question, variant, extras, working, losing > _MANY_LOSSES).calls(blocks))
+            )
+        whose = say("Feedback for candidate {id}", id=who.id)
+        masthead = call("masthead", paper.title, f"{whose}, {who.name}" if who.name else whose)
+        opening = [masthead, *_summary(script, questions, paper.choose, working)]
+    sheet = Sheet.of(paper)
+    if not paper.large_print:
+        sheet = replace(sheet, size=_SMALL_SIZE if losing > _VERY_MANY_LOSSES else _SIZE, margin=_MARGIN)
+    return Document(sheet, f"{paper.title}: feedback", [opening, *parts], whose)
+
+
+def _bare_boxes(variant: Variant) -> list[Block]:
+    return [Box(item.name, "", Text(item.ask), Text("")) for item in variant.items]
+
+
+def _with_marker(part: Part) -> Sequence[Block]:
+    """The part's blocks, with its marker before its opening words."""
+    match part.blocks:
+        case (Paragraph(text, crib_only=False), *rest) if text.source[:1].isalnum():
+            return [Paragraph(joined([literal(part.marker), text], " ")), *rest]
+        case _:
+            return part.blocks
+
+
+def _sign(tone: Tone) -> Call:
+    return call("sign", _TONES.index(tone))
+
+
+def _summary(
+    script: ScriptMarks, questions: Sequence[MarkedQuestion], choose: int | None, working: Working
+) -> Iterator[Call]:
+    phrase = (
+        "Your total is {total} out of {most}."
+        if script.final
+        else "Your total so far is {total} out of {most}."
+    )
+    yield call(
+        "total", say(phrase, total=script.total, most=script.max), " ".join(standing_words(script, choose))
+    )
+    yield call("heading-line", say("At a glance"))
+    for question in questions:
+        signs = [
+            _sign(outcome.tone) for outcome in question.outcomes if question.attempted or question.counted
+        ]
+        yield call("glance", str(question.number), question.title, signs, question.score)
+    used = {outcome.tone for question in questions for outcome in question.outcomes}
+    meanings = [
+        call("meaning", [_sign(tone)], tone_words(tone).rstrip(".")) for tone in _TONES if tone in used
+    ]
+    yield call("legend", meanings)
+    if every := losses(questions):
+        room = max(_FEWEST_LOSSES, min(_MOST_LOSSES, (_LINES - 2 * len(questions)) // 3))
+        yield call("heading-line", say("Where the marks went"))
+        for loss in every[:room]:
+            yield call("loss", decimals(f"−{loss.marks:g}"), loss.where, loss.what, loss.why)
+        if every[room:]:
+            yield call("aside", rest_words(every[room:]))
+    if working == "none":
+        yield call("aside", say("This feedback gives no model answers."))
+    elif working == "lost" and every:
+        yield call("aside", say("The pages that follow give the working wherever you lost marks."))
+    # A short paper runs on, so that one question does not take two pages.
+    if sum(len(question.outcomes) for question in questions) > _LINES // 2:
+        yield call("turn")
+
+
+@dataclass(frozen=True, slots=True)
+class _Section:
+    """The calls for one question."""
+
+    question: MarkedQuestion
+    variant: Variant
+    extras: Extras
+    working: Working
+    crowded: bool
+
+    def calls(self, blocks: Sequence[Block] | None) -> Iterator[Call]:
+        question = self.question
+        yield call("section", str(question.number), question.title, question.score)
+        if not (question.attempted or question.counted or self.working == "all"):
+            return
+        if blocks is None and self.working != "none":
+            yield call("aside", say("The working is not available for this question."))
+        calls = self._blocks(blocks or _bare_boxes(self.variant), with_words=self.working == "all")
+        for is_brief, run in groupby(calls, lambda made: made.name == "brief"):
+            together = list(run)
+            yield from [call("briefs", together)] if is_brief else together
+
+    def _blocks(self, blocks: Sequence[Block], *, with_words: bool) -> Iterator[Call]:
+        """The items in ``blocks``, and whatever between them bears on the marks that were lost."""
+        names = item_names(blocks)
+        outcomes = {outcome.item.name: outcome for outcome in self.question.outcomes}
+        lost = [outcomes[name].item for name in names if outcomes[name].lost]
+        for block in blocks:
+            if isinstance(block, Part):
+                has_losses = any(outcomes[name].lost for name in item_names([block]))
+                worded = self.working == "all" or (has_losses and not self.crowded)
+                yield from self._blocks(_with_marker(block), with_words=worded)
+            elif isinstance(block, Box):
+                yield self._item(outcomes[block.name], block, has_words=with_words)
+            elif self._shows(block, lost, with_words=with_words):
+                yield self._between(block)
+
+    def _shows(self, block: Paragraph | Figure | Table, lost: Sequence[Item], *, with_words: bool) -> bool:
+        """Whether to print some of the paper's words, or the crib's notes, in a part with these losses."""
+        if self.working == "all":
+            return True
+        if not block.crib_only:
+            return with_words and not isinstance(block, Figure)
+        if self.working == "none":
+            return False
+        if isinstance(block, Figure) and self.crowded:
+            # Beside a written part, a figure is the model answer.
+            return any(isinstance(item, Prose) for item in lost)
+        return bool(lost)
+
+    def _between(self, block: Paragraph | Figure | Table) -> Call:
+        if isinstance(block, Figure):
+            return call("pictured", block if self.working == "all" else _smaller(block), block.caption)
+        block = as_asked(block, self.variant)
+        if isinstance(block, Paragraph):
+            return call("worked" if block.crib_only else "asked", _run_together(block.text))
+        return call("tabled", block, block.caption)
+
+    def _item(self, outcome: Outcome, box: Box, *, has_words: bool) -> Call:
+        item, mark = outcome.item, outcome.mark
+        opened = self.working == "all" or outcome.lost > 0
+        answer = outcome.answer if opened else shortened(outcome.answer, _LONGEST_ANSWER)
+        if self.crowded and outcome.tone in ("right", "carried"):
+            sentences = joined(outcome.explanation(), " ")
+            row = [_sign(outcome.tone)], mark.item, answer, decimals(f"[{mark.marks:g}]")
+            return call("explained", *row, sentences) if sentences.source else call("brief", *row)
+        ask = box.ask if has_words else self.question.words[item.name]
+        if not opened:
+            ask = shortened(ask, _LONGEST_WORDS)
+        earned = "?" if mark.pending else decimals(f"{mark.marks:g}")
+        score = say("{earned} of {marks}", earned=earned, marks=mark.max) if mark.max else ""
+        details = list(self._details(outcome, box, opened=opened))
+        yours = say("Your answer:") if outcome.lost else ""
+        whole = int(item.automatic and len(box.working.source) < _KEPT_WHOLE and not box.working.pictures)
+        return call(
+            "marked", _TONES.index(outcome.tone), mark.item, ask, yours, answer, score, details, whole
+        )
+
+    def _details(self, outcome: Outcome, box: Box, *, opened: bool) -> Iterator[Call]:
+        item, sentences = outcome.item, outcome.explanation()
+        solved = opened and self.working != "none"
+        # The symbol says enough of an item that lost nothing.
+        verdict = "" if outcome.tone in ("right", "carried") else outcome.verdict
+        model = [_model(item, outcome.model_heading)] if solved and item.automatic and self.crowded else []
+        if verdict or sentences or model:
+            yield call("judged", _TONES.index(outcome.tone), verdict, joined(sentences, " "), model)
+        if opened:
+            yield from self._handed_in(outcome)
+            if outcome.changed_formula.source:
+                yield call("worked", outcome.changed_formula)
+        if solved:
+            yield from self._solution(for_student(item), box)
+
+    def _handed_in(self, outcome: Outcome) -> Iterator[Call]:
+        """The student's own prose, and the pictures of their handwriting."""
+        item, mark, crops = outcome.item, outcome.mark, self.extras.crops
+        for name in mark.handwriting if item.automatic else mark.working:
+            if name in crops:
+                picture = handwriting_figure(crops[name], item.label)
+                yield call("handwritten", picture if self.working == "all" else _smaller(picture))
+        if isinstance(item, Prose) and not is_blank(mark.typed):
+            lines = [literal(line) for line in mark.typed.splitlines() if line.strip()]
+            if self.working != "all":
+                lines = [shortened(joined(lines, " "), _LONGEST_PROSE)]
+            yield call("quoted", say("You wrote:"), joined(lines))
+
+    def _solution(self, item: Item, box: Box) -> Iterator[Call]:
+        if isinstance(item, Choice | Select) and is_listed(item) and self.working == "all":
+            yield call("worked", Text("\\\n".join(lettered(item, option) for option in item.options)))
+        if box.working.source:
+            yield call("worked", _run_together(box.working))
+        if item.automatic and not self.crowded:
+            yield call("worked", [_model(item, answer_heading(item))])
+        ticked = self.extras.points.get(item.label, ())
+        for listed in notes(item):
+            yield call("list-name", listed.heading)
+            for n, (words, beside) in enumerate(listed.lines):
+                signs = [_sign("right" if n in ticked else "blank")] if ticked and listed.is_rubric else "•"
+                yield call("list-line", signs, Text(words), beside)
+
+
+def _model(item: Item, heading: str) -> Call:
+    band = band_text(item)
+    return call("model", heading, model_answer(item), band and say("Accept {band}", band=band))
+
+
+def _run_together(text: Text) -> Text:
+    return replace(text, source=unbroken(text.source))
+
+
+def _smaller(figure: Figure) -> Figure:
+    """A figure at three quarters of its size, at which its lettering can still be read."""
+    return replace(figure, width=figure.width * 0.75, height=figure.height * 0.75)
