@@ -30,6 +30,7 @@ from quizgen.web.csrf import form_token, protect
 from quizgen.web.lti import routes as lti_routes
 from quizgen.web.lti.frame import allow_framing
 from quizgen.web.lti.link import Link
+from quizgen.web.once import OnceFlask
 from quizgen.web.served_exam import ServedExam
 from quizgen.web.site import CourseSite, Site, is_private, practice_is_on, tidied
 from quizgen.web.staff import exam as lecturer
@@ -72,7 +73,7 @@ def _application(site: Site) -> Flask:
     # Windows can have these wrong in its registry, and browsers are told not to guess.
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("text/css", ".css")
-    app = Flask(__name__)
+    app = OnceFlask(__name__)
     app.config.update(MAX_CONTENT_LENGTH=POST_BYTES, MAX_FORM_MEMORY_SIZE=_FORM_BYTES, MAX_FORM_PARTS=10_000)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(

@@ -60,7 +60,9 @@ def form_token() -> str:
 
 
 def _token_field() -> Markup:
-    return Markup('<input type="hidden" name="form-token" value="{}">').format(form_token())
+    """Return the token, and the value by which ``once.py`` knows a form that is sent again."""
+    field = Markup('<input type="hidden" name="{}" value="{}">')
+    return field.format("once", secrets.token_hex(16)) + field.format("form-token", form_token())
 
 
 def _refuse_forgery() -> None:

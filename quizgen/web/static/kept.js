@@ -1,7 +1,7 @@
 // What the server does not have yet, kept in this browser so that it outlasts a closed tab.
 // A browser can refuse storage. The page then works as before, and warns before it is closed.
 
-function attempt(action) {
+export function attempt(action) {
   try {
     return action();
   } catch {

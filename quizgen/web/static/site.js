@@ -1,4 +1,6 @@
-// What every page has: posting with the forgery token, and the live "read as" line under a number's box.
+// What every page has: posting with the forgery token, forms that act once, and the live "read as" line.
+
+import { attempt } from "./kept.js";
 
 const meta = (name) => document.querySelector(`meta[name="${name}"]`);
 
@@ -23,6 +25,32 @@ export async function post(url, fields, { seconds = 15, again = true } = {}) {
   }
   throw Object.assign(new Error(error ?? "The server did not answer."), { status: response.status });
 }
+
+// Back fetches a page afresh, with a new `once` in each form (see web/once.py). So the form that was sent last
+// gets its old one again. Any other is new, since what it did may have been undone meanwhile.
+function noteSending({ target }) {
+  const once = target.elements.once?.value;
+  if (!once) return;
+  history.replaceState({ once, action: target.getAttribute("action") }, "");
+  attempt(() => sessionStorage.setItem("quizgen:sent", once));
+}
+document.addEventListener("submit", noteSending);
+addEventListener("pageshow", ({ persisted }) => {
+  if (!persisted && performance.getEntriesByType("navigation")[0]?.type !== "back_forward") return;
+  const { once, action } = history.state ?? {};
+  const wasLast = once && once === attempt(() => sessionStorage.getItem("quizgen:sent"));
+  for (const field of document.getElementsByName("once")) {
+    const same = wasLast && field.form.getAttribute("action") === action;
+    field.value = same ? once : crypto.getRandomValues(new Uint32Array(4)).join("-");
+  }
+});
+
+// The second half of a double click can land on the next page, on a button that nobody has read.
+let clicked = false;
+document.addEventListener("click", (event) => {
+  if (event.detail > 1 && !clicked && event.target.closest("form button")) event.preventDefault();
+  else clicked = true;
+}, true);
 
 async function showReading(input) {
   const typed = input.value;

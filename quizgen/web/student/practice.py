@@ -13,6 +13,7 @@ from quizgen.question.variant import Variant
 from quizgen.store.work import fingerprint
 from quizgen.web.context import context, this_student
 from quizgen.web.course.homework.secrecy import Secrecy, secrecy
+from quizgen.web.once import is_first_sending
 from quizgen.web.practice.store import PracticeStore, Scores
 from quizgen.web.site import course_site
 
@@ -36,6 +37,8 @@ class _CoursePracticeStore(PracticeStore):
 
     def remember(self, scores: Scores) -> None:
         with self._site.writing() as database:
+            if not is_first_sending(database):
+                return
             record = load_record(database, self._who)
             for topic, score in scores:
                 record.add(topic, score)
