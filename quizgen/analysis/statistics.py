@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from quizgen.assessment.exam import Exam
 from quizgen.errors import agreeing
-from quizgen.items import Item, Number
+from quizgen.items import Expression, Item, Number
 from quizgen.marking.results import ItemMark, Marks, QuestionMarks, ScriptMarks
 from quizgen.question.markers import label_order
 from quizgen.question.question import to_figures
@@ -69,6 +69,9 @@ class ItemFigures:
     """How many made each slip, by its feedback in Markdown; the commonest first."""
     doubts: tuple[str, ...]
     """Why its key may be wrong."""
+    lost: int
+    """The marked attempts that fell short of full marks, blanks among them."""
+    unexplained: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -185,6 +188,17 @@ def _item_figures(responses: Sequence[_Response], tests: int) -> ItemFigures:
         discrimination,
         dict(Counter(slip for each in marked for slip in each.mark.slips).most_common()),
         tuple(filter(None, doubts)),
+        sum(mark.marks < mark.max for _, mark, _ in marked),
+        sum(_is_unexplained(item, mark) for item, mark, _ in marked),
+    )
+
+
+def _is_unexplained(item: Item, mark: ItemMark) -> bool:
+    """Whether a wrong number or expression matches no known mistake, and no person has marked it."""
+    return (
+        isinstance(item, Number | Expression)
+        and mark.verdict == "wrong"
+        and not (mark.mistake or mark.by_person)
     )
 
 

@@ -29,6 +29,7 @@ EventKind = Literal[
     "regrade",
     "page",
     "assessment",
+    "comment",
 ]
 
 TABLES = Tables(

@@ -1,0 +1,1 @@
+"""The examiner's report, as blocks that both print and the web pages can show."""

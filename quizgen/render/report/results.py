@@ -1,0 +1,214 @@
+"""The part of the report that the examiner signs: how the class did, question by question."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from quizgen.analysis.fairness import FEWEST_ATTEMPTS, Difference, Fairness
+from quizgen.analysis.statistics import ItemFigures, QuestionFigures, Scores, Statistics
+from quizgen.errors import agreeing, plural
+from quizgen.figures import Sketch
+from quizgen.question.blocks import Block, Figure, Paragraph
+from quizgen.question.text import Text, number
+from quizgen.question.working import joined
+from quizgen.render.markup import literal
+from quizgen.render.report.naming import Names
+from quizgen.render.writing import prose, table
+
+NONE = "–"
+_FEWEST_FOR_SPREAD, _FEWEST_FOR_HISTOGRAM = 5, 10
+"""Scripts."""
+_MOST_ITEMS = 3
+
+
+def headline(statistics: Statistics) -> str:
+    """The class's result, in a sentence or three."""
+    scripts = statistics.scripts
+    everyone = plural(scripts.attempts + statistics.absent, "candidate")
+    said = [f"{scripts.attempts:,} of {everyone} handed in a script."]
+    has_spread = scripts.attempts >= _FEWEST_FOR_SPREAD
+    if marks := scripts.marks:
+        spread = f", the median {marks.median:.1f} and the standard deviation {marks.deviation:.1f}"
+        said.append(f"Out of {scripts.out_of:g}, the mean is {marks.mean:.1f}{spread if has_spread else ''}.")
+    else:
+        unfinished = f"{plural(scripts.unfinished, 'script')} {agreeing(scripts.unfinished, 'is', 'are')}"
+        said.append(f"The figures are provisional, since {unfinished} not fully marked.")
+        if percent := scripts.percent:
+            spread = f", the median {percent.median:.0f}% and the standard deviation {percent.deviation:.0f}%"
+            said.append(
+                f"On what has been marked, the mean is {percent.mean:.0f}%{spread if has_spread else ''}."
+            )
+    return " ".join(said)
+
+
+def overview(statistics: Statistics, names: Names, comment: str) -> Iterator[Block]:
+    yield prose("# Results")
+    yield prose("{{ headline }}", headline(statistics))
+    named = [(str(q.number), names.titles[q.template], q.scores) for q in statistics.questions]
+    named.append(("All", "", statistics.scripts))
+    provisional = any(scores.unfinished for *_, scores in named)
+    rows = (
+        [place, title, f"{scores.attempts:,}", f"{scores.out_of:g}", *_figures(scores, provisional)]
+        for place, title, scores in named
+    )
+    yield table(["Question", "Title", "Attempts", "Out of", "Mean", "Maximum", "Minimum"], rows)
+    if provisional:
+        yield prose("Until marking is finished, the figures are percentages of what has been marked.")
+    if sum(statistics.histogram) >= _FEWEST_FOR_HISTOGRAM:
+        yield _histogram(statistics.histogram, provisional)
+    items = [item for question in statistics.questions for item in question.items]
+    if any(item.unexplained for item in items):
+        yield prose(
+            "{{ count }} An answer is *unexplained* if it is a wrong number or expression that matches no "
+            "known mistake, and no person has marked it.",
+            _unexplained(items),
+        )
+    yield from _comment(comment)
+
+
+def question_sections(statistics: Statistics, names: Names, comments: Mapping[int, str]) -> Iterator[Block]:
+    """A pool's templates have a section each, and the question's comment follows the last."""
+    last = {question.number: question for question in statistics.questions}
+    for question in statistics.questions:
+        yield prose(
+            "## Question {{ number }}: {{ title }}", str(question.number), names.titles[question.template]
+        )
+        yield prose("{{ figures }}", _question_line(question))
+        yield from _hardest(question, names)
+        if question is last[question.number]:
+            yield from _comment(comments.get(question.number, ""))
+
+
+def fairness_section(fairness: Fairness | None, names: Names) -> Iterator[Block]:
+    if fairness is None:
+        return
+    yield prose("# Were the papers equally hard?")
+    yield from (prose("{{ words }}", words) for words in fairness_words(fairness, names))
+
+
+def fairness_words(fairness: Fairness, names: Names) -> list[str]:
+    """Paragraphs on whether any input made a variant harder."""
+    if not fairness.comparisons:
+        return [
+            f"Too few candidates drew different numbers to tell: a question needs {FEWEST_ATTEMPTS} attempts."
+        ]
+    allowing = f"allowing for the {plural(fairness.comparisons, 'comparison')} made"
+    if not fairness.differences:
+        return [
+            f"No input made a question harder by more than chance explains, {allowing}. "
+            "A small effect would not show."
+        ]
+    found = [_difference(difference, names) for difference in fairness.differences]
+    return [*found, f"That is more than chance explains, {allowing}. No mark has been changed for it."]
+
+
+def _difference(difference: Difference, names: Names) -> str:
+    if difference.input is None:
+        relation = "" if difference.side == "equal" else "a question other than "
+        drew = f"drew {relation}“{names.titles[difference.template]}”"
+    else:
+        value = difference.value
+        if isinstance(value, int | float):
+            shown = number(value, difference.unit).plain()
+        else:
+            shown = f"“{value}”" if isinstance(value, str) else ", ".join(number(n).plain() for n in value)
+        relation = {"equal": "", "other": "not ", "at least": "at least ", "at most": "at most "}[
+            difference.side
+        ]
+        where = f" in “{names.titles[difference.template]}”" if difference.question in names.pooled else ""
+        drew = f"had the input “{difference.input.replace('_', ' ')}” {relation or 'equal to '}{shown}{where}"
+    harder, others = difference.harder, difference.others
+    return (
+        f"Question {difference.question} was harder for the {harder.attempts:,} who {drew}. They averaged "
+        f"{harder.percent:.0f}%, against {others.percent:.0f}% for the other {others.attempts:,}."
+    )
+
+
+def _comment(comment: str) -> Iterator[Paragraph]:
+    lines = [line.strip() for line in comment.splitlines() if line.strip()]
+    if lines:
+        yield prose("**Examiner’s comment.** {{ words }}", lines[0])
+    yield from (prose("{{ words }}", line) for line in lines[1:])
+
+
+def _figures(scores: Scores, provisional: bool) -> list[str]:
+    """The mean, the maximum and the minimum."""
+    if provisional and (percent := scores.percent):
+        return [f"{figure:.0f}%" for figure in (percent.mean, percent.highest, percent.lowest)]
+    if marks := scores.marks:
+        return [f"{figure:.1f}" for figure in (marks.mean, marks.highest, marks.lowest)]
+    return [NONE] * 3
+
+
+def _question_line(question: QuestionFigures) -> str:
+    scores = question.scores
+    said = [f"Attempts: {scores.attempts:,}."]
+    if marks := scores.marks:
+        said.append(
+            f"Mean: {marks.mean:.1f} of {scores.out_of:g}. "
+            f"Maximum: {marks.highest:g}. Minimum: {marks.lowest:g}."
+        )
+    elif percent := scores.percent:
+        said.append(f"Mean so far: {percent.mean:.0f}%.")
+    if unexplained := sum(item.unexplained for item in question.items):
+        said.append(f"Unexplained answers: {unexplained:,}.")
+    return " ".join(said)
+
+
+def _unexplained(items: Sequence[ItemFigures]) -> str:
+    unexplained = sum(item.unexplained for item in items)
+    wrong = sum(item.lost - item.blank for item in items)
+    verb = agreeing(unexplained, "is", "are")
+    return f"Of the {plural(wrong, 'answer')} that lost marks, {unexplained:,} {verb} unexplained."
+
+
+def _hardest(question: QuestionFigures, names: Names) -> Iterator[Block]:
+    """The items on which the largest share of the attempts lost marks."""
+    items = sorted(
+        (item for item in question.items if item.lost),
+        key=lambda item: (-item.lost / item.marked, -item.out_of),
+    )
+    lines = [
+        joined(
+            [
+                prose("- **{{ label }}**", " or ".join(item.labels)).text,
+                names.asked(question, item),
+                Text("\\\n"),
+                literal(f"{item.lost:,} of {item.marked:,} lost marks{_how(item)}."),
+                _commonest(item),
+            ],
+            " ",
+        )
+        for item in items[:_MOST_ITEMS]
+    ]
+    if lines:
+        yield prose("What most got wrong:")
+        yield Paragraph(joined(lines, "\n"))
+
+
+def _how(item: ItemFigures) -> str:
+    counts = {"blank": item.blank, "unexplained": item.unexplained}
+    kinds = ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count)
+    return f" ({kinds})" if kinds else ""
+
+
+def _commonest(item: ItemFigures) -> Text:
+    for slip, count in item.slips.items():
+        lead = literal(
+            f"The commonest mistake, made by {count:,}:" if count > 1 else "One made this mistake:"
+        )
+        return joined([lead, Text(" ".join(slip.split()))], " ")
+    return Text("")
+
+
+def _histogram(counts: Sequence[int], provisional: bool) -> Figure:
+    bars = ", ".join(f"{count} from {10 * n}%" for n, count in enumerate(counts) if count)
+    sketch = Sketch(f"Histogram of scripts by mark: {bars}", width=340, height=110, stretch=True)
+    for n, count in enumerate(counts):
+        if count:
+            sketch.rect((10 * n, 0), (10 * n + 10, count), "water")
+            sketch.text((10 * n + 5, count), f"{count:,}", "above")
+    sketch.line((0, 0), (100, 0))
+    for percent in range(0, 101, 10):
+        sketch.text((percent, 0), str(percent), "below")
+    scale = "Mark (% of what has been marked)" if provisional else "Mark (%)"
+    sketch.text((50, 0), scale, "below", offset=(0, -14))
+    return Figure(sketch.svg(), sketch.alt, *sketch.size(), Text("Number of scripts in each band of marks"))
