@@ -70,10 +70,11 @@ def feedback_document(
             template = templates.get(variant.template)
             blocks = faithful_blocks(template, variant)
             items = as_marked(template, variant).items
+            outcomes = [Outcome(item, mark) for item, mark in zip(items, marks.items, strict=True)]
             question = MarkedQuestion(
                 number,
                 template.title if template else variant.template,
-                tuple(Outcome(*pair, working != "none") for pair in zip(items, marks.items, strict=True)),
+                tuple(map(Outcome.keeping_key_secret, outcomes) if working == "none" else outcomes),
                 item_words(blocks or _bare_boxes(variant)),
                 marks.attempted,
                 marks.counted,

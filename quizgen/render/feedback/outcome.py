@@ -26,11 +26,16 @@ _PLAIN_NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    """An item with its mark. Without ``model_answers``, nothing that it says gives the key away."""
+    """An item with its mark. Without ``model_answers``, it gives no key and no working."""
 
     item: Item
     mark: ItemMark
     model_answers: bool = True
+
+    def keeping_key_secret(self) -> "Outcome":
+        """The outcome for the form with no model answers, in which not even an option is commented on."""
+        mark = replace(self.mark, mistake=None) if isinstance(self.item, Choice | Select) else self.mark
+        return Outcome(self.item, mark, model_answers=False)
 
     @property
     def lost(self) -> float:
@@ -79,7 +84,11 @@ class Outcome:
     def reading(self) -> str:
         """How the answer was read, if that is news to the student."""
         item, mark, typed = self.item, self.mark, self._typed
-        if isinstance(item, Prose) or is_blank(typed):
+        if is_blank(typed):
+            return (
+                say("Your working was handed in with it.") if mark.working and self.tone == "waiting" else ""
+            )
+        if isinstance(item, Prose):
             return ""
         if mark.read is None:
             if mark.verdict == "unreadable":
@@ -100,9 +109,7 @@ class Outcome:
     def cause(self) -> Text:
         """The mistake that was recognised, or nothing."""
         mistake = self.mark.mistake
-        # What is said of an option tells whether it is the right one.
-        gives_key_away = isinstance(self.item, Choice | Select) and not self.model_answers
-        return Text(mistake.worded()) if mistake and not gives_key_away else Text("")
+        return Text(mistake.worded() if mistake else "")
 
     @property
     def changed_formula(self) -> Text:
