@@ -58,7 +58,7 @@ def _drawing(
             f"{len(variants)} seeds give only {different} different variants. Widen a range, or draw "
             f"more inputs. If the numbers are meant to be fixed, say {fixed}."
         )
-        yield Finding("variants", message)
+        yield Finding("variants", message, fault=not template.source)
     if other := next((each for each in variants if each.marks != variants[0].marks), None):
         message = (
             f"Seed 0 carries {variants[0].marks:g} marks and seed {other.seed} {other.marks:g}. Make "

@@ -114,6 +114,9 @@ def _unseen_inputs(template: Template, laid: _Laid) -> Iterator[Finding]:
     readings = {item.name for variant, _ in laid for item in variant.readings()}
     for name in dict.fromkeys(name for variant, _ in laid for name in variant.inputs if name not in readings):
         having = [(variant, blocks) for variant, blocks in laid if name in variant.inputs]
+        if template.source and having[0][0].inputs[name].hidden:
+            # It is a key that was stored with its row.
+            continue
         values = list(dict.fromkeys(variant.inputs[name].value for variant, _ in having))
         if len(values) == 1:
             if not isinstance(values[0], int | float) or abs(values[0]) in on_data_sheet | _printed_numbers(

@@ -51,7 +51,11 @@ def matplotlib_picture(figure: Any) -> Picture:
 
 @lru_cache(maxsize=64)
 def _read(path: Path, *_version: int) -> Picture:
-    content = path.read_bytes()
+    return picture_of(path.read_bytes())
+
+
+def picture_of(content: bytes) -> Picture:
+    """The content of a PNG, JPEG or SVG file. Raises ``ValueError`` as ``read_picture`` does."""
     return _raster(content) if content.startswith((b"\x89PNG", b"\xff\xd8")) else _vector(content)
 
 

@@ -1,7 +1,7 @@
 """An item that is answered with one of its options."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 from quizgen.errors import UnreadableAnswer
@@ -17,6 +17,11 @@ class Choice(WithOptions):
     choice: str = ""
     judges: tuple[str, ...] = ()
     """The earlier numbers on which it passes a verdict."""
+    shares: tuple[tuple[str, float], ...] = field(default=(), kw_only=True)
+    """Options other than the key that earn marks, each with its share. One that earns all is also right."""
+
+    def share_of(self, option: str) -> float:
+        return 1.0 if option == self.choice else dict(self.shares).get(option, 0.0)
 
     def read(self, typed: str, decimal_mark: str | None = None) -> str:
         """The one option that ``typed`` names. A hedge, or anything else, is unreadable."""
@@ -47,6 +52,7 @@ class Choice(WithOptions):
             self.judges,
             self.lettered,
             self.slips,
+            self.shares,
         )
 
     def own_values(self) -> list[str]:

@@ -30,7 +30,7 @@ class WithOptions(KeyedItem):
     """Markdown, in the order printed."""
     lettered: bool = False
     slips: tuple[tuple[str, str], ...] = field(default=(), kw_only=True)
-    """Options, each with the Markdown for a student who chose it wrongly, or missed it. They earn nothing."""
+    """Options, each with the Markdown for a student who chose it wrongly, or missed it."""
 
     def slips_of(self, misjudged: Collection[str]) -> tuple[tuple[str, str], ...]:
         """The feedback of these options, each after its letter, or after itself where there are none."""

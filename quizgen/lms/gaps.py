@@ -64,7 +64,7 @@ def gap(item: Keyed, key: Key) -> Gap:
             is_rich = is_listed(item) or any("<" in each or "\\(" in each for each in shown)
             told = ticked_feedback(item, _inline if is_rich else _pop_up)
             options = [
-                GapAnswer(html, each == item.choice, feedback=told.get(each, ""))
+                GapAnswer(html, item.share_of(each), feedback=told.get(each, ""))
                 for each, html in zip(item.options, shown, strict=True)
             ]
             return Gap("MULTICHOICE_V" if is_rich else "MULTICHOICE", item.marks, options)

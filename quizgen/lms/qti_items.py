@@ -97,7 +97,7 @@ def _form(item: Item, key: Key | None) -> tuple[str, Element, list[Element]]:
             return (
                 "multiple_choice_question",
                 _options(item),
-                [_full_marks(varequal=_option(item, item.choice))],
+                [_full_marks(varequal=_option(item, one)) for one in item.options if item.share_of(one) == 1],
             )
         case Select():
             return "multiple_answers_question", _options(item), [_earns_all(node("and", *_ticks(item)))]

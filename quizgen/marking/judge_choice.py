@@ -31,9 +31,10 @@ def judge_choice(so_far: MarkingContext, item: Choice, chosen: str) -> Finding:
     carry = so_far.carry
     if chosen == item.choice:
         return _against_its_number(so_far, item, judged) or CORRECT
-    wrong = so_far.with_option_slips(
-        Finding("wrong"), item, item.slips_of({chosen}) + item.slips_of({item.choice})
-    )
+    if (share := item.share_of(chosen)) == 1:
+        return CORRECT
+    missed = Finding("slip", share) if share else Finding("wrong")
+    wrong = so_far.with_option_slips(missed, item, item.slips_of({chosen}) + item.slips_of({item.choice}))
     if carry is None:
         return Finding("review", reasons=NO_TEMPLATE) if so_far.may_be_carried() else wrong
     for path in carry.paths(item.name, always=judged):

@@ -35,6 +35,22 @@ def option_slips(
     return tuple((option, found[option]) for option in shown if option in found)
 
 
+def option_shares(
+    name: str, slips: OptionSlips | None, every: Options, fill: Callable[[str], str]
+) -> tuple[OptionSlips | None, dict[str, float]]:
+    """A choice's slips with each ``Slip`` as its bare option, and the share that each such option keeps."""
+    expect_table("slips", slips, _EXAMPLE)
+    bare, shares = dict(slips or {}), {}
+    for feedback, slip in bare.items():
+        if isinstance(slip, Slip):
+            if callable(slip.value) or not 0 <= slip.share <= 1:
+                raise ValueError(f"a Slip of '{name}' takes one option, and a share from 0 to 1.")
+            option = every[_place(name, slip.value, every, bare)]
+            bare[feedback] = option
+            shares[keys.written_options(name, [option], fill)[0]] = slip.share
+    return bare, shares
+
+
 def _place(name: str, option: Option, every: Options, slips: Mapping[str, object]) -> int:
     if isinstance(option, bool):
         raise ValueError(f"a slip of '{name}' names the option itself, such as {every[0]!r}, not {option}.")

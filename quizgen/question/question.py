@@ -31,7 +31,7 @@ class Slip:
 
 
 Slips = Mapping[str, Computed | Slip]
-OptionSlips = Mapping[str, Option | Options]
+OptionSlips = Mapping[str, Option | Options | Slip]
 Methods = Mapping[str, Computed]
 Bounds = tuple[float | None, float | None]
 """The least and the most that an answer can be. ``None`` leaves that end open."""

@@ -43,6 +43,8 @@ class Template:
     fixed: bool = False
     """Everyone is meant to get the same numbers."""
     examples: tuple[Example, ...] = field(default=(), kw_only=True)
+    source: str = field(default="", kw_only=True)
+    """Where an imported question came from. Its values and keys are the ones that were stored there."""
 
     @property
     def file(self) -> str:

@@ -125,6 +125,8 @@ def is_right(item: Choice | Select, option: str) -> bool:
 def _slipped(item: Choice | Select, option: str) -> str:
     """A crib prints a list of long options in full, so a letter is enough for those."""
     named = f"({item.letter(option)})" if is_listed(item) else text_plain(with_letter(item, option))
+    if isinstance(item, Choice) and option != item.choice and (share := item.share_of(option)):
+        return f"{named}: {marks_text(item.award(share))}"
     return say("{option}, if missed", option=named) if is_right(item, option) else named
 
 

@@ -205,7 +205,7 @@ def test_an_export_gives_a_wrong_option_native_feedback(bank, tmp_path, form):
         ({"no": "It is safe."}, "The feedback comes first"),
         ({"Unsafe.": "maybe"}, "'maybe', which is not an option"),
         ({"Unsafe.": False}, "names the option itself"),
-        ({"Unsafe.": Slip("no", 0.5)}, "earn no marks"),
+        ({"Unsafe.": Slip("no", 1.5)}, "a share from 0 to 1"),
         ({"One.": "no", "Two.": "no"}, "has two slips"),
         ({" ": "no"}, "has no feedback"),
         (["no"], "maps words to values"),
@@ -221,7 +221,7 @@ def test_an_authors_mistake_in_python_is_named(slips, message):
     [
         ("  slip: Why.", "Indent it further"),
         ("    - slip: Why.", "takes no dash"),
-        ("    slip (50%): Why.", "no share"),
+        ("    slip (half): Why.", "give the share"),
         ("    slip: One.\n    slip: Two.", "takes one slip"),
         ("    slip:", "takes one slip"),
     ],

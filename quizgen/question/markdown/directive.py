@@ -17,6 +17,7 @@ _MARKS = re.compile(
 _OPTION = re.compile(
     r"(?P<key>[^\W\d_]\w*(?: sign| required)?)(?P<detail> [^:]*|\([^:]*)?(?::\s*(?P<value>.*))?", re.S
 )
+_SHARE = re.compile(r"\( ?(\d{1,3}(?:\.\d{1,4})?) ?% ?\)")
 _BULLET = re.compile(r"[-*+] +")
 _YES = {"": True, "yes": True, "true": True, "no": False, "false": False}
 
@@ -131,6 +132,13 @@ def split_marks(text: str) -> tuple[str, float | None]:
     if found := _MARKS.search(text := text.strip()):
         return text[: found.start()].strip(), float((found[1] or found[2]).replace(",", "."))
     return text, None
+
+
+def share_in(detail: str, line: int) -> float:
+    """The share of the marks that a slip's ``(50%)`` states."""
+    if not (found := _SHARE.fullmatch(detail)) or float(found[1]) > 100:
+        raise LineError(line, "give the share of the marks that a slip keeps as in 'slip (50%): …'.")
+    return float(found[1]) / 100
 
 
 def literal(text: str) -> float | None:

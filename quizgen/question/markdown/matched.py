@@ -5,10 +5,10 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Any
 
-from quizgen.question.markdown.directive import Directive, alternatives, literal, split_marks
+from quizgen.question.markdown.directive import Directive, alternatives, literal, share_in, split_marks
 from quizgen.question.markdown.pieces import LineError, Piece
 from quizgen.question.markdown.running import Run, Statement, placed
-from quizgen.question.question import Question
+from quizgen.question.question import Question, Slip
 from quizgen.question.runs.follower import Follower
 
 _COMMON = ("marks", "ask", "working")
@@ -27,7 +27,7 @@ def read_choice(piece: Piece, answers: Collection[str]) -> tuple[str, Statement]
     said = Directive(
         piece, "@choice safe = stress < 250 MPa (1 mark)", (*_COMMON, "judges", "shuffle", "show", "slip")
     )
-    feedback = _take_slips(said)
+    feedback, shares = _take_slips(said)
     stated = next((pair for pair in _STATED if said.value.lower() in pair), None)
     if stated and not said.entries:
         ticks: list[_Tick] = [(word, word == said.value.lower()) for word in stated]
@@ -44,7 +44,11 @@ def read_choice(piece: Piece, answers: Collection[str]) -> tuple[str, Statement]
     named = re.findall(r"[^\W\d]\w*", " ".join(conditions))
     judges = re.findall(r"\w+", said.text("judges")) or [name for name in answers if name in named]
     settings = _common(said) | {"judges": judges, "shuffle": said.flag("shuffle"), "show": said.whole("show")}
-    settings["slips"] = _slips(options, feedback)
+    settings["slips"] = slips = dict[str, object](_slips(options, feedback))
+    for place, share in shares.items():
+        if feedback.count(feedback[place]) > 1:
+            raise LineError(said.entries[place].number, "a slip that keeps marks needs feedback of its own.")
+        slips[feedback[place]] = Slip(options[place], share)
     # A draw that is turned down for its options is counted at this line.
     ask: Callable[[Question, str], None] = placed(
         lambda q, key: q.choice(said.name, key, options, **settings), "", said.line
@@ -69,7 +73,11 @@ def read_select(piece: Piece) -> tuple[str, Statement]:
     said = Directive(
         piece, "@select causes (2 marks), and under it - [x] Right, - [ ] Wrong", (*_COMMON, "show", "slip")
     )
-    feedback = _take_slips(said)
+    feedback, shares = _take_slips(said)
+    for place in shares:
+        raise LineError(
+            said.entries[place].number, "a slip in a @select has no share of the marks. Remove it."
+        )
     ticks, settings = _ticks(said), _common(said) | {"show": said.whole("show")}
     settings["slips"] = _slips([text for text, _ in ticks], feedback)
     return said.name, placed(
@@ -120,22 +128,24 @@ def _common(said: Directive) -> dict[str, Any]:
     return {"marks": said.marks(), "ask": said.text("ask"), "working": said.text("working")}
 
 
-def _take_slips(said: Directive) -> list[str]:
-    """Each option's feedback, which is taken out of its text. It is empty where there is none."""
+def _take_slips(said: Directive) -> tuple[list[str], dict[int, float]]:
+    """Each option's feedback, which is taken out of its text, and the shares that some keep, by place."""
     if loose := said.each("slip"):
         raise LineError(loose[0].line, "a slip belongs to one option. Indent it further, under that option.")
-    feedback = []
+    feedback, shares = [], {}
     for place, entry in enumerate(said.entries):
         option, *rest = _SLIP.split(entry.text)
         if not option:
             raise LineError(entry.number, "a slip takes no dash. Indent it under its option, as 'slip: …'.")
-        if rest and (len(rest) > 2 or rest[0] or not rest[1].strip()):
+        if rest and (len(rest) > 2 or not rest[1].strip()):
             raise LineError(
-                entry.number, "an option takes one slip, with no share of the marks, as in 'slip: Too stiff.'"
+                entry.number, "an option takes one slip, with its feedback, as in 'slip: Too stiff.'"
             )
+        if rest and rest[0]:
+            shares[place] = share_in(rest[0], entry.number)
         said.entries[place] = replace(entry, text=option.rstrip())
         feedback.append(rest[1].strip() if rest else "")
-    return feedback
+    return feedback, shares
 
 
 def _slips(options: list[str], feedback: list[str]) -> dict[str, list[str]]:

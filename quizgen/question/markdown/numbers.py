@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from quizgen.question.markdown.directive import Directive, Option, literal
+from quizgen.question.markdown.directive import Directive, Option, literal, share_in
 from quizgen.question.markdown.pieces import LineError, Piece
 from quizgen.question.markdown.running import Run, Statement
-from quizgen.question.question import Bounds, Computed, Slip
+from quizgen.question.question import Bounds, Slip
+from quizgen.question.text import GAP
 
 _FLAGS = ("chart", "constant", "step", "either sign", "unit required")
 _ANSWER_KEYS = (
@@ -23,7 +24,6 @@ _ANSWER_KEYS = (
     "accept",
     *_FLAGS,
 )
-_SHARE = re.compile(r"\( ?(\d{1,3}(?:\.\d{1,4})?) ?% ?\)")
 
 
 def read_let(piece: Piece) -> tuple[str, Statement]:
@@ -45,12 +45,12 @@ def read_printed(piece: Piece) -> tuple[str, Statement]:
 def read_answer(piece: Piece) -> tuple[str, Statement]:
     said = Directive(piece, "@answer stress [MPa] = F/A (2 marks)", _ANSWER_KEYS)
     value = _value(said)
-    slips: dict[str, Computed | Slip] = {}
+    slips: dict[str, Slip] = {}
     for option in said.each("slip"):
         formula, feedback = _route(option, "slip (50%): F/d^2: The area is not the square of the diameter.")
         if feedback in slips:
             raise LineError(option.line, "two slips of one answer have the same feedback. Reword one.")
-        slips[feedback] = Slip(formula, _share(option))
+        slips[feedback] = Slip(formula, share_in(option.detail, option.line) if option.detail else 0.0)
     methods = (_route(option, "also: E*strain: From the strain") for option in said.each("also"))
     options: dict[str, Any] = {
         "marks": said.marks(),
@@ -66,10 +66,23 @@ def read_answer(piece: Piece) -> tuple[str, Statement]:
     }
     options["constant"] |= literal(said.value) is not None and not said.each("when")
 
+    routes = (*(slip.value for slip in slips.values()), *options["also"].values(), options["tolerance"])
+    has_gaps = any(isinstance(route, str) and GAP.fullmatch(route) for route in routes)
+
     def statement(run: Run) -> None:
-        run.q.answer(said.name, value(run), said.unit, **options)
+        filled = _filled(options, said.unit, run) if has_gaps else options
+        run.q.answer(said.name, run.stated(value(run)), said.unit, **filled)
 
     return said.name, statement
+
+
+def _filled(options: dict[str, Any], unit: str, run: Run) -> dict[str, Any]:
+    """The options, with a number for each slip, method or tolerance that is a gap."""
+    slips = {text: Slip(run.stated(slip.value), slip.share) for text, slip in options["slips"].items()}
+    also = {name: run.stated(route) for name, route in options["also"].items()}
+    if not isinstance(tolerance := run.stated(options["tolerance"] or ""), str):
+        tolerance = f"{abs(tolerance):.12g} {'points' if unit == '%' else unit}"
+    return options | {"slips": slips, "also": also, "tolerance": tolerance or None}
 
 
 def _symbol(said: Directive) -> str:
@@ -98,14 +111,6 @@ def _route(option: Option, example: str) -> tuple[float | str, str]:
     if not (formula and words) or (option.key == "also" and option.detail):
         raise LineError(option.line, f"'{option.key}' takes a formula, a colon and words, as in '{example}'")
     return _computed(formula), " ".join(words.split())
-
-
-def _share(option: Option) -> float:
-    if not option.detail:
-        return 0.0
-    if not (found := _SHARE.fullmatch(option.detail)) or float(found[1]) > 100:
-        raise LineError(option.line, "give the share of the marks that a slip keeps as in 'slip (50%): …'.")
-    return float(found[1]) / 100
 
 
 def _bounds(said: Directive) -> Bounds | None:

@@ -67,7 +67,7 @@ class _Reader:
         self._examples: list[Example] = []
 
     def take(self, piece: Piece) -> None:
-        if piece.word in ("title", "topic", "format", "fixed"):
+        if piece.word in ("title", "topic", "format", "fixed", "source"):
             self._setting(piece)
         elif piece.word == "example":
             self._examples.append(read_example(piece))
@@ -111,6 +111,7 @@ class _Reader:
             placed(lambda q: write(q), self._file, 1),
             fixed="fixed" in self._settings,
             examples=tuple(self._examples),
+            source=self._settings.get("source", ""),
         )
 
     def _section(self, title: str, texts: list[Callable[[Page], None]]) -> DataSection:

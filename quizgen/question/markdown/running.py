@@ -36,6 +36,14 @@ class Run:
             raise ValueError(f"'{name}' is never '{word}'. {suggest(word, self._words[name])}")
         return bool(self.inputs[name] == word) != bool(negated)
 
+    def stated(self, value: float | str) -> float | str:
+        """A gap gives its name's bare number, with no working. Any other value stays as it is."""
+        if not (isinstance(value, str) and (gap := GAP.fullmatch(value))):
+            return value
+        if gap[1] not in self.scope.values:
+            raise ValueError(f"{value} is not a number. Name an input or a @let that is one.")
+        return self.scope.values[gap[1]]
+
     def filled(self, text: str) -> str:
         """``text`` with the inputs that are words put in its gaps."""
         return GAP.sub(lambda gap: self.inputs[gap[1]] if gap[1] in self._words else gap[0], text)

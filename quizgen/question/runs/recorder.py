@@ -21,7 +21,7 @@ from quizgen.question.draws import Draw, as_draw
 from quizgen.question.formulas import Scope, printable
 from quizgen.question.keys import Option, Options
 from quizgen.question.lab import Condition, example_meets, expect_condition, measured_item, sample_draw
-from quizgen.question.option_slips import option_slips
+from quizgen.question.option_slips import option_shares, option_slips
 from quizgen.question.question import (
     Bounds,
     Methods,
@@ -242,12 +242,14 @@ class Recorder(Question):
                 raise ValueError(
                     f"'{name}' judges '{other}', not an earlier answer. {suggest(other, numbers)}"
                 )
+        slips, shares = option_shares(name, slips, given, self._option)
         told = option_slips(name, slips, given, shown, self._option)
         asked, chosen = self._ask(ask), written[place]
         self._declare(name, Named(bare(chosen) if {*chosen} & {*"$\\"} else chosen, secret=True))
         item = Choice(
-            "", name, marks, asked.markdown(), shown, takes_letters(shown), chosen, judged, slips=told
-        )
+            "", name, marks, asked.markdown(), shown, takes_letters(shown), chosen, judged, slips=told,
+            shares=tuple((option, shares[option]) for option in shown if shares.get(option)),
+        )  # fmt: skip
         self._record(item, asked, working)
 
     def select(
