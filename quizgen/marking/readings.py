@@ -71,7 +71,9 @@ class OwnReadings:
                 self._findings[item.name] = Finding("review", reasons=NO_TEMPLATE)
 
     def _refer_dependants(self, sample: Dependence, doubtful: Mapping[str, str]) -> None:
-        causes = {name: (code, (self.variant.item(name).label,)) for name, code in doubtful.items()}
+        causes: dict[str, tuple[str, tuple[str, ...]]] = {
+            name: (code, (self.variant.item(name).label,)) for name, code in doubtful.items()
+        }
         for item in self.variant.items:
             if isinstance(item, Measured | Prose):
                 continue

@@ -1,0 +1,1 @@
+"""Turning a question with fixed numbers into a randomised one, by editing its Markdown."""
