@@ -16,6 +16,7 @@ from quizgen.practice.veil import Veil
 from quizgen.question.blocks import Block, Box, Part
 from quizgen.question.runs.dependence import as_marked
 from quizgen.question.runs.follower import Follower
+from quizgen.question.runs.own_values import as_worked, takes_own_values
 from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template, lay_out
 from quizgen.question.text import Text
@@ -56,7 +57,14 @@ class Exercise:
             if answers.get(item.label, Answer()).doubt:
                 mark = replace(mark, verdict="unreadable")
             marks[item.name] = self.veil.mark(item, _with_no_examiner(mark))
+        self._work_from(marks)
         return marks
+
+    def _work_from(self, marks: Mapping[str, ItemMark]) -> None:
+        """From here on, show the working for the student's own readings and designs."""
+        if takes_own_values(self.variant):
+            own = as_worked(self.template, self.variant, {mark.item: mark.read for mark in marks.values()})
+            self.blocks, self.shown = lay_out(self.template, own), as_marked(self.template, own)
 
     def hints(self, item: Item, box: Box) -> list[Text]:
         if self.veil.hides(item):

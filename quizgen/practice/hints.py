@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import assert_never
 
-from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
+from quizgen.items import Choice, Expression, Item, Measured, Number, Prose, Select, Word
 from quizgen.question.blocks import Box
 from quizgen.question.spans import spans
 from quizgen.question.text import GAP, Text, Value, in_full
@@ -16,6 +16,8 @@ _GAP = Value("?", is_number=False)
 
 def hints(variant: Variant, item: Item, box: Box) -> Iterator[Text]:
     match item:
+        case Measured():
+            yield Text("Take this reading yourself, and write it down as you took it.")
         case Number():
             yield from _for_number(variant, item, box.working)
         case Choice():

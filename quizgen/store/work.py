@@ -5,7 +5,6 @@ Each change is also written to the ledger's answers, in the same transaction, an
 
 import hashlib
 import json
-import re
 import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -17,18 +16,9 @@ from quizgen.items.typed_text import is_blank
 from quizgen.store.events import now
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.online_tables import TABLES
+from quizgen.store.upload_kinds import MEDIA_TYPES, RefusedUpload, suffix_of
 
 FILES_PER_ITEM = 6
-_KINDS = {
-    "png": (re.compile(rb"\x89PNG\r\n\x1a\n"), "image/png"),
-    "jpg": (re.compile(rb"\xff\xd8\xff"), "image/jpeg"),
-    "webp": (re.compile(rb"RIFF....WEBP", re.DOTALL), "image/webp"),
-    "pdf": (re.compile(rb"%PDF-"), "application/pdf"),
-}
-
-
-class RefusedUpload(Exception):
-    """The message is written for the candidate."""
 
 
 def fingerprint(text: str) -> str:
@@ -66,7 +56,7 @@ class Upload:
 
     @property
     def media_type(self) -> str:
-        return _KINDS[self.name.rpartition(".")[2]][1]
+        return MEDIA_TYPES[self.name.rpartition(".")[2]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,13 +104,11 @@ class OnlineWork:
         query = "SELECT content FROM uploads WHERE name = ?"
         return bytes(self.marks_db.using(TABLES).execute(query, (upload.name,)).fetchone()[0])
 
-    def attach(self, label: str, content: bytes, serves: Sequence[str] = ()) -> None:
+    def attach(self, label: str, content: bytes, serves: Sequence[str] = (), given_name: str = "") -> None:
         """At an item, or at a ``working_place`` that ``serves`` the items with those labels."""
         if len(content) > limits.UPLOAD_BYTES:
             raise RefusedUpload(f"It is over {limits.UPLOAD_BYTES // 10**6} MB. Send a smaller one.")
-        suffix = next((suffix for suffix, (magic, _) in _KINDS.items() if magic.match(content)), None)
-        if suffix is None:
-            raise RefusedUpload("It is not a JPEG, PNG or WebP picture, or a PDF.")
+        suffix = suffix_of(content, given_name)
         digest = hashlib.sha256(content).hexdigest()
         digests = [upload.digest for upload in self.uploads(label)]
         if digest in digests:

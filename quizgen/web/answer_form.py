@@ -10,7 +10,8 @@ from quizgen.items import Item
 from quizgen.items.options import quoted
 from quizgen.items.typed_text import is_blank
 from quizgen.question.blocks import Box
-from quizgen.store.work import Draft, RefusedUpload, fingerprint
+from quizgen.store.upload_kinds import RefusedUpload
+from quizgen.store.work import Draft, fingerprint
 from quizgen.web.attempt_context import AttemptContext
 from quizgen.web.questions import data_sheet
 from quizgen.web.read_as import echo
@@ -68,7 +69,7 @@ def _receive_files(
         if file.filename:
             outcomes.setdefault(label, "")
             try:
-                visit.work.attach(label, file.read(limits.UPLOAD_BYTES + 1), serves)
+                visit.work.attach(label, file.read(limits.UPLOAD_BYTES + 1), serves, file.filename)
             except RefusedUpload as refusal:
                 outcomes[label] = f"“{file.filename[:80]}” was not saved. {refusal}"
 
@@ -94,7 +95,7 @@ def paper_page(visit: AttemptContext, received: Received, problems: dict[str, st
     drafts, uploads = visit.work.drafts(), visit.work.uploads()
     macro = get_template_attribute("exam/parts.html", "answer_box")
 
-    def box(item: Item, _: Box) -> str:
+    def box(item: Item, block: Box) -> str:
         label = item.label
         own = [upload for upload in uploads if upload.item == label]
         return str(
@@ -105,6 +106,7 @@ def paper_page(visit: AttemptContext, received: Received, problems: dict[str, st
                 received.clashes.get(label),
                 own,
                 received.files.get(label, ""),
+                block,
             )
         )
 

@@ -1,20 +1,24 @@
 """A candidate's questions as HTML, with whatever a page puts at each item."""
 
 import logging
-from collections.abc import Callable, Iterable
+from base64 import b64encode
+from collections.abc import Callable, Iterable, Sequence
 
 from markupsafe import Markup
 
 from quizgen.assessment.exam import CandidatePaper
 from quizgen.errors import TemplateError
 from quizgen.items import Item
+from quizgen.marking.results import ItemMark
 from quizgen.question.blocks import Block, Box, Part, item_names
 from quizgen.question.loading.bank import Bank
 from quizgen.question.runs.dependence import as_marked
+from quizgen.question.runs.own_values import as_worked
 from quizgen.question.runs.reproduces_key import faithful_blocks
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant
 from quizgen.render.html.question import blocks_html, data_html
+from quizgen.render.student_data import data_csv, has_data
 
 
 class Layout:
@@ -22,6 +26,7 @@ class Layout:
 
     def __init__(self, bank: Bank, variant: Variant) -> None:
         self.variant = variant
+        self._bank = bank
         self._shown = as_marked(bank.templates.get(variant.template), variant)
         blocks = _worded(bank, variant)
         self.worded = blocks is not None
@@ -35,6 +40,35 @@ class Layout:
         """The whole question, or ``only`` one item with the words of the parts that hold it."""
         blocks = self._blocks if only is None else _around(self._blocks, only.name)
         return Markup(blocks_html(blocks, self._shown, crib=crib, box=box))
+
+    def form(self, field: Callable[[Item, Box], str], number: int) -> Markup:
+        """The question to be answered, as question ``number`` of its paper."""
+        return form_html(self._blocks, self._shown, field, f"question-{number}")
+
+    def as_worked(self, marks: Iterable[ItemMark]) -> "Layout":
+        """The question on the readings and designs of the script that has these marks."""
+        read = {mark.item: mark.read for mark in marks}
+        own = as_worked(self._bank.templates.get(self.variant.template), self.variant, read)
+        return self if own is self.variant else Layout(self._bank, own)
+
+
+def form_html(
+    blocks: Sequence[Block], variant: Variant, field: Callable[[Item, Box], str], name: str
+) -> Markup:
+    """A question with a ``field`` for each item, in its blank if it has one, and then its data."""
+    html = blocks_html(
+        blocks, variant, box=lambda item, box: "" if box.placed else field(item, box), field=field
+    )
+    return Markup(html) + data_link(blocks, variant, name)
+
+
+def data_link(blocks: Sequence[Block], variant: Variant, name: str) -> Markup:
+    """A link to the question's data, if it has a table. The link holds the file, so no route serves it."""
+    if not has_data(blocks):
+        return Markup()
+    content = b64encode(data_csv([("", blocks, variant)])).decode()
+    link = '<p class="data-file"><a download="{}-data.csv" href="data:text/csv;base64,{}">{}</a></p>'
+    return Markup(link).format(name, content, "Download your data for a spreadsheet (CSV)")
 
 
 def data_sheet(bank: Bank, entry: CandidatePaper) -> Markup:

@@ -15,6 +15,7 @@ from quizgen.errors import UnreadableAnswer
 from quizgen.items import Choice, Expression, Item, Keyed, Number, Prose, Select, Word
 from quizgen.items.expression import read_expression, typeset
 from quizgen.items.number.reading import read_answer
+from quizgen.items.number.required_unit import lacks_unit
 from quizgen.items.typed_text import is_blank
 from quizgen.practice.arithmetic import worked_out
 from quizgen.question.text import in_full
@@ -37,6 +38,9 @@ class TypesetEcho(Echo):
 def echo(item: Item, typed: str, decimal_mark: str | None = None, *, sums: bool = False) -> Echo:
     """What to say under the item's box. With ``sums``, a number's box also takes arithmetic."""
     match item:
+        case Number() if item.unit_required:
+            # To say how it is read would be to say which unit fits.
+            return Echo(f"{typed.strip()}, with no unit" if not is_blank(typed) and lacks_unit(typed) else "")
         case Number():
             return _number(typed, item.unit, decimal_mark, sums)
         case Choice() | Select() | Word():

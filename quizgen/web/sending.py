@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory, TemporaryFile
 
 from flask import Response, abort, send_file
 
+from quizgen.store.upload_kinds import SPREADSHEETS
 from quizgen.store.work import OnlineWork
 
 # A browser's own PDF and picture viewers need this much; no script can run.
@@ -26,9 +27,13 @@ def send_bytes(content: bytes, name: str, media_type: str = "application/pdf") -
 def send_upload(work: OnlineWork, name: str) -> Response:
     upload = next((each for each in work.uploads() if each.name == name), None) or abort(404)
     number = work.uploads(upload.item).index(upload) + 1
-    return send_bytes(
-        work.content(upload), f"{upload.item} file {number}{Path(name).suffix}", upload.media_type
-    )
+    suffix = Path(name).suffix
+    response = send_bytes(work.content(upload), f"{upload.item} file {number}{suffix}", upload.media_type)
+    if suffix[1:] in SPREADSHEETS:
+        response.headers["Content-Disposition"] = response.headers["Content-Disposition"].replace(
+            "inline", "attachment", 1
+        )
+    return response
 
 
 def send_written(name: str, write: Callable[[Path], object]) -> Response:

@@ -22,7 +22,7 @@ def sign_in(page, server):
 
 
 def choose_file(page, content):
-    page.get_by_label("Photo or PDF").set_input_files(
+    page.get_by_label("Photo, PDF or spreadsheet").set_input_files(
         {"name": "a.png", "mimeType": "image/png", "buffer": content}
     )
 

@@ -12,6 +12,7 @@ from quizgen.language import decimals, say, speaking
 from quizgen.marking.results import ScriptMarks
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part, Table, item_names
 from quizgen.question.runs.dependence import as_marked
+from quizgen.question.runs.own_values import as_worked
 from quizgen.question.runs.reproduces_key import faithful_blocks
 from quizgen.question.template import Template
 from quizgen.question.text import Text
@@ -68,6 +69,7 @@ def feedback_document(
         questions, parts = [], []
         for number, (variant, marks) in enumerate(zip(entry.questions, script.questions, strict=True), 1):
             template = templates.get(variant.template)
+            variant = as_worked(template, variant, {mark.item: mark.read for mark in marks.items})
             blocks = faithful_blocks(template, variant)
             items = as_marked(template, variant).items
             outcomes = [Outcome(item, mark) for item, mark in zip(items, marks.items, strict=True)]

@@ -183,6 +183,8 @@ class _Page:
         # A field is a block, which a paragraph cannot hold.
         html = html.replace("<p>", '<div class="line">').replace("</p>", "</div>")
         html = BLANK_PLACE.sub(lambda place: self._blank(blanks[place[1]], variant), html)
+        if self.field and isinstance(block, Table):
+            html += '<p class="echo pasted" role="status"></p>'
         items = items_in(block, variant)
         if self.field or not (self.crib or self.box):
             lists = option_lists(items, needs_more_than_a_menu) if self.field else option_lists(items)
@@ -216,7 +218,7 @@ class _Page:
             return ""
         marker = f'<span class="marker">{box.marker}</span> ' if box.marker else ""
         return (
-            f'<div class="item"><div class="item-head">{marker}'
+            f'<div class="item{" placed" if box.placed else ""}"><div class="item-head">{marker}'
             f'<span class="ask">{self._inline(joined([box.ask, how_to_answer(item)], " "))}</span> '
             f'<span class="marks">{worth_text(item)}</span></div>{rest}</div>'
         )

@@ -28,6 +28,7 @@ from quizgen.web.answer_form import posted_text
 from quizgen.web.practice.store import practice_store
 from quizgen.web.practice.topics import chance
 from quizgen.web.practice.working import self_marking, ticked, working_html
+from quizgen.web.questions import form_html
 
 _MIXED = 3
 _MOST_KEPT = 500_000
@@ -70,12 +71,16 @@ class _Question:
         return bool(self.mock.finished) and self.exercise.veil.is_clear
 
     def html(self) -> Markup:
-        box = self._outcome if self.mock.finished else self._field
-        return Markup(blocks_html(self.exercise.blocks, self.exercise.shown, crib=self._crib, box=box))
+        exercise = self.exercise
+        if not self.mock.finished:
+            return form_html(exercise.blocks, exercise.shown, self._field, exercise.template.name)
+        return Markup(blocks_html(exercise.blocks, exercise.shown, crib=self._crib, box=self._outcome))
 
-    def _field(self, item: Item, _: Box) -> str:
+    def _field(self, item: Item, box: Box) -> str:
         macro = get_template_attribute("fields.html", "answer_field")
-        return str(macro(item, f"answer-{item.label}", self.mock.typed.get(item.label, ""), sums=True))
+        return str(
+            macro(item, f"answer-{item.label}", self.mock.typed.get(item.label, ""), sums=True, block=box)
+        )
 
     def _outcome(self, item: Item, box: Box) -> str:
         held = self.exercise.veil.hides(item)

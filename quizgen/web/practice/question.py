@@ -16,6 +16,7 @@ from quizgen.render.html.question import blocks_html, data_html, text_html
 from quizgen.web.answer_form import posted_text
 from quizgen.web.practice.store import practice_store
 from quizgen.web.practice.working import self_marking, ticked, working_html
+from quizgen.web.questions import data_link
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,8 +54,15 @@ class _Page:
                 solution=solution,
                 held=held,
                 worked=exercise.veil.worked,
+                placed=block.placed,
             )
         )
+
+    def field(self, item: Item, block: Box) -> str:
+        """What stands in the item's blank."""
+        mark, name = self.marks[item.name], f"answer-{self.exercise.shown.items.index(item)}"
+        judged = not (is_blank(mark.typed) or self.exercise.veil.hides(item))
+        return str(get_template_attribute("practice/item.html", "in_place")(item, name, mark, block, judged))
 
 
 def open_question(name: str, seed: int) -> str:
@@ -73,7 +81,10 @@ def question(name: str, seed: int, *, open_style: bool = False) -> str:
     return render_template(
         "practice/question.html",
         exercise=exercise,
-        body=Markup(blocks_html(exercise.blocks, exercise.shown, crib=page.crib, box=page.box)),
+        body=Markup(
+            blocks_html(exercise.blocks, exercise.shown, crib=page.crib, box=page.box, field=page.field)
+        )
+        + data_link(exercise.blocks, exercise.shown, name),
         data_sheet=Markup(data_html(exercise.template.data)),
         remembered={
             "hint": sorted(page.hinted.elements()),

@@ -132,7 +132,7 @@ def item(label: str, script: str, error: str = "") -> ResponseReturnValue:
     with served.lock:
         shared = script in dealer().with_others(label)
         dealer().deal(label, script)
-    layout = Layout(loaded.bank, task.variant)
+    layout = Layout(loaded.bank, task.variant).as_worked(task.question.items)
 
     def guide(item: Item, box: Box) -> str:
         # The rubric is shown once, as the boxes to tick.
