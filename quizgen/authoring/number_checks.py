@@ -78,7 +78,7 @@ def hidden_slips(variants: list[Variant]) -> Iterator[Finding]:
     inside: Counter[tuple[str, str]] = Counter()
     for item in numbers(variants):
         drawn.update((item.name, slip.text) for slip in item.slips)
-        inside.update((item.name, slip.text) for slip in item.slips if item.accepts(slip.value))
+        inside.update((item.name, slip.text) for slip in item.slips if slip not in item.live_slips())
     for (name, text), count in inside.items():
         if (share := count / drawn[name, text]) >= 0.9 and count >= len(variants) / 10:
             yield Finding(

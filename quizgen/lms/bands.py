@@ -10,6 +10,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from itertools import pairwise
 
 from quizgen.items import Choice, Number
+from quizgen.items.number.item import Route
 from quizgen.marking.carry import Carry
 from quizgen.marking.step_values import right_values
 from quizgen.question.runs.follower import Follower, Step
@@ -154,8 +155,15 @@ def _slips(item: Number, accepted: Sequence[Band]) -> tuple[SlipBand, ...]:
     for value, (least, most) in zip(values, pairwise(fences), strict=False):
         low, high = item.band(value)
         band = _storable(Band(max(low, least), min(high, most)))
-        share = live[value].share
-        if item.mark_step and item.marks:
-            share = item.award(share) / item.marks
-        slips.append(SlipBand(band, share, live[value].text))
-    return tuple(slips)
+        slips.append(_slip_band(item, live[value], band))
+    wide = (
+        _slip_band(item, slip, _storable(Band(*slip.within.band(slip.value))))
+        for slip in item.slips
+        if slip.within
+    )
+    return (*slips, *wide)
+
+
+def _slip_band(item: Number, slip: Route, band: Band) -> SlipBand:
+    share = item.award(slip.share) / item.marks if item.mark_step and item.marks else slip.share
+    return SlipBand(band, share, slip.text)

@@ -103,15 +103,26 @@ def _judge(so_far: MarkingContext, item: Item, reading: _Reading) -> Finding:
         return Finding("blank")
     match item:
         case Number() if item.condition:
-            return judge_design(so_far, item, Decimal(reading))
+            return _or_wide_slip(so_far, item, Decimal(reading), judge_design(so_far, item, Decimal(reading)))
         case Number():
-            return judge_number(so_far, item, Decimal(reading))
+            return _or_wide_slip(so_far, item, Decimal(reading), judge_number(so_far, item, Decimal(reading)))
         case Choice():
             return judge_choice(so_far, item, str(reading))
         case Select() | Word() | Expression():
             return judge_matched(so_far, item, str(reading))
         case _:
             assert_never(item)
+
+
+def _or_wide_slip(so_far: MarkingContext, item: Number, answer: Decimal, found: Finding) -> Finding:
+    """The first slip whose own band holds the answer, unless what was ``found`` is better for the student."""
+    for slip in item.slips if found.verdict in ("wrong", "slip") else ():
+        if not slip.within:
+            continue
+        low, high = slip.within.band(slip.value)
+        if low <= answer <= high and (found.verdict == "wrong" or slip.share > found.share):
+            return Finding("slip", slip.share, mistake=so_far.named(item, slip.text), standing=Trust.SLIP)
+    return found
 
 
 def _note(so_far: MarkingContext, item: Number, reading: _Reading, found: Finding, by_person: float) -> None:

@@ -24,10 +24,14 @@ Computed = float | str | Callable[[], float]
 
 @dataclass(frozen=True, slots=True)
 class Slip:
-    """A slip that keeps a ``share`` (0 to 1) of the item's marks. A bare value keeps none."""
+    """A slip that keeps a ``share`` (0 to 1) of the item's marks. A bare value keeps none.
+
+    ``within`` is a tolerance of its own, such as ``"10%"``: about the key itself, that pays for a near miss.
+    """
 
     value: Computed
     share: float = 0.0
+    within: str = ""
 
 
 Slips = Mapping[str, Computed | Slip]

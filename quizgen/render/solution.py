@@ -167,6 +167,8 @@ def _method(item: Number, method: Route) -> str:
 
 def _outcome(item: Number, route: Route, usual_share: float) -> str:
     value = decimals(number(route.value, item.unit).plain())
+    if route.within:
+        value = band_text(replace(item, value=route.value, tolerances=(route.within,), lent=(), condition=""))
     if route.share == usual_share:
         return value
     marks = marks_text(round(item.award(route.share), 2))

@@ -23,6 +23,8 @@ class Route:
     value: Decimal
     share: float
     """Of the item's marks."""
+    within: Tolerance | None = None
+    """A slip's own band, if it reaches further than the item's."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +76,7 @@ class Number(KeyedItem):
 
     def live_slips(self) -> tuple[Route, ...]:
         """The slips that this variant can tell from a right answer."""
-        return tuple(slip for slip in self.slips if not self.accepts(slip.value))
+        return tuple(slip for slip in self.slips if slip.within or not self.accepts(slip.value))
 
     @property
     def rubric(self) -> tuple[Point, ...]:
@@ -113,7 +115,7 @@ class Number(KeyedItem):
             *(self.kind, self.label, self.name, self.marks, self.ask, self.unit, self.tolerances),
             *(self.chart, self.constant, self.step, self.states_precision, len(self.methods)),
             *(self.condition, self.unit_required),
-            *((route.text, route.share) for route in (*self.methods, *self.slips)),
+            *((route.text, route.share, route.within) for route in (*self.methods, *self.slips)),
             *(step.shared() for step in self.steps),
         )
 
@@ -133,7 +135,7 @@ class Number(KeyedItem):
     def _filled(self, numbers: Iterator[Decimal]) -> "Number":
         value = next(numbers)
         methods = tuple(Route(each.text, next(numbers), each.share) for each in self.methods)
-        slips = tuple(Route(each.text, next(numbers), each.share) for each in self.slips)
+        slips = tuple(Route(each.text, next(numbers), each.share, each.within) for each in self.slips)
         steps = tuple(step._filled(numbers) for step in self.steps) if self.steps else ()
         # Spelt out, since this runs for every item of a year group and replace() takes three times as long.
         return Number(

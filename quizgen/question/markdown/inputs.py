@@ -8,7 +8,7 @@ from quizgen.algebra.tree import without_noise
 from quizgen.question.draws import Draw, between, one_of
 from quizgen.question.markdown.directive import NAMED, NUMBER, Directive, alternatives, literal
 from quizgen.question.markdown.pieces import Line, LineError, Piece
-from quizgen.question.markdown.running import Run, Statement
+from quizgen.question.markdown.running import Run, Statement, placed
 
 _EXAMPLE = "@input L [m] = 3 to 6 step 0.25"
 _RANGE = re.compile(r"(?:from )?(.+?) to (.+?)(?:,? (?:by |(?:in )?steps? (?:of )?)(.+))?")
@@ -109,13 +109,9 @@ def _values(written: list[str], line: int) -> list[float | str]:
 def _row(piece: Piece) -> Inputs:
     """The first column is drawn, and the rest of its row goes with it."""
     lines = [line for line in piece.below if line.text and not _RULE.fullmatch(line.text)]
-    hidden = {
-        name
-        for line in lines
-        if line.text.startswith("hidden:")
-        for name in re.findall(r"\w+", line.text[7:])
-    }
-    lines = [line for line in lines if not line.text.startswith("hidden:")]
+    keys = _named_under(lines, "keys:")
+    hidden = keys | _named_under(lines, "hidden:")
+    lines = [line for line in lines if not line.text.startswith(("hidden:", "keys:"))]
     if len(lines) < 2:
         raise LineError(piece.line, "the table of inputs needs a heading and a row under it.")
     head, *rows = map(_cells, lines)
@@ -134,6 +130,10 @@ def _row(piece: Piece) -> Inputs:
         raise LineError(lines[0].number, "the first column picks the row, so its values must all differ.")
     first = one_of(*columns[0])
 
+    stay_in_row = placed(
+        lambda run: run.q.require(False, "a stored key is right only for its own row"), "", piece.line
+    )
+
     def statement(run: Run) -> None:
         place = 0
         for count, ((name, unit), column) in enumerate(zip(named, columns, strict=True)):
@@ -143,9 +143,16 @@ def _row(piece: Piece) -> Inputs:
                 if value not in column:
                     raise ValueError(f"no row of the table has {value!r} for '{name}'.")
                 place = column.index(value)
+            elif keys and value != column[place]:
+                stay_in_row(run)
 
     words = (tuple(each for each in column if isinstance(each, str)) for column in columns)
     return Inputs(statement, dict(zip((name for name, _ in named), words, strict=True)))
+
+
+def _named_under(lines: list[Line], option: str) -> set[str]:
+    listed = (line.text.removeprefix(option) for line in lines if line.text.startswith(option))
+    return set(re.findall(r"\w+", " ".join(listed)))
 
 
 def _cells(line: Line) -> list[str]:

@@ -24,6 +24,7 @@ _ANSWER_KEYS = (
     "accept",
     *_FLAGS,
 )
+_WITHIN = re.compile(r",? ?within (.+)\)$")
 
 
 def read_let(piece: Piece) -> tuple[str, Statement]:
@@ -50,7 +51,11 @@ def read_answer(piece: Piece) -> tuple[str, Statement]:
         formula, feedback = _route(option, "slip (50%): F/d^2: The area is not the square of the diameter.")
         if feedback in slips:
             raise LineError(option.line, "two slips of one answer have the same feedback. Reword one.")
-        slips[feedback] = Slip(formula, share_in(option.detail, option.line) if option.detail else 0.0)
+        band = _WITHIN.search(option.detail)
+        share = _WITHIN.sub(")", option.detail).removeprefix("()")
+        slips[feedback] = Slip(
+            formula, share_in(share, option.line) if share else 0.0, band[1] if band else ""
+        )
     methods = (_route(option, "also: E*strain: From the strain") for option in said.each("also"))
     options: dict[str, Any] = {
         "marks": said.marks(),
@@ -67,6 +72,7 @@ def read_answer(piece: Piece) -> tuple[str, Statement]:
     options["constant"] |= literal(said.value) is not None and not said.each("when")
 
     routes = (*(slip.value for slip in slips.values()), *options["also"].values(), options["tolerance"])
+    routes += tuple(slip.within for slip in slips.values())
     has_gaps = any(isinstance(route, str) and GAP.fullmatch(route) for route in routes)
 
     def statement(run: Run) -> None:
@@ -78,11 +84,19 @@ def read_answer(piece: Piece) -> tuple[str, Statement]:
 
 def _filled(options: dict[str, Any], unit: str, run: Run) -> dict[str, Any]:
     """The options, with a number for each slip, method or tolerance that is a gap."""
-    slips = {text: Slip(run.stated(slip.value), slip.share) for text, slip in options["slips"].items()}
+    slips = {
+        text: Slip(run.stated(slip.value), slip.share, _band(slip.within, unit, run))
+        for text, slip in options["slips"].items()
+    }
     also = {name: run.stated(route) for name, route in options["also"].items()}
-    if not isinstance(tolerance := run.stated(options["tolerance"] or ""), str):
-        tolerance = f"{abs(tolerance):.12g} {'points' if unit == '%' else unit}"
+    tolerance = _band(options["tolerance"] or "", unit, run)
     return options | {"slips": slips, "also": also, "tolerance": tolerance or None}
+
+
+def _band(tolerance: str, unit: str, run: Run) -> str:
+    """A gap gives a distance in the answer's unit."""
+    reach = run.stated(tolerance)
+    return reach if isinstance(reach, str) else f"{abs(reach):.12g} {'points' if unit == '%' else unit}"
 
 
 def _symbol(said: Directive) -> str:

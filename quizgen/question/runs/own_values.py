@@ -88,8 +88,9 @@ def _keyed_number(item: Number, follower: Follower) -> Number:
         replace(method, value=exact(value, bands))
         for method, value in zip(item.methods, step.methods, strict=False)
     )
+    own_bands = {slip.text: slip.within for slip in item.slips}
     slips = (
-        Route(slip.feedback, exact(slip.value, bands), slip.share)
+        Route(slip.feedback, exact(slip.value, bands), slip.share, own_bands.get(slip.feedback))
         for slip in follower.slips(item.name, step, {})
     )
     return replace(

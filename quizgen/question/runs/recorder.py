@@ -185,7 +185,7 @@ class Recorder(Question):
         self._declare(name, named, used, symbol)
         item = Number(
             "", name, marks, asked.markdown(), unit, exact(value, bands), bands, chart, constant,
-            methods=_routes(also, bands, share=1.0), slips=_routes(slips, bands, share=0.0), step=step,
+            methods=_routes(also, bands, unit, 1.0), slips=_routes(slips, bands, unit, 0.0), step=step,
             states_precision=True, condition=condition, unit_required=unit_required,
         )  # fmt: skip
         self._record(item, asked, working, lines)
@@ -433,11 +433,13 @@ def _is_exact(value: float) -> bool:
     return isinstance(value, Integral) or (value == int(value) and abs(value) <= 2**53)
 
 
-def _routes(routes: Slips | None, bands: Sequence[Tolerance], share: float) -> tuple[Route, ...]:
+def _routes(routes: Slips | None, bands: Sequence[Tolerance], unit: str, share: float) -> tuple[Route, ...]:
     found = []
     for text, route in (routes or {}).items():
         if isinstance(route, Slip) and not 0 <= route.share <= 1:
             raise ValueError(f"a slip's share is from 0 to 1, not {route.share}.")
         if (value := evaluate(route)) is not None:
-            found.append(Route(text, exact(value, bands), route.share if isinstance(route, Slip) else share))
+            slip = route if isinstance(route, Slip) else Slip(value, share)
+            band = parse_tolerance(slip.within, unit) if slip.within else None
+            found.append(Route(text, exact(value, bands), slip.share, band))
     return tuple(found)
