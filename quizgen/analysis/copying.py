@@ -171,8 +171,8 @@ def _attempts(variants: Sequence[Variant], script: ScriptMarks) -> Iterator[_Att
 
 
 def _unexplained(mark: ItemMark) -> bool:
-    """A slip, or a value carried from an earlier one, comes from the candidate's own paper."""
-    return mark.verdict == "wrong"
+    """A named slip, or a value carried from an earlier one, comes from the candidate's own paper."""
+    return mark.unexplained
 
 
 def _question_odds(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from quizgen.assessment.exam import Exam
+from quizgen.assessment.exam import MISTAKE_RULES, RULES, Exam
 from quizgen.assessment.moved_labels import with_labels_settled
 from quizgen.assessment.paper import Paper, check_paper, read_paper
 from quizgen.errors import QuizgenError, suggest
@@ -25,6 +25,14 @@ def rules_from(path: Path, exam: Exam, bank: Bank) -> Paper:
         return exam.paper.marked_as(with_labels_settled(edited, bank))
     except QuizgenError as error:
         raise QuizgenError(f"{path}, {error}") from error
+
+
+def rules_after(exam: Exam, paper: Paper) -> int:
+    """The marking rules that a regrade with ``paper`` leaves the exam under.
+
+    An older exam is searched for unnamed mistakes only once the lecturer states a method share.
+    """
+    return RULES if paper.method_share is not None else max(exam.rules, MISTAKE_RULES - 1)
 
 
 def amended(

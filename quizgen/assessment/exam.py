@@ -16,8 +16,10 @@ from quizgen.question.variant import Variant
 Cribs = Literal["full", "short"]
 Engine = Literal["typst", "latex"]
 
-RULES = 2
-"""The marking rules of a new exam, and of one that has been regraded."""
+RULES = 3
+"""The marking rules of a new exam."""
+MISTAKE_RULES = 3
+"""From these rules on, the marker looks for the mistakes that no template names."""
 
 Kind = Literal["papers", "cribs"]
 

@@ -85,6 +85,8 @@ class Paper(_Checked):
     carried_share: Annotated[float, Field(ge=0, le=1)] = 1.0
     mark_step: Annotated[float, Field(ge=0.01, le=100), AfterValidator(_in_thousandths)] | None = None
     """Every item's worth, and every award, is a multiple of this."""
+    method_share: Annotated[float, Field(ge=0, le=1)] | None = None
+    """What a recognised mistake keeps. Stating it brings an older exam under the rules that look for them."""
     look_at_working: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None = None
     question: Annotated[list[Slot], Field(min_length=1, max_length=limits.QUESTIONS)]
 
@@ -111,7 +113,14 @@ class Paper(_Checked):
             for mine, theirs in zip(self.question, other.question, strict=True)
         ]
         rules = other.model_dump(
-            include={"decimal_mark", "tolerance", "carried_share", "look_at_working", "mark_step"}
+            include={
+                "decimal_mark",
+                "tolerance",
+                "carried_share",
+                "method_share",
+                "look_at_working",
+                "mark_step",
+            }
         )
         return self.model_copy(update={**rules, "question": slots})
 

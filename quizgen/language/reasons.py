@@ -54,6 +54,9 @@ def _sentence(reason: Reason) -> str:
     if reason.code == "unread":
         # The readers of typed and scanned answers word their own messages.
         return retell(str(values["text"]))
+    if reason.code in CHANGES:
+        change = say(CHANGES[reason.code], **values)
+        return say(PHRASES["also_if" if "rival" in values else "what_if"], change=change)
     return say(PHRASES.get(reason.code) or IN_PRACTICE[reason.code], **values)
 
 
@@ -96,6 +99,26 @@ PHRASES = {
     "wrong_sign": "The size is right, but the sign is wrong.",
     "power_of_ten": "The figures are right, but the answer is out by a power of ten.",
     "check_units": "Check the units.",
+    # Mistakes that no template names
+    "what_if": "This is what you get if {change}.",
+    "also_if": "It is also what you get if {change}.",
+    "possibility": "That is only a possibility, since your answer may have another cause.",
+    "slip_ruled_out": (
+        "This is near what a known slip gives, although your earlier answers do not show that slip."
+    ),
+    "may_be_chance": "The match may be chance, so it earns nothing by itself.",
+    "nothing_worked": "That leaves nothing to work out, so it earns no marks.",
+    "same_ratio": "This is out by the same factor as your {labels}, and one error costs marks only once.",
+    "same_miscopy": "The same value gives your {labels}, and one error costs marks only once.",
+    "fits_another_paper": (
+        "This and your {labels} fit a number that is not on your paper, so a person will look at it."
+    ),
+    "near_misses": (
+        "Several answers are a little out, perhaps from one error, so a person will look at them."
+    ),
+    "no_search": "This may show a mistake that earns part of the marks, so a person will look at it.",
+    "common_error": "The examiner has looked at answers like this one.",
+    "priced": "Everyone who made this mistake is marked alike.",
     # Verdicts on numbers
     "number_blank": "A verdict earns marks only beside its number, and {labels} is blank.",
     "one_number_blank": "A verdict earns marks only beside its numbers, and {labels} is blank.",
@@ -131,6 +154,55 @@ PHRASES = {
     "handwriting": "A person will check how this was read from the answer sheet.",
 }
 """The English of each code, which is also its phrase in the catalogue."""
+
+CHANGES = {
+    "factor_left_out": "the factor {part} is left out",
+    "divisor_left_out": "the division by {part} is left out",
+    "multiplied": "you multiply by {part} instead of dividing",
+    "divided": "you divide by {part} instead of multiplying",
+    "multiplied_by_other": "you multiply by {other} instead of dividing by {part}",
+    "divided_by_other": "you divide by {other} instead of multiplying by {part}",
+    "inverted": "the ratio {part} is upside down",
+    "term_left_out": "the term {part} is left out",
+    "left_out": "{part} is left out",
+    "taken_as_one": "{part} is taken as 1",
+    "added": "{part} is added instead of subtracted",
+    "subtracted": "{part} is subtracted instead of added",
+    "reversed": "the subtraction {part} is the wrong way round",
+    "sign_changed": "{part} has the wrong sign",
+    "minus_left_out": "the minus sign of {part} is left out",
+    "brackets_left_out": "the brackets round {part} are left out",
+    "not_squared": "{part} is not squared",
+    "nothing_squared": "the squares are all left out",
+    "squared": "{part} is squared",
+    "power_left_out": "the power in {part} is left out",
+    "power_lowered": "the power of {part} is one too low",
+    "root_left_out": "the root of {part} is not taken",
+    "replaced": "{other} is used in place of {part}",
+    "replaced_once": "{other} is used in place of {part} at one point",
+    "copied": "{part} is given as the answer",
+    "result_complement": "the rest of the whole is given, and not the share that is asked for",
+    "exchanged": "{part} and {other} change places",
+    "sin_for_cos": "the sines and cosines change places",
+    "complement": "{part} is taken from 90°, as when sine and cosine change places",
+    "doubled": "{part} is doubled",
+    "halved": "{part} is halved",
+    "result_doubled": "the result is doubled, as by a factor of 2 too many or a ½ left out",
+    "result_halved": "the result is halved, as by a ½ too many or a factor of 2 left out",
+    "result_inverted": "the ratio is upside down",
+    "miscopied": "one digit of {part} is miscopied",
+    "per_cent_as_number": "the percentage {part} is not divided by 100",
+    "unconverted": "{part} is not converted from {unit}",
+    "converted_backwards": "{part} is converted from {unit} in the wrong direction",
+    "converted_as_length": "{part} is converted from {unit} as if it were a length",
+    "nothing_converted": "the numbers are used as they stand, with no unit converted",
+    "result_unconverted": "the result is not converted to {unit}",
+    "pi_left_out": "π is left out when {part} is turned into radians",
+    "turns_as_radians": "the 2π radians in each turn of {part} are left out",
+    "radian_mode": "the calculator is set to radians, and not degrees",
+    "degree_mode": "the calculator is set to degrees, and not radians",
+}
+"""The clause for each change to a calculation, which ends "This is what you get if"."""
 
 IN_PRACTICE = {
     "near_word_again": "This is close to an accepted answer. Try again.",

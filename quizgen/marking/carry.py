@@ -61,12 +61,12 @@ class Path(NamedTuple):
 class Carry(Dependence):
     def __init__(self, follower: Follower, written: Mapping[str, float]) -> None:
         super().__init__(follower)
-        self._written = written
-        self._earlier: list[Own] = []
+        self.follower, self.written = follower, written
+        self.earlier: list[Own] = []
 
     def note(self, own: Own) -> None:
         """Add a value that later items may follow from."""
-        self._earlier.append(own)
+        self.earlier.append(own)
 
     def reaches(self, name: str) -> bool:
         """Whether the template gets as far as this item on the student's values."""
@@ -74,7 +74,7 @@ class Carry(Dependence):
 
     def as_written(self) -> dict[str, Step]:
         """The steps of a student who used every value that they wrote."""
-        return self.run(self._written)
+        return self.run(self.written)
 
     def is_zero(self, name: str) -> bool:
         return is_zero(self._follower, name)
@@ -86,9 +86,9 @@ class Carry(Dependence):
 
     def paths(self, name: str, always: tuple[str, ...] = ()) -> Iterator[Path]:
         """The item's step for each set of earlier values; those in ``always`` are in every set."""
-        fixed = tuple(own for own in self._earlier if own.name in always)
-        free = [own for own in self._earlier if own.name not in always]
-        astray = self.run({own.name: own.value for own in self._earlier if own.standing})
+        fixed = tuple(own for own in self.earlier if own.name in always)
+        free = [own for own in self.earlier if own.name not in always]
+        astray = self.run({own.name: own.value for own in self.earlier if own.standing})
         # Values that are only rounded are all used or all passed over; any other is a choice of its own.
         rounded = {own.name: own.value for own in free if self._only_rounded(own, astray)}
         choices = [own for own in free if own.name not in rounded and self._matters(own, name)]
@@ -108,12 +108,12 @@ class Carry(Dependence):
         """
         yield from _subsets(choices)
         names = {own.name for own in passed_over}
-        outcome = self._outcome(name, self._written)
-        if len(names) < 2 or self._outcome(name, _without(self._written, names)) == outcome:
+        outcome = self._outcome(name, self.written)
+        if len(names) < 2 or self._outcome(name, _without(self.written, names)) == outcome:
             return
         spare: set[str] = set()
         for own in passed_over:
-            if self._outcome(name, _without(self._written, spare | {own.name})) == outcome:
+            if self._outcome(name, _without(self.written, spare | {own.name})) == outcome:
                 spare.add(own.name)
         hidden = tuple(own for own in passed_over if own.name not in spare)
         yield from ((*subset, *hidden) for subset in _subsets(choices))
@@ -127,8 +127,8 @@ class Carry(Dependence):
     def _matters(self, own: Own, name: str) -> bool:
         if self._outcome(name, {own.name: own.value}) != self._outcome(name, {}):
             return True
-        with_it = self._outcome(name, self._written)
-        return with_it is None or with_it != self._outcome(name, _without(self._written, {own.name}))
+        with_it = self._outcome(name, self.written)
+        return with_it is None or with_it != self._outcome(name, _without(self.written, {own.name}))
 
 
 def _without(values: Mapping[str, float], names: set[str]) -> dict[str, float]:

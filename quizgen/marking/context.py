@@ -8,6 +8,9 @@ from typing import NamedTuple
 from quizgen.items import Item, Number
 from quizgen.language.reasons import Reason, because, quoted
 from quizgen.marking.carry import Carry, Own, Path, Trust
+from quizgen.marking.mistakes.classmates import Classmates
+from quizgen.marking.mistakes.repeats import Error
+from quizgen.marking.mistakes.search import Search
 from quizgen.marking.results import Mistake, Verdict
 from quizgen.question.variant import Variant
 
@@ -38,6 +41,10 @@ class MarkingContext:
     """Missing when the stored key alone is used."""
     carried_share: float
     rules: int
+    method_share: float
+    classmates: Classmates
+    search: Search | None
+    """Missing when the rules look for no unnamed mistakes, or the stored key alone is used."""
     blank: list[Number] = field(default_factory=list)
     """Numbers that were not written down, among them an open paper's steps."""
     unread: list[Number] = field(default_factory=list)
@@ -46,6 +53,10 @@ class MarkingContext:
     """The numbers as they were read, by name."""
     charged: dict[str, str] = field(default_factory=dict)
     """The label of the item at which each named slip first cost marks, by its feedback."""
+    errors: list[Error] = field(default_factory=list)
+    """The wrong numbers that have cost marks."""
+    formula_errors: dict[tuple[Reason, ...], str] = field(default_factory=dict)
+    """The label of the expression at which each mistake first cost marks, by its words."""
     vouched: set[str] = field(default_factory=set)
     """The names of the numbers to which a person gave full marks."""
 

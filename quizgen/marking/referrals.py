@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import NamedTuple
 
-from quizgen.items import Expression, Number
-from quizgen.items.number.slips import POWER_OF_TEN, WRONG_SIGN
+from quizgen.assessment.exam import MISTAKE_RULES
+from quizgen.items import Expression, Item, Number
 from quizgen.language.reasons import Reason, because
 from quizgen.marking.results import ItemMark
 from quizgen.question.runs.follower import Follower
 from quizgen.question.variant import Variant
 
 _SEVERAL = 3
+_NEAR_MISS = Decimal("0.06")
 _WRONG_TO_RIGHT = 2
 """With at least this many wrong answers to each right one, hardly any is right."""
 
@@ -24,9 +26,9 @@ class Judged(NamedTuple):
     marks: tuple[ItemMark, ...]
 
 
-def on_own_paper(script: Sequence[Judged]) -> list[Judged]:
+def on_own_paper(script: Sequence[Judged], rules: int) -> list[Judged]:
     """The script, with its carried marks sent to a person if it seems to be another paper's."""
-    if not _looks_borrowed(script):
+    if not _looks_borrowed(script, rules):
         return list(script)
     return [
         question._replace(
@@ -39,18 +41,22 @@ def on_own_paper(script: Sequence[Judged]) -> list[Judged]:
     ]
 
 
-def with_working_seen(question: Judged, least: float | None) -> tuple[ItemMark, ...]:
-    """The marks, with a person sent to the working of open results, and of items worth ``least``."""
+def with_working_seen(question: Judged, least: float | None, rules: int) -> tuple[ItemMark, ...]:
+    """The marks, with a person sent to the working of open results, and of losses of ``least`` or more."""
     if least is None and not question.variant.open:
         return question.marks
+    pairs = list(zip(question.variant.items, question.marks, strict=True))
     handed_in = any(mark.working for mark in question.marks)
+    lost = sum(item.marks for item, mark in pairs if _is_worked(item) and _earns_nothing(mark))
+    adds_up = least is not None and rules >= MISTAKE_RULES and round(lost, 4) >= least
     marks = []
-    for item, mark in zip(question.variant.items, question.marks, strict=True):
-        result = question.variant.open and isinstance(item, Number | Expression)
+    for item, mark in pairs:
+        result = question.variant.open and _is_worked(item)
         large = least is not None and item.marks >= least
-        # A wrong sign or power of ten earns nothing by itself, and would fare worse than a plain error.
-        wrong = mark.verdict == "wrong" or (mark.mistake and mark.mistake.said in (WRONG_SIGN, POWER_OF_TEN))
-        seen = (result or large) if wrong else mark.verdict == "blank" and (result or (large and handed_in))
+        if wrong := _earns_nothing(mark):
+            seen = result or large or (adds_up and _is_worked(item))
+        else:
+            seen = mark.verdict == "blank" and (result or (large and handed_in))
         if seen and item.marks and not mark.by_person:
             lead = because("not_expected" if wrong else "box_blank")
             marks.append(_referred(mark, (mark.reasons or lead) + because("working")))
@@ -59,12 +65,57 @@ def with_working_seen(question: Judged, least: float | None) -> tuple[ItemMark, 
     return tuple(marks)
 
 
+def with_near_misses_seen(question: Judged) -> Judged:
+    """The question, with a person sent to several answers that are all a little out in one direction.
+
+    One figure miscopied in a table does that, and would otherwise cost every box that the table leads to.
+    """
+    sides: dict[bool, list[str]] = {True: [], False: []}
+    for item, mark in zip(question.variant.items, question.marks, strict=True):
+        if isinstance(item, Number) and isinstance(mark.read, Decimal) and _has_no_sure_cause(mark):
+            right = mark.own_value or item.value
+            if abs(mark.read - right) <= abs(right) * _NEAR_MISS:
+                sides[abs(mark.read) > abs(right)].append(mark.item)
+    labels = {label for side in sides.values() if len(side) >= _SEVERAL for label in side}
+    if not labels:
+        return question
+    reasons = because("near_misses")
+    marks = (
+        _referred(mark, reasons) if mark.item in labels and not mark.by_person else mark
+        for mark in question.marks
+    )
+    return question._replace(marks=tuple(marks))
+
+
+def _is_worked(item: Item) -> bool:
+    return isinstance(item, Number | Expression)
+
+
+def _earns_nothing(mark: ItemMark) -> bool:
+    """Whether it is wrong, or is a slip that nobody has priced and that earns nothing."""
+    if mark.mistake and mark.mistake.priced:
+        return False
+    return mark.verdict == "wrong" or (mark.unexplained and not mark.marks)
+
+
+def _has_no_sure_cause(mark: ItemMark) -> bool:
+    if mark.mistake and mark.mistake.priced:
+        return False
+    is_loose = mark.verdict == "slip" and mark.mistake and mark.mistake.caveats == because("possibility")
+    return mark.verdict == "wrong" or bool(is_loose)
+
+
 def _referred(mark: ItemMark, reasons: tuple[Reason, ...]) -> ItemMark:
     return replace(mark, verdict="review", marks=0.0, reasons=reasons)
 
 
-def _looks_borrowed(script: Sequence[Judged]) -> bool:
-    verdicts = [mark.verdict for question in script for mark in question.marks]
+def _counted(mark: ItemMark, rules: int) -> str:
+    """The verdict as evidence of whose paper this is. Another paper's answer can meet a mistake by chance."""
+    return "wrong" if rules >= MISTAKE_RULES and mark.unexplained else mark.verdict
+
+
+def _looks_borrowed(script: Sequence[Judged], rules: int) -> bool:
+    verdicts = [_counted(mark, rules) for question in script for mark in question.marks]
     if "carried" not in verdicts:
         return False
     # Each question costs two runs of its template, so the count stops once the answer is plain.
@@ -72,14 +123,14 @@ def _looks_borrowed(script: Sequence[Judged]) -> bool:
     for question in script:
         if wrong < max(_SEVERAL, _WRONG_TO_RIGHT * right):
             return False
-        direct = list(_direct_verdicts(question))
-        wrong -= sum(mark.verdict == "wrong" for mark in question.marks) - direct.count("wrong")
+        direct = [_counted(mark, rules) for mark in _direct_marks(question)]
+        wrong -= sum(_counted(mark, rules) == "wrong" for mark in question.marks) - direct.count("wrong")
         right += direct.count("correct") + direct.count("slip")
     return wrong >= max(_SEVERAL, _WRONG_TO_RIGHT * right)
 
 
-def _direct_verdicts(question: Judged) -> Iterator[str]:
-    """The verdicts on the numbers that need the paper's inputs, and not only the answers before them."""
+def _direct_marks(question: Judged) -> Iterator[ItemMark]:
+    """The marks of the numbers that need the paper's inputs, and not only the answers before them."""
     variant, follower, marks = question
     if follower is None or not any(mark.read is not None for mark in marks):
         return
@@ -96,4 +147,4 @@ def _direct_verdicts(question: Judged) -> Iterator[str]:
                 for run in (other_inputs, other_answers)
             )
             if by_inputs or not by_answers:
-                yield mark.verdict
+                yield mark

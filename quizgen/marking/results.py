@@ -29,6 +29,8 @@ class Mistake:
     """Markdown: the formula with the mistake in it. Hold it back wherever working is held back."""
     comment: str = ""
     """Plain text, from the lecturer who priced the mistake for the class."""
+    priced: bool = False
+    """The lecturer has set its share for the class."""
     formula: str = ""
     """The formula with the mistake in it, as a template would write it for a named slip."""
 
@@ -99,6 +101,12 @@ class ItemMark:
         """The mark for a student who may not see working: no changed formula, and no value but their own."""
         mistake = self.mistake and replace(self.mistake, working="", formula="")
         return replace(self, mistake=mistake, own_value=None)
+
+    @property
+    def unexplained(self) -> bool:
+        """It is wrong, and neither the template nor a person accounts for it. The search may."""
+        inferred = self.mistake and self.mistake.inferred and not self.mistake.priced
+        return self.verdict == "wrong" or (self.verdict == "slip" and bool(inferred))
 
     @property
     def slips(self) -> tuple[str, ...]:

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from quizgen.assessment.exam import CandidatePaper, Exam
+from quizgen.assessment.exam import MISTAKE_RULES, CandidatePaper, Exam
 from quizgen.intake.answer import Answer
 from quizgen.items.typed_text import is_blank
 from quizgen.language.reasons import quoted
 from quizgen.marking.judge import mark_question
-from quizgen.marking.referrals import Judged, on_own_paper, with_working_seen
+from quizgen.marking.mistakes.classmates import Classmates
+from quizgen.marking.mistakes.prices import Prices
+from quizgen.marking.referrals import Judged, on_own_paper, with_near_misses_seen, with_working_seen
 from quizgen.marking.results import ItemMark, QuestionMarks, ScriptMarks, Verdict
 from quizgen.marking.unseen import with_handwriting_seen
 from quizgen.question.runs.reproduces_key import faithful_follower
@@ -48,12 +50,20 @@ class Script:
     decisions: dict[str, Decision] = field(default_factory=dict)
     holds: list[str] = field(default_factory=list)
     """Why the total cannot be final, whatever its items earn."""
+    prices: Prices = field(default_factory=dict)
+    """What the lecturer has said of the class's mistakes."""
 
 
 class Marker:
-    """Marks an exam's scripts, and gathers in ``notices`` what a person should know."""
+    """Marks an exam's scripts, and gathers in ``notices`` what a person should know.
 
-    def __init__(self, exam: Exam, templates: Mapping[str, Template]) -> None:
+    ``classmates`` is needed only where ``exam`` holds a part of the class.
+    """
+
+    def __init__(
+        self, exam: Exam, templates: Mapping[str, Template], classmates: Classmates | None = None
+    ) -> None:
+        self._classmates = classmates or Classmates(exam)
         self._exam = exam
         self._templates = templates
         self.notices: dict[str, None] = {}
@@ -61,9 +71,11 @@ class Marker:
     def mark(self, candidate: str, script: Script) -> ScriptMarks:
         entry = self._exam.entries[candidate]
         answers = self._with_readings(entry, script)
-        judged = [self._question(variant, answers, script.decisions) for variant in entry.questions]
+        judged = [self._question(variant, answers, script) for variant in entry.questions]
         if self._exam.rules > 1:
-            judged = on_own_paper(judged)
+            judged = on_own_paper(judged, self._exam.rules)
+        if self._exam.rules >= MISTAKE_RULES:
+            judged = list(map(with_near_misses_seen, judged))
         questions = [_totalled(self._referred(each, answers)) for each in judged]
         choose = self._exam.paper.choose
         if choose:
@@ -82,7 +94,11 @@ class Marker:
 
     def _referred(self, question: Judged, answers: Mapping[str, Answer]) -> tuple[ItemMark, ...]:
         paper = self._exam.paper
-        marks = zip(question.variant.items, with_working_seen(question, paper.look_at_working), strict=True)
+        marks = zip(
+            question.variant.items,
+            with_working_seen(question, paper.look_at_working, self._exam.rules),
+            strict=True,
+        )
         return tuple(with_handwriting_seen(item, mark, answers, paper.decimal_mark) for item, mark in marks)
 
     def _with_readings(self, entry: CandidatePaper, script: Script) -> dict[str, Answer]:
@@ -104,9 +120,8 @@ class Marker:
                 ] = None
         return answers
 
-    def _question(
-        self, variant: Variant, answers: Mapping[str, Answer], decisions: Mapping[str, Decision]
-    ) -> Judged:
+    def _question(self, variant: Variant, answers: Mapping[str, Answer], script: Script) -> Judged:
+        decisions = script.decisions
         follower = faithful_follower(self._templates.get(variant.template), variant)
         if follower is None:
             self.notices[self._unfaithful(variant.template)] = None
@@ -121,6 +136,9 @@ class Marker:
             carried_share=paper.carried_share,
             decimal_mark=paper.decimal_mark,
             rules=self._exam.rules,
+            method_share=paper.method_share,
+            prices=script.prices,
+            classmates=self._classmates,
             decided={
                 label: each.marks for label, each in decisions.items() if each.marks and label not in stale
             },

@@ -10,6 +10,7 @@ from tempfile import TemporaryFile
 
 from quizgen.assessment import stored
 from quizgen.assessment.exam import Exam
+from quizgen.marking.mistakes.classmates import Classmates
 from quizgen.marking.results import Marks, ScriptMarks
 from quizgen.marking.scripts import Marker, Script
 from quizgen.parallel import as_program, cores
@@ -51,9 +52,14 @@ def mark_exam(exam: Exam, bank: Bank, scripts: Mapping[str, Script], progress: P
 
 
 def _mark(
-    exam: Exam, bank: Bank, scripts: Mapping[str, Script], share: Sequence[str], progress: Progress = ignore
+    exam: Exam,
+    bank: Bank,
+    scripts: Mapping[str, Script],
+    share: Sequence[str],
+    progress: Progress = ignore,
+    classmates: Classmates | None = None,
 ) -> _Share:
-    marker = Marker(exam, bank.templates)
+    marker = Marker(exam, bank.templates, classmates)
     results = []
     for who in share:
         results.append(marker.mark(who, scripts[who]))
@@ -63,7 +69,9 @@ def _mark(
 
 def _job(exam: Exam, bank: Bank, scripts: Mapping[str, Script], share: Sequence[str]) -> bytes:
     part = replace(exam, entries={who: exam.entries[who] for who in share})
-    return pickle.dumps((stored.dumps(part).encode(), bank.again, {who: scripts[who] for who in share}))
+    return pickle.dumps(
+        (stored.dumps(part).encode(), bank.again, {who: scripts[who] for who in share}, Classmates(exam))
+    )
 
 
 @contextmanager
@@ -91,10 +99,12 @@ def _in_another_process(job: bytes) -> Iterator[Callable[[], _Share | None]]:
 
 
 def _serve() -> None:
-    exam_text, load_bank, scripts = pickle.load(sys.stdin.buffer)
+    exam_text, load_bank, scripts, classmates = pickle.load(sys.stdin.buffer)
     # A template may print, and standard output carries the marks.
     with redirect_stdout(sys.stderr):
-        share = _mark(stored.loads(exam_text, "the exam"), load_bank(), scripts, list(scripts))
+        share = _mark(
+            stored.loads(exam_text, "the exam"), load_bank(), scripts, list(scripts), classmates=classmates
+        )
     sys.stdout.buffer.write(pickle.dumps(share))
 
 

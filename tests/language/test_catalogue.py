@@ -7,7 +7,7 @@ import quizgen
 from quizgen.language import Language, retell, say, speaking
 from quizgen.language.catalogue import phrases, places
 from quizgen.language.decimals import with_comma
-from quizgen.language.reasons import PHRASES
+from quizgen.language.reasons import CHANGES, PHRASES
 
 
 @pytest.mark.parametrize("code", ["de", "fr", "es"])
@@ -31,7 +31,7 @@ def test_every_phrase_that_is_said_is_in_the_catalogue():
 
 
 def test_every_reason_for_a_mark_is_in_the_catalogue():
-    assert [code for code, phrase in PHRASES.items() if phrase not in phrases()] == []
+    assert [code for code, phrase in (PHRASES | CHANGES).items() if phrase not in phrases()] == []
 
 
 def test_a_stored_reason_is_retold_sentence_by_sentence():

@@ -183,9 +183,9 @@ def test_a_key_of_zero_has_an_absolute_band():
     ("typed", "expected"),
     [
         ("40|200|4000|yes", "correct correct correct correct"),
-        ("52|260|4000|no", "wrong review correct review"),
+        ("52|260|4000|no", "review review correct review"),
         ("28", "slip"),
-        ("40|333", "correct wrong"),
+        ("40|333", "correct review"),
     ],
 )
 def test_with_no_template_the_stored_key_marks_and_a_person_looks_at_what_may_be_carried(typed, expected):

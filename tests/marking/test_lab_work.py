@@ -119,7 +119,7 @@ def test_with_no_template_nothing_is_marked_on_the_sample():
         ("900|2.5|144 kPa", "correct:1 correct:2 correct:2"),
         ("900|2500 mm|0.144 MPa", "correct:1 correct:2 correct:2"),
         ("900|2.12|200 kPa", "correct:1 correct:2 correct:2"),
-        ("900|2.5|200 kPa", "correct:1 correct:2 wrong:0"),
+        ("900|2.5|207 kPa", "correct:1 correct:2 wrong:0"),
         ("900|2.1|204 kPa", "correct:1 wrong:0 correct:2"),
         ("900|2.83|112 kPa", "correct:1 wrong:0 carried:2"),
         ("1310|3|146 kPa", "wrong:0 carried:2 carried:2"),

@@ -113,9 +113,9 @@ def test_a_wrong_derivation_goes_to_a_person():
     def write(q):
         q.expression("moment", "w*L^2/8", {"w": (1, 9), "L": (1, 9)}, marks=3)
 
-    found = [verdicts(write, each, style="open") for each in ("w*L^2/8", "w*L^2/4", "")]
+    found = [verdicts(write, each, style="open") for each in ("w*L^2/8", "w*L^2/7", "")]
     assert found == ["correct", "review", "review"]
-    assert verdicts(write, "w*L^2/4") == "wrong"
+    assert verdicts(write, "w*L^2/7") == "wrong"
 
 
 def test_a_steps_chart_and_other_methods_count_for_its_result():

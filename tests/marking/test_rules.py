@@ -72,8 +72,10 @@ def test_shares_that_lose_the_same_marks_make_a_slip_cost_the_same_anywhere(scri
     assert sum(earned(even, script)) == 5
 
 
-def test_a_sign_or_a_power_of_ten_is_charged_each_time():
-    assert earned(pile, "8000|30000||") == earned(pile, "-80|-300||") == [0, 0, 0, 0]
+@pytest.mark.parametrize("typed", ["8000|30000||", "-80|-300||"])
+def test_a_sign_or_a_power_of_ten_is_charged_once_but_each_time_in_an_older_exam(typed):
+    assert earned(pile, typed) == [0, 4, 0, 0]
+    assert earned(pile, typed, rules=2) == [0, 0, 0, 0]
 
 
 def test_method_earns_the_slips_share():
@@ -133,11 +135,11 @@ def test_bounds_that_make_no_sense_are_refused(options, words):
     ],
 )
 def test_carrying_needs_ones_own_paper(typed, expected):
-    assert verdicts(thrusts, typed) == expected
+    assert verdicts(thrusts, typed, rules=2) == expected
 
 
 def test_borrowed_numbers_are_explained_and_a_person_can_clear_them():
-    typed = "36|54|72|90|252|504"
+    typed = "36.7|51.2|77.9|91.3|257|514"
     assert told(marked(thrusts, typed)[4], "hardly any of those fits the numbers on your paper")
     assert earned(thrusts, typed, decided={"sum": 1})[4:] == [1, 0]
     assert earned(thrusts, typed, decided={"p2": 0.5, "p3": 0.5})[4:] == [2, 2]
@@ -226,8 +228,9 @@ def test_a_choice_is_marked_when_its_number_has_been_dropped():
 @pytest.mark.parametrize(
     ("typed", "working", "expected"),
     [
-        ("99|333||", (), "wrong review blank blank"),
-        ("99|333||", ("base",), "wrong review blank review"),
+        ("99|333||", (), "review review blank blank"),
+        ("99|333||", ("base",), "review review blank review"),
+        ("99|300||", (), "wrong correct blank blank"),
         ("80|3000||", (), "correct review blank blank"),
         ("80|600|680|2720", (), "correct slip carried carried"),
     ],

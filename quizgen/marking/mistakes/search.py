@@ -1,0 +1,220 @@
+"""Finding the mistake behind a wrong number, with no help from the template's author.
+
+One small change at a time is made to the answer's calculation. A change explains the answer if it gives the
+very figures that the student wrote. It earns marks only if so close a match is unlikely to be an accident.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from quizgen.algebra.tree import Literal, Name, walk
+from quizgen.items import Number
+from quizgen.language.reasons import Reason, because
+from quizgen.marking.carry import Carry, Own
+from quizgen.marking.mistakes.calculations import ByFormula, ByRerun, Calculation, Outcome, Tried
+from quizgen.marking.mistakes.changes import Change, Rank
+from quizgen.marking.mistakes.figures import Written
+from quizgen.marking.mistakes.trials import Trial, chain_of
+from quizgen.marking.mistakes.wording import Wording
+from quizgen.marking.results import Mistake
+from quizgen.question.runs.tracer import Definition, Rerun, Site, Tracer
+from quizgen.question.variant import Variant
+
+_MOST_STEPS = 6
+"""Of the steps with no box, only the nearest to the answer are searched."""
+_AROUND = 2
+"""The changes that give from a half to twice the answer show how crowded with them its neighbourhood is."""
+_MOST_CHANCE = {Rank.COMMON: 1, Rank.USUAL: 0.06, Rank.RARE: 0.02}
+"""A match earns marks if a wrong number near it would meet so likely a change no more often than this."""
+
+
+class Explanation(NamedTuple):
+    mistake: Mistake
+    is_sure: bool = True
+    """The match is unlikely to be an accident."""
+    is_copied: bool = False
+    """The answer is a number from the page, so nothing was worked out."""
+    on_key: bool = False
+    """The mistake was made on the key's earlier values, and not on the student's wrong ones."""
+    trial: Trial | None = None
+
+
+class Search:
+    """The search within one question of one script."""
+
+    def __init__(self, variant: Variant, carry: Carry) -> None:
+        self._variant, self._carry = variant, carry
+        self._calculations: dict[str, Calculation | None] = {}
+        self._tried: dict[str, Tried] = {}
+        self._unrounded: dict[str, float] = {}
+        """The values that wrong answers were rounded from, where a mistake explains them."""
+
+    @cached_property
+    def _tracer(self) -> Tracer:
+        return Tracer(self._carry.follower, self._carry.written)
+
+    @cached_property
+    def wording(self) -> Wording:
+        return Wording(self._tracer.symbols)
+
+    def explain(self, item: Number, answer: Decimal) -> Explanation | None:
+        tried = self.tried(item, answer)
+        if self.is_copied(item, answer):
+            copy = self._copy(item, answer, tried)
+            return Explanation(self.mistake(item, copy), is_copied=True) if copy else None
+        if not tried.fitting:
+            return None
+        best, *others = _without_echoes(tried.fitting)
+        is_sure = _chance(item, Written.of(answer), best, tried) <= _MOST_CHANCE[best.change.rank]
+        caveats = self._rival(best, others)
+        if not is_sure:
+            caveats += because("may_be_chance")
+        mistake = replace(self.mistake(item, best), caveats=caveats)
+        return Explanation(mistake, is_sure, on_key=best.on_key, trial=best.trial)
+
+    def mistake(self, item: Number, outcome: Outcome) -> Mistake:
+        """The outcome as a mistake. Its value is kept, since the student may work on from it unrounded."""
+        self._unrounded[item.name] = outcome.value
+        said = (self.wording.reason(outcome.change),)
+        mistake = Mistake.of(self._variant.template, item, outcome.cause, said, inferred=True)
+        calculation, trial = self.calculation(item), outcome.trial
+        if not (trial and isinstance(calculation, ByFormula)):
+            return mistake
+        # A formula has no units in it, so a mistake with units leaves it looking the same.
+        working = "" if outcome.change.unit else self.wording.working(list(trial.shown.items()))
+        return replace(mistake, working=working, formula=calculation.chain.written_out(trial))
+
+    def tried(self, item: Number, answer: Decimal) -> Tried:
+        if item.name not in self._tried:
+            calculation = self.calculation(item) if answer else None
+            self._tried[item.name] = calculation.tried(Written.of(answer)) if calculation else Tried([], [])
+        return self._tried[item.name]
+
+    def calculation(self, item: Number) -> Calculation | None:
+        """How the item is calculated, unless the template fails on the student's values before it."""
+        if item.name not in self._calculations:
+            site = self._tracer.sites.get(item.name)
+            self._calculations[item.name] = self._calculation(item, site) if site else None
+        return self._calculations[item.name]
+
+    def has_printed_between(self, first: Number, second: Number) -> bool:
+        """Whether the paper states a result after the one item and before the other."""
+        before, after = (self._tracer.sites[item.name].values.keys() for item in (first, second))
+        return not self._variant.printed.keys().isdisjoint(after - before)
+
+    def is_copied(self, item: Number, answer: Decimal) -> bool:
+        """Whether ``answer`` stands on the page: as an input, a printed result or an earlier answer."""
+        numbers = [0.0, 1.0, *self._variant.printed.values(), *(own.value for own in self._carry.earlier)]
+        for given in self._variant.inputs.values():
+            if not isinstance(given.value, str):
+                numbers += given.value if isinstance(given.value, tuple) else (given.value,)
+        if isinstance(calculation := self.calculation(item), ByFormula):
+            nodes = (node for formula in calculation.chain.formulas.values() for node in walk(formula.tree))
+            numbers += (float(node.digits) for node in nodes if isinstance(node, Literal))
+        size = Written.of(abs(answer))
+        return any(size.fits(abs(number)) for number in numbers)
+
+    def _copy(self, item: Number, answer: Decimal, tried: Tried) -> Outcome | None:
+        """How a number from the page came into the box. Such numbers meet the rarer changes by accident."""
+        if common := [outcome for outcome in tried.fitting if outcome.change.rank == Rank.COMMON]:
+            return common[0]
+        site, written = self._tracer.sites.get(item.name), Written.of(answer)
+        for name in reversed(self._seen(item, site)) if site else ():
+            if site and site.units[name] == item.unit and written.fits(site.values[name]):
+                return Outcome(
+                    Change("copied", (Name(name),), Name(name)), f"copied/{name}", item.name, written.value
+                )
+        return None
+
+    @cached_property
+    def _hidden(self) -> tuple[str, ...]:
+        return tuple(name for name, given in self._variant.inputs.items() if given.hidden)
+
+    def _seen(self, item: Number, site: Site) -> list[str]:
+        """The names of the inputs and the earlier answers that the student has before them."""
+        shown = self._variant.inputs.keys() | self._carry.written.keys()
+        return [
+            name for name in site.values if name in shown and name not in self._hidden and name != item.name
+        ]
+
+    def _calculation(self, item: Number, site: Site) -> Calculation:
+        written = self._carry.written
+        unrounded = self._before_rounding()
+        if site.own is None:
+            finer = self._carry.run({**written, **unrounded}).get(item.name) if unrounded else None
+            rerun = Rerun(self._carry.follower, written, item.name)
+            return ByRerun(
+                rerun,
+                item.name,
+                item.unit,
+                site,
+                self._seen(item, site),
+                float(finer.value) if finer else site.value,
+            )
+        chain = chain_of(
+            _steps(site.own, site.definitions),
+            tuple(site.units.items()),
+            tuple(site.symbols.items()),
+            self._hidden,
+        )
+        model = self._carry.follower.model
+        key = {own.name: float(model[own.name].value) for own in self._wrong() if own.name in model}
+        return ByFormula(
+            chain, site, {name: unrounded[name] for name in unrounded.keys() & chain.leaves}, key
+        )
+
+    def _wrong(self) -> list[Own]:
+        return [own for own in self._carry.earlier if own.standing and own.name in self._carry.written]
+
+    def _before_rounding(self) -> dict[str, float]:
+        """The earlier answers as a calculator still holds them, where that is known."""
+        exact = self._carry.run({own.name: own.value for own in self._carry.earlier if own.standing})
+        found = {}
+        for own in self._carry.earlier:
+            if own.name in self._carry.written and own.name in exact:
+                value = self._unrounded.get(own.name, float(exact[own.name].value))
+                if value != own.value and math.isclose(value, own.value, rel_tol=0.006):
+                    found[own.name] = value
+        return found
+
+    def _rival(self, best: Outcome, others: list[Outcome]) -> tuple[Reason, ...]:
+        """The next change that gives the same answer, if it is nearly as likely."""
+        for other in others:
+            reason = self.wording.reason(other.change)
+            if other.change.rank <= best.change.rank + 1 and reason != self.wording.reason(best.change):
+                return because(reason.code, **dict(reason.values), rival=1)
+        return ()
+
+
+def _without_echoes(fitting: list[Outcome]) -> list[Outcome]:
+    """Where doubling or halving any of several factors gives the answer, only the result's change is kept."""
+    of_factors = [outcome for outcome in fitting if outcome.change.code in ("doubled", "halved")]
+    of_result = [outcome for outcome in fitting if outcome.change.code in ("result_doubled", "result_halved")]
+    dropped = of_factors if len(of_factors) > 1 and of_result else []
+    return [outcome for outcome in fitting if outcome not in dropped]
+
+
+def _steps(own: Definition, definitions: Mapping[str, Definition]) -> tuple[Definition, ...]:
+    """The answer's formula, after those of the unwritten steps that lead to it."""
+    wanted, steps = set(own.uses), [own]
+    for definition in reversed(list(definitions.values())):
+        if definition.name in wanted and definition.name != own.name and len(steps) <= _MOST_STEPS:
+            steps.append(definition)
+            wanted.update(definition.uses)
+    return tuple(reversed(steps))
+
+
+def _chance(item: Number, answer: Written, best: Outcome, tried: Tried) -> float:
+    """How often a wrong number near ``answer`` would meet a change that is at least as likely as ``best``."""
+    low, high = sorted((answer.value / _AROUND, answer.value * _AROUND))
+    right_low, right_high = map(float, item.band())
+    crowd = {
+        f"{value:.4g}"
+        for rank, value in tried.values
+        if rank <= best.change.rank and low <= value <= high and not right_low <= value <= right_high
+    }
+    return len(crowd) * (answer.high - answer.low) / abs(answer.value) / math.log(_AROUND**2)
