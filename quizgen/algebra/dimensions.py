@@ -8,9 +8,24 @@ from quizgen.algebra.evaluation import function_of, value_of
 from quizgen.algebra.linear import linear
 from quizgen.algebra.measures import PURE, Dimension, measure
 from quizgen.algebra.statistical import OF_A_SAMPLE
-from quizgen.algebra.tree import Binary, Call, Constant, FormulaError, Literal, Name, Negative, Node, names_in
+from quizgen.algebra.tree import (
+    ROOTS,
+    ROUNDING,
+    Binary,
+    Call,
+    Column,
+    Constant,
+    FormulaError,
+    Literal,
+    Name,
+    Negative,
+    Node,
+    names_in,
+)
 
-_ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3), "abs": Fraction(1)}
+_KEEP_THEIR_UNIT = ("min", "max", "mod", "macaulay", *ROUNDING, *OF_A_SAMPLE)
+_TAKE_ANY_UNIT = ("atan2", "step", "sign")
+_INTERP = "Write interp(x, xs, ys), where xs and ys are columns of one table."
 _EMPIRICAL = "An empirical formula states the unit that it takes, as in d[mm]."
 
 
@@ -20,6 +35,10 @@ def dimension_of(node: Node, units: Mapping[str, str]) -> Dimension:
             return measure(unit).dimension
         case Constant():
             return PURE
+        case Column(name):
+            raise FormulaError(f"'{name}' is a whole column, which only interp takes. {_INTERP}")
+        case Call("interp", (sought, xs, ys)):
+            return _interpolated(sought, xs, ys, units)
         case Name(name, taken_in):
             own = measure(units[name]).dimension
             if taken_in and own != measure(taken_in).dimension:
@@ -36,9 +55,9 @@ def dimension_of(node: Node, units: Mapping[str, str]) -> Dimension:
             return common if sign in "+-" else PURE
         case Call(function, arguments):
             common = _common(arguments, units)
-            if function in _ROOTS or function in ("min", "max", *OF_A_SAMPLE):
-                return common ** _ROOTS.get(function, 1)
-            if common != PURE and function != "atan2":
+            if function in ROOTS or function in _KEEP_THEIR_UNIT:
+                return common ** ROOTS.get(function, 1)
+            if common != PURE and function not in _TAKE_ANY_UNIT:
                 what = f"'{linear(arguments[0])}' is {described(common)}"
                 raise FormulaError(f"{function} takes a pure number, but {what}. {_EMPIRICAL}")
             return PURE
@@ -62,6 +81,18 @@ def _common(nodes: Sequence[Node], units: Mapping[str, str]) -> Dimension:
         one, other, *_ = (f"'{linear(node)}' is {described(each)}" for each, node in found.items())
         raise FormulaError(f"{one}, but {other}. A number takes its unit in square brackets, as in 2[m].")
     return next(iter(found), PURE)
+
+
+def _interpolated(sought: Node, xs: Node, ys: Node, units: Mapping[str, str]) -> Dimension:
+    if not (isinstance(xs, Column) and isinstance(ys, Column) and len(xs.values) == len(ys.values) > 1):
+        raise FormulaError(f"interp needs two columns with the same number of rows. {_INTERP}")
+    rising = tuple(sorted(set(xs.values)))
+    if xs.values not in (rising, rising[::-1]):
+        raise FormulaError(f"The values of '{xs.name}' must rise or fall all the way down its table.")
+    if (own := dimension_of(sought, units)) != measure(xs.unit).dimension:
+        wanted = described(measure(xs.unit).dimension)
+        raise FormulaError(f"'{linear(sought)}' is {described(own)}, but '{xs.name}' is {wanted}.")
+    return measure(ys.unit).dimension
 
 
 def _power(base: Node, exponent: Node, units: Mapping[str, str]) -> Dimension:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import assert_never
 
 from quizgen.algebra.measures import measure
+from quizgen.algebra.numerical import interpolated
 from quizgen.algebra.statistical import STATISTICAL
 from quizgen.algebra.tree import (
     CIRCULAR,
@@ -14,7 +15,9 @@ from quizgen.algebra.tree import (
     INVERSE,
     Binary,
     Call,
+    Column,
     Constant,
+    FormulaError,
     Literal,
     Name,
     Negative,
@@ -79,6 +82,12 @@ def function_of(node: Node, units: Mapping[str, str], *, degrees: bool = False) 
                 return lambda values: first(values) / second(values)
             combine = _SIGNS[sign]
             return lambda values: combine(first(values), second(values))
+        case Call("interp", (sought, Column() as xs, Column() as ys)):
+            inner = built(sought)
+            rows = [[value * measure(column.unit).factor for value in column.values] for column in (xs, ys)]
+            return lambda values: interpolated(inner(values), rows[0], rows[1], beyond=xs.open_ended)
+        case Column() | Call("interp" | "solve"):
+            raise FormulaError("A table or an equation cannot stand here.")
         case Call(name, arguments):
             function, inners = (FUNCTIONS | STATISTICAL)[name], [built(each) for each in arguments]
             before = math.pi / 180 if degrees and name in CIRCULAR else 1

@@ -7,19 +7,22 @@ from typing import NamedTuple, assert_never
 from quizgen.algebra.linear import ATOM, POWER, PRODUCT, SIGNED, SUM
 from quizgen.algebra.statistical import OF_A_SAMPLE, STATISTICAL
 from quizgen.algebra.symbols import symbol_of
-from quizgen.algebra.tree import CIRCULAR, Binary, Call, Constant, Literal, Name, Negative, Node, walk
+from quizgen.algebra.tree import CIRCULAR, Binary, Call, Column, Constant, Literal, Name, Negative, Node, walk
 from quizgen.units.conversion import pretty
 from quizgen.units.grammar import lower_superscripts
 
 _OPERATORS = {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log10": r"\log_{10}"}
 _OPERATORS |= {"log2": r"\log_{2}", "atan2": r"\operatorname{atan2}"}
-_OPERATORS |= {name: rf"\operatorname{{{name}}}" for name in (*OF_A_SAMPLE, "round", "mod")}
+_OPERATORS |= {name: rf"\operatorname{{{name}}}" for name in (*OF_A_SAMPLE, "round", "mod", "interp")}
+_OPERATORS |= {f"a{name}": rf"\operatorname{{ar{name}}}" for name in ("sinh", "cosh", "tanh")}
+_OPERATORS |= {"step": r"\operatorname{H}", "sign": r"\operatorname{sgn}"}
 _OPERATORS |= {"normal_cdf": r"\Phi", "normal_quantile": r"\Phi^{-1}"}
 _FORMS = {"binomial": r"\binom{%s}{%s}", "t_quantile": r"t_{%s;\,%s}"}
 _AROUND = {
     "sqrt": (r"\sqrt{", "}"),
     "cbrt": (r"\sqrt[3]{", "}"),
     "abs": (r"\left|", r"\right|"),
+    "macaulay": (r"\left\langle ", r"\right\rangle "),
     "floor": (r"\left\lfloor ", r"\right\rfloor "),
     "ceil": (r"\left\lceil ", r"\right\rceil "),
 }
@@ -108,6 +111,10 @@ class _Writer:
                 return self._leaf(node)
             case Constant(name):
                 return Piece(r"\pi" if name == "pi" else r"\mathrm{e}")
+            case Column(name):
+                return symbol_piece(symbol_of(name))
+            case Call("solve", (left, right, *_)):
+                return Piece(f"{self.piece(left).latex} = {self.piece(right).latex}", SUM)
             case Negative(operand):
                 inner = self.piece(operand)
                 inner = _bracketed(inner) if inner.rank in (SUM, SIGNED) else inner
@@ -164,7 +171,7 @@ class _Writer:
         is_short = len(pieces) == 1 and isinstance(first, Name | Literal) and pieces[0].rank >= POWER
         if (
             is_short
-            and function not in STATISTICAL
+            and function not in (*STATISTICAL, "step", "sign")
             and (not pieces[0].is_open or inner.endswith(r"^{\circ}"))
         ):
             return Piece(f"{name} {inner}", POWER, is_open=True, ends_in_call=True)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import assert_never
 
-from quizgen.algebra.tree import Binary, Call, Constant, Literal, Name, Negative, Node
+from quizgen.algebra.tree import Binary, Call, Column, Constant, Literal, Name, Negative, Node
 
 SUM, PRODUCT, SIGNED, POWER, ATOM = range(5)
 _RANKS = {"*": PRODUCT, "/": PRODUCT, "^": POWER}
@@ -28,7 +28,11 @@ def linear(node: Node, instead: Mapping[str, str] | None = None) -> str:
             return digits + (unit if unit in "°%" else f"[{unit}]")
         case Name(name, unit):
             return (instead or {}).get(name, name) + (f"[{unit}]" if unit else "")
-        case Constant(name):
+        case Call("solve", (left, right, low, high)):
+            return "solve({} = {}, {}, {})".format(
+                *(linear(part, instead) for part in (left, right, low, high))
+            )
+        case Constant(name) | Column(name):
             return name
         case Negative(operand):
             return "-" + within(operand, POWER)

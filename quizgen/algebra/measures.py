@@ -7,7 +7,8 @@ from fractions import Fraction
 from functools import lru_cache
 
 from quizgen.units.conversion import meaning
-from quizgen.units.table import BASES
+from quizgen.units.grammar import temperature_kind
+from quizgen.units.table import BASES, ZEROS
 
 _FAMILIAR = ("N", "Pa", "N m", "N/m", "N/m^3", "W", "N m^2", "m^2/N", "V", "ohm")
 
@@ -46,6 +47,10 @@ class Measure:
     symbols: frozenset[str] = frozenset()
     is_angular: bool = False
     """An angle is part of it, as in deg or rad/s."""
+    zero: float | None = None
+    """For a scale of temperature, how many kelvin its zero is."""
+    kind: str = ""
+    """``level`` or ``rise``, for a temperature whose unit says which it is."""
 
 
 @lru_cache(maxsize=1024)
@@ -55,9 +60,9 @@ def measure(unit: str) -> Measure:
         powers = {base: Fraction(n, 2) for base, n in zip(BASES, reading.size.halves, strict=True) if n}
         is_angular = bool(powers.pop("rad", 0))
         symbols = frozenset(symbol for symbol, _ in reading.terms)
-        return Measure(
-            math.sqrt(reading.size.square), Dimension(frozenset(powers.items())), symbols, is_angular
-        )
+        zero = ZEROS.get(reading.terms[0][0]) if [halves for _, halves in reading.terms] == [2] else None
+        factor, dimension = math.sqrt(reading.size.square), Dimension(frozenset(powers.items()))
+        return Measure(factor, dimension, symbols, is_angular, zero, temperature_kind(unit))
     above, _, below = (each.strip() for each in unit.rpartition("/"))
     if not (above and below):
         if raised := re.fullmatch(r"(\S+?)(?:\^(-?[1-9])|([²³]))", unit):

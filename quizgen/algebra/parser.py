@@ -23,6 +23,7 @@ from quizgen.algebra.tree import (
 )
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_SOLVE = "Give solve its equation and the two ends of a bracket, as in solve(x^3 + x = k, 0, 10)."
 _MINUS_ONE = Negative(Literal("1"))
 
 
@@ -71,8 +72,10 @@ class _Parser:
         self._place = 0
         self._depth = 0
         self._in_bars = False
+        self._compares = False
 
     def whole(self, condition: bool) -> Node:
+        self._compares = condition
         node = self._either() if condition else self._sum()
         if self._next.kind != "end":
             raise self._unexpected()
@@ -93,6 +96,8 @@ class _Parser:
             return FormulaError("The formula ends too soon. Check its brackets and its last sign.")
         if self._next.kind == "unit":
             return FormulaError(f"The unit '{self._next.text}' must follow a number. Group with ( and ).")
+        if self._next.text == "=" and self._compares:
+            return FormulaError("Write == to test that two things are equal.")
         return FormulaError(f"'{self._next.text}' is out of place. Check the brackets and the signs.")
 
     def _either(self) -> Node:
@@ -113,6 +118,8 @@ class _Parser:
             link = Binary(sign, left, left := self._sum())
             node = Binary("and", node, link) if node else link
         if node is None:
+            if self._next.text == "=":
+                raise self._unexpected()
             raise FormulaError("A condition compares two things, as in 'L > 2*B'.")
         return node
 
@@ -140,7 +147,8 @@ class _Parser:
     def _at_factor(self) -> bool:
         kind, text, _ = self._next
         if kind == "sign":
-            return text in (*_CLOSERS, "√", r"\frac") or (text == "|" and not self._in_bars)
+            opens = (text == "|" and not self._in_bars) or (text == "<" and not self._compares)
+            return opens or text in (*_CLOSERS, "√", r"\frac")
         return kind in ("name", "constant", "function")
 
     def _run_on(self, node: Node, *, over_spaces: bool = True, over_functions: bool = True) -> Node:
@@ -162,7 +170,11 @@ class _Parser:
             raise FormulaError(f"This is nested over {limits.FORMULA_DEPTH} deep. Give a simpler formula.")
         node = self._atom()
         if self._take("^"):
-            node = Binary("^", node, self._exponent(node))
+            exponent = self._exponent(node)
+            if isinstance(node, Call) and node.function == "macaulay" and exponent == Literal("0"):
+                node = Call("step", node.arguments)
+            else:
+                node = Binary("^", node, exponent)
         self._depth -= 1
         return node
 
@@ -188,6 +200,8 @@ class _Parser:
             return self._enclosed(_CLOSERS[opener])[0]
         if self._take("|"):
             return Call("abs", self._enclosed("|"))
+        if self._take("<"):
+            return Call("macaulay", self._enclosed(">"))
         if self._take(r"\frac"):
             return Binary("/", self._braced(), self._braced())
         if self._take("√"):
@@ -227,6 +241,8 @@ class _Parser:
     def _call(self, function: str) -> Node:
         if function == "log":
             raise FormulaError("'log' could be to either base. Write ln or log10.")
+        if function == "solve":
+            return self._solve()
         power = self._function_power() if self._take("^") else None
         if power == _MINUS_ONE and function in CIRCULAR and f"a{function}" in INVERSE:
             function, power = f"a{function}", None
@@ -235,10 +251,24 @@ class _Parser:
         opener = self._take(*_CLOSERS)
         given = self._enclosed(_CLOSERS[opener], several=True) if opener else (self._bare_argument(function),)
         several, two = function in ("min", "max", *OF_A_SAMPLE), function in ("atan2", *OF_TWO)
-        if len(given) < 2 if several else len(given) != 1 + two:
+        if function == "interp":
+            if len(given) != 3:
+                raise FormulaError("Write interp(x, xs, ys), where xs and ys are columns of one table.")
+        elif len(given) < 2 if several else len(given) != 1 + two:
             wanted = "two or more values" if several else "two values" if two else "one value"
             raise FormulaError(f"{function} takes {wanted}.")
         return Binary("^", Call(function, given), power) if power else Call(function, given)
+
+    def _solve(self) -> Node:
+        """An equation's two sides, and the two ends of its bracket."""
+        parts = []
+        for sign in ("(", "=", ",", ","):
+            if not self._take(sign, sign.replace("=", "==")):
+                raise FormulaError(_SOLVE)
+            parts.append(self._sum())
+        if not self._take(")"):
+            raise FormulaError(_SOLVE)
+        return Call("solve", tuple(parts))
 
     def _function_power(self) -> Node:
         """The 2 of sin²x."""

@@ -10,6 +10,7 @@ from quizgen.algebra.statistical import STATISTICAL
 from quizgen.algebra.symbols import spellings
 from quizgen.algebra.tree import CONSTANTS, FUNCTIONS, FormulaError
 from quizgen.errors import listed, suggest
+from quizgen.units.conversion import meaning
 from quizgen.units.grammar import SUPERSCRIPTS
 
 Kind = Literal["number", "name", "constant", "function", "unit", "sign", "end"]
@@ -32,14 +33,25 @@ _CHARACTERS = str.maketrans(
     | dict.fromkeys("º˚", "°")
     | dict.fromkeys("\u200b\u2060\ufeff", "")
     | {"≤": "<=", "≥": ">=", "≠": "!=", "ˆ": "^", "∆": "Δ"}
+    | dict.fromkeys("⟨〈〈", "<")
+    | dict.fromkeys("⟩〉〉", ">")
 )
 _SYNONYMS = {"arcsin": "asin", "arccos": "acos", "arctan": "atan", "cosec": "csc", "log_10": "log10"}
 _SYNONYMS |= {"log_2": "log2", "log_e": "ln", "Abs": "abs", "log": "log"}
+_SYNONYMS |= {
+    f"{inverse}{name}": f"a{name}" for name in ("sinh", "cosh", "tanh") for inverse in ("ar", "arc")
+}
+_SYNONYMS |= {"heaviside": "step", "Heaviside": "step", "sgn": "sign"}
+_WHOLE_WORDS = {"step", "sign", "macaulay", "asinh", "acosh", "atanh"}
+"""These functions are never cut out of a longer word, and need their bracket: asinh may be a·sin h."""
+_UNIT_WORDS = re.compile(r"°?[^\W\d_]+(?:\^\(?-?[0-9]\)?)?(?:(?: |/)°?[^\W\d_]+(?:\^\(?-?[0-9]\)?)?){0,3}")
 _LATEX = [
     (re.compile(command), plain)
     for command, plain in (
         (r"\\left|\\right|\\[,;:! ]|\\[()\[\]]|\$", " "),
         (r"\^ ?(?:\{\\circ\}|\\circ)", "°"),
+        (r"\\langle", "<"),
+        (r"\\rangle", ">"),
         (r"\\cdot|\\times", "*"),
         (r"\\(?:mathrm|mathit|text|operatorname) ?\{(\w+)\}", r"\1"),
         (r"_\{(\w+)\}", r"_\1"),
@@ -49,7 +61,7 @@ _LATEX = [
 ]
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?P<power>[eE][-+]?[0-9]{1,3})?)"
-    r"|(?P<word>[^\W\d_][\w']*)|(?P<sign>\*\*|[<>=!]=|\\frac|[-+*/^(){}\[\],|<>√°%])"
+    r"|(?P<word>[^\W\d_][\w']*)|(?P<sign>\*\*|[<>=!]=|\\frac|[-+*/^(){}\[\],|<>=√°%])"
 )
 _BRACKETED_UNIT = re.compile(r"\[([^\[\]]*)\]")
 
@@ -85,11 +97,15 @@ def tokens(text: str, names: frozenset[str], *, typed: bool, tight: bool) -> lis
             found.append(Token("unit", unit[1].strip(), spaced))
             place = unit.end()
             continue
+        if not typed and found and found[-1].kind == "number" and (bare := _bare_unit(text, place, words)):
+            found.append(Token("unit", bare, spaced))
+            place += len(bare)
+            continue
         if not (match := _TOKEN.match(text, place)):
             raise FormulaError(f"'{text[place]}' has no meaning in a formula.")
         piece = match[0]
         if match["word"] and not typed and piece not in words and text.startswith("(", match.end()):
-            known = sorted({*FUNCTIONS, *STATISTICAL})
+            known = sorted({*FUNCTIONS, *STATISTICAL, "interp", "solve"})
             raise FormulaError(
                 f"'{piece}' is neither a function nor an earlier name. {suggest(piece, known)}"
             )
@@ -107,6 +123,18 @@ def tokens(text: str, names: frozenset[str], *, typed: bool, tight: bool) -> lis
     return [*found, Token("end", "")]
 
 
+def _bare_unit(text: str, place: int, words: _Words) -> str:
+    """The unit that follows a number with no brackets, as in 250 MPa. It stops short of any name."""
+    found = _UNIT_WORDS.match(text, place)
+    written = found[0] if found else ""
+    for end in [len(written), *(joint.start() for joint in reversed(list(re.finditer("[ /]", written))))]:
+        unit = written[:end]
+        is_whole = not re.match(r"[\w']", text[place + end :])
+        if unit and is_whole and not words.keys() & re.findall(r"[^\W\d_]+", unit) and meaning(unit):
+            return unit
+    return ""
+
+
 @lru_cache(maxsize=1024)
 def _words(names: frozenset[str], typed: bool) -> _Words:
     """What each word means. Declared names beat constants and functions."""
@@ -115,7 +143,7 @@ def _words(names: frozenset[str], typed: bool) -> _Words:
     }
     words |= {each: ("constant", name) for name in CONSTANTS for each in spellings(name)}
     if not typed:
-        words |= {word: ("function", word) for word in STATISTICAL}
+        words |= {word: ("function", word) for word in (*STATISTICAL, "interp", "solve")}
         words |= {"and": ("sign", "and"), "or": ("sign", "or")}
     words |= {"deg": ("unit", "°")}
     for name in sorted(names):
@@ -144,9 +172,9 @@ def _splits(word: str, words: _Words) -> Iterator[tuple[tuple[Kind, str], ...]]:
     best: dict[int, list[tuple[tuple[Kind, str], ...]]] = {len(word): [()]}
     for start in reversed(range(len(word))):
         ways = [
-            (meaning, *rest)
-            for known, meaning in words.items()
-            if word.startswith(known, start)
+            (sense, *rest)
+            for known, sense in words.items()
+            if word.startswith(known, start) and (sense[1] not in _WHOLE_WORDS or sense[0] == "name")
             for rest in best[start + len(known)]
         ]
         if word[start:].isdecimal() and word[:start].endswith(tuple(FUNCTIONS)):

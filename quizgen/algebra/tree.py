@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 
 
 class FormulaError(ValueError):
@@ -46,7 +47,18 @@ class Call:
     arguments: tuple["Node", ...]
 
 
-Node = Literal | Name | Constant | Negative | Binary | Call
+@dataclass(frozen=True, slots=True)
+class Column:
+    """A column of a table, which only ``interp`` takes."""
+
+    name: str
+    values: tuple[float, ...]
+    unit: str = ""
+    open_ended: bool = False
+    """Its end rows are extended, for trying a formula on values that no draw would give."""
+
+
+Node = Literal | Name | Constant | Column | Negative | Binary | Call
 
 
 def without_noise(value: float) -> float:
@@ -55,6 +67,9 @@ def without_noise(value: float) -> float:
 
 
 CONSTANTS = {"pi": math.pi, "e": math.e}
+ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3), "abs": Fraction(1)}
+"""The functions that raise a unit to a power."""
+ROUNDING = ("round", "floor", "ceil")
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 CIRCULAR: dict[str, Callable[[float], float]] = {
     "sin": math.sin,
@@ -76,6 +91,9 @@ FUNCTIONS: dict[str, Callable[..., float]] = {
     "sinh": math.sinh,
     "cosh": math.cosh,
     "tanh": math.tanh,
+    "asinh": math.asinh,
+    "acosh": math.acosh,
+    "atanh": math.atanh,
     "exp": math.exp,
     "ln": math.log,
     "log10": math.log10,
@@ -87,6 +105,9 @@ FUNCTIONS: dict[str, Callable[..., float]] = {
     "max": max,
     "floor": lambda x: float(math.floor(without_noise(x))),
     "ceil": lambda x: float(math.ceil(without_noise(x))),
+    "step": lambda x: float(x >= 0),
+    "sign": lambda x: float((x > 0) - (x < 0)),
+    "macaulay": lambda x: max(x, 0.0),
 }
 
 
@@ -100,6 +121,18 @@ def children(node: Node) -> tuple[Node, ...]:
             return node.arguments
         case _:
             return ()
+
+
+def rewritten(node: Node, change: Callable[[Node], Node]) -> Node:
+    """The tree with ``change`` made to each node, after it is made to those within."""
+    match node:
+        case Negative(operand):
+            node = Negative(rewritten(operand, change))
+        case Binary(sign, left, right):
+            node = Binary(sign, rewritten(left, change), rewritten(right, change))
+        case Call(function, arguments):
+            node = Call(function, tuple(rewritten(argument, change) for argument in arguments))
+    return change(node)
 
 
 def walk(node: Node) -> Iterator[Node]:

@@ -12,7 +12,7 @@ from quizgen.errors import QuizgenError, TemplateError, listed, suggest
 from quizgen.files.names import Stems
 from quizgen.question.draws import stable_hash
 from quizgen.question.loading.bank import Bank, load_bank
-from quizgen.question.runs.sampling import draw, input_names
+from quizgen.question.runs.sampling import draw, expect_no_doubts, input_names
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
 
@@ -111,6 +111,13 @@ def check_questions(paper: Paper, bank: Bank) -> None:
     check_broad_tolerance(paper.tolerance, "the whole paper", everything)
 
 
+def refuse_doubts(paper: Paper, bank: Bank) -> None:
+    """Raise the cure for any of a paper's formulas that could be meant in two ways."""
+    for slot in paper.question:
+        for template in pool_of(slot, bank):
+            expect_no_doubts(template, fixed_for(template, slot))
+
+
 def _check_pool(slot: Slot, drawn: Sequence[Variant], step: float) -> None:
     inputs = {name: None for variant in drawn for name in variant.inputs}
     for name in slot.set:
@@ -150,7 +157,9 @@ def assemble(
             template = fresh[own % len(fresh)]
             used.add(template.name)
             drawn = draw(template, own >> 65, fixed_for(template, slot), open_style=paper.style == "open")
-            warnings.update(dict.fromkeys(drawn.warnings))
+            warnings.update(
+                dict.fromkeys((*drawn.warnings, *(f"A key may be wrong. {doubt}" for doubt in drawn.doubts)))
+            )
             questions.append(place(drawn.variant, paper, number))
             if paper.mark_step and slot.marks is None:
                 warnings.update(dict.fromkeys(_moved_total(drawn.variant, slot, paper.mark_step, number)))

@@ -40,7 +40,7 @@ def dumps(exam: Exam) -> str:
         inputs = {name: [each.value, each.unit, each.hidden] for name, each in variant.inputs.items()}
         items = [row(item) for item in variant.items]
         stored = {"template": variant.template, "seed": variant.seed, "inputs": inputs, "items": items}
-        extras = {"printed": variant.printed, "open": variant.open}
+        extras = {"printed": variant.printed, "open": variant.open, "edition": variant.edition}
         return stored | {name: value for name, value in extras.items() if value}
 
     def candidate(entry: CandidatePaper) -> dict[str, object]:
@@ -132,7 +132,8 @@ def _entry(stored: dict[str, Any], shared: list[Item]) -> CandidatePaper:
         items = tuple(shared[index].with_values(values) for index, *values in question["items"])
         printed = {name: float(value) for name, value in question.get("printed", {}).items()}
         is_open = bool(question.get("open"))
-        questions.append(Variant(question["template"], question["seed"], inputs, items, printed, is_open))
+        name, edition = question["template"], int(question.get("edition", 1))
+        questions.append(Variant(name, question["seed"], inputs, items, printed, is_open, edition=edition))
     who = Candidate(stored["id"], stored["name"], stored["email"], stored.get("participant", ""))
     return CandidatePaper(who, stored["file"], tuple(questions))
 

@@ -18,15 +18,18 @@ _FEWEST_VARIANTS = 20
 def check(template: Template, seeds: int) -> Survey:
     variants: list[Variant] = []
     rejections: Counter[str] = Counter()
+    doubts: dict[str, None] = {}
     try:
         for seed in range(seeds):
             drawn = draw(template, seed)
             variants.append(drawn.variant)
             rejections.update(drawn.rejections)
+            doubts |= dict.fromkeys(drawn.doubts)
         rejected = rejections.total() / (rejections.total() + seeds)
         different = len({tuple(variant.inputs.items()) for variant in variants})
         spreads = number_checks.spreads(variants)
         findings = [
+            *(Finding("doubt", doubt) for doubt in doubts),
             *compare_examples(template),
             *_drawing(template, variants, rejections, rejected, different),
             *(() if template.fixed or variants[0].readings() else number_checks.constants(spreads, variants)),
@@ -36,7 +39,11 @@ def check(template: Template, seeds: int) -> Survey:
         ]
         findings += list(open_checks.open_style(template, variants, findings))
     except QuizgenError as error:
-        return Survey(template.name, seeds, findings=[Finding("error", str(error))])
+        return Survey(
+            template.name,
+            seeds,
+            findings=[Finding("error", str(error)), *(Finding("doubt", doubt) for doubt in doubts)],
+        )
     findings = [replace(each, message=template.in_its_terms(each.message)) for each in findings]
     return Survey(template.name, seeds, rejected, different, spreads, findings)
 

@@ -11,6 +11,7 @@ from quizgen.authoring.findings import Finding
 from quizgen.authoring.number_checks import numbers
 from quizgen.errors import QuizgenError
 from quizgen.items import Choice, Prose, Select
+from quizgen.items.typed_text import plain
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Table, in_order
 from quizgen.question.draws import Draw
 from quizgen.question.pictures import pictures_from
@@ -30,6 +31,7 @@ _LAID_OUT = 60
 _PROBED = 4
 _MOST_PIECES = 10
 _NUMBER = re.compile(r"(?<![\w.])\d+(?:\.\d+)?")
+_SCALED = re.compile(r"(\d+(?:\.\d+)?)(?:e| ?(?:\\times|[×x]) ?10\^\{?)([-+]?\d{1,2})\b")
 
 
 def pages(template: Template, variants: list[Variant]) -> Iterator[Finding]:
@@ -70,6 +72,7 @@ def _printed_numbers(blocks: Sequence[Block]) -> set[float]:
     for each in _contents(blocks):
         if isinstance(each, Text):
             found.update(map(float, _NUMBER.findall(each.source)))
+            found.update(float(f"{digits}e{power}") for digits, power in _SCALED.findall(plain(each.source)))
             found.update(abs(float(f"{v.text}e{v.exponent}")) for v in each.values if v.is_number)
         else:
             found.update(map(float, _NUMBER.findall(f"{each.alt} {re.sub('<[^>]*>', ' ', each.svg)}")))
@@ -118,6 +121,12 @@ def _unseen_inputs(template: Template, laid: _Laid) -> Iterator[Finding]:
             # It is a key that was stored with its row.
             continue
         values = list(dict.fromkeys(variant.inputs[name].value for variant, _ in having))
+        printed = (
+            on_data_sheet | _printed_numbers(having[0][1]) if having[0][0].inputs[name].hidden else set()
+        )
+        is_tabulated = all(isinstance(value, int | float) and abs(value) in printed for value in values)
+        if having[0][0].inputs[name].looked_up or (is_tabulated and _is_picked_by_row(name, having)):
+            continue
         if len(values) == 1:
             if not isinstance(values[0], int | float) or abs(values[0]) in on_data_sheet | _printed_numbers(
                 having[0][1]
@@ -136,8 +145,27 @@ def _unseen_inputs(template: Template, laid: _Laid) -> Iterator[Finding]:
         else:
             if matters or (tried and not having[0][0].inputs[name].hidden):
                 cause = "is shown neither as a number nor in a plot"
-                cure = f"Print it with {{{{ {name} }}}}." if matters else "No answer uses it: remove it."
+                cure = (
+                    f"Print it with {{{{ {name} }}}}, or mark it {_look_up(template)}."
+                    if matters
+                    else "No answer uses it: remove it."
+                )
                 yield Finding("unseen", f"The input '{name}' {cause}. {cure}", fault=matters)
+
+
+def _look_up(template: Template) -> str:
+    written = "'look up'" if template.file.lower().endswith(".md") else "look_up=True"
+    return f"{written} if students find it in a table"
+
+
+def _is_picked_by_row(name: str, having: _Laid) -> bool:
+    """Whether an input that the paper prints decides this one, so that a student can find its row."""
+    variants = [variant for variant, _ in having]
+    for other, shown in variants[0].inputs.items():
+        pairs = {(variant.inputs.get(other), variant.inputs[name]) for variant in variants}
+        if not shown.hidden and len(pairs) == len(dict(pairs)) < len(variants) / 2:
+            return True
+    return False
 
 
 def _differs_unseen(variant: Variant, other: Variant, hidden: bool) -> bool:

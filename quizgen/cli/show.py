@@ -55,7 +55,7 @@ def command(
     warned: set[str] = set()
     for each in range(first, first + count):
         drawn = draw(template, each, fixed, open_style=style == "open")
-        for warning in drawn.warnings:
+        for warning in (*drawn.warnings, *drawn.doubts):
             if warning not in warned:
                 warned.add(warning)
                 warn(warning)

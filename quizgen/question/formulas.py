@@ -1,7 +1,8 @@
 """The names that a template's formulas can use, each with its value and its unit."""
 
 import math
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -9,8 +10,12 @@ from numbers import Integral
 from typing import Any
 
 from quizgen.algebra.evaluation import value_of
-from quizgen.algebra.formula import Formula, compiled
-from quizgen.algebra.tree import FormulaError
+from quizgen.algebra.formula import EDITION, Formula, WrongDimension, compiled
+from quizgen.algebra.numerical import NoValue
+from quizgen.algebra.symbols import spellings
+from quizgen.algebra.temperatures import declared_unit
+from quizgen.algebra.tokens import normalised
+from quizgen.algebra.tree import Column, FormulaError
 
 _NUMBERS = (int, float)
 _IN_GIVEN_UNITS = " For a slip of the wrong dimension, take each name in a unit, as in w[kN/m]*L[m]/8."
@@ -18,62 +23,129 @@ _IN_GIVEN_UNITS = " For a slip of the wrong dimension, take each name in a unit,
 
 @dataclass(frozen=True, slots=True, eq=False)
 class _Declared:
-    """The names so far. Every run of a template meets the same ones, so a formula is found by identity."""
+    """The names so far: the last, and those before it.
 
-    units: Mapping[str, str]
+    Every run of a template meets the same ones, so a formula is found by identity.
+    """
+
+    earlier: "_Declared | None" = None
+    name: str = ""
+    unit: str | None = None
+    """``None`` takes the name away."""
+    kind: str = ""
+    """``level`` or ``rise``, if the name's formula shows which temperature it is."""
+
+    def latest(self, wanted: Callable[[str], object]) -> list["_Declared"]:
+        """The last declaration of each wanted name, from the earliest."""
+        found: dict[str, _Declared] = {}
+        link = self
+        while link.earlier:
+            if wanted(link.name):
+                found.setdefault(link.name, link)
+            link = link.earlier
+        return [link for link in reversed(found.values()) if link.unit is not None]
 
 
-_NOTHING = _Declared({})
+_NOTHING = _Declared()
+_with = lru_cache(maxsize=32768)(_Declared)
+
+
+@lru_cache(maxsize=256)
+def _units(declared: _Declared) -> Mapping[str, str]:
+    return {link.name: link.unit or "" for link in declared.latest(bool)}
 
 
 @lru_cache(maxsize=16384)
-def _with(declared: _Declared, name: str, unit: str | None) -> _Declared:
-    """With ``name`` in this unit, or with ``None``, without it."""
-    if unit is None:
-        return _Declared({other: each for other, each in declared.units.items() if other != name})
-    return declared if declared.units.get(name) == unit else _Declared({**declared.units, name: unit})
+def _spellings(name: str) -> frozenset[str]:
+    return frozenset({normalised(name), *spellings(normalised(name))})
 
 
-@lru_cache(maxsize=8192)
-def _formula(text: str, declared: _Declared, unit: str | None, cure: str = "") -> Formula:
+@lru_cache(maxsize=16384)
+def _formula(
+    text: str,
+    declared: _Declared,
+    unit: str | None,
+    subject: str,
+    columns: tuple[Column, ...],
+    edition: int,
+    cure: str,
+) -> Formula:
+    def over(wanted: Callable[[str], object]) -> Formula:
+        units = {
+            link.name: declared_unit(link.name, link.unit or "", link.kind)
+            for link in declared.latest(wanted)
+        }
+        return compiled(text, units, unit, subject=subject, columns=columns, edition=edition)
+
     try:
-        return compiled(text, declared.units, unit)
+        # Only the names that it may hold are passed, or a long question would take quadratic time. One
+        # letter is enough to change how a longer name is read.
+        words = set(re.findall(r"[^\W\d_][\w']*", plain := normalised(text)))
+        words.update(plain)
+        with suppress(FormulaError):
+            return over(lambda name: not words.isdisjoint(_spellings(name)))
+        return over(bool)
     except FormulaError as error:
-        shown = text if len(text) < 90 else text[:80] + "…"
-        more = cure if "wrong dimension" in str(error) else ""
-        raise ValueError(f"in the formula '{shown}': {error}{more}") from None
+        more = cure if isinstance(error, WrongDimension) else ""
+        raise ValueError(f"{_in_the_formula(text)} {error}{more}") from None
+
+
+def _in_the_formula(text: str) -> str:
+    return f"in the formula '{text if len(text) < 90 else text[:80] + '…'}':"
 
 
 class Scope:
-    def __init__(self) -> None:
+    """``edition`` is how formulas are read, and ``doubted`` hears of each that could be meant in two ways."""
+
+    def __init__(self, edition: int = EDITION, doubted: Callable[[str], None] | None = None) -> None:
+        self.edition = edition
         self.values: dict[str, float] = {}
         self.constants: set[str] = set()
         """Those that a formula has used."""
         self.definitions: dict[str, Formula] = {}
         """The formula that gave each name its value."""
         self._declared = _NOTHING
+        self._lists: dict[str, tuple[tuple[float, ...], str]] = {}
+        self._kinds: dict[str, str] = {}
+        self._doubted = doubted
 
     @property
     def units(self) -> Mapping[str, str]:
-        return self._declared.units
+        """Each name's unit, as they stand now. Later names leave this mapping alone."""
+        return _units(self._declared)
 
     def put(self, name: str, value: object, unit: str = "") -> None:
-        """Words and lists are no part of a formula."""
+        """Give a name its value. Words are no part of a formula, and a list is a column for ``interp``."""
         if isinstance(value, _NUMBERS):
             self.values[name] = value
-            self._declared = _with(self._declared, name, unit)
+            self._declared = _with(self._declared, name, unit, self._kinds.get(name, ""))
         elif value is not None and hasattr(value, "__float__"):
             # What has no one real value, such as an array, is left out as words are.
             self.put(name, None)
             with suppress(ValueError):
                 self.put(name, as_number(value, name), unit)
-        elif name in self.values:
-            del self.values[name]
-            self._declared = _with(self._declared, name, None)
+        else:
+            if isinstance(value, tuple):
+                self._lists[name] = value, unit
+            if name in self.values:
+                del self.values[name]
+                self._declared = _with(self._declared, name, None, "")
 
-    def formula(self, text: str, unit: str | None, cure: str = "") -> Formula:
-        formula = _formula(text, self._declared, unit, cure)
-        self.constants |= formula.constants
+    def formula(self, text: str, unit: str | None, cure: str = "", name: str = "") -> Formula:
+        """``text`` compiled over the names so far. ``name`` is that of its result."""
+        columns = self._columns(text) if "interp" in text else ()
+        formula = _formula(text, self._declared, unit, name, columns, self.edition, cure)
+        if formula.constants:
+            self.constants |= formula.constants
+        return formula
+
+    def define(self, name: str, text: str, unit: str) -> Formula:
+        """Compile the formula that gives ``name`` its value, and keep what it shows the name to be."""
+        formula = self.definitions[name] = self.formula(text, unit, name=name)
+        if formula.kind or self._kinds:
+            self._kinds[name] = formula.kind
+        if formula.doubts:
+            self._tell_doubts(formula)
         return formula
 
     def number(self, name: str, value: float | str, unit: str) -> float:
@@ -82,49 +154,84 @@ class Scope:
             return value
         if not isinstance(value, str):
             return as_number(value, f"'{name}'")
-        formula = self.definitions[name] = _formula(value, self._declared, unit)
-        self.constants |= formula.constants
-        if (found := value_of(formula.function, self.values)) is None:
+        function = self.define(name, value, unit).function
+        try:
+            if math.isfinite(found := function(self.values)):
+                return found
+        except NoValue as error:
             raise ValueError(
-                f"the formula '{value}' has no finite value for these inputs. "
-                "Change their ranges, or turn such draws down with q.require()."
-            )
-        return found
+                f"the formula '{value}' {error}, or turn such draws down with q.require()."
+            ) from None
+        except (ArithmeticError, ValueError):
+            pass
+        raise ValueError(
+            f"the formula '{value}' has no finite value for these inputs. "
+            "Change their ranges, or turn such draws down with q.require()."
+        )
 
     def holds(self, condition: bool | str) -> bool:
         if isinstance(condition, str):
-            return bool(value_of(self.formula(condition, None).function, self.values))
+            self._tell_doubts(formula := self.formula(condition, None))
+            return bool(value_of(formula.function, self.values))
         return condition
 
-    def routes(self, routes: Mapping[str, Any] | None, unit: str) -> Mapping[str, Any] | None:
-        """Slips or methods, with the value of each formula in its place."""
-        return {text: self._valued(route, unit) for text, route in routes.items()} if routes else None
+    def routes(
+        self, name: str, routes: Mapping[str, Any] | None, unit: str, *, are_keys: bool = False
+    ) -> Mapping[str, Any] | None:
+        """An answer's slips or methods, with the value of each formula in its place."""
+        if not routes:
+            return None
+        return {text: self._valued(name, route, unit, are_keys) for text, route in routes.items()}
 
-    def routes_when_read(self, routes: Mapping[str, Any] | None, unit: str) -> Mapping[str, Any] | None:
+    def routes_when_read(
+        self, name: str, routes: Mapping[str, Any] | None, unit: str
+    ) -> Mapping[str, Any] | None:
         """The same, but worked out only if they are read, on the values as they are now."""
-        return _Unread(dict(routes), unit, self.values.copy(), self._declared) if routes else None
+        return _Unread(name, dict(routes), unit, self.values.copy(), self._declared, self) if routes else None
 
-    def _valued(self, route: Any, unit: str) -> Any:
+    def doubt(self, message: str) -> None:
+        """Tell the author that something could be meant in two ways."""
+        if self._doubted:
+            self._doubted(message)
+
+    def _columns(self, text: str) -> tuple[Column, ...]:
+        return tuple(
+            Column(name, values, unit)
+            for name, (values, unit) in self._lists.items()
+            if name in text and name not in self.values
+        )
+
+    def _tell_doubts(self, formula: Formula) -> None:
+        for doubt in formula.doubts if self._doubted else ():
+            if doubt.only_if is None or doubt.only_if(self.values):
+                self.doubt(f"{_in_the_formula(formula.text)} {doubt.message}")
+
+    def _valued(self, name: str, route: Any, unit: str, is_key: bool = False) -> Any:
         if isinstance(route, str):
-            value = value_of(self.formula(route, unit, _IN_GIVEN_UNITS).function, self.values)
+            formula = self.formula(route, unit, _IN_GIVEN_UNITS, name)
+            if is_key:
+                self._tell_doubts(formula)
+            value = value_of(formula.function, self.values)
             return math.nan if value is None else value
         if isinstance(getattr(route, "value", None), str):
-            return replace(route, value=self._valued(route.value, unit))
+            return replace(route, value=self._valued(name, route.value, unit))
         return route
 
 
 @dataclass(slots=True)
 class _Unread(Mapping[str, Any]):
+    name: str
     routes: dict[str, Any]
     unit: str
     known: dict[str, float]
     declared: _Declared
+    run: Scope
 
     def __getitem__(self, text: str) -> Any:
-        scope = Scope()
-        scope.values, scope._declared = self.known, self.declared
+        scope = Scope(self.run.edition)
+        scope.values, scope._declared, scope._lists = self.known, self.declared, self.run._lists
         try:
-            return scope._valued(self.routes[text], self.unit)
+            return scope._valued(self.name, self.routes[text], self.unit)
         except ValueError:
             # Only a student's values lead to a formula that no draw has compiled.
             return math.nan

@@ -77,11 +77,13 @@ class Question(Page, ABC):
         unit: str = "",
         *,
         hidden: bool = False,
+        look_up: bool = False,
         symbol: str = "",
     ) -> Any:
         """An input: drawn by ``between`` or ``one_of``, or a fixed number, word or list of numbers.
 
         A ``hidden`` input is never printed as a number; it shapes a plot, a table or the wording.
+        Nor is one that students ``look_up``, in the data sheet or in tables of their own.
         ``symbol`` is its form in the working of a formula, in LaTeX.
         """
 

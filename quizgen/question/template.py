@@ -3,9 +3,10 @@
 import re
 import traceback
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from quizgen.algebra.formula import EDITION
 from quizgen.errors import TemplateError
 from quizgen.items.number.tolerance import OtherDimension
 from quizgen.question.blocks import Block
@@ -63,6 +64,12 @@ class Template:
             cause += " (This is the exam's copy. Correct your own, and `quizgen regrade` applies that.)"
         return TemplateError(f"{self.file}, line {line}, seed {seed}: {self.in_its_terms(cause)}")
 
+    def at_running_line(self, message: str) -> str:
+        """``message`` after the template's file, and the line of it that is running now."""
+        lines = (line for frame, line in traceback.walk_stack(None) if frame.f_code.co_filename == self.file)
+        line = next(lines, self.write.__code__.co_firstlineno)
+        return f"{self.file}, line {line}: {self.in_its_terms(message)}"
+
     def in_its_terms(self, message: str) -> str:
         """A cure that is written for Python, as the author of a Markdown question would follow it."""
         if not self.file.lower().endswith(".md"):
@@ -103,9 +110,9 @@ def stored_input(inputs: Mapping[str, Input], name: str, draw: Draw) -> InputVal
     return draw.values[0]
 
 
-def rework(template: Template, variant: Variant) -> Variant:
-    """What today's template makes of the variant's inputs."""
-    return _replay(template, variant, writing=False)[0]
+def rework(template: Template, variant: Variant, edition: int = EDITION) -> Variant:
+    """What today's template makes of the variant's inputs, with its formulas read as in ``edition``."""
+    return _replay(template, replace(variant, edition=edition), writing=False)[0]
 
 
 def lay_out(
@@ -136,10 +143,15 @@ def _replay(
         open_style=variant.open,
         seed=variant.seed,
         stored=variant.items,
+        edition=variant.edition,
     )
     try:
         template.write(recorder)
         items, blocks = recorder.finish(variant.leads())
     except Exception as error:
         raise template.fault(error, variant.seed) from error
-    return Variant(template.name, variant.seed, recorder.inputs, items, recorder.stated, variant.open), blocks
+    inputs, printed = recorder.inputs, recorder.stated
+    again = Variant(
+        template.name, variant.seed, inputs, items, printed, variant.open, edition=variant.edition
+    )
+    return again, blocks

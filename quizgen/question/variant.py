@@ -3,6 +3,7 @@
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
 
+from quizgen.algebra.formula import EDITION
 from quizgen.items import Item, Keyed, Measured, Number, Prose
 from quizgen.items.options import WithOptions
 from quizgen.question.text import InputValue
@@ -14,6 +15,8 @@ class Input:
     unit: str = ""
     hidden: bool = False
     """Not printed as a number: it shapes a plot, a table, or which parts are asked."""
+    looked_up: bool = field(default=False, compare=False)
+    """Students find it in a table. Only ``check`` asks, so it is not stored."""
 
 
 def unused_name(name: str, used: Container[str]) -> str:
@@ -39,6 +42,8 @@ class Variant:
     """It is asked in the open style."""
     designs: Mapping[str, float] = field(default_factory=dict)
     """A student's own accepted designs by name, on which the later keys are worked. They are never stored."""
+    edition: int = field(default=EDITION, kw_only=True)
+    """How its formulas were read when it was drawn, and so are read until it is regraded."""
 
     @property
     def marks(self) -> float:

@@ -11,6 +11,7 @@ from quizgen.files.tables.spreadsheets import write_table
 from quizgen.marking.whole_class import mark_exam
 from quizgen.progress import Notify, ignore
 from quizgen.question.loading.bank import Bank
+from quizgen.question.runs.reproduces_key import key_warnings
 from quizgen.store.folder import Folder
 from quizgen.store.freezing import edited_files, freeze, own_folders, thaw
 from quizgen.store.marks_db import open_marks_db
@@ -45,6 +46,11 @@ def open_templates(folder: Folder, banks: Sequence[Path] = (), notify: Notify = 
 def notices_of(folder: Folder, exam: Exam, bank: Bank) -> list[str]:
     """What whoever marks the exam should know of its templates and its migration."""
     notices = [*dict.fromkeys(bank.missing.values()), *edit_notices(exam, bank)]
+    for name in dict.fromkeys(
+        variant.template for entry in exam.entries.values() for variant in entry.questions
+    ):
+        if template := bank.templates.get(name):
+            notices += key_warnings(template, exam.variants(name))
     if exam.rules == 1 and (rows := _corrections(folder)):
         moves = (f"{who} {item} from {old} to {new} ({now})" for who, item, _, _, old, now, new, _ in rows)
         notices.append(

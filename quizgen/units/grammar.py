@@ -17,11 +17,14 @@ _LOOKALIKES = str.maketrans(
     {"\u03bc": "µ", "\u2126": "Ω", "\u212a": "K", "º": "°", "˚": "°", "℃": "°C", "℉": "°F", "−": "-"}
     | dict.fromkeys("⋅∙•×", "·")
 )
+_LEVEL = re.compile(r"(?<=\S) +level$")
+_RISE = re.compile(r"^(?:[Δ∆]|delta[ _]?)(?=°|K$|deg)|(?<=\S) +(?:rise|difference)$")
 _PHRASES = [
     (re.compile(phrase, re.IGNORECASE), symbols)
     for phrase, symbols in (
         (r"\bper ?cent\b", "%"),
         (r"(?:°|\bdeg(?:ree)?s?) ?(?:(c)(?:elsius)?|(f)(?:ahrenheit)?)\b", r"°\1\2"),
+        (r"(?:°|\bdeg(?:ree)?s?) ?r(?:ankine)?\b", "°R"),
         (r"\b(kilo|mega|giga|milli|centi|micro)[ -]", r"\1"),
         (r"\b((?-i:[kKMG])) (pa|n|nm)\b", r"\1\2"),
         (r"\b((?-i:[kKM])) (ohms?|Ω)(?!\w)", r"\1\2"),
@@ -78,9 +81,19 @@ def lower_superscripts(text: str) -> str:
     return _RAISED.sub(lambda raised: "^" + raised[0].translate(_LOWERED), text)
 
 
+def temperature_kind(unit: str) -> str:
+    """``level`` or ``rise``, if a unit of temperature says which it measures. That word is never printed.
+
+    >>> [temperature_kind(unit) for unit in ("°C level", "K rise", "Δ°F", "°C")]
+    ['level', 'rise', 'rise', '']
+    """
+    return "level" if _LEVEL.search(unit) else "rise" if _RISE.search(unit) else ""
+
+
 def tidy(unit: str) -> str:
     """``unit`` with its look-alike characters, raised digits and phrases in one spelling."""
     text = " ".join(lower_superscripts(unit).translate(_LOOKALIKES).split())
+    text = _RISE.sub("", _LEVEL.sub("", text))
     for phrase, symbols in _PHRASES:
         text = phrase.sub(symbols, text)
     return re.sub("°[cf]", lambda scale: scale[0].upper(), text)

@@ -50,6 +50,11 @@ _MILE = _FOOT.times(5280)
 _HOUR = SECOND.times(3600)
 _LBF = NEWTON.times("4.4482216152605")
 _KIP = _LBF.times(1000)
+_GALLON = (_INCH**3).times(231)
+"""The US gallon."""
+
+ZEROS = {"K": 0.0, "°R": 0.0, "°C": 273.15, "°F": 459.67 / 1.8}
+"""Where each scale of temperature starts, in kelvin."""
 
 _PREFIXES = {
     "p": ("pico", -12),
@@ -81,7 +86,7 @@ _UNITS: tuple[tuple[str, Size, str, str], ...] = (
     ("var", _WATT, "kM", ""),
     ("eV", _JOULE.times("1.602176634e-19"), "mkMG", "electronvolt"),
     ("cal", _JOULE.times("4.184"), "k", ""),
-    ("Btu", _JOULE.times("1055.05585262"), "", ""),
+    ("Btu", _JOULE.times("1055.05585262"), "", "btu"),
     ("M", (_MOL / METRE**3).times(1000), "nµm", "molar"),
     ("mmHg", _PASCAL.times("133.322387415"), "", ""),
     ("Torr", _PASCAL.times("101325/760"), "", ""),
@@ -111,6 +116,7 @@ _UNITS: tuple[tuple[str, Size, str, str], ...] = (
     ("K", KELVIN, "", "kelvin"),
     ("°C", KELVIN, "", "degc celsius"),
     ("°F", KELVIN.times("5/9"), "", "degf fahrenheit"),
+    ("°R", KELVIN.times("5/9"), "", "degr rankine"),
     ("min", SECOND.times(60), "", "minute min"),
     ("h", _HOUR, "", "hour hr"),
     ("d", _DAY, "", "day"),
@@ -136,6 +142,21 @@ _UNITS: tuple[tuple[str, Size, str, str], ...] = (
     ("psf", _LBF / _FOOT**2, "", ""),
     ("ksf", _KIP / _FOOT**2, "", ""),
     ("pcf", _LBF / _FOOT**3, "", ""),
+    ("psia", _LBF / _INCH**2, "", ""),
+    ("tsf", (_LBF / _FOOT**2).times(2000), "", ""),
+    ("kcf", _KIP / _FOOT**3, "", ""),
+    ("plf", _LBF / _FOOT, "", ""),
+    ("klf", _KIP / _FOOT, "", ""),
+    ("inHg", _PASCAL.times("3386.389"), "", ""),
+    ("slug", _LBF * SECOND**2 / _FOOT, "", "slug"),
+    ("oz", _KG.times("0.028349523125"), "", "ounce"),
+    ("lbmol", _MOL.times("453.59237"), "", ""),
+    ("acre", (_FOOT**2).times(43_560), "", "acre"),
+    ("gal", _GALLON, "", "gallon gal"),
+    ("gpm", _GALLON / SECOND.times(60), "", ""),
+    ("mgd", _GALLON.times(10**6) / _DAY, "", "mgd"),
+    ("cfs", _FOOT**3 / SECOND, "", ""),
+    ("cfm", _FOOT**3 / SECOND.times(60), "", ""),
     ("hp", (_LBF * _FOOT / SECOND).times(550), "", "horsepower"),
 )
 
@@ -173,7 +194,7 @@ ALIASES = {
 """Other ways to write a symbol."""
 
 LOOSE = (
-    *(("C", "°C"), ("oC", "°C"), ("F", "°F"), ("lb", "lbf"), ("lbs", "lbf")),
+    *(("C", "°C"), ("oC", "°C"), ("F", "°F"), ("R", "°R"), ("lb", "lbf"), ("lbs", "lbf")),
     *((word, symbol) for word in ("pound", "pounds") for symbol in ("£", "lb", "lbf")),
     *(("GBP", "£"), ("USD", "$"), ("EUR", "€"), ("JPY", "¥"), ("yen", "¥"), ("INR", "₹")),
 )

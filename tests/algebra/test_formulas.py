@@ -89,7 +89,6 @@ def test_values(formula, unit, value):
         ("90 - atan(e)", "deg", "Write 90°"),
         ("sin(30)", "", "Write 30°"),
         ("sin(phi*pi/180)", "", "leave out the 180"),
-        ("atan(e)*180/pi", "deg", "leave out the 180"),
         ("27 + 0.3*e", "deg", "not an angle"),
         ("phi/2", "", "comes to an angle"),
         ("w/100", "", "leave out the 100"),

@@ -18,6 +18,8 @@ _POWERS = {"W": "real", "hp": "real", "VA": "apparent", "var": "reactive"}
 def ratios(typed: str, asked: str) -> tuple[Size, ...]:
     """The size of the ``typed`` unit over the one ``asked`` for: one ratio, or several if in doubt."""
     typed = re.sub(r"^[(\[] ?([^()\[\]]*?) ?[)\]]$", r"\1", typed.removesuffix(".").strip())
+    # A calculator or an algebra system writes 12.3*m/s.
+    typed = re.sub(r"^[*·×] ?(?=[^\W\d_])", "", typed)
     if not typed or tidy(typed) == tidy(plain(asked)) or (typed == "-" and not asked):
         return (ONE,)
     wanted = meaning(asked)

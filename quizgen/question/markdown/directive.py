@@ -15,7 +15,9 @@ _MARKS = re.compile(
     r"[(\[] ?(\d{1,4}(?:[.,]\d{1,4})?) ?marks? ?[)\]]\.?$|, ?(\d{1,4}(?:\.\d{1,4})?) marks?$", re.I
 )
 _OPTION = re.compile(
-    r"(?P<key>[^\W\d_]\w*(?: sign| required)?)(?P<detail> [^:]*|\([^:]*)?(?::\s*(?P<value>.*))?", re.S
+    r"(?P<key>[^\W\d_]\w*(?: sign| required| up(?: to a constant)?)?)"
+    r"(?P<detail> [^:]*|\([^:]*)?(?::\s*(?P<value>.*))?",
+    re.S,
 )
 _SHARE = re.compile(r"\( ?(\d{1,3}(?:\.\d{1,4})?) ?% ?\)")
 _BULLET = re.compile(r"[-*+] +")

@@ -1,14 +1,16 @@
-"""``@input``: a range, a list of values, a constant, or a row of a table."""
+"""``@input``: a range, a list of values, a constant, or a row of a table; and ``@table``."""
 
 import re
 from collections.abc import Set
 from dataclasses import dataclass
 
+from quizgen.algebra.symbols import symbol_of
 from quizgen.algebra.tree import without_noise
 from quizgen.question.draws import Draw, between, one_of
 from quizgen.question.markdown.directive import NAMED, NUMBER, Directive, alternatives, literal
 from quizgen.question.markdown.pieces import Line, LineError, Piece
 from quizgen.question.markdown.running import Run, Statement, placed
+from quizgen.units.conversion import pretty
 
 _EXAMPLE = "@input L [m] = 3 to 6 step 0.25"
 _RANGE = re.compile(r"(?:from )?(.+?) to (.+?)(?:,? (?:by |(?:in )?steps? (?:of )?)(.+))?")
@@ -28,12 +30,13 @@ def read_input(piece: Piece, numbers: Set[str]) -> Inputs:
     """``numbers`` are the earlier names that a formula can use."""
     if any(line.text.startswith("|") for line in piece.below):
         return _row(piece)
-    said = Directive(piece, _EXAMPLE, ("hidden", "symbol"))
+    said = Directive(piece, _EXAMPLE, ("hidden", "look up", "symbol"))
     said.expect_no_list()
     if not said.value:
         raise said.error("needs an = sign, and then its values")
     said.value = _POWER_OF_TEN.sub(r"e\1", said.value.replace("−", "-"))
     hidden, symbol = said.flag("hidden"), said.text("symbol").strip("$")
+    look_up = said.flag("look up")
     span = _RANGE.fullmatch(said.value)
     if span and (span[3] or re.match(NUMBER, span[1]) or _is_formula(span[1], numbers)):
         alternatives(said.value, said.line)
@@ -68,7 +71,9 @@ def read_input(piece: Piece, numbers: Set[str]) -> Inputs:
             return fixed
 
     def statement(run: Run) -> None:
-        run.inputs[said.name] = run.q.given(said.name, draw(run), unit, hidden=hidden, symbol=symbol)
+        run.inputs[said.name] = run.q.given(
+            said.name, draw(run), unit, hidden=hidden, look_up=look_up, symbol=symbol
+        )
 
     return Inputs(statement, {said.name: words})
 
@@ -106,12 +111,29 @@ def _values(written: list[str], line: int) -> list[float | str]:
     return [each if whole else float(each) for each in numbers]
 
 
-def _row(piece: Piece) -> Inputs:
-    """The first column is drawn, and the rest of its row goes with it."""
-    lines = [line for line in piece.below if line.text and not _RULE.fullmatch(line.text)]
-    keys = _named_under(lines, "keys:")
-    hidden = keys | _named_under(lines, "hidden:")
-    lines = [line for line in lines if not line.text.startswith(("hidden:", "keys:"))]
+def read_table(piece: Piece) -> Inputs:
+    """``@table``: columns of numbers for ``interp``. It is printed where it stands, unless it is hidden."""
+    is_hidden = any(line.text.strip() == "hidden" for line in piece.below)
+    lines = [line for line in piece.below if line.text.strip() != "hidden"]
+    named, rows = _grid(piece, lines)
+    columns = [_values(list(column), piece.line) for column in zip(*rows, strict=True)]
+    if word := next((cell for column in columns for cell in column if isinstance(cell, str)), None):
+        raise LineError(piece.line, f"'{word[:40]}' is not a number, and @table holds numbers alone.")
+    header = [f"${symbol_of(name)}$" + (f" ({pretty(unit)})" if unit else "") for name, unit in named]
+    printed = [[cell.replace("-", "−") for cell in row] for row in rows]
+
+    def statement(run: Run) -> None:
+        for (name, unit), column in zip(named, columns, strict=True):
+            run.q.given(name, [float(cell) for cell in column], unit, hidden=is_hidden)
+        if not is_hidden:
+            run.q.table(header, printed, piece.text)
+
+    return Inputs(statement, {name: () for name, _ in named})
+
+
+def _grid(piece: Piece, lines: list[Line]) -> tuple[list[tuple[str, str]], list[list[str]]]:
+    """A table's names with their units, and its rows."""
+    lines = [line for line in lines if line.text and not _RULE.fullmatch(line.text)]
     if len(lines) < 2:
         raise LineError(piece.line, "the table of inputs needs a heading and a row under it.")
     head, *rows = map(_cells, lines)
@@ -123,6 +145,16 @@ def _row(piece: Piece) -> Inputs:
         if not (found := NAMED.fullmatch(cell)):
             raise LineError(lines[0].number, f"'{cell[:40]}' cannot name an input. Write one like 'E [GPa]'.")
         named.append((found["name"], (found["unit"] or "").strip()))
+    return named, rows
+
+
+def _row(piece: Piece) -> Inputs:
+    """The first column is drawn, and the rest of its row goes with it."""
+    lines = [line for line in piece.below if line.text]
+    keys, looked_up = _named_under(lines, "keys:"), _named_under(lines, "look up:")
+    hidden = keys | looked_up | _named_under(lines, "hidden:")
+    lines = [line for line in lines if not line.text.startswith(("hidden:", "keys:", "look up:"))]
+    named, rows = _grid(piece, lines)
     if unknown := hidden - {name for name, _ in named}:
         raise LineError(piece.line, f"'{min(unknown)}' is hidden, but is not a column of the table.")
     columns = [_values(list(column), lines[0].number) for column in zip(*rows, strict=True)]
@@ -137,7 +169,13 @@ def _row(piece: Piece) -> Inputs:
     def statement(run: Run) -> None:
         place = 0
         for count, ((name, unit), column) in enumerate(zip(named, columns, strict=True)):
-            value = run.q.given(name, column[place] if count else first, unit, hidden=name in hidden)
+            value = run.q.given(
+                name,
+                column[place] if count else first,
+                unit,
+                hidden=name in hidden,
+                look_up=name in looked_up,
+            )
             run.inputs[name] = value
             if not count:
                 if value not in column:

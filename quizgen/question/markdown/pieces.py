@@ -11,7 +11,7 @@ from quizgen.question.markers import marker
 
 ITEM_WORDS = ("answer", "measured", "choice", "match", "select", "word", "expression", "prose")
 WORDS = ("format", "topic", "fixed", "input", "let", "require", "printed", *ITEM_WORDS, "crib", "data")
-WORDS += ("example", "source")
+WORDS += ("table", "example", "source")
 
 _DIRECTIVE = re.compile(r" {0,3}@([A-Za-z]+)\b:?\s*(.*)")
 _HEADING = re.compile(r"(#{1,3})(?: +(.*)|$)")

@@ -9,7 +9,7 @@ from quizgen.errors import TemplateError, suggest
 from quizgen.question.datasheet import DataSection
 from quizgen.question.markdown import matched, numbers
 from quizgen.question.markdown.examples import read_example
-from quizgen.question.markdown.inputs import read_input
+from quizgen.question.markdown.inputs import read_input, read_table
 from quizgen.question.markdown.lab import read_match, read_measured
 from quizgen.question.markdown.pieces import ITEM_WORDS, LineError, Piece, pieces_of
 from quizgen.question.markdown.running import Run, Statement, placed
@@ -148,8 +148,9 @@ class _Reader:
                 _expect_one_line(piece)
                 test, _, why = (each.strip() for each in text.partition(":"))
                 return placed(lambda run: run.q.require(run.holds(test), why), self._file, piece.line)
-            case "input":
-                inputs = read_input(piece, self._lines.keys() - self._words.keys())
+            case "input" | "table":
+                earlier = self._lines.keys() - self._words.keys()
+                inputs = read_input(piece, earlier) if piece.word == "input" else read_table(piece)
                 for name, values in inputs.names.items():
                     self._declare(name, piece)
                     if values:

@@ -63,7 +63,7 @@ class Follower(Question):
         self.variant = variant
         self._seed = variant.seed
         self._inputs = variant.inputs
-        self._scope = Scope()
+        self._scope = Scope(variant.edition)
         self.stated = dict(variant.printed)
         """The results that the paper prints, by name."""
         self._met: set[str] = set()
@@ -82,7 +82,7 @@ class Follower(Question):
         self._answers = {**self.variant.designs, **answers} if self.variant.designs else answers
         self._steps = {}
         self._met = set()
-        self._scope = Scope()
+        self._scope = Scope(self.variant.edition)
         # A student's values can break a template in any way; the marker sends what is lost to a person.
         with suppress(Exception):
             self._write(self)
@@ -130,6 +130,7 @@ class Follower(Question):
         unit: str = "",
         *,
         hidden: bool = False,
+        look_up: bool = False,
         symbol: str = "",
     ) -> Any:
         stored = self._inputs.get(name)
@@ -160,7 +161,8 @@ class Follower(Question):
     ) -> float:
         if not math.isfinite(value := self._scope.number(name, value, unit)):
             raise ValueError(name)
-        slips, also = self._scope.routes_when_read(slips, unit), also and self._scope.routes(also, unit)
+        slips = self._scope.routes_when_read(name, slips, unit)
+        also = also and self._scope.routes(name, also, unit)
         if name == self._stop_at:
             self._found = list(_mistakes(slips or {}))
             raise _Reached
@@ -270,6 +272,8 @@ class Follower(Question):
         if key not in self.stated:
             # Only a format-1 exam lacks what it printed, and those papers rounded in binary.
             self.stated[key] = float(f"{self._scope.number(name, value, unit):.{figures}g}")
+        elif isinstance(value, str):
+            self._scope.define(name, value, unit)
         self._scope.put(name, self.stated[key], unit)
         return self.stated[key]
 

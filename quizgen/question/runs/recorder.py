@@ -6,6 +6,7 @@ from decimal import Decimal
 from numbers import Integral
 from typing import Any
 
+from quizgen.algebra.formula import EDITION
 from quizgen.errors import suggest
 from quizgen.items import Choice, Expression, Item, Measured, Number, Prose, Select, Word
 from quizgen.items.number.item import Route
@@ -45,7 +46,10 @@ _FINEST = Decimal("2e-16")
 
 
 class Recorder(Question):
-    """``pick`` supplies each input, and ``unmet`` hears of each requirement that fails."""
+    """``pick`` supplies each input, and ``unmet`` hears of each requirement that fails.
+
+    ``doubted`` hears of each formula that could be meant in two ways.
+    """
 
     def __init__(
         self,
@@ -59,6 +63,8 @@ class Recorder(Question):
         open_style: bool = False,
         seed: int = 0,
         stored: Sequence[Item] = (),
+        edition: int = EDITION,
+        doubted: Callable[[str], None] | None = None,
     ) -> None:
         super().__init__(writing=writing)
         self._writing_crib = writing and crib
@@ -79,7 +85,7 @@ class Recorder(Question):
         self._nodes = [Node()]
         self._seed = seed
         self._stored = stored
-        self._scope = Scope()
+        self._scope = Scope(edition, doubted)
         self._working = Working()
 
     def given(
@@ -89,6 +95,7 @@ class Recorder(Question):
         unit: str = "",
         *,
         hidden: bool = False,
+        look_up: bool = False,
         symbol: str = "",
     ) -> Any:
         expect_text(name=name, unit=unit, symbol=symbol)
@@ -96,7 +103,8 @@ class Recorder(Question):
             raise ValueError(f"two inputs are named '{name}'. Rename one.")
         value = self._pick(name, draw := as_draw(draw))
         self._drawn |= len(draw.values) > 1
-        self.inputs[name] = Input(value, unit, hidden)
+        hidden |= look_up
+        self.inputs[name] = Input(value, unit, hidden, look_up)
         self._declare(name, Named(value, unit, is_input=True, secret=hidden), value, symbol)
         return value
 
@@ -178,7 +186,8 @@ class Recorder(Question):
                 f"the example for '{name}' is {value:.4g}, which does not meet its own condition. Correct one"
             )
         asked = self._ask(ask)
-        slips, also = self._scope.routes(slips, unit), self._scope.routes(also, unit)
+        slips = self._scope.routes(name, slips, unit)
+        also = self._scope.routes(name, also, unit, are_keys=True)
         named = Named(float(value), unit, secret=True, precision=self._precision(name, value, bands))
         used = self._answers.get(name, value)
         lines = self._lines(name, symbol, stated, named).take()
@@ -396,7 +405,7 @@ class Recorder(Question):
     def _lines(self, name: str, symbol: str, stated: float | str, result: Named) -> Lines:
         if not (self._writing_crib and isinstance(stated, str)):
             return Lines()
-        formula = self._scope.formula(stated, result.unit)
+        formula = self._scope.definitions[name]
         return self._working.lines(name, symbol, result, formula, self._scope, self._names)
 
     def _ask(self, ask: str) -> Text:

@@ -18,6 +18,7 @@ from quizgen.question.text import InputValue
 from quizgen.question.variant import Variant
 
 _TRIES = 5000
+_DRAWS_FOR_DOUBTS = 5
 _TRIES_BEFORE_WAIVING = 500
 _TRIES_OF_READINGS = 500
 
@@ -29,6 +30,8 @@ class Drawn:
     """How often each requirement turned a draw down."""
     warnings: tuple[str, ...]
     """Requirements that the fixed inputs break, and signs that the template does not expect."""
+    doubts: tuple[str, ...] = ()
+    """Each formula that could be meant in two ways, with its place and its cure."""
 
 
 class _Rejected(BaseException):
@@ -46,6 +49,7 @@ class _Sampler:
         self.broken: list[str] = []
         self.negative: dict[str, InputValue] = {}
         """Inputs fixed below zero, though never drawn so. A formula would compute with them regardless."""
+        self.doubts: dict[str, None] = {}
         self.attempt = 0
         self.chance = False
         """Whether anything has been left to chance in this attempt; if not, another would be the same."""
@@ -69,6 +73,9 @@ class _Sampler:
             self.rejections[place] += 1
             raise _Rejected
 
+    def doubted(self, message: str) -> None:
+        self.doubts[self.template.at_running_line(message)] = None
+
     def run(self) -> Drawn:
         failure: Exception | None = None
         for self.attempt in range(_TRIES):
@@ -78,7 +85,12 @@ class _Sampler:
                 )
             self.chance, self.broken, self.negative = False, [], {}
             recorder = Recorder(
-                self.pick, self.unmet, writing=False, open_style=self.open_style, seed=self.seed
+                self.pick,
+                self.unmet,
+                writing=False,
+                open_style=self.open_style,
+                seed=self.seed,
+                doubted=self.doubted,
             )
             try:
                 self.template.write(recorder)
@@ -122,7 +134,7 @@ class _Sampler:
             f"{name}: you set '{each}' to {value}, but it is never drawn negative. Check its sign."
             for each, value in self.negative.items()
         ]
-        return Drawn(variant, self.rejections, tuple(dict.fromkeys(warnings)))
+        return Drawn(variant, self.rejections, tuple(dict.fromkeys(warnings)), tuple(self.doubts))
 
     def _gave_up(self, failure: Exception | None) -> TemplateError:
         if failure is not None:
@@ -140,6 +152,13 @@ def draw(
 ) -> Drawn:
     """The variant of ``seed``. A requirement that the ``fixed`` inputs break only warns."""
     return _Sampler(template, seed, fixed or {}, open_style).run()
+
+
+def expect_no_doubts(template: Template, fixed: Mapping[str, object] | None = None) -> None:
+    """Raise the cure for the first formula that could be meant in two ways, in a few draws."""
+    for seed in range(_DRAWS_FOR_DOUBTS):
+        if doubts := draw(template, seed, fixed).doubts:
+            raise TemplateError(doubts[0])
 
 
 @lru_cache(maxsize=256)

@@ -16,7 +16,7 @@ from flask import (
 )
 from flask.typing import ResponseReturnValue
 
-from quizgen.assessment.assemble import check_questions
+from quizgen.assessment.assemble import check_questions, refuse_doubts
 from quizgen.assessment.paper import Paper, read_paper
 from quizgen.course.assessments import KINDS, Assessment, Kind, assessments, new_assessment, save_assessment
 from quizgen.course.job_queue import enqueue, jobs_of
@@ -160,6 +160,7 @@ def _check(paper: Paper) -> None:
     # The job checks a paper whose file names further folders.
     if len(paper.bank) == 1:
         check_questions(paper, bank)
+        refuse_doubts(paper, bank)
 
 
 def _saved(draft: Assessment | None) -> Paper | None:
