@@ -234,7 +234,7 @@ class Scales:
         angles = term.power("degrees", "radians") - target.power("degrees", "radians")
         pi = term.power_of_pi - target.power_of_pi
         if cycles and not pi and turns == -cycles and not angles and is_result:
-            return math.tau**turns
+            return math.pow(math.tau, turns)
         if cycles and (pi or not (turns or angles or _is_rotation(term, target, cycles))):
             return 1
         if cycles and turns != cycles:

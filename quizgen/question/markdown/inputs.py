@@ -162,7 +162,7 @@ def _row(piece: Piece) -> Inputs:
         raise LineError(lines[0].number, "the first column picks the row, so its values must all differ.")
     first = one_of(*columns[0])
 
-    stay_in_row = placed(
+    stay_in_row: Statement = placed(
         lambda run: run.q.require(False, "a stored key is right only for its own row"), "", piece.line
     )
 

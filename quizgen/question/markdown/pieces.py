@@ -10,8 +10,10 @@ from quizgen.question.markdown.strays import cure_for
 from quizgen.question.markers import marker
 
 ITEM_WORDS = ("answer", "measured", "choice", "match", "select", "word", "expression", "prose")
-WORDS = ("format", "topic", "fixed", "input", "let", "require", "printed", *ITEM_WORDS, "crib", "data")
-WORDS += ("table", "example", "source")
+WORDS = (
+    "format", "topic", "fixed", "input", "let", "require", "printed", *ITEM_WORDS, "crib", "data",
+    "table", "example", "source",
+)  # fmt: skip
 
 _DIRECTIVE = re.compile(r" {0,3}@([A-Za-z]+)\b:?\s*(.*)")
 _HEADING = re.compile(r"(#{1,3})(?: +(.*)|$)")
