@@ -1,8 +1,9 @@
-"""Changing a stored paper's marking rules from the command line."""
+"""Changing a stored paper's marking rules."""
 
 import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from quizgen.assessment.exam import MISTAKE_RULES, RULES, Exam
 from quizgen.assessment.moved_labels import with_labels_settled
@@ -10,6 +11,13 @@ from quizgen.assessment.paper import Paper, check_paper, read_paper
 from quizgen.errors import QuizgenError, suggest
 from quizgen.items import Number
 from quizgen.question.loading.bank import Bank
+
+
+class Change(NamedTuple):
+    """One thing that a regrade does, or declines to do. ``operations/regrade_list.py`` words it."""
+
+    code: str
+    values: dict[str, Any]
 
 
 def rules_from(path: Path, exam: Exam, bank: Bank) -> Paper:
@@ -44,7 +52,10 @@ def amended(
     restore: Sequence[str] = (),
     **rules: float | str | None,
 ) -> Paper:
-    """``tolerances`` are like ``5%``, ``2=5%`` or ``2(b)=5%``; ``drop`` and ``restore`` name parts."""
+    """Return the paper with new marking ``rules``, by their keys in a paper file, and these other changes.
+
+    ``tolerances`` are like ``5%``, ``2=5%`` or ``2(b)=5%``; ``drop`` and ``restore`` name parts.
+    """
     content = paper.model_dump()
     content.update({key: value for key, value in rules.items() if value is not None})
     slots = content["question"]
@@ -67,6 +78,14 @@ def amended(
         }
         slots[number - 1]["drop"] = [key for key in slots[number - 1]["drop"] if key not in {*labels, *names}]
     return check_paper(content, "The new rules")
+
+
+def dropped_labels(exam: Exam) -> list[str]:
+    """Return the labels of the items that are out of the total, in the paper's order."""
+    if not any(slot.drop for slot in exam.paper.question):
+        return []
+    labels = {item.label for entry in exam.entries.values() for item in entry.items() if item.dropped}
+    return [label for label in exam.labels() if label in labels]
 
 
 def _within(where: str, exam: Exam, *, numeric: bool = False) -> tuple[int, list[str]]:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import assert_never
 
-from quizgen.assessment.amendments import amended
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import Cribs
 from quizgen.assessment.homework import Homework
@@ -73,8 +72,10 @@ def perform(course: Course, job: Job, notify: Notify, progress: Progress) -> Non
                 write_feedback(opened, marks, None, notify, progress)
             with course.database() as database:
                 note_feedback(database, assessment, marks.scripts)
-        case "regrade":
-            _regrade(course, assessment, job, notify, progress)
+        case "regrade" | "preview":
+            from quizgen.course.regrading import mark_again
+
+            mark_again(course, assessment, job, notify, progress)
         case "homework":
             set_homework(path, Homework(**options), notify, progress)
         case _:
@@ -157,20 +158,3 @@ def _admit(assessment: Assessment, people: _Class, notify: Notify, progress: Pro
         _generate(assessment, replace(people, present=present), notify, progress, pdf=bool(exam.engine))
     if late and assessment.kind == "printed":
         notify(f"{assessment.title} has new papers to print, for {some(late)}.")
-
-
-def _regrade(course: Course, assessment: Assessment, job: Job, notify: Notify, progress: Progress) -> None:
-    from quizgen.operations.regrade import regrade
-
-    result = regrade(
-        assessment.folder.path,
-        lambda exam, _: amended(exam.paper, exam, **job.options),
-        banks=[course.questions],
-        notify=notify,
-        progress=progress,
-    )
-    # The paper file takes the new rules, so that it goes on describing the exam.
-    write_paper(assessment, paper_of(assessment).marked_as(assessment.folder.load().paper))
-    notify(f"Marks that moved: {len(result.moves)}.")
-    for move in result.moves:
-        notify(f"{move.candidate}, {move.item}: from {move.old_marks:g} to {move.new_marks:g}. {move.why}")

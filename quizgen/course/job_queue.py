@@ -8,8 +8,9 @@ from typing import Any, Literal
 from quizgen.files.database import Database, Tables
 
 Action = Literal[
-    "make", "class", "cribs", "sheets", "answers", "without", "scans", "feedback", "regrade", "homework"
-]
+    "make", "class", "cribs", "sheets", "answers", "without", "scans", "feedback", "regrade", "preview",
+    "homework",
+]  # fmt: skip
 State = Literal["waiting", "running", "done", "failed"]
 TITLES: dict[Action, str] = {
     "make": "Making the papers",
@@ -21,6 +22,7 @@ TITLES: dict[Action, str] = {
     "scans": "Reading the scans",
     "feedback": "Writing the feedback",
     "regrade": "Marking again",
+    "preview": "Working out what would move",
     "homework": "Drawing the attempts",
 }
 _TABLES = Tables(

@@ -1,52 +1,64 @@
-"""Marking again under other rules or a corrected template: the same inputs, and a list of what moved."""
+"""Marking again under other rules or a corrected template, with a list of what moves, and undoing it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass, fields, replace
-from decimal import Decimal
-from itertools import count, zip_longest
+from itertools import count
 from pathlib import Path
 
-from quizgen.assessment.exam import RULES, Exam
+from quizgen.assessment.amendments import Change
+from quizgen.assessment.exam import RULES, CandidatePaper, Exam
 from quizgen.assessment.paper import Paper
-from quizgen.assessment.placing import check_broad_tolerance, check_references, place
-from quizgen.errors import QuizgenError, listed
+from quizgen.assessment.snapshot import digest_of
+from quizgen.errors import QuizgenError
 from quizgen.files.tables.spreadsheets import write_table
-from quizgen.items import Item, Keyed, Number
 from quizgen.marking.attempts import by_student
-from quizgen.marking.results import ItemMark, Marks
-from quizgen.operations.generate import Wanted
+from quizgen.marking.results import Marks
+from quizgen.operations.regrade_list import Alter, Comparison
+from quizgen.operations.reworking import Reworker
 from quizgen.progress import Notify, Progress, ignore
 from quizgen.question.loading.bank import Bank
-from quizgen.question.runs.dependence import as_marked
-from quizgen.question.template import rework
-from quizgen.question.variant import Variant
-from quizgen.render.terminal.plain import band_text
+from quizgen.question.loading.required_files import needed_files
+from quizgen.store import regrades as record
 from quizgen.store.freezing import freeze, thaw
 from quizgen.store.key_sheets import write_key
-from quizgen.store.marks_db import Issued
 from quizgen.store.open_exam import OpenExam, open_exam
-from quizgen.store.rescaling import Rescaled, note_worth, rescaled, store_rescaled
+from quizgen.store.regrades import Move, Regrade
 from quizgen.store.trust import trust
 from quizgen.store.unfrozen import for_regrade, unfrozen_names
 
 
 @dataclass(frozen=True, slots=True)
-class Move:
-    candidate: str
-    item: str
-    typed: str
-    old_verdict: str
-    old_marks: float
-    new_verdict: str
-    new_marks: float
-    why: str
+class Regraded:
+    marks: Marks
+    """As they are afterwards, or as they would be."""
+    regrade: Regrade
+    names: Mapping[str, str]
+    """The students' names, by ID."""
+    listing: Path | None = None
+
+    @property
+    def moves(self) -> tuple[Move, ...]:
+        return self.regrade.moves
+
+
+class Outdated(QuizgenError):
+    """The preview that was confirmed is no longer true. ``preview`` is today's."""
+
+    def __init__(self, preview: Regrade) -> None:
+        super().__init__("The marks or the questions have changed since the preview, so nothing was changed.")
+        self.preview = preview
 
 
 @dataclass(frozen=True, slots=True)
-class Regraded:
-    marks: Marks
-    moves: tuple[Move, ...]
-    listing: Path | None
+class _Proposal:
+    exam: Exam
+    bank: Bank
+    changes: Sequence[Change] = ()
+    """Those that the two exams do not show by themselves."""
+    is_frozen: bool = True
+    """The exam's folder has its templates already."""
+    undoes: int | None = None
+    alter: Alter | None = None
 
 
 def regrade(
@@ -55,181 +67,229 @@ def regrade(
     *,
     banks: Sequence[Path] = (),
     latest: bool = False,
+    keep_templates: bool = False,
+    alter: Alter | None = None,
+    dry_run: bool = False,
+    expect: str = "",
+    reason: str = "",
     notify: Notify = ignore,
     progress: Progress = ignore,
 ) -> Regraded:
-    """Apply the lecturer's templates as they are today, and the rules of the paper that ``amend`` gives.
+    """Apply the rules of the paper that ``amend`` gives, and the lecturer's templates as they are today.
 
-    Bundled templates stay at the exam's edition, unless ``latest`` asks for today's.
+    Bundled templates stay at the exam's edition, unless ``latest`` asks for today's. With ``keep_templates``
+    they all stay, and ``alter`` may then change what ``marks.db`` holds, recording its own event.
+
+    A ``dry_run`` gives the same list and changes nothing. Pass its ``basis`` as ``expect``, and ``Outdated``
+    is raised unless that list is still true.
     """
-    with open_exam(path, banks, notify) as opened:
-        old = opened.exam
-        bank = for_regrade(old, opened.bank, path, banks, latest=latest, notify=notify)
-        new = _reworked(old, amend(old, opened.bank), bank)
-        opened.take_reviews()
-        new = replace(new, snapshots=freeze(new, bank, bank.templates, path, notify))
-        for own in bank.folders:
-            trust(own, notify)
-        if not unfrozen_names(new):
-            bank = thaw(new, path)
-        after = replace(opened, exam=new, bank=bank)
-        note_worth(opened.marks_db, old, new)
-        scripts, by_hand = opened.marks_db.scripts(), rescaled(opened.marks_db, new)
-        for (who, label), decision in by_hand.items():
-            scripts[who].decisions[label] = decision
-        marks = after.mark(progress, scripts)
-        moves = tuple(_moves(opened, after, opened.mark(progress), marks, opened.marks_db.issued()))
-        reworded = {each.digest for each in new.snapshots} != {each.digest for each in old.snapshots}
-        changed = [entry for who, entry in new.entries.items() if reworded or entry != old.entries[who]]
-        # The exam is stored after its cribs and the list, so that a second run does what a killed one did
-        # not.
-        if changed and new.engine:
-            from quizgen.operations.printing import print_documents
 
-            cribs: Wanted = [("cribs", entry) for entry in changed]
-            print_documents(opened.folder, new, bank, cribs, new.engine, notify=notify, progress=progress)
-        listing = _write_moves(path, moves) if moves else None
-        opened.folder.save(new)
-        store_rescaled(opened.marks_db, new)
-        write_key(opened.folder, new, bank, notify)
-        after.publish(marks)
-    notices = (*_notices(old, new, opened.bank, by_hand), *marks.notices)
-    marks = replace(by_student(new, marks)[1], notices=notices)
-    for notice in marks.notices:
-        notify(notice)
-    return Regraded(marks, moves, listing)
+    def propose(opened: OpenExam) -> _Proposal:
+        old, frozen = opened.exam, opened.bank
+        if keep_templates:
+            paper = amend(old, frozen)
+            new = old if paper == old.paper else Reworker(old, paper, frozen, frozen).whole_exam()
+            return _Proposal(new, frozen, alter=alter)
+        bank = for_regrade(old, frozen, path, banks, latest=latest, notify=notify)
+        folders = [str(folder) for folder in bank.folders] or old.paper.bank
+        reworker = Reworker(old, amend(old, frozen).model_copy(update={"bank": folders}), frozen, bank)
+        new = replace(reworker.whole_exam(), rules=RULES)
+        changes = [*reworker.changes, *_unrecorded_results(old, new, frozen)]
+        return _Proposal(new, bank, changes, is_frozen=False)
+
+    with open_exam(path, banks, notify, trial=dry_run) as opened:
+        return _carry_out(opened, propose, progress, dry_run=dry_run, expect=expect, reason=reason)
 
 
-def _reworked(exam: Exam, paper: Paper, bank: Bank) -> Exam:
-    entries = {}
-    for who, entry in exam.everyone().items():
-        questions = []
-        for number, variant in enumerate(entry.questions, 1):
-            fresh = place(rework(bank.template(variant.template), variant), paper, number)
-            fresh = fresh.as_in_format_1() if exam.made_in == 1 else fresh
-            _expect_same_boxes(variant, fresh)
-            questions.append(
-                replace(
-                    fresh,
-                    inputs={**variant.inputs, **fresh.inputs},
-                    printed={**variant.printed, **fresh.printed},
-                )
+def undo_regrade(
+    path: Path,
+    *,
+    number: int | None = None,
+    banks: Sequence[Path] = (),
+    dry_run: bool = False,
+    expect: str = "",
+    reason: str = "",
+    notify: Notify = ignore,
+    progress: Progress = ignore,
+) -> Regraded:
+    """Go back to the templates, keys and rules from before the latest regrade, which ``number`` may name.
+
+    Answers, people's marks, latecomers and the cover stay as they are now.
+    """
+
+    def propose(opened: OpenExam) -> _Proposal:
+        latest = record.next_to_undo(record.regrades(opened.marks_db))
+        if latest is None:
+            raise QuizgenError(f"{path}: there is no regrade to undo.")
+        if number not in (None, latest.number):
+            raise QuizgenError("Only the latest regrade that is in force can be undone.")
+        now, earlier = opened.exam, record.exam_before(opened.folder, latest.number)
+        bank = thaw(earlier, path, banks)
+        paper = now.paper.marked_as(earlier.paper)
+        reworker = Reworker(now, paper, opened.bank, bank)
+        known = {_draws(entry): entry.questions for entry in earlier.everyone().values()}
+
+        def as_before(entry: CandidatePaper) -> CandidatePaper:
+            questions = known.get(_draws(entry))
+            return replace(entry, questions=questions) if questions else reworker.entry(entry)
+
+        entries = {who: as_before(entry) for who, entry in now.everyone().items()}
+        withdrawn = {who: entries.pop(who) for who in now.withdrawn}
+        exam = replace(now, paper=paper, entries=entries, withdrawn=withdrawn)
+        exam = replace(exam, rules=earlier.rules, snapshots=earlier.snapshots)
+        return _Proposal(exam, bank, reworker.changes, undoes=latest.number)
+
+    with open_exam(path, banks, notify, trial=dry_run) as opened:
+        return _carry_out(opened, propose, progress, dry_run=dry_run, expect=expect, reason=reason)
+
+
+def _carry_out(
+    opened: OpenExam,
+    propose: Callable[[OpenExam], _Proposal],
+    progress: Progress,
+    *,
+    dry_run: bool,
+    expect: str,
+    reason: str,
+) -> Regraded:
+    marks_db = opened.marks_db
+    last = next(iter(record.regrades(marks_db)), None)
+    unfinished = last if last and last.state == "applied" and not dry_run else None
+    if last and last.basis == expect:
+        # This is a second click, or a job that was killed after it had applied the regrade.
+        return _finish(opened, last.number, opened.exam.entries if unfinished else (), progress)
+    proposal = propose(opened)
+    opened.take_reviews()
+    replaced = _replaced_templates(opened.bank, proposal.bank)
+    after = replace(opened, exam=proposal.exam, bank=proposal.bank)
+    if not (dry_run or proposal.is_frozen):
+        after = _with_frozen_templates(after)
+    comparison = Comparison(opened, after, replaced, proposal.changes, proposal.alter, proposal.undoes)
+    found = comparison.up_to_date(progress)
+    if dry_run:
+        return _result(after, comparison.marks, found, comparison.notices)
+    is_new = after.exam != opened.exam or proposal.undoes is not None
+    if unfinished:
+        finished = _finish(opened, unfinished.number, opened.exam.entries, progress)
+        if not (is_new or proposal.alter):
+            return finished
+    with marks_db.writing():
+        # The pages go on taking answers and marks while a class is marked.
+        found = comparison.up_to_date()
+        if expect and found.basis != expect:
+            raise Outdated(found)
+        record.save_preview(marks_db, None)
+        if proposal.alter:
+            proposal.alter(marks_db)
+        if is_new:
+            listing = _free_listing(opened.folder.path) if found.moves else ""
+            found = record.begin(
+                opened.folder, marks_db, replace(found, listing=listing, reason=reason), after.exam
             )
-        entries[who] = replace(entry, questions=tuple(questions))
-    for number, slot in enumerate(paper.question, 1):
-        variants = [entry.questions[number - 1] for entry in entries.values()]
-        check_references(paper, number, variants)
-        check_broad_tolerance(slot.tolerance, f"question {number}", variants)
-    check_broad_tolerance(
-        paper.tolerance, "the paper", [each for entry in entries.values() for each in entry.questions]
-    )
-    withdrawn = {who: entries.pop(who) for who in exam.withdrawn}
-    folders = [str(folder) for folder in bank.folders] or paper.bank
-    return replace(
-        exam,
-        paper=paper.model_copy(update={"bank": folders}),
-        entries=entries,
-        rules=RULES,
-        withdrawn=withdrawn,
-    )
-
-
-def _expect_same_boxes(printed: Variant, fresh: Variant) -> None:
-    """Answers were written in the printed boxes, in the printed units, and cannot be moved to others."""
-    before, after = ([(i.label, i.name, i.box()) for i in each.items] for each in (printed, fresh))
-    if before != after:
-        label, name, _ = next(was or now for was, now in zip_longest(before, after) if was != now)
-        raise QuizgenError(
-            f"The template '{printed.template}' no longer has the items that were printed (see {label}, "
-            f"'{name}'). A regrade can change values, bands and marks, but not the names, order, labels, "
-            "units or options of items. Put those back, and use --drop to take an item out."
-        )
-
-
-def _notices(old: Exam, new: Exam, frozen: Bank, by_hand: Rescaled) -> Iterator[str]:
-    if by_hand:
-        yield (
-            f"A person's marks were rescaled to what the item is now worth, for "
-            f"{listed(f'{label} of {who}' for who, label in by_hand)}. `quizgen override` changes them."
-        )
-    if old.rules != new.rules:
-        yield "This exam was made with an earlier quizgen. Today's marking rules now apply to it."
-    for name in frozen.missing:
-        if any(
-            now.printed and not was.printed
-            for was, now in zip(old.variants(name), new.variants(name), strict=True)
-        ):
-            yield (
-                f"The exam had no record of the results that '{name}' printed, so they were worked out "
-                "again. If the correction changed them, mark by hand those who used the printed ones."
-            )
-
-
-def _moves(
-    old: OpenExam, new: OpenExam, before: Marks, after: Marks, issued: Mapping[str, Issued]
-) -> Iterator[Move]:
-    for earlier, later in zip(before.scripts, after.scripts, strict=True):
-        who = later.candidate
-        for n, (was, now) in enumerate(zip(earlier.items, later.items, strict=True)):
-            verdict, marks = _as_given(was, issued.get(who, {}))
-            if (verdict, marks, was.max) != (now.verdict, now.marks, now.max):
-                why = _why(_shown(old, who, n), _shown(new, who, n), old.exam, new.exam, now)
-                yield Move(who, now.item, now.typed, verdict, marks, now.verdict, now.marks, why)
-
-
-def _shown(opened: OpenExam, who: str, place: int) -> Item:
-    variant, item = [(each, item) for each in opened.exam.entries[who].questions for item in each.items][
-        place
+    if not is_new:
+        write_key(after.folder, after.exam, after.bank, after.notify)
+        after.publish(comparison.marks)
+        return _result(after, comparison.marks, found, comparison.notices)
+    record.apply(opened.folder, marks_db, found.number, after.exam)
+    stale = [
+        who for who, entry in after.exam.entries.items() if replaced or entry != opened.exam.entries[who]
     ]
-    return as_marked(opened.bank.templates.get(variant.template), variant).item(item.name)
+    return _finish(after, found.number, stale, progress, comparison)
 
 
-def _as_given(mark: ItemMark, issued: Issued) -> tuple[str, float]:
-    """Once a template has changed, only the record can say what was carried before."""
-    if mark.verdict == "review" and (given := issued.get(mark.item)) and given[0] == mark.typed:
-        return given[1], given[2]
-    return mark.verdict, mark.marks
+def _with_frozen_templates(opened: OpenExam) -> OpenExam:
+    bank, path = opened.bank, opened.folder.path
+    exam = replace(opened.exam, snapshots=freeze(opened.exam, bank, bank.templates, path, opened.notify))
+    for own in bank.folders:
+        trust(own, opened.notify)
+    return replace(opened, exam=exam, bank=bank if unfrozen_names(exam) else thaw(exam, path))
 
 
-def _why(old: Item, new: Item, was: Exam, now: Exam, mark: ItemMark) -> str:
-    before, after = was.paper, now.paper
-    if new.dropped:
-        return "The item was dropped."
-    if old.dropped:
-        cause = f"The item was restored, and is worth {new.marks:g}."
-    elif old.marks != new.marks:
-        cause = f"The item is now worth {new.marks:g}, not {old.marks:g}."
-    elif isinstance(old, Keyed) and isinstance(new, Keyed) and old.key() != new.key():
-        keys = (f"{key:.5g}" if isinstance(key, Decimal) else key for key in (new.key(), old.key()))
-        cause = "The model answer is now {}, not {}.".format(*keys)
-    elif (
-        isinstance(old, Number)
-        and isinstance(new, Number)
-        and (old.tolerances, old.lent) != (new.tolerances, new.lent)
-    ):
-        cause = f"The accepted band is now {band_text(new)}, not {band_text(old)}."
-    elif (
-        isinstance(old, Number)
-        and isinstance(new, Number)
-        and (old.methods, old.slips) != (new.methods, new.slips)
-    ):
-        cause = "The template's other methods or slips changed."
-    elif before.decimal_mark != after.decimal_mark:
-        cause = "The paper's decimal mark changed."
-    elif before.mark_step != after.mark_step:
-        cause = "The paper's mark step changed."
-    elif before.carried_share != after.carried_share and mark.verdict in ("carried", "slip"):
-        cause = f"A carried answer now earns {after.carried_share:.0%} of its marks."
-    elif before.look_at_working != after.look_at_working and (mark.pending or not after.look_at_working):
-        cause = "The paper's rule for looking at working changed."
-    elif was.rules != now.rules:
-        cause = "Today's marking rules now apply."
-    else:
-        cause = "An earlier item that it depends on is now marked differently."
-    return f"{cause} {mark.reason}".strip()
+def _replaced_templates(frozen: Bank, today: Bank) -> dict[str, str]:
+    """Return the digest of each template whose files are not those that the exam has."""
+
+    def digest(bank: Bank, name: str) -> str:
+        if name not in bank.sources:
+            return ""
+        # A lecturer's folder is known by its place in the list of folders, which is no part of a question.
+        return digest_of(
+            {key.partition("/")[2]: each for key, each in needed_files([bank.sources[name]]).items()}
+        )
+
+    taken = [name for name, source in today.sources.items() if source is not frozen.sources.get(name)]
+    digests = {name: digest(today, name) for name in sorted(taken)}
+    return {name: new for name, new in digests.items() if new != digest(frozen, name)}
 
 
-def _write_moves(folder: Path, moves: Sequence[Move]) -> Path:
-    path = next(path for number in count(1) if not (path := folder / f"regrade-{number}.csv").exists())
-    write_table(path, [field.name.replace("_", " ") for field in fields(Move)], map(astuple, moves))
-    return path
+def _finish(
+    opened: OpenExam,
+    number: int,
+    stale: Iterable[str],
+    progress: Progress,
+    comparison: Comparison | None = None,
+) -> Regraded:
+    """Write the list, the key, the marks and the ``stale`` cribs of a regrade that has been applied."""
+    exam, folder, notify = opened.exam, opened.folder, opened.notify
+    made = record.find_regrade(opened.marks_db, number)
+    assert made is not None
+    listing = folder.path / made.listing if made.listing else None
+    if listing and not listing.exists():
+        write_moves(listing, made, exam)
+    write_key(folder, exam, opened.bank, notify)
+    marks = comparison.marks if comparison else opened.mark(progress)
+    opened.publish(marks)
+    if exam.engine and (entries := [exam.entries[who] for who in stale]):
+        from quizgen.operations.printing import print_documents
+
+        try:
+            print_documents(
+                folder, exam, opened.bank, [("cribs", entry) for entry in entries], exam.engine,
+                notify=notify, progress=progress,
+            )  # fmt: skip
+        except QuizgenError as error:
+            raise QuizgenError(
+                f"The marks have been changed, but the cribs are out of date. {error}"
+            ) from error
+    record.finish(opened.marks_db, number)
+    return replace(_result(opened, marks, made, comparison.notices if comparison else ()), listing=listing)
+
+
+def _result(opened: OpenExam, marks: Marks, found: Regrade, notices: Sequence[str]) -> Regraded:
+    marks = replace(by_student(opened.exam, marks)[1], notices=(*notices, *marks.notices))
+    for notice in marks.notices:
+        opened.notify(notice)
+    return Regraded(
+        marks, found, {who: entry.candidate.name for who, entry in opened.exam.everyone().items()}
+    )
+
+
+def _draws(entry: CandidatePaper) -> tuple[tuple[str, int], ...]:
+    """Return what tells a paper from all others, even after its candidate's ID has been corrected."""
+    return tuple((variant.template, variant.seed) for variant in entry.questions)
+
+
+def _unrecorded_results(old: Exam, new: Exam, frozen: Bank) -> Iterator[Change]:
+    for name in frozen.missing:
+        pairs = zip(old.variants(name), new.variants(name), strict=True)
+        if any(now.printed and not was.printed for was, now in pairs):
+            yield Change("unrecorded", {"name": name})
+
+
+def _free_listing(folder: Path) -> str:
+    return next(name for number in count(1) if not (folder / (name := f"regrade-{number}.csv")).exists())
+
+
+def write_moves(path: Path, made: Regrade, exam: Exam) -> None:
+    """Write each mark that moved, with its student's name and totals, as a table."""
+    people, by_id = exam.everyone(), {total.candidate: total for total in made.totals}
+
+    def row(move: Move) -> tuple[str | float, ...]:
+        entry, total = people.get(move.candidate), by_id.get(exam.student_of(move.candidate))
+        return (
+            *astuple(move),
+            entry.candidate.name if entry else "",
+            *((total.old, total.new) if total else ("", "")),
+        )
+
+    headings = [*(field.name.replace("_", " ") for field in fields(Move)), "name", "old total", "new total"]
+    write_table(path, headings, map(row, made.moves))

@@ -21,8 +21,8 @@ from quizgen.store.marks_db import MarksDb, open_marks_db, trial_marks_db
 from quizgen.store.marks_sheet import marks_content
 from quizgen.store.opening import notices_of, open_templates, read_exam
 from quizgen.store.outputs import is_changed, keep, replace_output, write_output
+from quizgen.store.regrades import settle
 from quizgen.store.renames import follow_renames
-from quizgen.store.rescaling import store_rescaled
 from quizgen.store.review_entries import has_new_entries, take_review
 from quizgen.store.review_sheet import review_contents, sheets
 
@@ -130,7 +130,7 @@ def open_exam(
             _keep_orphaned_marks(folder, notify)
         with (trial_marks_db if trial else open_marks_db)(folder) as marks_db:
             follow_renames(marks_db, exam)
-            store_rescaled(marks_db, exam)
+            settle(folder, marks_db, exam)
             yield OpenExam(folder, exam, bank, marks_db, reviews, notify)
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from flask import Blueprint, Response, abort, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
+from quizgen.assessment.amendments import dropped_labels
 from quizgen.assessment.paper import check_paper
 from quizgen.course.assessments import Assessment, discard, save_assessment
 from quizgen.course.job_queue import Action, jobs_of
@@ -24,11 +25,13 @@ from quizgen.web.course.standing import standing
 from quizgen.web.sending import send_written
 from quizgen.web.served_exam import LoadedExam
 from quizgen.web.site import course_site
+from quizgen.web.staff import regrade
 from quizgen.web.staff.paper_form import COVER_LINES, form_of, posted_form
 from quizgen.web.staff.tabs import first_page
 from quizgen.web.staff.uploads import posted_batch
 
 blueprint = Blueprint("assessment", __name__, url_prefix="/assessments/<assessment>")
+blueprint.register_blueprint(regrade.blueprint)
 _FILES = (
     "all-papers.pdf",
     "all-sheets.pdf",
@@ -65,6 +68,7 @@ def page() -> ResponseReturnValue:
         now=standing(site, assessment),
         exam=loaded.exam,
         questions=_questions(loaded),
+        dropped=dropped_labels(loaded.exam),
         markers=by_marker(given),
         has_sheet=has_sheet,
         feedback_is_current=_feedback_is_current(marks),
@@ -144,22 +148,6 @@ def hand_in() -> ResponseReturnValue:
         return _start(assessment, "scans", batch=batch)
     column = request.form.get("id_column", "").strip()
     return _start(assessment, "answers", batch=batch, add=bool(request.form.get("add")), id_column=column)
-
-
-@blueprint.post("/regrade")
-def regrade() -> ResponseReturnValue:
-    label, band = request.form.get("item", ""), request.form.get("band", "").strip()
-    changes = {
-        "questions": {},
-        "drop": {"drop": [label]},
-        "restore": {"restore": [label]},
-        "band": {"tolerances": [f"{label}={band}"]},
-    }
-    if (change := request.form.get("change")) not in changes:
-        abort(400)
-    if change != "questions" and not (label and (band or change != "band")):
-        raise QuizgenError("Choose an item and, to change its band, give one such as 5%.")
-    return _start(_made(), "regrade", **changes[str(change)])
 
 
 @blueprint.post("/cover")
