@@ -11,6 +11,8 @@ from quizgen.items.number.reading import read_answer
 from quizgen.question.markdown.directive import literal
 from quizgen.units.conversion import convert
 
+NUMBERS = ("input", "let", "printed", "answer", "measured")
+"""The directives whose names a formula can use."""
 _OPTIONS = r"(?:\n+[ \t]+\S.*|\n[-*+|] .*)*"
 _DECLARED = re.compile(
     r"^ {0,3}@(input|let|printed|answer|measured|choice|select|word|prose|match|expression) +(\w+)", re.M
@@ -45,6 +47,12 @@ def declared(source: str) -> dict[str, str]:
 def selected(source: str, start: int, end: int) -> Quantity | None:
     """The first number that the selection touches, with its unit."""
     return next((found for found in quantities(source) if found.start <= end and start <= found.reach), None)
+
+
+def is_in_solution(source: str, quantity: Quantity) -> bool:
+    """Whether the number stands in a crib or a comment, and so is likely to be an answer."""
+    solutions = (*_CRIB.finditer(source), *re.finditer(r"(?s)<!--.*?-->", source))
+    return any(found.start() <= quantity.start < found.end() for found in solutions)
 
 
 def repeats(source: str, quantity: Quantity) -> list[Quantity]:

@@ -14,6 +14,7 @@ from quizgen.web.staff import (
     jobs,
     lms,
     practice,
+    randomising,
     settings,
     uploads,
 )
@@ -27,6 +28,7 @@ for _module in (
     lms,
     uploads,
     editor,
+    randomising,
     gradebook,
     homework,
     practice,
