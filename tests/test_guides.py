@@ -90,6 +90,14 @@ def test_the_tutorial_leads_from_an_empty_folder_to_a_marked_class(tmp_path):
     assert "Follows from your 1(a)" in text_of("exam/feedback/s2.pdf")
 
 
+def test_a_lab_report_goes_from_its_data_to_its_marks(tmp_path):
+    assert follow(DOCS / "lab-work.md")[:4] == ["check", "generate", "data", "grade"]
+    marks = {who: (script["total"], script["final"]) for who, script in graded(tmp_path / "lab").items()}
+    assert marks == {"s1": (7, True), "0417": (8, True)}
+    assert "Test,Wet mass (g),Dry mass (g)" in Path("lab/data/s1.csv").read_text(encoding="utf-8-sig")
+    assert "1.85" in text_of("lab/feedback/s1.pdf") and "1.864" not in text_of("lab/feedback/s1.pdf")
+
+
 def test_a_printed_exam(tmp_path):
     follow(DOCS / "printed-exam.md")
     assert "Sample Two" in text_of("exam/all-papers.pdf")

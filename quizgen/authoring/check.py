@@ -27,12 +27,13 @@ def check(template: Template, seeds: int) -> Survey:
             doubts |= dict.fromkeys(drawn.doubts)
         rejected = rejections.total() / (rejections.total() + seeds)
         different = len({tuple(variant.inputs.items()) for variant in variants})
-        spreads = number_checks.spreads(variants)
+        # The spread of answers that are worked from sample readings says nothing of a class.
+        spreads = [] if variants[0].readings() else number_checks.spreads(variants)
         findings = [
             *(Finding("doubt", doubt) for doubt in doubts),
             *compare_examples(template),
             *_drawing(template, variants, rejections, rejected, different),
-            *(() if template.fixed or variants[0].readings() else number_checks.constants(spreads, variants)),
+            *(() if template.fixed else number_checks.constants(spreads, variants)),
             *number_checks.rounding(template, variants),
             *number_checks.hidden_slips(variants),
             *page_checks.pages(template, variants),

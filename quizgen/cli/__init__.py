@@ -19,6 +19,7 @@ _COMMANDS = {
         "show": "Show one variant of a template, with its working.",
         "generate": "Make a different paper and crib for each candidate.",
         "sheets": "Make each candidate's answer sheet, for scanning.",
+        "data": "Write each candidate's tables and values as CSV.",
         "candidates": "List the class, correct an ID, or withdraw someone.",
     },
     "Mark it": {

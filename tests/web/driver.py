@@ -126,12 +126,16 @@ class Lecturer(Visitor):
 
 
 class ExamDriver:
-    def __init__(self, path, cover="", *, pdf=False):
+    def __init__(self, path, cover="", *, pdf=False, questions=None):
+        """``questions`` gives Markdown questions by name, in place of the pad."""
         self.template = path / "bank" / "pad.py"
         self.template.parent.mkdir(parents=True)
         self.template.write_text(TEMPLATE, encoding="utf-8")
         self.paper, self.roster = path / "paper.toml", path / "class.csv"
-        paper = f'title = "Pads"\nbank = "bank"\n{cover}\n[[question]]\ntemplate = "private-pad"\n'
+        for name, source in (questions or {}).items():
+            self.template.with_name(f"{name}.md").write_text(source, encoding="utf-8")
+        asked = "".join(f'[[question]]\ntemplate = "{name}"\n' for name in questions or ["private-pad"])
+        paper = f'title = "Pads"\nbank = "bank"\n{cover}\n{asked}'
         self.paper.write_text(paper, encoding="utf-8")
         self.roster.write_text(ROSTER, encoding="utf-8")
         self.path = generate(self.paper, roster=self.roster, seed=1, out=path / "exam", pdf=pdf)

@@ -183,9 +183,11 @@ class _Page:
         # A field is a block, which a paragraph cannot hold.
         html = html.replace("<p>", '<div class="line">').replace("</p>", "</div>")
         html = BLANK_PLACE.sub(lambda place: self._blank(blanks[place[1]], variant), html)
-        if self.field and isinstance(block, Table):
-            html += '<p class="echo pasted" role="status"></p>'
         items = items_in(block, variant)
+        if self.field and isinstance(block, Table):
+            takes_numbers = sum(isinstance(item, Number) for item in items) > 2
+            hint = "You can paste cells from a spreadsheet into the first box." if takes_numbers else ""
+            html += f'<p class="echo pasted" role="status">{hint}</p>'
         if self.field or not (self.crib or self.box):
             lists = option_lists(items, needs_more_than_a_menu) if self.field else option_lists(items)
             html += "".join(text_html(text, maths=self.maths) for text in (*answer_notes(items), *lists))

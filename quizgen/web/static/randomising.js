@@ -112,7 +112,7 @@ source.addEventListener("input", () => {
   said.replaceChildren();
   if (!byId("tool-input").hidden) close();
 });
-byId("add-answer").hidden = false;
+byId("tool-hint").hidden = false;
 byId("add-answer").addEventListener("click", async () => {
   await offer(false);
   if (!tool.hidden) byId("answer-part").focus();
