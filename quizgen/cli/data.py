@@ -32,7 +32,7 @@ def command(folder: Path, bank: tuple[Path, ...]) -> None:
             for number, variant in enumerate(entry.questions, 1):
                 if (blocks := faithful_blocks(loaded.templates.get(variant.template), variant)) is None:
                     raise QuizgenError(
-                        f"{folder}: the template '{variant.template}' does not give the paper as it was made, "
+                        f"{folder}: the template '{variant.template}' no longer gives the stored paper, "
                         "so no data was written. `quizgen grade` says why."
                     )
                 questions.append((f"Question {number}", blocks, variant))

@@ -88,7 +88,10 @@ def test_in_the_browser_the_old_numbers_prove_the_formulas(tmp_path, live_course
     source.fill(WALL)
 
     def select(text):
-        script = "(box, text) => { box.focus(); const at = box.value.indexOf(text); box.setSelectionRange(at, at + text.length) }"
+        script = """(box, text) => {
+            box.focus();
+            box.setSelectionRange(box.value.indexOf(text), box.value.indexOf(text) + text.length);
+        }"""
         source.evaluate(script, text)
         expect(page.get_by_role("heading", name=f"The number {text}")).to_be_visible()
 
