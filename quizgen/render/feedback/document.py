@@ -1,15 +1,15 @@
 """One student's feedback in print: a page of summary, then each item, with working where it is wanted."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import get_args
 
 from quizgen.assessment.exam import Exam
-from quizgen.items import Choice, Item, Prose, Select
+from quizgen.items import Choice, Item, Number, Prose, Select
 from quizgen.items.typed_text import is_blank
 from quizgen.language import decimals, say, speaking
-from quizgen.marking.results import ScriptMarks
+from quizgen.marking.results import ItemMark, ScriptMarks
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part, Table, item_names
 from quizgen.question.runs.dependence import as_marked
 from quizgen.question.runs.own_values import as_worked
@@ -33,10 +33,10 @@ from quizgen.render.terminal.plain import band_text
 
 _TONES: tuple[Tone, ...] = get_args(Tone)
 """In the order of ``tones`` in ``results.typ``."""
-_SIZE, _SMALL_SIZE, _MARGIN = 10, 9, 46
+_SIZE, _SMALL_SIZE, _LARGE_SIZE, _MARGIN = 10, 9, 18, 46
 """Points."""
-_KEPT_WHOLE = 500
-"""Characters of working, with which an item is not split between pages."""
+_KEPT_WHOLE, _LINE = 800, 40
+"""Characters."""
 _LINES = 34
 """What the first page holds below the total. A question takes two, and a loss up to three."""
 _FEWEST_LOSSES, _MOST_LOSSES = 3, 8
@@ -63,8 +63,7 @@ def feedback_document(
 ) -> Document:
     entry, paper = exam.entry(script.candidate), exam.paper
     who = entry.candidate
-    lost = [mark for mark in script.items if mark.marks < mark.max and not mark.pending]
-    losing = len(lost) if working == "lost" else 0
+    losing = _workings_wanted(entry.items(), script.items) if working == "lost" else 0
     with speaking(paper.spoken()):
         questions, parts = [], []
         for number, (variant, marks) in enumerate(zip(entry.questions, script.questions, strict=True), 1):
@@ -88,10 +87,15 @@ def feedback_document(
         whose = say("Feedback for candidate {id}", id=who.id)
         masthead = call("masthead", paper.title, f"{whose}, {who.name}" if who.name else whose)
         opening = [masthead, *_summary(script, questions, paper.choose, working)]
-    sheet = Sheet.of(paper)
-    if not paper.large_print:
-        sheet = replace(sheet, size=_SMALL_SIZE if losing > _VERY_MANY_LOSSES else _SIZE, margin=_MARGIN)
+    size = _LARGE_SIZE if paper.large_print else _SMALL_SIZE if losing > _VERY_MANY_LOSSES else _SIZE
+    sheet = replace(Sheet.of(paper), size=size, margin=_MARGIN)
     return Document(sheet, f"{paper.title}: feedback", [opening, *parts], whose)
+
+
+def _workings_wanted(items: Iterable[Item], marks: Iterable[ItemMark]) -> int:
+    """How many items lost marks. On an open paper, each step behind one counts too."""
+    lost = [item for item, mark in zip(items, marks, strict=True) if Outcome(item, mark).lost]
+    return len(lost) + sum(len(item.steps) for item in lost if isinstance(item, Number))
 
 
 def _bare_boxes(variant: Variant) -> list[Block]:
@@ -222,7 +226,7 @@ class _Section:
         score = say("{earned} of {marks}", earned=earned, marks=mark.max) if mark.max else ""
         details = list(self._details(outcome, box, opened=opened))
         yours = say("Your answer:") if outcome.lost else ""
-        whole = int(item.automatic and len(box.working.source) < _KEPT_WHOLE and not box.working.pictures)
+        whole = int(_is_short(outcome, box))
         return call(
             "marked", _TONES.index(outcome.tone), mark.item, ask, yours, answer, score, details, whole
         )
@@ -263,11 +267,22 @@ class _Section:
         if item.automatic and not self.crowded:
             yield call("worked", [_model(item, answer_heading(item))])
         ticked = self.extras.points.get(item.label, ())
-        for listed in notes(item):
+        has_rubric = isinstance(item, Prose | Number) and bool(item.rubric)
+        for place, listed in enumerate(notes(item)):
+            # The rubric, or an open paper's steps, is the first list.
+            shows_ticks = bool(ticked) and has_rubric and place == 0
             yield call("list-name", listed.heading)
             for n, (words, beside) in enumerate(listed.lines):
-                signs = [_sign("right" if n in ticked else "blank")] if ticked and listed.is_rubric else "•"
+                signs = [_sign("right" if n in ticked else "blank")] if shows_ticks else "•"
                 yield call("list-line", signs, Text(words), beside)
+
+
+def _is_short(outcome: Outcome, box: Box) -> bool:
+    """Whether an item is sure to fit on one page, so that it need not be split."""
+    if not outcome.item.automatic or box.working.pictures:
+        return False
+    texts = [text.markdown() for text in (box.ask, box.working, outcome.answer, *outcome.explanation())]
+    return sum(len(text) + _LINE * text.count("\n") for text in texts) < _KEPT_WHOLE
 
 
 def _model(item: Item, heading: str) -> Call:

@@ -51,7 +51,7 @@
 )
 
 #let glance(number, name, signs, score) = ruled(
-  columns: (1.8em, 1fr, 16em, 7.5em), column-gutter: 0.6em, align: (left, left, left, right),
+  columns: (1.2em, 1fr, 34%, 20%), column-gutter: 0.6em, align: (left, left, left, right),
   strong(number), name,
   {
     show box.where(width: 0.92em): it => it + h(0.2em, weak: true) + sym.zws
@@ -101,14 +101,14 @@
   block(
     width: 100%, spacing: if wash == none { 0em } else { 0.25em }, fill: wash, breakable: whole == 0,
     stroke: if wash != none { (left: 2pt + tones.at(tone)) },
-    inset: (x: 0.5em, y: if wash == none { 0.27em } else { 0.45em }),
+    inset: (x: 0.5em, y: if details == [] { 0.27em } else { 0.45em }),
     {
       block(sticky: details != [], below: 0.55em, text(0.92em, grid(
         columns: (1.5em, label-width, 1fr, auto, 5.4em), align: (left, left, left, right, right),
         sign(tone), strong(label), ask,
         if answer != none {
           let given = [#text(fill: quiet, yours) #answer]
-          context box(width: calc.min(measure(given).width + 1pt, 22em.to-absolute()) + 1em, inset: (left: 1em), given)
+          context box(width: calc.min(measure(given).width + 1pt, 190pt - 3em.to-absolute()) + 1em, inset: (left: 1em), given)
         },
         if wash == none { score } else { strong(score) },
       )))
@@ -123,9 +123,11 @@
 #let explained(symbol, label, answer, marks, words) = briefs(
   par(hanging-indent: 1.5em, leading: 0.5em)[#tagged(symbol, label, answer, marks)#h(0.6em)#words],
 )
-#let pictured(picture, words) = block(width: 100%, spacing: 0.7em, breakable: false, grid(
-  columns: (auto, 1fr), column-gutter: 1em, align: horizon, pad(left: indent, picture), small(words),
-))
+#let pictured(picture, words) = block(width: 100%, spacing: 0.7em, breakable: false, layout(room => {
+  if measure(picture).width > 0.6 * room.width { align(center)[#picture #small(words)] } else {
+    grid(columns: (auto, 1fr), column-gutter: 1em, align: horizon, pad(left: indent, picture), small(words))
+  }
+}))
 #let tabled(body, words) = block(width: 100%, spacing: 0.7em, inset: (left: indent), small[#words #body])
 
 #let judged(tone, verdict, words, model) = worked[#text(weight: "bold", fill: tones.at(tone), verdict) #words #model]
