@@ -195,6 +195,7 @@ CHANGES = {
     "unconverted": "{part} is not converted from {unit}",
     "converted_backwards": "{part} is converted from {unit} in the wrong direction",
     "converted_as_length": "{part} is converted from {unit} as if it were a length",
+    "not_absolute": "temperature is not counted from absolute zero",
     "nothing_converted": "the numbers are used as they stand, with no unit converted",
     "result_unconverted": "the result is not converted to {unit}",
     "pi_left_out": "π is left out when {part} is turned into radians",

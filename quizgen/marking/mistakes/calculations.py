@@ -11,6 +11,7 @@ from typing import NamedTuple
 from quizgen.algebra.evaluation import value_of
 from quizgen.algebra.measures import PURE, measure
 from quizgen.algebra.tree import Name, Node, names_in
+from quizgen.items import Number
 from quizgen.marking.mistakes.changes import Change, Rank
 from quizgen.marking.mistakes.figures import Written
 from quizgen.marking.mistakes.peers import peers_of
@@ -20,6 +21,8 @@ from quizgen.question.runs.tracer import Rerun, Site
 
 _NEAR = 0.03
 """Of an answer. Rounding in the earlier boxes is taken to move a value no further."""
+_MOST_INTRICATE = 3
+"""An answer that follows no simple law in more inputs than this is a whole method, and not one formula."""
 _ANY = Name("")
 """Stands for the formula of an answer that has none."""
 _Response = Callable[[float], float | None]
@@ -111,19 +114,23 @@ class _Input(NamedTuple):
     response: _Response
     power: float | None = None
     """The answer is in proportion to this power of it."""
-    is_linear: bool = False
-    """The answer is a term in proportion to it, and others without it."""
+    needs_runs: bool = False
+    """The answer follows no simple law in it, so the template must run again for each of its values."""
 
 
 class ByRerun:
     """``seen`` names the inputs and the earlier answers that can be changed."""
 
-    def __init__(
-        self, rerun: Rerun, name: str, unit: str, site: Site, seen: Sequence[str], finer: float
-    ) -> None:
-        self._rerun, self._name, self._unit, self._site, self._seen = rerun, name, unit, site, seen
+    def __init__(self, rerun: Rerun, item: Number, site: Site, seen: Sequence[str], finer: float) -> None:
+        self._rerun, self._name, self._unit, self._site, self._seen = rerun, item.name, item.unit, site, seen
         self.right = (site.value, finer)
-        self._inputs = {name: found for name in seen if (found := self._probed(name))}
+        self._inputs: dict[str, _Input] = {}
+        for name in seen:
+            if found := self._probed(name):
+                self._inputs[name] = found
+            if sum(known.needs_runs for known in self._inputs.values()) > _MOST_INTRICATE:
+                self._inputs = {}
+                break
 
     def tried(self, answer: Written) -> Tried:
         found = Tried([], [])
@@ -145,23 +152,23 @@ class ByRerun:
         return lambda factor: self._inputs[name].response(self._site.values[name] * factor)
 
     def _probed(self, name: str) -> _Input | None:
-        """How the answer varies with an input. Where two runs show a simple law, no more runs are needed."""
-        own, right = self._site.values[name], self._site.value
+        """How the answer varies with an input. Where a run or two show a simple law, no more are needed."""
+        own, unit, right = self._site.values[name], self._site.units[name], self._site.value
 
         def run(value: float) -> float | None:
             return self._rerun.value_with({name: value})
 
         if not own or (doubled := run(2 * own)) == right:
             return None
+        if right and doubled and doubled / right > 0:
+            power = math.log2(doubled / right)
+            if math.isclose(power * 12, round(power * 12), abs_tol=1e-9) and not is_degrees(unit):
+                return _Input(lambda value: _raised(right, value / own, power), round(power, 6))
         halved = run(own / 2)
-        if doubled is None or halved is None:
-            return _Input(lambda value: {2 * own: doubled, own / 2: halved}.get(value) or run(value))
-        if right and doubled / right > 0 and math.isclose(doubled * halved, right * right):
-            power = round(math.log2(doubled / right), 9)
-            return _Input(lambda value: _raised(right, value / own, power), power)
-        if math.isclose(doubled - right, 2 * (right - halved)):
-            return _Input(lambda value: right + (doubled - right) * (value / own - 1), is_linear=True)
-        return _Input(lambda value: {2 * own: doubled, own / 2: halved}.get(value) or run(value))
+        if doubled is not None and halved is not None and math.isclose(doubled - right, 2 * (right - halved)):
+            return _Input(lambda value: right + (doubled - right) * (value / own - 1))
+        known = {2 * own: doubled, own / 2: halved}
+        return _Input(lambda value: known[value] if value in known else run(value), needs_runs=True)
 
     def _changes(self) -> Iterator[tuple[Change, float | None]]:
         values, units, right = self._site.values, self._site.units, self._site.value
@@ -171,7 +178,7 @@ class ByRerun:
                 yield Change(code, (Name(name),), _ANY, rank, units[name]), known.response(value)
             for peer, rank in peers_of(name, self._seen, units, self._site.symbols).items():
                 value = values[peer] * measure(units[peer]).factor / measure(units[name]).factor
-                if rank == Rank.USUAL or known.power or known.is_linear:
+                if rank == Rank.USUAL or not known.needs_runs:
                     yield Change("replaced", (Name(name), Name(peer)), _ANY, rank), known.response(value)
         if angles := [name for name in self._inputs if is_degrees(units[name])]:
             in_radians = self._rerun.value_with({name: math.degrees(values[name]) for name in angles})
@@ -191,6 +198,8 @@ class ByRerun:
             yield "complement", 90 - own, Rank.COMMON
         else:
             yield from ((code, own * scale, rank) for code, scale, rank in wrong_scales(unit, systems))
+        if zero := measure(unit).zero:
+            yield "not_absolute", own - zero / measure(unit).factor, Rank.COMMON
         yield "doubled", own * 2, Rank.USUAL
         yield "halved", own / 2, Rank.USUAL
         # One, in the unit that the student works in.

@@ -6,7 +6,7 @@ every change that is tried is one more chance for a wrong number to match by acc
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import IntEnum
 from typing import NamedTuple
@@ -22,6 +22,7 @@ from quizgen.algebra.tree import (
     Node,
     children,
     names_in,
+    rewritten,
     walk,
 )
 
@@ -123,11 +124,6 @@ class Causes:
         return f"{cause}/{self._counts[cause]}"
 
 
-def rewritten(node: Node, rewrite: Callable[[Node], Node]) -> Node:
-    """The tree with ``rewrite`` applied to every node, from the leaves up."""
-    return rewrite(_with_children(node, [rewritten(child, rewrite) for child in children(node)]))
-
-
 def substituted(tree: Node, instead: dict[str, Node]) -> Node:
     """The tree with some names replaced. A name that is taken in a unit passes that unit on."""
 
@@ -179,7 +175,10 @@ def _within(node: Node, family_above: str) -> Iterator[Change]:
     elif isinstance(node, Negative):
         yield Change("minus_left_out", (node,), node.operand)
     inner = children(node)
-    for place, child in enumerate(inner):
+    # The last arguments of solve are only the bracket in which it looks.
+    for place, child in enumerate(
+        inner[:2] if isinstance(node, Call) and node.function == "solve" else inner
+    ):
         # What stands to the right of a sign is in brackets, and so is a run of its own.
         for change in _within(child, family if place == 0 else ""):
             changed = [*inner[:place], change.tree, *inner[place + 1 :]]

@@ -11,7 +11,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from quizgen.algebra.tree import Literal, Name, walk
+from quizgen.algebra.tree import Name
 from quizgen.items import Number
 from quizgen.language.reasons import Reason, because
 from quizgen.marking.carry import Carry, Own
@@ -108,15 +108,11 @@ class Search:
 
     def is_copied(self, item: Number, answer: Decimal) -> bool:
         """Whether ``answer`` stands on the page: as an input, a printed result or an earlier answer."""
-        numbers = [0.0, 1.0, *self._variant.printed.values(), *(own.value for own in self._carry.earlier)]
-        for given in self._variant.inputs.values():
-            if not isinstance(given.value, str):
-                numbers += given.value if isinstance(given.value, tuple) else (given.value,)
+        numbers = [*self._on_the_page, *(own.value for own in self._carry.earlier)]
         if isinstance(calculation := self.calculation(item), ByFormula):
-            nodes = (node for formula in calculation.chain.formulas.values() for node in walk(formula.tree))
-            numbers += (float(node.digits) for node in nodes if isinstance(node, Literal))
+            numbers += calculation.chain.numerals
         size = Written.of(abs(answer))
-        return any(size.fits(abs(number)) for number in numbers)
+        return any(size.low <= abs(number) <= size.high for number in numbers)
 
     def _copy(self, item: Number, answer: Decimal, tried: Tried) -> Outcome | None:
         """How a number from the page came into the box. Such numbers meet the rarer changes by accident."""
@@ -129,6 +125,14 @@ class Search:
                     Change("copied", (Name(name),), Name(name)), f"copied/{name}", item.name, written.value
                 )
         return None
+
+    @cached_property
+    def _on_the_page(self) -> list[float]:
+        numbers = [0.0, 1.0, *self._variant.printed.values()]
+        for given in self._variant.inputs.values():
+            if not isinstance(given.value, str):
+                numbers += given.value if isinstance(given.value, tuple) else (given.value,)
+        return numbers
 
     @cached_property
     def _hidden(self) -> tuple[str, ...]:
@@ -147,14 +151,8 @@ class Search:
         if site.own is None:
             finer = self._carry.run({**written, **unrounded}).get(item.name) if unrounded else None
             rerun = Rerun(self._carry.follower, written, item.name)
-            return ByRerun(
-                rerun,
-                item.name,
-                item.unit,
-                site,
-                self._seen(item, site),
-                float(finer.value) if finer else site.value,
-            )
+            unrounded_value = float(finer.value) if finer else site.value
+            return ByRerun(rerun, item, site, self._seen(item, site), unrounded_value)
         chain = chain_of(
             _steps(site.own, site.definitions),
             tuple(site.units.items()),

@@ -5,14 +5,15 @@ The forms depend on the template alone, so they are compiled once for a whole cl
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
 from quizgen.algebra.evaluation import Function
-from quizgen.algebra.formula import compiled
+from quizgen.algebra.formula import Formula
 from quizgen.algebra.linear import linear
-from quizgen.algebra.tree import Binary, Name, Node, names_in, walk
+from quizgen.algebra.tree import Binary, Literal, Name, Node, names_in, rewritten, walk
 from quizgen.marking.mistakes.changes import (
     Causes,
     Change,
@@ -21,11 +22,10 @@ from quizgen.marking.mistakes.changes import (
     mix_ups,
     name_changes,
     result_changes,
-    rewritten,
     substituted,
 )
 from quizgen.marking.mistakes.peers import peers_of
-from quizgen.marking.mistakes.unit_changes import Units, changed_function
+from quizgen.marking.mistakes.unit_changes import Units
 from quizgen.question.runs.tracer import Definition
 
 _Pairs = tuple[tuple[str, str], ...]
@@ -63,7 +63,7 @@ class Chain:
     ) -> None:
         self.steps, self.units, self._symbols = steps, {**units, SCALE: ""}, symbols
         self._names = [name for name in units if name not in hidden]
-        self.formulas = {step.name: compiled(step.text, self.units, step.unit) for step in steps}
+        self.formulas = {step.name: self._widened(step.formula) for step in steps}
         used = dict.fromkeys(name for step in steps for name in step.uses)
         self.leaves = tuple(name for name in used if name not in self.formulas)
         self._changeable = [name for name in used if name not in hidden]
@@ -89,7 +89,14 @@ class Chain:
         """The quantities that a student may write down and use again: names, and products of names."""
         nodes = (node for formula in self.formulas.values() for node in walk(formula.tree))
         products = (node for node in nodes if isinstance(node, Binary) and _is_product_of_names(node))
-        return tuple(dict.fromkeys([*map(Name, self._changeable), *products]))
+        known = (node for node in products if set(names_in(node)) <= set(self._changeable))
+        return tuple(dict.fromkeys([*map(Name, self._changeable), *known]))
+
+    @cached_property
+    def numerals(self) -> tuple[float, ...]:
+        """The numbers that are written in the formulas."""
+        nodes = (node for formula in self.formulas.values() for node in walk(formula.tree))
+        return tuple(float(node.digits) for node in nodes if isinstance(node, Literal))
 
     def scaled(self, part: Node) -> Function:
         """The answer when ``part`` is multiplied, wherever it stands, by the value of ``SCALE``."""
@@ -134,7 +141,7 @@ class Chain:
         searched = [step for step in reversed(self.steps) if self._size(step.name) <= _MOST_NODES]
         for step in searched:
             formula = self.formulas[step.name]
-            units = Units(formula, self.units, step.unit)
+            units = Units(formula, step.unit)
             for change in units.changes():
                 if all(name in self._changeable for part in change.parts for name in names_in(part)):
                     yield change, {step.name: formula.tree}, [{step.name: change.tree}]
@@ -169,6 +176,11 @@ class Chain:
             if second in peers_of(first, [second], self.units, self._symbols):
                 yield from mix_ups(self.formulas[step.name].tree, Name(first), Name(second))
 
+    def _widened(self, formula: Formula) -> Formula:
+        """The formula, knowing the units of the names that a change may bring into it."""
+        units = {**self.units, **formula.conversions.units}
+        return replace(formula, conversions=replace(formula.conversions, units=units))
+
     def _size(self, name: str) -> int:
         return sum(1 for _ in walk(self.formulas[name].tree))
 
@@ -177,7 +189,7 @@ class Chain:
         functions = [
             (
                 step.name,
-                changed_function(self.formulas[step.name], trees[step.name], self.units, step.unit)
+                self.formulas[step.name].changed(trees[step.name])
                 if step.name in trees
                 else self.formulas[step.name].function,
             )

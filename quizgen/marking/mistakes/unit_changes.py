@@ -5,17 +5,29 @@ gives can depend on that system, so each likely system is tried.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
 from quizgen.algebra.dimensions import dimension_of
-from quizgen.algebra.evaluation import Function, function_of, value_of
+from quizgen.algebra.evaluation import value_of
 from quizgen.algebra.formula import Formula
 from quizgen.algebra.measures import PURE, Dimension, measure
-from quizgen.algebra.tree import CIRCULAR, INVERSE, Binary, Call, Constant, Literal, Name, Node, walk
-from quizgen.marking.mistakes.changes import Change, Rank, rewritten, substituted
+from quizgen.algebra.tree import (
+    CIRCULAR,
+    INVERSE,
+    Binary,
+    Call,
+    Constant,
+    Literal,
+    Name,
+    Node,
+    children,
+    rewritten,
+    walk,
+)
+from quizgen.marking.mistakes.changes import Change, Rank, substituted
 
 _TRIES = 6
 
@@ -84,7 +96,7 @@ def wrong_scales(unit: str, systems: Iterable[System]) -> Iterator[tuple[str, fl
             yield "turns_as_radians", 1 / (2 * math.pi), Rank.COMMON
     else:
         for system in systems:
-            if system.holds(unit):
+            if system.holds(unit) or own.zero is not None:
                 continue
             scale = system.scale(unit)
             yield "unconverted", 1 / scale, Rank.COMMON
@@ -112,17 +124,19 @@ def times(scale: float, node: Node) -> Node:
 class Units:
     """The units of one formula, whose result is in ``unit``."""
 
-    def __init__(self, formula: Formula, units: Mapping[str, str], unit: str) -> None:
-        self._formula, self._units, self._unit = formula, units, unit
-        self._dimension = dimension_of(formula.tree, units)
-        self._is_empirical = self._dimension != measure(unit).dimension
-        self._systems = systems_for([unit, *(units[name] for name in formula.names)])
+    def __init__(self, formula: Formula, unit: str) -> None:
+        self._formula, self._units, self._unit = formula, formula.conversions.units, unit
+        self._dimension = dimension_of(self._statement(formula.tree), self._units)
+        self._is_bare = bool(formula.unknown) or self._dimension != measure(unit).dimension
+        """It is an equation, or gives a bare number as an empirical formula does."""
+        self._systems = systems_for(self._used_units())
         self._needs_converting = not self._works_as_given()
 
     def changes(self) -> Iterator[Change]:
         tree = self._formula.tree
         systems = self._systems if self._needs_converting else []
         yield from self._angle_modes()
+        yield from self._temperatures()
         for name in self._formula.names:
             unit = self._units[name]
             if is_degrees(unit) and not _stands_bare(name, tree):
@@ -130,7 +144,7 @@ class Units:
             for code, scale, rank in wrong_scales(unit, systems):
                 changed = substituted(tree, {name: times(scale, Name(name))})
                 yield Change(code, (Name(name),), changed, rank, unit)
-        if self._is_empirical:
+        if self._is_bare:
             return
         for scale in result_scales(self._unit, systems):
             yield Change("result_unconverted", (), times(scale, tree), unit=self._unit)
@@ -143,11 +157,18 @@ class Units:
         If its dimensions no longer agree, as when a length is not squared, there is one for each system.
         """
         with suppress(ValueError):
-            if dimension_of(tree, self._units) == self._dimension:
+            if dimension_of(self._statement(tree), self._units) == self._dimension:
                 return [tree]
+        if self._formula.unknown:
+            return [tree]
         if not self._needs_converting:
             return [self._as_given(tree)]
         return [self._in_system(tree, system) for system in self._systems]
+
+    def _statement(self, tree: Node) -> Node:
+        """The tree, or the equation that it solves."""
+        is_solved = self._formula.unknown and isinstance(tree, Call)
+        return Binary("==", *children(tree)[:2]) if is_solved else tree
 
     def _in_system(self, tree: Node, system: System) -> Node:
         bare = self._bare(tree, lambda unit: system.unit(measure(unit).dimension))
@@ -161,6 +182,8 @@ class Units:
         """The tree with each quantity as a bare number of the unit that ``taken_in`` gives for its own."""
 
         def rewrite(node: Node) -> Node:
+            if node in self._formula.conversions.offsets:
+                return node
             if isinstance(node, Name) and not node.taken_in:
                 unit = self._units.get(node.name, "")
                 return node if measure(unit).dimension == PURE else Name(node.name, taken_in(unit))
@@ -175,7 +198,9 @@ class Units:
         """Whether the numbers give the right result just as they are printed."""
         if any(all(system.holds(unit) for unit in self._used_units()) for system in self._systems):
             return True
-        plain = changed_function(self._formula, self._as_given(self._formula.tree), self._units, self._unit)
+        if self._formula.unknown:
+            return False
+        plain = self._formula.changed(self._as_given(self._formula.tree))
         for turn in range(1, _TRIES):
             values = {name: 0.2 + (n * 0.618 * turn) % 2 for n, name in enumerate(self._formula.names, 1)}
             right, found = value_of(self._formula.function, values), value_of(plain, values)
@@ -185,6 +210,26 @@ class Units:
 
     def _used_units(self) -> list[str]:
         return [self._unit, *(self._units[name] for name in self._formula.names)]
+
+    def _temperatures(self) -> Iterator[Change]:
+        tree, conversions = self._formula.tree, self._formula.conversions
+
+        def as_read(node: Node) -> Node:
+            if isinstance(node, Name) and not node.taken_in and (offset := conversions.offsets.get(node)):
+                return Binary("-", node, Literal(f"{offset:.12g}", "K"))
+            return node
+
+        if (changed := rewritten(tree, as_read)) != tree:
+            # A result in °C is then taken as it comes, too.
+            changed = (
+                Binary("+", changed, Literal(f"{conversions.zero:.12g}", "K"))
+                if conversions.zero
+                else changed
+            )
+            yield Change("not_absolute", (), changed, unit="K")
+        if conversions.zero:
+            in_kelvin = Binary("+", tree, Literal(f"{conversions.zero:.12g}", "K"))
+            yield Change("result_unconverted", (), in_kelvin, unit=self._unit)
 
     def _angle_modes(self) -> Iterator[Change]:
         tree = self._formula.tree
@@ -225,10 +270,3 @@ def _stands_bare(name: str, tree: Node) -> bool:
         return Literal("1") if isinstance(node, Call) and node.function in CIRCULAR else node
 
     return Name(name) in walk(rewritten(tree, without_circular))
-
-
-def changed_function(formula: Formula, tree: Node, units: Mapping[str, str], unit: str) -> Function:
-    """``tree``, which is ``formula`` with a change, as a function that gives a number of ``unit``."""
-    in_si = function_of(tree, units)
-    factor = measure(unit).factor if dimension_of(formula.tree, units) == measure(unit).dimension else 1
-    return in_si if factor == 1 else lambda values: in_si(values) / factor

@@ -4,23 +4,35 @@ import dis
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from functools import lru_cache
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
+from quizgen.algebra.formula import Formula
 from quizgen.question.runs.follower import Follower
 
 _MOST_LINES = 50_000
 """A changed input can keep a loop from ending, so a run is given up after this many lines within loops."""
 
 
-class Definition(NamedTuple):
-    """A name that a formula gives its value to."""
+@dataclass(frozen=True, slots=True, eq=False)
+class Definition:
+    """A name that a formula gives its value to. Every run of a template meets the same formula."""
 
     name: str
-    text: str
+    formula: Formula
     unit: str
-    uses: tuple[str, ...]
+
+    @property
+    def uses(self) -> tuple[str, ...]:
+        return self.formula.names
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Definition) and self.formula is other.formula
+
+    def __hash__(self) -> int:
+        return id(self.formula)
 
 
 class Site(NamedTuple):
@@ -79,7 +91,7 @@ class Tracer(Follower):
     def _definition(self, name: str, value: object, unit: str) -> Definition | None:
         if not isinstance(value, str):
             return None
-        return Definition(name, value, unit, self._scope.formula(value, unit).names)
+        return Definition(name, self._scope.formula(value, unit, name=name), unit)
 
     def _declared(self, name: str, options: Mapping[str, Any], definition: Definition | None) -> None:
         if symbol := options.get("symbol"):
