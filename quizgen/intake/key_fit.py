@@ -8,10 +8,10 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from itertools import chain
+from itertools import chain, takewhile
 
 from quizgen.assessment.exam import CandidatePaper
-from quizgen.items import Number
+from quizgen.items import Measured, Number
 
 _LEADING = re.compile(r"[-+]?[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?")
 _CLOSE = 0.01
@@ -74,11 +74,13 @@ def are_marks(scripts: Mapping[str, Mapping[str, str]], papers: Mapping[str, Can
 
 
 def key_of(paper: CandidatePaper) -> Values:
+    """The numeric keys. From a reading or a design on, a question's keys are only samples."""
     return {
         item.label: float(item.value)
-        for each in paper.questions
-        for item in each.items
-        if type(item) is Number
+        for question in paper.questions
+        for item in takewhile(
+            lambda item: not (isinstance(item, Measured) or item.condition), question.numbers()
+        )
     }
 
 

@@ -5,7 +5,7 @@ outside its range gives no key, so every answer that is worked from it waits. A 
 by entering it under "read as", or by giving it all its marks.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from quizgen.intake.answer import Answer
@@ -56,7 +56,8 @@ class OwnReadings:
         if follower is None:
             self._refer_all_after_a_reading()
         elif variant.readings():
-            self._refer_dependants(Dependence(follower), doubtful)
+            # The student's readings may take another branch than the sample's, which rests on other values.
+            self._refer_dependants([Dependence(run) for run in (follower, own) if run], doubtful)
 
     def finding(self, item: Item) -> Finding | None:
         """The verdict on an answer that has been read, if it is not the judge's to give."""
@@ -70,14 +71,14 @@ class OwnReadings:
             elif after_a_reading:
                 self._findings[item.name] = Finding("review", reasons=NO_TEMPLATE)
 
-    def _refer_dependants(self, sample: Dependence, doubtful: Mapping[str, str]) -> None:
+    def _refer_dependants(self, runs: Sequence[Dependence], doubtful: Mapping[str, str]) -> None:
         causes: dict[str, tuple[str, tuple[str, ...]]] = {
             name: (code, (self.variant.item(name).label,)) for name, code in doubtful.items()
         }
         for item in self.variant.items:
             if isinstance(item, Measured | Prose):
                 continue
-            if found := [causes[name] for name in causes if _rests_on(sample, item, name)]:
+            if found := [causes[name] for name in causes if any(_rests_on(run, item, name) for run in runs)]:
                 code = found[0][0]
                 labels = tuple(dict.fromkeys(label for why, named in found if why == code for label in named))
             elif self._is_impossible(item):
@@ -108,14 +109,14 @@ def _doubt(item: Measured, value: float, answer: Answer, by_person: float) -> st
     return "handwriting" if answer.unseen else ""
 
 
-def _rests_on(sample: Dependence, item: Item, name: str) -> bool:
+def _rests_on(runs: Dependence, item: Item, name: str) -> bool:
     """Whether the item's key or condition moves with the earlier number ``name``."""
     if isinstance(item, Choice) and name in item.judges:
         return True
-    model = sample.run({})
+    model = runs.run({})
     value, own = float(model[name].value) or 1.0, {}
     if isinstance(item, Number) and item.condition:
         own = {item.name: float(model[item.name].value)}
-    before = sample.run(own)[item.name]
-    after = [step for factor in _PROBES if (step := sample.run({**own, name: value * factor}).get(item.name))]
+    before = runs.run(own)[item.name]
+    after = [step for factor in _PROBES if (step := runs.run({**own, name: value * factor}).get(item.name))]
     return not after or any((step.right, step.accepted) != (before.right, before.accepted) for step in after)

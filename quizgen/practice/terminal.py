@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from quizgen.files.atomic import write_whole
-from quizgen.items import Item, Prose, Select
+from quizgen.items import Item, Number, Prose, Select
 from quizgen.marking.results import ItemMark
 from quizgen.practice.exercise import Exercise
 from quizgen.practice.record import data_folder
@@ -217,7 +217,8 @@ def _tell(item: Item, mark: ItemMark) -> None:
     words, colour = _VERDICTS[mark.verdict]
     if mark.verdict == "slip" and isinstance(item, Select):
         words = "Partly right."
-    read = f" Read as {reading_text(item, mark.read)}." if mark.read is not None else ""
+    hides_unit = isinstance(item, Number) and item.unit_required
+    read = "" if mark.read is None or hides_unit else f" Read as {reading_text(item, mark.read)}."
     click.echo(f"{click.style(words, fg=colour)}{read} [{mark.marks:g}/{mark.max:g}]")
     if why := f"{text_plain(mark.slip)} {mark.reason}".strip():
         click.echo(wrapped(why, indent="  "))

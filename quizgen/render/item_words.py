@@ -22,10 +22,17 @@ def item_words(blocks: Sequence[Block]) -> dict[str, Text]:
     words, paragraph = {}, Text("")
     for _, block in in_order(blocks):
         if isinstance(block, Box):
-            words[block.name] = block.ask if block.ask.source else paragraph
+            words[block.name] = block.ask if block.ask.source else _pointing_to(block.name, paragraph)
         elif isinstance(block, Paragraph) and not block.crib_only:
-            paragraph = with_blanks(block.text, lambda _: Value("…", is_number=False))
+            paragraph = block.text
     return words
+
+
+def _pointing_to(name: str, paragraph: Text) -> Text:
+    """The paragraph with a line for this item's blank, and dots for any other."""
+    return with_blanks(
+        paragraph, lambda blank: Value("_____" if blank.name == name else "…", is_number=False)
+    )
 
 
 def shortened(text: Text, longest: int) -> Text:

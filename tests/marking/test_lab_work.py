@@ -107,6 +107,22 @@ def test_a_person_accepts_a_reading_by_reading_it_and_sees_a_scanned_one(made):
     assert marked(made, [Answer("250", unseen=True), *rest], h=3) == f"review:0 correct:0 {WAITING}"
 
 
+def test_a_mistake_that_nobody_named_is_found_on_the_readings():
+    unnamed = WATER.replace("  slip (50%): water/wet: Divide by the dry mass.\n", "")
+    assert (
+        marked(markdown_template(unnamed, "w.md"), ["183", "151", "32", "17.5", "", ""]).split()[3]
+        == "slip:1"
+    )
+
+
+def test_a_blank_reading_holds_an_answer_that_needs_it_only_on_the_students_branch():
+    source = (
+        "# T\n@measured a = 1 to 9\n  sample: 2\n@measured b = 1 to 9\n  sample: 3\n"
+        "@answer c = 2*a (1 mark)\n  when a > 5: a*b\n"
+    )
+    assert marked(markdown_template(source, "t.md"), ["7", "", "21"]).split()[2] == "review:0"
+
+
 def test_with_no_template_nothing_is_marked_on_the_sample():
     verdicts = marked(water_in_python, ["180", "150", "50", "50", "yes", "6"], follow=False).split()
     assert verdicts[2:] == ["review:0"] * 4

@@ -31,7 +31,7 @@ def on_own_values(follower: Follower, written: Mapping[str, float]) -> Follower 
     variant, inputs = follower.variant, dict(follower.variant.inputs)
     for item in variant.readings():
         if item.name in written:
-            inputs[item.name] = replace(inputs[item.name], value=written[item.name])
+            inputs[item.name] = replace(inputs[item.name], value=written[item.name], hidden=False)
     variant = replace(variant, inputs=inputs)
     own = Follower(follower.template, variant)
     if not _gets_through(own):

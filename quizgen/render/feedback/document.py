@@ -217,7 +217,7 @@ class _Section:
         answer = outcome.answer if opened else shortened(outcome.answer, _LONGEST_ANSWER)
         if self.crowded and outcome.tone in ("right", "carried"):
             sentences = joined(outcome.explanation(), " ")
-            row = [_sign(outcome.tone)], mark.item, answer, decimals(f"[{mark.marks:g}]")
+            row = [_sign(outcome.tone)], mark.item, answer, decimals(f"[{mark.marks:g}]") if mark.max else ""
             return call("explained", *row, sentences) if sentences.source else call("brief", *row)
         ask = box.ask if has_words else self.question.words[item.name]
         if not opened:

@@ -74,7 +74,7 @@ class Outcome:
         item, read = self.item, self.mark.read
         if isinstance(item, Prose):
             return Text("")
-        if read is None:
+        if read is None or (isinstance(item, Number) and item.unit_required):
             return literal(self._typed) if not is_blank(self._typed) else Text("")
         if isinstance(item, Number) or isinstance(read, Decimal):
             return literal(reading_text(item, read))
