@@ -36,10 +36,15 @@ _MOVES_SHOWN = 30
     "--carried-share", type=click.FloatRange(0, 1), help="What a carried answer earns of its marks."
 )
 @click.option(
+    "--method-share",
+    type=click.FloatRange(0, 1),
+    help="What a recognised mistake keeps. An older exam is then searched for mistakes too.",
+)
+@click.option(
     "--look-at-working",
     type=click.FloatRange(0, min_open=True),
     metavar="MARKS",
-    help="Send a person the wrong items that are worth this many marks or more.",
+    help="Send a person the unexplained errors that cost a question this many marks or more.",
 )
 @click.option("--decimal-mark", type=click.Choice([".", ","]), help="Settles answers such as 3,352.")
 @click.option("--paper", type=PATH, metavar="FILE", help="Take the marking rules from the edited paper file.")
@@ -55,6 +60,7 @@ def command(
     drop: tuple[str, ...],
     restore: tuple[str, ...],
     carried_share: float | None,
+    method_share: float | None,
     look_at_working: float | None,
     decimal_mark: str | None,
     paper: Path | None,
@@ -76,7 +82,12 @@ def command(
     quizgen regrade exam --undo
     quizgen regrade exam --bank corrected-templates
     """
-    rules = {"carried_share": carried_share, "decimal_mark": decimal_mark, "look_at_working": look_at_working}
+    rules = {
+        "carried_share": carried_share,
+        "method_share": method_share,
+        "decimal_mark": decimal_mark,
+        "look_at_working": look_at_working,
+    }
     if undo and (tolerance or drop or restore or paper or latest_bank or {*rules.values()} != {None}):
         raise QuizgenError("--undo goes back to the earlier rules, so it takes no new ones. Give it alone.")
     for band in tolerance:

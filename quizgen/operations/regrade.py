@@ -5,8 +5,8 @@ from dataclasses import astuple, dataclass, fields, replace
 from itertools import count
 from pathlib import Path
 
-from quizgen.assessment.amendments import Change
-from quizgen.assessment.exam import RULES, CandidatePaper, Exam
+from quizgen.assessment.amendments import Change, rules_after
+from quizgen.assessment.exam import CandidatePaper, Exam
 from quizgen.assessment.paper import Paper
 from quizgen.assessment.snapshot import digest_of
 from quizgen.errors import QuizgenError
@@ -93,7 +93,8 @@ def regrade(
         bank = for_regrade(old, frozen, path, banks, latest=latest, notify=notify)
         folders = [str(folder) for folder in bank.folders] or old.paper.bank
         reworker = Reworker(old, amend(old, frozen).model_copy(update={"bank": folders}), frozen, bank)
-        new = replace(reworker.whole_exam(), rules=RULES)
+        new = reworker.whole_exam()
+        new = replace(new, rules=rules_after(old, new.paper))
         changes = [*reworker.changes, *_unrecorded_results(old, new, frozen)]
         return _Proposal(new, bank, changes, is_frozen=False)
 

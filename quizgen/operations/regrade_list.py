@@ -6,7 +6,7 @@ from decimal import Decimal
 from hashlib import sha256
 
 from quizgen.assessment.amendments import Change
-from quizgen.assessment.exam import Exam
+from quizgen.assessment.exam import MISTAKE_RULES, Exam
 from quizgen.cures import cure
 from quizgen.errors import listed
 from quizgen.items import Item, Keyed, Number
@@ -174,6 +174,8 @@ def _why(old: Item, new: Item, was: Exam, now: Exam, mark: ItemMark) -> str:
         cause = "The paper's mark step changed."
     elif before.carried_share != after.carried_share and mark.verdict in ("carried", "slip"):
         cause = f"A carried answer now earns {after.carried_share:.0%} of its marks."
+    elif was.rules >= MISTAKE_RULES and before.method_share != after.method_share and mark.mistake:
+        cause = "The share that a recognised mistake keeps has changed."
     elif before.look_at_working != after.look_at_working and (mark.pending or not after.look_at_working):
         cause = "The paper's rule for looking at working changed."
     elif was.rules != now.rules:
