@@ -25,6 +25,9 @@ CURES = {
         "To apply a corrected version, give its folder with --bank DIR.",
         "To apply a corrected version, put it among the course’s questions.",
     ),
+    "find_template": Cure(
+        "`quizgen list` shows them all; --bank DIR adds your own.", "Take it out of the paper."
+    ),
     "give_template": Cure("--bank DIR says where it is.", "Put it among the course’s questions."),
     "give_own_template": Cure(
         "--bank DIR says where yours is.", "Put your own version among the course’s questions."

@@ -27,7 +27,7 @@ def open_paper(name: str | Path, folders: Sequence[Path] = ()) -> tuple[Paper, B
     if is_paper_file(path):
         paper = read_paper(path)
     else:
-        bank = load_bank([*folders, *([path] if path.is_file() else [])])
+        bank = load_bank([*folders, *([path] if path.is_file() else [])], strict=path.is_file())
         if str(name) in bank.papers:
             paper = read_paper(path := bank.papers[str(name)])
         else:
@@ -35,7 +35,7 @@ def open_paper(name: str | Path, folders: Sequence[Path] = ()) -> tuple[Paper, B
             paper = check_paper({"title": lone.title, "question": [{"template": lone.name}]}, lone.file)
     try:
         if bank is None or paper.bank:
-            bank = load_bank([*map(Path, paper.bank), *folders])
+            bank = load_bank([*map(Path, paper.bank), *folders], strict=False)
         if path not in bank.papers.values():
             paper = with_labels_settled(paper, bank)
         check_questions(paper, bank)
@@ -53,12 +53,12 @@ def is_paper_file(path: Path) -> bool:
 def _lone_template(path: Path, bank: Bank) -> Template:
     """The template of this name, or the one in this file."""
     if not path.is_file():
-        if str(path) not in bank.templates:
+        if str(path) not in bank.templates and not any(str(path) in file.names for file in bank.broken):
             raise QuizgenError(
                 f"'{path}' is neither a paper file, a bundled paper nor a template. "
                 + suggest(str(path), [*bank.papers, *bank.templates])
             )
-        return bank.templates[str(path)]
+        return bank.template(str(path))
     place = path.resolve()
     names = [name for name, source in bank.sources.items() if source.tree.place(source.file) == place]
     if not names:
@@ -74,6 +74,9 @@ def pool_of(slot: Slot, bank: Bank) -> list[Template]:
     """The templates that a question can be drawn from."""
     if slot.topic is None:
         return [bank.template(name) for name in slot.pool or [slot.template or ""]]
+    for broken in bank.broken:
+        if slot.topic in broken.topics:
+            raise broken.error
     topics = bank.topics()
     if slot.topic not in topics:
         raise QuizgenError(f"There is no topic '{slot.topic}'. {suggest(slot.topic, topics)}")

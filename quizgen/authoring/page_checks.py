@@ -9,10 +9,10 @@ from pathlib import Path
 
 from quizgen.authoring.findings import Finding
 from quizgen.authoring.number_checks import numbers
+from quizgen.authoring.seen import printed_numbers, seen, sources_of
 from quizgen.errors import QuizgenError
-from quizgen.items import Choice, Prose, Select
-from quizgen.items.typed_text import plain
-from quizgen.question.blocks import Block, Box, Figure, Paragraph, Table, in_order
+from quizgen.items import Choice, Select
+from quizgen.question.blocks import Block
 from quizgen.question.draws import Draw
 from quizgen.question.pictures import pictures_from
 from quizgen.question.question import to_figures
@@ -30,8 +30,6 @@ from quizgen.render.unread import unread
 _LAID_OUT = 60
 _PROBED = 4
 _MOST_PIECES = 10
-_NUMBER = re.compile(r"(?<![\w.])\d+(?:\.\d+)?")
-_SCALED = re.compile(r"(\d+(?:\.\d+)?)(?:e| ?(?:\\times|[×x]) ?10\^\{?)([-+]?\d{1,2})\b")
 
 
 def pages(template: Template, variants: list[Variant]) -> Iterator[Finding]:
@@ -45,45 +43,11 @@ def pages(template: Template, variants: list[Variant]) -> Iterator[Finding]:
 _Laid = Sequence[tuple[Variant, tuple[Block, ...]]]
 
 
-def _contents(blocks: Sequence[Block], *, crib: bool = False) -> Iterator[Text | Figure]:
-    for _, block in in_order(blocks):
-        if isinstance(block, Box):
-            yield from (block.ask, block.working) if crib else (block.ask,)
-        elif block.crib_only and not crib:
-            continue
-        elif isinstance(block, Paragraph):
-            yield block.text
-        elif isinstance(block, Table):
-            yield from (block.caption, *block.header, *(cell for row in block.rows for cell in row))
-        else:
-            yield from (block, block.caption)
-
-
-def _seen(blocks: Sequence[Block]) -> list[object]:
-    """What a student can see; a figure's alternative text is not on the printed page."""
-    return [
-        re.sub(r"<title>.*?</title>", "", each.svg, flags=re.DOTALL) if isinstance(each, Figure) else each
-        for each in _contents(blocks)
-    ]
-
-
-def _printed_numbers(blocks: Sequence[Block]) -> set[float]:
-    found: set[float] = set()
-    for each in _contents(blocks):
-        if isinstance(each, Text):
-            found.update(map(float, _NUMBER.findall(each.source)))
-            found.update(float(f"{digits}e{power}") for digits, power in _SCALED.findall(plain(each.source)))
-            found.update(abs(float(f"{v.text}e{v.exponent}")) for v in each.values if v.is_number)
-        else:
-            found.update(map(float, _NUMBER.findall(f"{each.alt} {re.sub('<[^>]*>', ' ', each.svg)}")))
-    return found
-
-
 def _printed_answers(laid: _Laid) -> Iterator[Finding]:
     asked: Counter[str] = Counter()
     shown: Counter[str] = Counter()
     for variant, blocks in laid:
-        printed = {to_figures(each, 3) for each in _printed_numbers(blocks)}
+        printed = {to_figures(each, 3) for each in printed_numbers(blocks)}
         for item in numbers([variant]):
             asked[item.name] += 1
             shown[item.name] += not item.constant and to_figures(abs(float(item.value)), 3) in printed
@@ -99,9 +63,9 @@ def _answers_that_shape_the_page(template: Template, laid: _Laid) -> Iterator[Fi
         for item in numbers([variant]):
             for factor in (1.03, 0.6, 1.6):
                 with suppress(QuizgenError):
-                    if _seen(
+                    if seen(
                         lay_out(template, variant, stated | {item.name: float(item.value) * factor})
-                    ) != _seen(blocks):
+                    ) != seen(blocks):
                         guilty[item.name] = variant.seed
     for name, seed in guilty.items():
         yield Finding(
@@ -113,7 +77,7 @@ def _answers_that_shape_the_page(template: Template, laid: _Laid) -> Iterator[Fi
 
 def _unseen_inputs(template: Template, laid: _Laid) -> Iterator[Finding]:
     """An input is seen if the page changes with it, or if it is a constant that the words spell out."""
-    on_data_sheet = {each for section in template.data for each in _printed_numbers(section.blocks)}
+    on_data_sheet = {each for section in template.data for each in printed_numbers(section.blocks)}
     readings = {item.name for variant, _ in laid for item in variant.readings()}
     for name in dict.fromkeys(name for variant, _ in laid for name in variant.inputs if name not in readings):
         having = [(variant, blocks) for variant, blocks in laid if name in variant.inputs]
@@ -121,14 +85,12 @@ def _unseen_inputs(template: Template, laid: _Laid) -> Iterator[Finding]:
             # It is a key that was stored with its row.
             continue
         values = list(dict.fromkeys(variant.inputs[name].value for variant, _ in having))
-        printed = (
-            on_data_sheet | _printed_numbers(having[0][1]) if having[0][0].inputs[name].hidden else set()
-        )
+        printed = on_data_sheet | printed_numbers(having[0][1]) if having[0][0].inputs[name].hidden else set()
         is_tabulated = all(isinstance(value, int | float) and abs(value) in printed for value in values)
         if having[0][0].inputs[name].looked_up or (is_tabulated and _is_picked_by_row(name, having)):
             continue
         if len(values) == 1:
-            if not isinstance(values[0], int | float) or abs(values[0]) in on_data_sheet | _printed_numbers(
+            if not isinstance(values[0], int | float) or abs(values[0]) in on_data_sheet | printed_numbers(
                 having[0][1]
             ):
                 continue
@@ -137,7 +99,7 @@ def _unseen_inputs(template: Template, laid: _Laid) -> Iterator[Finding]:
         for variant, blocks in having[:_PROBED]:
             others = [value for value in values if value != variant.inputs[name].value][:3]
             changed = [each for value in others if (each := _with_input(template, variant, name, value))]
-            if any(_seen(page) != _seen(blocks) for _, page in changed):
+            if any(seen(page) != seen(blocks) for _, page in changed):
                 break
             tried |= bool(changed)
             hidden = variant.inputs[name].hidden
@@ -207,7 +169,7 @@ def _typesetting(template: Template, laid: _Laid) -> Iterator[Finding]:
     pieces = dict(unread(template.title))
     for count, (variant, blocks) in enumerate(laid):
         try:
-            sources = _sources(variant, blocks) - met
+            sources = sources_of(variant, blocks) - met
             if not sources:
                 continue
             met |= sources
@@ -229,12 +191,3 @@ def _typesetting(template: Template, laid: _Laid) -> Iterator[Finding]:
             f"No font has {' '.join(missing[:_MOST_PIECES])}, so a box would print. Use a picture or maths."
         )
         yield Finding("typesetting", message)
-
-
-def _sources(variant: Variant, blocks: Sequence[Block]) -> set[str]:
-    sources = {each.source for each in _contents(blocks, crib=True) if isinstance(each, Text)}
-    sources.update(route.text for item in variant.numbers() for route in (*item.methods, *item.live_slips()))
-    sources.update(point.text for item in variant.items if isinstance(item, Prose) for point in item.rubric)
-    with_options = [item for item in variant.items if isinstance(item, Choice | Select)]
-    sources.update(feedback for item in with_options for _, feedback in item.slips)
-    return sources.union(*(item.options for item in with_options))

@@ -15,16 +15,16 @@ from quizgen.files.authored import authored_text
 from quizgen.files.names import Stems
 from quizgen.question.loading.bank import Bank, template_files
 from quizgen.question.loading.importing import OWN, Tree
+from quizgen.question.markdown.pieces import name_of
 from quizgen.question.markdown.reader import markdown_template
-from quizgen.question.runs.sampling import draw
-from quizgen.question.template import Template, lay_out
+from quizgen.question.template import Template
 from quizgen.store.outputs import keep
 
 
 def question_files(course: Course) -> dict[str, Path]:
     """By name, whether or not they can be read just now."""
     files = (course.questions / each for each in template_files(Tree(OWN, course.questions)))
-    return {re.sub(r"[\s_]+", "-", each.stem.strip().lower()): each for each in files if each.suffix == ".md"}
+    return {name_of(each.name): each for each in files if each.suffix == ".md"}
 
 
 def question_text(path: Path) -> str:
@@ -43,9 +43,11 @@ def new_file(course: Course, bank: Bank, title: str) -> Path:
 
 
 def working_template(source: str, path: Path) -> Template:
-    """The question, provided that a paper can be drawn from it."""
+    """The question, provided that papers can be drawn from it, shown and printed."""
+    from quizgen.authoring.seen import expect_showable
+
     template = markdown_template(source, str(path))
-    lay_out(template, draw(template, 0).variant)
+    expect_showable(template)
     return template
 
 

@@ -162,6 +162,11 @@ def _carry_out(
     proposal = propose(opened)
     opened.take_reviews()
     replaced = _replaced_templates(opened.bank, proposal.bank)
+    if not proposal.is_frozen:
+        from quizgen.authoring.seen import expect_showable
+
+        for name in replaced:
+            expect_showable(proposal.bank.template(name), proposal.exam.variants(name))
     after = replace(opened, exam=proposal.exam, bank=proposal.bank)
     if not (dry_run or proposal.is_frozen):
         after = _with_frozen_templates(after)

@@ -8,6 +8,7 @@ from decimal import Decimal
 from itertools import zip_longest
 from typing import Any
 
+from quizgen.algebra.formula import EDITION
 from quizgen.assessment.amendments import Change
 from quizgen.assessment.exam import CandidatePaper, Exam
 from quizgen.assessment.paper import Paper
@@ -69,7 +70,7 @@ class Reworker:
     def _inputs(
         self, template: Template, earlier: Template | None, variant: Variant, number: int
     ) -> dict[str, Input]:
-        was = _Declarations(variant)
+        was = _Declarations(variant, variant.edition)
         if earlier:
             # The fault that is being corrected may be one that stops the earlier template.
             with suppress(Exception):
@@ -88,10 +89,10 @@ class Reworker:
 class _Declarations(Recorder):
     """A run on the stored inputs, which notes the template's constants and the units of what it prints."""
 
-    def __init__(self, variant: Variant) -> None:
+    def __init__(self, variant: Variant, edition: int) -> None:
         super().__init__(
             self._value, lambda _: None, writing=False, printed=variant.printed, open_style=variant.open,
-            seed=variant.seed, stored=variant.items,
+            seed=variant.seed, stored=variant.items, edition=edition,
         )  # fmt: skip
         self.variant = variant
         self.constants: dict[str, InputValue] = {}
@@ -115,7 +116,7 @@ class _Corrector(_Declarations):
     def __init__(
         self, variant: Variant, earlier: Template | None, was: _Declarations, *, fixed: Sequence[str]
     ) -> None:
-        super().__init__(variant)
+        super().__init__(variant, EDITION)
         self.changes: list[Change] = []
         self._earlier, self._was, self._fixed = earlier, was, fixed
         self._unit = ""
@@ -125,12 +126,10 @@ class _Corrector(_Declarations):
         name: str,
         draw: Draw | float | str | Sequence[float],
         unit: str = "",
-        *,
-        hidden: bool = False,
-        symbol: str = "",
+        **options: Any,
     ) -> Any:
         self._unit = unit
-        return super().given(name, as_draw(draw), unit, hidden=hidden, symbol=symbol)
+        return super().given(name, as_draw(draw), unit, **options)
 
     def printed(
         self, name: str, value: float | str, unit: str = "", *, figures: int = 3, symbol: str = ""

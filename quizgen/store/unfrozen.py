@@ -7,6 +7,7 @@ from pathlib import Path
 
 from quizgen.assessment.exam import Exam
 from quizgen.assessment.paper import Paper, check_paper
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, listed
 from quizgen.progress import Notify
 from quizgen.question.loading.bank import Bank, installed_packages, load_bank, load_folders
@@ -37,6 +38,9 @@ def recover(exam: Exam, bank: Bank, folder: Path, given: Sequence[Path]) -> tupl
     fault = ""
     try:
         own = _own(given or own_folders(exam, folder), [first_edition()] if exam.made_in == 1 else [])
+        for broken in own.broken:
+            if broken.names & wanted or not broken.names:
+                raise broken.error
     except QuizgenError as error:
         if given:
             raise
@@ -53,12 +57,12 @@ def recover(exam: Exam, bank: Bank, folder: Path, given: Sequence[Path]) -> tupl
         if place is None:
             bank.missing[name] = (
                 f"The template '{name}' was not found, and the exam has no copy of it.{fault} "
-                "--bank DIR says where it is."
+                + cure("give_template")
             )
         elif (completed := _with_printed(exam, place, name)) is None:
-            cure = "--bank DIR says where yours is" if place is not own else "`quizgen regrade` applies it"
+            advice = cure("apply_change" if place is own else "give_own_template")
             bank.missing[name] = (
-                f"The template '{name}' has changed, and no longer gives the stored answers. {cure}."
+                f"The template '{name}' has changed, and no longer gives the stored answers. {advice}"
             )
         else:
             exam = completed
@@ -97,6 +101,10 @@ def for_regrade(
     helpers = dict.fromkeys(each.library for each in frozen.sources.values() if each.tree.is_own)
     earlier = [*filter(None, helpers), *([first_edition()] if exam.made_in == 1 else [])]
     own = _own(given or own_folders(exam, folder), [] if latest else earlier)
+    files = {source.file for source in frozen.sources.values() if source.tree.is_own}
+    for broken in own.broken:
+        if broken.names & names or (broken.file in files and not broken.names):
+            raise broken.error
     others = names - own.templates.keys()
     theirs = {name for name in others if name not in frozen.sources or not frozen.sources[name].bundled}
     if latest or theirs:
@@ -110,10 +118,7 @@ def for_regrade(
         theirs.difference_update(taken)
     bank.take(own, names & own.templates.keys())
     if kept := sorted(theirs & bank.templates.keys()):
-        notify(
-            f"The exam's own copy of {listed(map(repr, kept))} is used. To apply a corrected version, "
-            "give its folder with --bank DIR."
-        )
+        notify(f"The exam's own copy of {listed(map(repr, kept))} is used. {cure('give_corrected_template')}")
     bank.folders = own.folders
     share_data_sections(bank)
     return bank
@@ -121,9 +126,9 @@ def for_regrade(
 
 def _own(folders: Sequence[Path], earlier: Iterable[tuple[Tree, ...]]) -> Bank:
     """The lecturer's templates, with an ``earlier`` edition of any bundled helpers if they load with one."""
-    for library in earlier:
-        try:
-            return load_folders(folders, library)
-        except QuizgenError:
-            continue
-    return load_folders(folders, tuple(each.tree for each in installed_packages()))
+    tried = []
+    for library in (*earlier, tuple(package.tree for package in installed_packages())):
+        if not (bank := load_folders(folders, library, strict=False)).broken:
+            return bank
+        tried.append(bank)
+    return min(tried, key=lambda bank: len(bank.broken))

@@ -8,14 +8,34 @@ from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
 
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, TemplateError, suggest
 from quizgen.files.authored import authored_text
 from quizgen.question.loading.importing import OWN, Importer, Tree, imported, module_name
-from quizgen.question.markdown.pieces import is_question
+from quizgen.question.markdown.pieces import is_question, name_of
 from quizgen.question.template import Template
 
 ENTRY_POINT = "quizgen.banks"
 _MAKES_TEMPLATE = re.compile(rb"\btemplate\(")
+_NAMED = re.compile(r"""\btemplate\(\s*(?:name\s*=\s*)?["']([\w-]+)""")
+_TOPIC = re.compile(r"""(?:@topic:? +|\btopic\s*=\s*["'])([^"'\r\n]+)""")
+
+
+@dataclass(frozen=True, slots=True)
+class BrokenFile:
+    """A lecturer's file that cannot be loaded. Its names and topics are those that its text mentions."""
+
+    file: str
+    error: QuizgenError
+    names: frozenset[str]
+    topics: frozenset[str]
+
+    @classmethod
+    def of(cls, tree: Tree, file: str, error: QuizgenError) -> "BrokenFile":
+        text = tree.read(file).replace(b"\0", b"").decode(errors="replace")
+        names = [name_of(file)] if file.endswith(".md") else _NAMED.findall(text)
+        topics = [topic.strip() for topic in _TOPIC.findall(text)] or ["general"]
+        return cls(file, error, frozenset(names), frozenset(topics))
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +61,8 @@ class Bank:
     """Why each template that an exam needs, and does not have, cannot be used, and the cure."""
     again: "Callable[[], Bank] | None" = None
     """Loads the same templates. It can be pickled, for another process."""
+    broken: list[BrokenFile] = field(default_factory=list)
+    """Each stops only the papers that use it."""
 
     @property
     def own(self) -> set[str]:
@@ -49,10 +71,13 @@ class Bank:
 
     def template(self, name: str) -> Template:
         if name not in self.templates:
+            # A file whose text names no template may be the one that makes this.
+            for broken in sorted(self.broken, key=lambda broken: not broken.names):
+                if name in broken.names or not broken.names:
+                    raise broken.error
             raise QuizgenError(
                 self.missing.get(name)
-                or f"There is no template '{name}'. {suggest(name, self.templates)} "
-                "`quizgen list` shows them all; --bank DIR adds your own."
+                or f"There is no template '{name}'. {suggest(name, self.templates)} {cure('find_template')}"
             )
         return self.templates[name]
 
@@ -69,9 +94,19 @@ class Bank:
             self.templates[name], self.sources[name] = other.templates[name], other.sources[name]
             self.missing.pop(name, None)
 
+    def leave_out(self, broken: Sequence[BrokenFile]) -> None:
+        """Note these files. No namesake of their templates may quietly stand in for one."""
+        self.broken += broken
+        for name in (name for file in broken for name in file.names):
+            self.templates.pop(name, None)
+            self.sources.pop(name, None)
 
-def load_bank(folders: Sequence[Path] = ()) -> Bank:
-    """Every installed bank, then ``folders``. A template in a folder replaces its installed namesake."""
+
+def load_bank(folders: Sequence[Path] = (), *, strict: bool = True) -> Bank:
+    """Every installed bank, then ``folders``. A template in a folder replaces its installed namesake.
+
+    A broken file in a folder is an error at once if ``strict``, and otherwise when its template is asked for.
+    """
     packages = installed_packages()
     library = tuple(each.tree for each in packages)
     found: list[tuple[Template, Source]] = []
@@ -80,15 +115,16 @@ def load_bank(folders: Sequence[Path] = ()) -> Bank:
         for file in package.template_files():
             made = templates_in(tree, file, lambda t, f: imported(module_name(t, f), t.place(f)))
             found += ((each, Source(tree, file, library, package.bundled)) for each in made)
-    bank = bank_of(found)
+    bank = _sound(bank_of(found))
     bank.papers = {file.stem: file for each in packages for file in sorted(each.root.glob("papers/*.toml"))}
-    own = load_folders(folders, library)
+    own = load_folders(folders, library, strict=strict)
     bank.take(own, [name for name, each in own.templates.items() if bank.templates.get(name) is not each])
-    bank.folders, bank.again = own.folders, partial(load_bank, own.folders)
+    bank.leave_out(own.broken)
+    bank.folders, bank.again = own.folders, partial(load_bank, own.folders, strict=strict)
     return bank
 
 
-def load_folders(folders: Sequence[Path], library: tuple[Tree, ...]) -> Bank:
+def load_folders(folders: Sequence[Path], library: tuple[Tree, ...], *, strict: bool = True) -> Bank:
     """The lecturer's templates alone, read afresh. Where they import a bank, they get ``library``'s."""
     trees = folder_trees(folders)
     for tree in trees:
@@ -97,13 +133,27 @@ def load_folders(folders: Sequence[Path], library: tuple[Tree, ...]) -> Bank:
                 f"{tree.path}: there is no such folder of templates. Check the path given as the bank."
             )
     importer = Importer([*trees, *(each for each in library if each.held is not None)])
-    bank = bank_of(
-        (each, Source(tree, file, library))
-        for tree in trees
-        for file in template_files(tree)
-        for each in templates_in(tree, file, importer.load)
-    )
+    found: list[tuple[Template, Source]] = []
+    broken = []
+    for tree in trees:
+        for file in template_files(tree):
+            try:
+                found += (
+                    (each, Source(tree, file, library)) for each in templates_in(tree, file, importer.load)
+                )
+            except QuizgenError as error:
+                if strict:
+                    raise
+                broken.append(BrokenFile.of(tree, file, error))
+    bank = bank_of(found)
+    bank.leave_out(broken)
     bank.folders = tuple(tree.as_named for tree in trees)
+    return _sound(bank) if strict else bank
+
+
+def _sound(bank: Bank) -> Bank:
+    if bank.broken:
+        raise bank.broken[0].error
     return bank
 
 
@@ -156,10 +206,6 @@ def template_files(tree: Tree) -> Iterator[str]:
             if is_question(tree.read(file).replace(b"\0", b"").decode("latin-1").replace("\r", "\n")):
                 yield file
         elif file.endswith(".py") and _MAKES_TEMPLATE.search(tree.read(file)):
-            if "." in file.removesuffix(".py"):
-                raise QuizgenError(
-                    f"{tree.place(file)}: Python cannot load a name with a dot in it. Rename or move it."
-                )
             yield file
 
 
@@ -170,17 +216,25 @@ def templates_in(tree: Tree, file: str, load: Callable[[Tree, str], ModuleType])
 
         place = tree.place(file)
         return [markdown_template(authored_text(tree.read(file), place), str(place))]
+    if "." in file.removesuffix(".py"):
+        raise QuizgenError(
+            f"{tree.place(file)}: Python cannot load a name with a dot in it. Rename or move it."
+        )
     return [each for each in vars(load(tree, file)).values() if isinstance(each, Template)]
 
 
 def bank_of(found: Iterable[tuple[Template, Source]]) -> Bank:
-    bank = Bank()
+    bank, clashes = Bank(), []
     for each, source in found:
         if (first := bank.templates.setdefault(each.name, each)) is not each:
-            raise TemplateError(
+            error = TemplateError(
                 f"{each.file}: '{each.name}' also names a template in {first.file}. Rename one."
+            )
+            clashes.append(
+                BrokenFile(source.file, error, frozenset([each.name]), frozenset([each.topic, first.topic]))
             )
         # One file can import another's template, whose source is still the file that defines it.
         if each.name not in bank.sources or each.file == str(source.tree.place(source.file)):
             bank.sources[each.name] = source
+    bank.leave_out(clashes)
     return bank

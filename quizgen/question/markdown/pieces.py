@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import PurePath
 from textwrap import dedent
 
 from quizgen.errors import suggest
@@ -45,6 +46,11 @@ class Piece:
     text: str
     below: tuple[Line, ...] = ()
     """The lines that belong to a directive, less their common indentation."""
+
+
+def name_of(file: str) -> str:
+    """Return the name of the question in this file."""
+    return re.sub(r"[\s_]+", "-", PurePath(file).stem.strip().lower())
 
 
 def is_question(source: str) -> bool:

@@ -1,8 +1,6 @@
 """From the text of a Markdown question to a template."""
 
-import re
 from collections.abc import Callable, Iterator
-from pathlib import PurePath
 
 from quizgen import limits
 from quizgen.errors import TemplateError, suggest
@@ -11,7 +9,7 @@ from quizgen.question.markdown import matched, numbers
 from quizgen.question.markdown.examples import read_example
 from quizgen.question.markdown.inputs import read_input, read_table
 from quizgen.question.markdown.lab import read_match, read_measured
-from quizgen.question.markdown.pieces import ITEM_WORDS, LineError, Piece, pieces_of
+from quizgen.question.markdown.pieces import ITEM_WORDS, LineError, Piece, name_of, pieces_of
 from quizgen.question.markdown.running import Run, Statement, placed
 from quizgen.question.page import Page
 from quizgen.question.question import Question
@@ -35,7 +33,7 @@ _NAMING: dict[str, Callable[[Piece], tuple[str, Statement]]] = {
 
 def markdown_template(source: str, file: str) -> Template:
     """The template that ``source`` states. ``file`` names it, and its pictures are sought beside it."""
-    name = re.sub(r"[\s_]+", "-", PurePath(file).stem.strip().lower())
+    name = name_of(file)
     if not NAME.fullmatch(name):
         raise TemplateError(
             f"{file}: a question is named after its file. Use letters a to z, digits and hyphens."

@@ -16,7 +16,7 @@ from flask import (
 )
 from flask.typing import ResponseReturnValue
 
-from quizgen.assessment.assemble import check_questions, refuse_doubts
+from quizgen.assessment.assemble import check_questions, pool_of
 from quizgen.assessment.paper import Paper, read_paper
 from quizgen.course.assessments import KINDS, Assessment, Kind, assessments, new_assessment, save_assessment
 from quizgen.course.job_queue import enqueue, jobs_of
@@ -105,7 +105,7 @@ def _specimen(form: PaperForm) -> ResponseReturnValue:
 
     site = course_site()
     _check(paper := form.paper(site.course, _saved(context().assessment)))
-    bank = site.bank() if len(paper.bank) == 1 else load_bank(list(map(Path, paper.bank)))
+    bank = site.bank() if len(paper.bank) == 1 else load_bank(list(map(Path, paper.bank)), strict=False)
     return send_bytes(specimen_pdf(paper, bank), "specimen.pdf")
 
 
@@ -153,14 +153,15 @@ def _store(form: PaperForm, kind: Kind, draft: Assessment | None) -> Assessment:
 
 
 def _check(paper: Paper) -> None:
-    site = course_site()
-    bank = site.bank()
-    if site.bank_fault:
-        raise QuizgenError(site.bank_fault)
+    from quizgen.authoring.seen import expect_showable
+
+    bank = course_site().bank()
     # The job checks a paper whose file names further folders.
     if len(paper.bank) == 1:
         check_questions(paper, bank)
-        refuse_doubts(paper, bank)
+        for template in {template for slot in paper.question for template in pool_of(slot, bank)}:
+            if template.name in bank.own:
+                expect_showable(template)
 
 
 def _saved(draft: Assessment | None) -> Paper | None:

@@ -97,7 +97,7 @@ class _Overtaken(QuizgenError):
 
 
 def _save(name: str | None, source: str, seen: str) -> str:
-    """A question that does not work is not stored, since it would stop every paper from being made."""
+    """A question that does not work is not stored, since no student could be shown it."""
     site = course_site()
     title = questions.working_template(source, _path(name)).title
     bank = site.bank()
