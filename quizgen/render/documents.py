@@ -65,8 +65,14 @@ def lay_out_entry(entry: CandidatePaper, bank: Bank, *, crib: bool = True) -> li
 
 
 def paper_document(
-    paper: Paper, entry: CandidatePaper, questions: Sequence[LaidOut], logo: Path | None
+    paper: Paper,
+    entry: CandidatePaper,
+    questions: Sequence[LaidOut],
+    logo: Path | None,
+    *,
+    online: bool = False,
 ) -> Document:
+    """Return a candidate's paper. One that is written ``online`` speaks of no answer booklet."""
     data = tuple(dict.fromkeys(section for question in questions for section in question.template.data))
     sheet, parts = Sheet.of(paper), []
     with speaking(paper.spoken()):
@@ -78,7 +84,7 @@ def paper_document(
                 [heading(str(number), question), *(asks_above_boxes(body) if paper.large_print else body)]
             )
         parts[-1].append(call("finish", say("END OF PAPER")))
-        parts = [_cover(paper, entry, logo, has_data=bool(data)), *with_breaks(parts, sheet)]
+        parts = [_cover(paper, entry, logo, has_data=bool(data), online=online), *with_breaks(parts, sheet)]
         whose = say("Candidate {id}", id=entry.candidate.id)
     attached = data if paper.data_sheet == "attached" else ()
     return Document(sheet, paper.title, parts, whose, data=attached, logo=logo)
@@ -169,7 +175,9 @@ def _carrying(paper: Paper) -> str:
     )
 
 
-def _cover(paper: Paper, entry: CandidatePaper, logo: Path | None, has_data: bool) -> list[Call]:
+def _cover(
+    paper: Paper, entry: CandidatePaper, logo: Path | None, has_data: bool, online: bool
+) -> list[Call]:
     minutes = paper.time_allowed.removesuffix(" minutes")
     in_minutes = minutes.isdecimal() and minutes != paper.time_allowed
     facts = {
@@ -178,7 +186,10 @@ def _cover(paper: Paper, entry: CandidatePaper, logo: Path | None, has_data: boo
         say("Time allowed"): say("{count} minutes", count=minutes) if in_minutes else paper.time_allowed,
         say("Total marks"): decimals(f"{entry.out_of(paper.choose):g}"),
     }
-    instructions: list[Text | str] = [*map(Text, _instructions(paper, entry, has_data)), *paper.instructions]
+    instructions: list[Text | str] = [
+        *map(Text, _instructions(paper, entry, has_data, online)),
+        *paper.instructions,
+    ]
     return [
         call("crest", logo) if logo else call("nocrest"),
         call("cover", paper.institution, paper.title, paper.subtitle, date_text(paper.date)),
@@ -189,13 +200,13 @@ def _cover(paper: Paper, entry: CandidatePaper, logo: Path | None, has_data: boo
     ]
 
 
-def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool) -> list[str]:
+def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool, online: bool) -> list[str]:
     kinds = {type(item) for item in entry.items()}
     carried = say(
         "An error is carried forward: later answers that follow correctly from it still earn marks."
     )
     steps = say("Write down every intermediate value that is asked for.")
-    if paper.style == "open" or paper.look_at_working:
+    if (paper.style == "open" or paper.look_at_working) and not online:
         working = say(
             "**Show your working** in the answer booklet, each part with its number. It can earn marks "
             "even if the answer in the box is wrong or missing."
@@ -227,7 +238,7 @@ def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool) -> list[s
         ),
         say(
             "Write explanations, derivations and sketches in the answer booklet, each with its part's number."
-        ): Prose in kinds and not paper.answer_sheets,
+        ): Prose in kinds and not (paper.answer_sheets or online),
         say("The numbers on this paper are yours alone: other candidates' papers differ."): (
             Number in kinds and not paper.same_paper
         ),

@@ -7,18 +7,30 @@ import hashlib
 import json
 import secrets
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from quizgen import limits
+from quizgen.files.database import Tables
 from quizgen.intake.answer import Answer
 from quizgen.items.typed_text import is_blank
-from quizgen.store.events import now
+from quizgen.marking.scripts import Decision
+from quizgen.store.events import actor, now
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.online_tables import TABLES
 from quizgen.store.upload_kinds import MEDIA_TYPES, RefusedUpload, suffix_of
 
 FILES_PER_ITEM = 6
+ZERO_FOR_BLANK = Decision(0, reason="No answer was given.")
+"""What "Give them all 0" decides. It is taken back if the candidate answers after all."""
+_REMOVED = Tables(
+    "removed uploads",
+    (
+        """CREATE TABLE removed_uploads (
+            name TEXT PRIMARY KEY, candidate TEXT, item TEXT, size INTEGER, digest TEXT, content BLOB)""",
+        "CREATE INDEX removed_uploads_by_candidate ON removed_uploads (candidate)",
+    ),
+)
 
 
 def fingerprint(text: str) -> str:
@@ -120,10 +132,35 @@ class OnlineWork:
         self._hand_in_again(serves or [label])
 
     def detach(self, name: str) -> None:
-        for upload in self.uploads():
-            if upload.name == name:
-                self.marks_db.using(TABLES).execute("DELETE FROM uploads WHERE name = ?", (name,))
-                self._hand_in_again([label for label, each in self.answers().items() if name in each.working])
+        """Take a file out of the work. The last few that were removed from each place can be restored."""
+        if (upload := next((upload for upload in self.uploads() if upload.name == name), None)) is None:
+            return
+        run = self.marks_db.using(_REMOVED).execute
+        run("INSERT INTO removed_uploads SELECT * FROM uploads WHERE name = ?", (name,))
+        run("DELETE FROM uploads WHERE name = ?", (name,))
+        for old in self._removed(upload.item)[:-FILES_PER_ITEM]:
+            run("DELETE FROM removed_uploads WHERE name = ?", (old.name,))
+        self._hand_in_again([label for label, answer in self.answers().items() if name in answer.working])
+
+    def last_removed(self, label: str) -> Upload | None:
+        """Return the file that Undo would put back at an item or a ``working_place``."""
+        if not (removed := self._removed(label)):
+            return None
+        present = {upload.digest for upload in self.uploads(label)}
+        return next((upload for upload in reversed(removed) if upload.digest not in present), None)
+
+    def restore(self, label: str, name: str, serves: Sequence[str] = ()) -> None:
+        """Attach a removed file again."""
+        run = self.marks_db.using(_REMOVED).execute
+        where, key = "WHERE candidate = ? AND item = ? AND name = ?", (self.candidate, label, name)
+        if row := run(f"SELECT content FROM removed_uploads {where}", key).fetchone():
+            self.attach(label, row[0], serves, name)
+            run(f"DELETE FROM removed_uploads {where}", key)
+
+    def _removed(self, label: str) -> list[Upload]:
+        where = "WHERE candidate = ? AND item = ? ORDER BY rowid"
+        query = f"SELECT name, item, size, digest FROM removed_uploads {where}"
+        return [Upload(*row) for row in self.marks_db.using(_REMOVED).execute(query, (self.candidate, label))]
 
     def answers(self) -> dict[str, Answer]:
         return self.marks_db.answers_from(self.candidate, "online")
@@ -163,3 +200,6 @@ class OnlineWork:
             names = tuple(upload.name for upload in uploads if upload.item in (label, working_place(label)))
             answers[label] = Answer("" if is_blank(draft.typed) else draft.typed, working=names)
         self.marks_db.put_answers(self.candidate, answers, "online")
+        for label, decision in self.marks_db.decisions(self.candidate).get(self.candidate, {}).items():
+            if replace(decision, by="") == ZERO_FOR_BLANK and answers.get(label, Answer()).given:
+                self.marks_db.decide(self.candidate, label, Decision(by=actor()))

@@ -15,6 +15,7 @@ from quizgen.store.work import Draft, fingerprint
 from quizgen.web.attempt_context import AttemptContext
 from quizgen.web.questions import data_sheet
 from quizgen.web.read_as import echo
+from quizgen.web.terms import number_rules, time_allowed
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,14 +50,18 @@ def receive(visit: AttemptContext, *, whole: bool) -> Received:
             if not (whole and seen.endswith(fingerprint(typed))):
                 names_a_dash = is_blank(typed) and not item.is_blank(typed)
                 changes[label] = quoted(typed) if names_a_dash else typed, seen
-        if not item.automatic and posted & {f"file-{label}", f"remove-{label}"}:
+        if not item.automatic and posted & _file_fields(label):
             _receive_files(visit, label, files)
     for question in visit.entry.questions:
-        if (place := visit.working_place(question)) and posted & {f"file-{place}", f"remove-{place}"}:
+        if (place := visit.working_place(question)) and posted & _file_fields(place):
             _receive_files(visit, place, files, [item.label for item in question.items])
     drafts = visit.work.save(changes)
     clashes = {label: typed for label, (typed, _) in changes.items() if drafts[label].typed != typed}
     return Received(drafts, clashes, files)
+
+
+def _file_fields(label: str) -> set[str]:
+    return {f"file-{label}", f"remove-{label}", f"restore-{label}"}
 
 
 def _receive_files(
@@ -65,6 +70,12 @@ def _receive_files(
     if name := request.form.get(f"remove-{label}"):
         visit.work.detach(name)
         outcomes[label] = ""
+    if name := request.form.get(f"restore-{label}"):
+        outcomes[label] = ""
+        try:
+            visit.work.restore(label, name, serves)
+        except RefusedUpload as refusal:
+            outcomes[label] = f"The file was not put back. {refusal}"
     for file in request.files.getlist(f"file-{label}"):
         if file.filename:
             outcomes.setdefault(label, "")
@@ -87,7 +98,9 @@ def unreadable(visit: AttemptContext) -> dict[str, str]:
 
 def file_list(visit: AttemptContext, label: str, refusal: str) -> str:
     macro = get_template_attribute("exam/parts.html", "file_list")
-    return str(macro(visit.token, label, visit.work.uploads(label), refusal))
+    return str(
+        macro(visit.token, label, visit.work.uploads(label), refusal, removed=visit.work.last_removed(label))
+    )
 
 
 def paper_page(visit: AttemptContext, received: Received, problems: dict[str, str]) -> str:
@@ -113,5 +126,12 @@ def paper_page(visit: AttemptContext, received: Received, problems: dict[str, st
     bank, layouts = visit.loaded.bank, visit.loaded.layouts(visit.entry)
     sheet = data_sheet(bank, visit.entry)
     return visit.page(
-        "paper", layouts=layouts, box=box, data_sheet=sheet, problems=problems, refusals=received.files
+        "paper",
+        layouts=layouts,
+        box=box,
+        data_sheet=sheet,
+        allowed=time_allowed(visit),
+        rules=number_rules(visit.loaded.exam.paper, visit.entry.items()),
+        problems=problems,
+        refusals=received.files,
     )

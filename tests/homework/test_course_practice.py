@@ -37,7 +37,8 @@ def test_practice_is_off_while_an_exam_is_open_and_shows_no_gap_before(week):
     week.lecturer.post("/practice-settings", {"own": "on"})
 
     def pages():
-        return week.student.get(f"{link}/").text, week.student.post(f"{link}/q/box/3", {"solve-all": ""}).text
+        both = week.student.get(f"{link}/"), week.student.post(f"{link}/q/box/3", {"solve-all": ""})
+        return [re.sub(r'name="once" value="\w+"', "", page.text) for page in both]
 
     def status(opens, closes, **more):
         opens, closes = (datetime.now(UTC) + timedelta(hours=each) for each in (opens, closes))

@@ -1,6 +1,7 @@
 """Sitting a mock paper, and going through it afterwards."""
 
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,11 +25,13 @@ from quizgen.practice.exercise import SEEDS, Exercise
 from quizgen.practice.mock import MOST_MINUTES, Mock, mock_paper, usual_minutes
 from quizgen.question.blocks import Box
 from quizgen.render.html.question import blocks_html, data_html
+from quizgen.store.work import Draft
 from quizgen.web.answer_form import posted_text
 from quizgen.web.practice.store import practice_store
 from quizgen.web.practice.topics import chance
 from quizgen.web.practice.working import self_marking, ticked, working_html
 from quizgen.web.questions import form_html
+from quizgen.web.terms import number_rules
 
 _MIXED = 3
 _MOST_KEPT = 500_000
@@ -39,6 +42,8 @@ _MOST_KEPT = 500_000
 class _Question:
     exercise: Exercise
     mock: Mock
+    clashes: Mapping[str, str]
+    """Text that was posted and not stored, by item label."""
 
     @cached_property
     def marks(self) -> dict[str, ItemMark]:
@@ -77,10 +82,8 @@ class _Question:
         return Markup(blocks_html(exercise.blocks, exercise.shown, crib=self._crib, box=self._outcome))
 
     def _field(self, item: Item, box: Box) -> str:
-        macro = get_template_attribute("fields.html", "answer_field")
-        return str(
-            macro(item, f"answer-{item.label}", self.mock.typed.get(item.label, ""), sums=True, block=box)
-        )
+        macro = get_template_attribute("exam/parts.html", "saved_box")
+        return str(macro(item, _draft(self.mock, item.label), self.clashes.get(item.label), box, sums=True))
 
     def _outcome(self, item: Item, box: Box) -> str:
         held = self.exercise.veil.hides(item)
@@ -145,8 +148,14 @@ def mock_page() -> ResponseReturnValue:
 
 
 def save_mock() -> Response:
+    """Answer paper.js as an exam's ``save`` does."""
     mock = practice_store().change_mock(_with_answers)
-    return jsonify(left=mock.seconds_left, finished=bool(mock.finished))
+    return jsonify(
+        seen={label: _draft(mock, label).seen for label in _boxes()},
+        clashes={label: _draft(mock, label).typed for label in _not_stored(mock, _boxes())},
+        left=mock.seconds_left,
+        finished=bool(mock.finished),
+    )
 
 
 def finish_mock() -> ResponseReturnValue:
@@ -158,12 +167,18 @@ def finish_mock() -> ResponseReturnValue:
     points = {item.label: ticked(item, item.label) for item in written if item.label in claimed}
 
     def finished(stored: Mock | None) -> Mock:
-        mock = _with_answers(stored)
+        nonlocal before
+        before, mock = _posted_mock(stored), _with_answers(stored, whole=True)
+        # While there is time, the student chooses between this page's answer and another device's.
+        if not mock.finished and mock.seconds_left > 0 and _not_stored(mock, _edited_boxes()):
+            return mock
         changes = {"finished": mock.finished or time.time(), "points": {**mock.points, **points}}
         return mock.model_copy(update=changes)
 
     mock = practice_store().change_mock(finished)
-    questions = _questions(mock, exercises)
+    questions = _questions(mock, exercises, _not_stored(mock, _edited_boxes()))
+    if not mock.finished:
+        return _render(mock, paper, questions), 422
     # A question that was left out says nothing of its topic.
     scores = [
         (question.exercise.template.topic, marks / most)
@@ -183,26 +198,52 @@ def _posted_mock(mock: Mock | None) -> Mock:
     return mock
 
 
-def _with_answers(stored: Mock | None) -> Mock:
+def _draft(mock: Mock, label: str) -> Draft:
+    return Draft(mock.typed.get(label, ""))
+
+
+def _boxes() -> dict[str, str]:
+    names = (name for name in request.form if name.startswith("answer-"))
+    return {name.removeprefix("answer-"): posted_text(name) for name in names}
+
+
+def _edited_boxes() -> dict[str, str]:
+    """Return those boxes of a whole form that hold something other than what the page was last told."""
+    untold = Draft().seen
+    return {
+        label: typed
+        for label, typed in _boxes().items()
+        if request.form.get(f"seen-{label}", untold) != Draft(typed).seen
+    }
+
+
+def _not_stored(mock: Mock, boxes: Mapping[str, str]) -> dict[str, str]:
+    return {label: typed for label, typed in boxes.items() if typed != _draft(mock, label).typed}
+
+
+def _with_answers(stored: Mock | None, *, whole: bool = False) -> Mock:
+    """Return the mock with the posted answers, but for any that would replace one that the page never saw."""
     mock = _posted_mock(stored)
     if mock.finished and practice_store().on_server:
         return mock
-    boxes = (name for name in request.form if name.startswith("answer-"))
-    typed = {**mock.typed, **{name.removeprefix("answer-"): posted_text(name) for name in boxes}}
+    typed = dict(mock.typed)
+    for label, text in (_edited_boxes() if whole else _boxes()).items():
+        if request.form.get(f"seen-{label}") in (None, _draft(mock, label).seen):
+            typed[label] = text
     if sum(len(label) + len(text) for label, text in typed.items()) > _MOST_KEPT:
         abort(400, f"The answers are over {_MOST_KEPT:,} characters, so they were not saved. Shorten them.")
     return mock.model_copy(update={"typed": typed})
 
 
-def _questions(mock: Mock, exercises: list[Exercise]) -> list[_Question]:
+def _questions(mock: Mock, exercises: list[Exercise], clashes: Mapping[str, str]) -> list[_Question]:
     for each in exercises:
         each.veil = practice_store().veil(each.variant)
-    return [_Question(each, mock) for each in exercises]
+    return [_Question(each, mock, clashes) for each in exercises]
 
 
 def _page(mock: Mock) -> str:
     paper, exercises = mock.drawn(practice_store().bank())
-    return _render(mock, paper, _questions(mock, exercises))
+    return _render(mock, paper, _questions(mock, exercises, {}))
 
 
 def _render(mock: Mock, paper: Paper, questions: list[_Question]) -> str:
@@ -212,5 +253,6 @@ def _render(mock: Mock, paper: Paper, questions: list[_Question]) -> str:
         mock=mock,
         paper=paper,
         questions=questions,
+        rules=number_rules(paper, (item for each in questions for item in each.exercise.variant.items)),
         data_sheet=Markup(data_html(sections)),
     )

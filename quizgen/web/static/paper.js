@@ -1,5 +1,7 @@
-// A candidate's paper: saving as they type, uploads, and the time left. The form also works without this.
+// Writing an exam, homework or a mock paper: saving as they type, and uploads. The form also works without this.
+// A mock outside a course has nowhere to save to, so this browser keeps its answers until it is handed in.
 
+import { countdown } from "./clock.js";
 import { keptTexts } from "./kept.js";
 import { post } from "./site.js";
 import { uploader } from "./uploads.js";
@@ -16,7 +18,9 @@ function setText(label, text) {
   answerOf(label).querySelector("[name^=answer-]").dispatchEvent(new Event("input", { bubbles: true }));
 }
 
+// A browser keeps the unsent answers of one mock for each student, since a new mock replaces the last.
 const kept = keptTexts(form.dataset.kept);
+const seed = form.elements.seed?.value;
 const edited = new Set();
 // Texts that were sent and never acknowledged. Any of them may have been stored.
 const unanswered = new Map();
@@ -27,11 +31,14 @@ let queue = Promise.resolve();
 let timer = null;
 let failures = 0;
 let trouble = null;
-let ends = null;
 let touched = false;
+let handingIn = false;
+const clock = countdown(tick);
 
 const sendable = () => [...edited].filter((label) => !clashes.has(label));
-const unsent = () => [...new Set([...edited, ...uploads.unsent()])];
+const unsent = () => (form.dataset.save ? [...new Set([...edited, ...uploads.unsent()])] : []);
+// The server's refusal, if it takes no more answers. An upload may be the first to hear of it.
+const shut = () => [trouble, uploads.trouble()].find((error) => error?.status === 409);
 
 function say(words, tone = "") {
   const status = document.getElementById("status");
@@ -39,11 +46,30 @@ function say(words, tone = "") {
   status.parentElement.parentElement.dataset.tone = tone;
 }
 
+function explain({ status, message }) {
+  if (status === 404) return "This link no longer works. Your work is kept in this browser. If you have a new link, open it here, and the work is sent.";
+  if (status === 403) return `${message} This page is trying again.`;
+  return status < 500 ? message : "The server cannot be reached. This page is trying again.";
+}
+
+// The text stays readable, so that it can be copied. More time opens the boxes again.
+function lock(locked) {
+  if (form.classList.contains("locked") === locked) return;
+  form.classList.toggle("locked", locked);
+  for (const box of form.querySelectorAll("[data-item] :is(input:not([type=hidden]), textarea, select)")) {
+    box[box.matches("[type=text], textarea") ? "readOnly" : "disabled"] = locked;
+  }
+}
+
+// The status, the clock and the boxes are all drawn here, from one state, so that they cannot disagree.
 function report() {
-  const error = trouble ?? uploads.trouble();
+  const error = shut() ?? trouble ?? uploads.trouble();
+  clock.show(Boolean(shut()));
+  if (!form.dataset.save) return say("The paper is handed in when the time is up.");
+  lock(Boolean(shut()) || clock.secondsLeft() <= 0);
   const lost = unsent().length ? `Not saved: ${unsent().join(", ")}. ` : "";
   touched ||= Boolean(lost);
-  if (error) say(lost + (error.status < 500 ? error.message : "The server cannot be reached. This page is trying again."), "bad");
+  if (error) say(lost + explain(error), "bad");
   else if (clashes.size) say(`Not saved: ${[...clashes.keys()].join(", ")} changed in another window. Choose which to keep.`, "bad");
   else if (lost) say("Saving…");
   else if (uploads.refused.size) say(`The file for ${[...uploads.refused.keys()].join(", ")} was not saved.`, "bad");
@@ -51,7 +77,7 @@ function report() {
 }
 
 function keep(label) {
-  kept.put(label, { typed: textOf(label), seen: field("seen", label).value, sent: [...(unanswered.get(label) ?? [])].slice(-20) });
+  kept.put(label, { seed, typed: textOf(label), seen: field("seen", label).value, sent: [...(unanswered.get(label) ?? [])].slice(-20) });
 }
 
 function showClash(label, clash) {
@@ -85,8 +111,9 @@ function acknowledge(label, text, reply) {
 
 // With nothing edited this still asks the server, which is how new closing times arrive.
 async function send() {
+  if (!form.dataset.save) return;
   const sent = new Map(sendable().map((label) => [label, textOf(label)]));
-  const fields = {};
+  const fields = seed ? { seed } : {};
   for (const [label, text] of sent) {
     fields[`answer-${label}`] = text;
     fields[`seen-${label}`] = field("seen", label).value;
@@ -97,18 +124,19 @@ async function send() {
     const reply = await post(form.dataset.save, fields);
     failures = 0;
     trouble = null;
+    // A mock that was handed in on another device has only its result to show.
+    if (reply.finished) throw Object.assign(new Error("This paper was finished in another window."), { status: 409 });
     for (const [label, text] of sent) acknowledge(label, text, reply);
-    setClock(reply.left, reply.closes ? `Closes ${reply.closes}` : "");
+    clock.set(reply);
+    if (uploads.trouble()) uploads.send();
   } catch (error) {
     failures += 1;
     trouble = error;
-    // The paper is shut, whatever time this page thought was left.
-    if (error.status === 409) setClock(null, "");
     report();
     return saveIn(error.status < 500 ? 15 : Math.min(failures, 5));
   }
   report();
-  saveIn(sendable().length ? 0.5 : Math.min(60, Math.max(1, secondsLeft())));
+  saveIn(sendable().length ? 0.5 : Math.min(60, Math.max(1, clock.secondsLeft())));
 }
 
 // One request at a time, so that each knows what the one before it stored.
@@ -131,31 +159,19 @@ function edit(label) {
   keep(label);
   uploads.refused.clear();
   report();
-  saveIn(secondsLeft() < 10 ? 0 : 1);
+  saveIn(clock.secondsLeft() < 10 ? 0 : 1);
 }
 
-// The server gives the time left, so a wrong clock here does no harm.
-const secondsLeft = () => (ends === null ? Infinity : (ends - Date.now()) / 1000);
-
-function setClock(left, closes) {
-  if (closes !== undefined) document.getElementById("closes").textContent = closes;
-  ends = left === null ? null : Date.now() + left * 1000;
-  showClock();
-}
-
-function showClock() {
-  const minutes = Math.floor(secondsLeft() / 60);
-  const hours = Math.floor(minutes / 60);
-  let words = "";
-  if (minutes < 0) words = "Time is up.";
-  else if (minutes < 1) words = `${Math.ceil(secondsLeft())} s left.`;
-  else if (hours < 24) words = `${hours ? `${hours} h ` : ""}${minutes % 60} min left.`;
-  document.getElementById("left").textContent = words;
-  document.getElementById("left").classList.toggle("soon", minutes < 5);
+// A mock is handed in when its time is up. An exam needs no such step, since what is saved counts.
+function tick() {
+  report();
+  if (!form.elements.finish || clock.secondsLeft() > 0 || handingIn || (trouble && !shut())) return;
+  handingIn = true;
+  save().then(() => (trouble && !shut() ? (handingIn = false) : leave(form.elements.finish)));
 }
 
 form.addEventListener("input", ({ target }) => {
-  if (target.name.startsWith("answer-")) edit(labelOf(target));
+  if (target.name?.startsWith("answer-")) edit(labelOf(target));
 });
 
 form.addEventListener("change", ({ target }) => {
@@ -168,6 +184,15 @@ form.addEventListener("click", ({ target }) => {
 
 // Only a page with nothing left to save is allowed to go on to another.
 let leaving = false;
+function leave(button) {
+  // A form cannot be sent again from within its own submit event.
+  setTimeout(() => {
+    leaving = true;
+    form.requestSubmit(button);
+    leaving = false;
+  });
+}
+
 form.addEventListener("submit", async (event) => {
   if (leaving) return;
   event.preventDefault();
@@ -175,20 +200,20 @@ form.addEventListener("submit", async (event) => {
   const refusals = uploads.refused.size;
   await Promise.all([uploads.send(), save().then(() => sendable().length && !trouble && save())]);
   if (clashes.size) answerOf([...clashes.keys()][0]).querySelector(".clash .notice").focus();
-  if (!button?.name || unsent().length || trouble || uploads.refused.size > refusals) return;
-  leaving = true;
-  form.requestSubmit(button);
-  leaving = false;
+  handingIn ||= button?.name === "finish" && Boolean(shut());
+  if (handingIn) leave(button);
+  else if (button?.name && !unsent().length && !trouble && uploads.refused.size <= refusals) leave(button);
 });
 
 // Extra time, a closing by hand and a reopening all show within seconds.
 addEventListener("news", ({ detail }) => {
-  if ((detail.stage === "writing") === (trouble?.status === 409)) save();
-  else if (detail.stage === "writing") setClock(detail.left, detail.closes ? `Closes ${detail.closes}` : "");
+  if ((detail.stage === "writing") === Boolean(shut())) save();
+  else if (detail.stage === "writing") clock.set(detail);
+  report();
 });
 
 addEventListener("beforeunload", (event) => {
-  if (unsent().length) event.preventDefault();
+  if (unsent().length && !handingIn) event.preventDefault();
 });
 for (const [target, name] of [[window, "online"], [document, "visibilitychange"]]) {
   target.addEventListener(name, () => Promise.all([save(), uploads.send()]));
@@ -196,9 +221,8 @@ for (const [target, name] of [[window, "online"], [document, "visibilitychange"]
 
 for (const each of form.querySelectorAll(".send, .unscripted")) each.hidden = true;
 for (const each of form.querySelectorAll(".choices")) each.hidden = false;
-setClock(form.dataset.left ? Number(form.dataset.left) : null);
-setInterval(showClock, 1000);
-saveIn(Math.min(60, secondsLeft()));
+clock.set({ left: form.dataset.left ? Number(form.dataset.left) : null });
+saveIn(Math.min(60, clock.secondsLeft()));
 for (const notice of form.querySelectorAll(".clash .notice:not([hidden])")) {
   const label = labelOf(notice);
   showClash(label, { stored: notice.querySelector(".typed").textContent, seen: field("seen", label).value });
@@ -207,14 +231,15 @@ for (const notice of form.querySelectorAll(".clash .notice:not([hidden])")) {
 }
 // Something may have been typed or chosen before this script arrived.
 for (const box of form.querySelectorAll("[name^=answer-]")) {
-  if (box.type === "radio" ? box.checked !== box.defaultChecked : box.value !== box.defaultValue) edit(labelOf(box));
+  const given = box.options ? (box.querySelector("[selected]")?.value ?? "") : box.defaultValue;
+  if (box.type === "radio" ? box.checked !== box.defaultChecked : box.value !== given) edit(labelOf(box));
 }
 for (const input of form.querySelectorAll("[type=file]")) uploads.take(input, labelOf(input));
 // What a closed tab had not sent goes on from the state that it had seen, so a newer answer is not replaced.
-for (const [label, { typed, seen, sent }] of kept.all()) {
-  if (!answerOf(label) || edited.has(label)) continue;
-  if (typed === textOf(label)) kept.drop(label);
-  else {
+for (const [label, { typed, seen, sent, seed: keptFor }] of kept.all()) {
+  if (edited.has(label)) continue;
+  if (keptFor !== seed || (answerOf(label) && typed === textOf(label))) kept.drop(label);
+  else if (answerOf(label)) {
     field("seen", label).value = seen;
     unanswered.set(label, new Set(sent));
     setText(label, typed);

@@ -13,6 +13,7 @@ from quizgen.web.attempt_context import AttemptContext, visiting
 from quizgen.web.context import served_exam
 from quizgen.web.handwriting import scanned
 from quizgen.web.sending import send_bytes, send_upload
+from quizgen.web.terms import paper_on_these_terms
 
 blueprint = Blueprint("candidate", __name__, url_prefix="/exam/<token>")
 _CLASH = "Not saved, because this answer was changed in another window."
@@ -110,7 +111,7 @@ def paper_pdf(token: str) -> Response:
     with visiting(token) as visit:
         if not (visit.can_write or (visit.policy.released and _marks(visit))):
             abort(403, "The paper is not open to you just now.")
-        return send_bytes((visit.printed_paper or abort(404)).read_bytes(), "paper.pdf")
+    return send_bytes(paper_on_these_terms(visit), "paper.pdf")
 
 
 @blueprint.get("/feedback.pdf")
