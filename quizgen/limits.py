@@ -29,6 +29,12 @@ FORMULA_DEPTH = 24
 ANSWER_LENGTH = 20_000
 """Characters in any answer, prose included."""
 UPLOAD_BYTES = 10_000_000
+FORM_BYTES = 2_000_000
+"""All that is typed in one form."""
+TOO_LARGE = (
+    f"That is too large, and none of it was saved. A file can be up to {UPLOAD_BYTES // 10**6} MB, and what "
+    f"is typed on one page up to {FORM_BYTES // 10**6} MB. Go back, and send less."
+)
 DROPPED_BYTES = 2_000_000_000
 """One file that the lecturer drops on a course's page."""
 TEXT_LENGTH = 100_000

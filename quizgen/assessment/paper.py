@@ -23,6 +23,21 @@ from quizgen.language.catalogue import checked_words
 
 FORMAT = 1
 
+_WANTED = {
+    "greater_than": "greater than {gt:g}",
+    "greater_than_equal": "at least {ge:g}",
+    "less_than": "less than {lt:g}",
+    "less_than_equal": "at most {le:g}",
+    "string_type": "text, in quotes",
+    "int_type": "a whole number",
+    "float_type": "a number",
+    "bool_type": "true or false",
+    "list_type": "a list, in square brackets",
+    "dict_type": "a table, as in {{ name = value }}",
+    "model_type": "a table of keys",
+}
+"""What a key should be, by the kind of fault that pydantic finds in it."""
+
 _Words = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
 _Line = Annotated[str, Field(max_length=300)]
 
@@ -191,7 +206,18 @@ def _explain(error: ErrorDetails) -> str:
     if error["type"] in ("float_type", "int_type", "bool_type") and isinstance(error["input"], str):
         wanted = "true or false" if error["type"] == "bool_type" else "a number"
         return f"{place}: '{key}' is the text {error['input'][:60]!r}. Write {wanted}, with no quotes."
-    cause = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    limit = error.get("ctx", {}).get("max_length")
+    if error["type"] == "string_too_long":
+        return f"{place}: '{key}' has {len(error['input']):,} characters. Shorten it to {limit:,} or fewer."
+    if error["type"] == "too_long":
+        what = "questions" if key == "question" else f"entries in '{key}'"
+        return f"{place}: there are {len(error['input']):,} {what}, and the most is {limit:,}. Take some out."
+    if error["type"] == "too_short":
+        return f"{place}: '{key}' is an empty list. Put something in it."
+    if expected := _WANTED.get(error["type"]):
+        cause = f"it should be {expected.format(**error.get('ctx', {}))}"
+    else:
+        cause = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
     if not key:
         return f"{place}: {cause}."
     return f"{place}: '{key}' is {repr(error['input'])[:60]}, but {cause[0].lower()}{cause[1:]}."

@@ -1,20 +1,45 @@
 """Running the application on waitress."""
 
 import gc
+import json
 import logging
 import socket
 import sys
+from typing import Any
 from urllib.parse import urlsplit
 
 from flask import Flask
 from waitress.channel import HTTPChannel
 from waitress.server import BaseWSGIServer, create_server
+from waitress.task import ErrorTask
+from waitress.utilities import RequestEntityTooLarge
 
 from quizgen.errors import QuizgenError
+from quizgen.limits import TOO_LARGE
 from quizgen.web.app import POST_BYTES
 
 
+class _Refusal(ErrorTask):
+    """Words the refusal of a post that is too large to be read, and so never reaches the application."""
+
+    request: Any
+
+    def execute(self) -> None:
+        if not isinstance(self.request.error, RequestEntityTooLarge):
+            super().execute()
+            return
+        kind, words = "text/plain", TOO_LARGE
+        if self.request.headers.get("ACCEPT") == "application/json":
+            kind, words = "application/json", json.dumps({"error": TOO_LARGE})
+        self.status = "413 Content Too Large"
+        self.response_headers = [("Content-Type", f"{kind}; charset=utf-8"), ("Connection", "close")]
+        self.close_on_finish, self.content_length = True, len(words.encode())
+        self.write(words.encode())
+
+
 class _Channel(HTTPChannel):
+    error_task_class = _Refusal
+
     def writable(self) -> bool:
         """Wait for a thread that is sending. Waitress would spin meanwhile, and starve that very thread."""
         if not self.total_outbufs_len:

@@ -153,3 +153,26 @@ def test_a_worker_that_is_killed_applies_it_once_and_keeps_the_list(tmp_path, mo
     quiz.work()
     assert (quiz.totals(), len(quiz.events())) == ({"s1": 6, "s2": 6}, 1)
     assert "Marks that moved: 1. Totals that moved: 1." in quiz.lecturer.words(PAGE)
+
+
+def test_in_a_browser_with_the_real_worker(tmp_path, live_course, new_page, axe):
+    quiz = Regrading(tmp_path, held=True)
+    course, page = live_course(quiz.driver.course.path), new_page(viewport={"width": 390, "height": 800})
+    page.set_default_timeout(120_000)
+    page.goto(course.link)
+    page.goto(f"{course.url}/assessments/quiz")
+    page.locator("summary", has_text="Mark again").click()
+    page.get_by_role("link", name="Mark again").click()
+    page.locator("#band-item").select_option("1(a)")
+    page.get_by_label("Its band").fill("6%")
+    page.keyboard.press("Enter")
+    page.get_by_role("heading", name="Make these changes?").wait_for()
+    axe(page)
+    page.get_by_role("button", name="Mark again").dblclick()
+    page.get_by_role("button", name="Undo…").wait_for()
+    axe(page)
+    assert quiz.totals() == {"s1": 6, "s2": 6}
+    page.get_by_role("button", name="Undo…").click()
+    page.get_by_role("button", name="Undo it").click()
+    page.get_by_role("heading", name="A regrade was undone").wait_for()
+    assert (quiz.totals(), len(quiz.events())) == (quiz.before, 2)

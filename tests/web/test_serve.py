@@ -81,8 +81,12 @@ def test_behind_a_proxy_with_times_from_the_options(driver, live_server):
 
 def test_the_server_refuses_an_oversized_post_unread_and_stops_cleanly(driver, live_server):
     server = live_server(driver.path)
-    response, _ = ask(server, driver.link(), {"a": 1}, {"Content-Length": str(POST_BYTES + 1)})
-    assert response.status == 413
+    oversized = {"Content-Length": str(POST_BYTES + 1)}
+    response, said = ask(server, driver.link(), {"a": 1}, oversized)
+    assert (response.status, "A file can be up to 10 MB" in said) == (413, True)
+    assert ask(server, driver.link(), {"a": 1}, oversized | {"Accept": "application/json"})[1] == json.dumps(
+        {"error": said}
+    )
     if sys.platform != "win32":
         server.process.terminate()
         assert server.process.wait(60) == 0

@@ -1,9 +1,11 @@
 """Receiving files. A script sends them in parts, so that a scan can be larger than any one post."""
 
+from typing import IO
+
 from flask import Blueprint, abort, jsonify, request
 from flask.typing import ResponseReturnValue
 
-from quizgen.course.uploads import new_batch, store_part
+from quizgen.course.uploads import clear_batch, new_batch, store_part
 from quizgen.errors import QuizgenError
 from quizgen.web.site import course_site
 
@@ -16,7 +18,7 @@ def part() -> ResponseReturnValue:
     number, start, content = form.get("number", -1, int), form.get("start", -1, int), request.files["part"]
     batch = form.get("batch") or new_batch(course)
     try:
-        store_part(course, batch, number, form["name"], start, content.stream)
+        _store(batch, number, form["name"], start, content.stream)
     except QuizgenError as error:
         abort(422, str(error))
     return jsonify(batch=batch)
@@ -30,5 +32,15 @@ def posted_batch() -> str:
     batch = new_batch(course)
     for number, file in enumerate(request.files.getlist("files")):
         if file.filename:
-            store_part(course, batch, number, file.filename, 0, file.stream)
+            _store(batch, number, file.filename, 0, file.stream)
     return batch
+
+
+def _store(batch: str, number: int, name: str, start: int, content: IO[bytes]) -> None:
+    course = course_site().course
+    try:
+        store_part(course, batch, number, name, start, content)
+    except OSError:
+        # Half a file must not be read as the whole, or go on filling the disk.
+        clear_batch(course, batch)
+        raise

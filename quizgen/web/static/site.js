@@ -4,6 +4,12 @@ import { attempt } from "./kept.js";
 
 const meta = (name) => document.querySelector(`meta[name="${name}"]`);
 
+// For a refusal that has no words of ours, as from a proxy in front of the server.
+const UNWORDED = {
+  413: "That is more than the server accepts at once. Send a smaller file.",
+  other: "The server could not do that just now. Try again.",
+};
+
 // Post `fields` and give back the JSON. A refusal throws, with its `status`; a lost connection has none.
 export async function post(url, fields, { seconds = 15, again = true } = {}) {
   const body = new FormData();
@@ -23,7 +29,7 @@ export async function post(url, fields, { seconds = 15, again = true } = {}) {
     for (const field of document.getElementsByName("form-token")) field.value = token;
     return post(url, fields, { seconds, again: false });
   }
-  throw Object.assign(new Error(error ?? "The server did not answer."), { status: response.status });
+  throw Object.assign(new Error(error ?? UNWORDED[response.status] ?? UNWORDED.other), { status: response.status });
 }
 
 // Back fetches a page afresh, with a new `once` in each form (see web/once.py). So the form that was sent last
