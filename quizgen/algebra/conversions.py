@@ -33,16 +33,19 @@ class Conversions:
 
     def function(self, tree: Node) -> Function:
         """``tree`` as a function of its names' values. Nothing is checked, so it can be a changed formula."""
-        if self.offsets or any(self.rounding):
-            units = iter(self.rounding)
-            tree = rewritten(tree, lambda node: self._explicit(node, lambda: next(units, "")))
-        in_si, factor, zero = function_of(tree, self.units), self.factor, self.zero
+        in_si, factor, zero = function_of(self.explicit(tree), self.units), self.factor, self.zero
         if zero:
             return lambda values: (in_si(values) - zero) / factor
         return in_si if factor == 1 else lambda values: in_si(values) / factor
 
+    def explicit(self, tree: Node) -> Node:
+        """``tree`` with each offset and each unit of rounding written out."""
+        if not (self.offsets or any(self.rounding)):
+            return tree
+        units = iter(self.rounding)
+        return rewritten(tree, lambda node: self._explicit(node, lambda: next(units, "")))
+
     def _explicit(self, node: Node, rounding_unit: Callable[[], str]) -> Node:
-        """The node with its offset or its rounding unit written out."""
         if isinstance(node, Call) and node.function in ROUNDING and (unit := rounding_unit()):
             one = Literal("1", unit)
             return Binary("*", Call(node.function, (Binary("/", node.arguments[0], one),)), one)

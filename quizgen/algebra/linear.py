@@ -37,6 +37,8 @@ def linear(node: Node, instead: Mapping[str, str] | None = None) -> str:
         case Negative(operand):
             return "-" + within(operand, POWER)
         case Call(function, arguments):
+            # With a symbol a, asinh would read back as a product.
+            function = f"ar{function[1:]}" if function in ("asinh", "acosh", "atanh") else function
             return f"{function}({', '.join(linear(each, instead) for each in arguments)})"
         case Binary("^", left, right):
             return f"{within(left, ATOM)}^{within(right, ATOM + (right == Literal('1')))}"

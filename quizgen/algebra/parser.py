@@ -1,10 +1,13 @@
 """The grammar of a formula. What can be read in two ways is never guessed."""
 
 import math
-from collections.abc import Iterable
-from functools import lru_cache
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import lru_cache, partial
 
 from quizgen import limits
+from quizgen.algebra.choices import Choices, every_way
 from quizgen.algebra.linear import linear
 from quizgen.algebra.statistical import OF_A_SAMPLE, OF_TWO
 from quizgen.algebra.tokens import Token, normalised, tokens
@@ -24,6 +27,8 @@ from quizgen.algebra.tree import (
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _SOLVE = "Give solve its equation and the two ends of a bracket, as in solve(x^3 + x = k, 0, 10)."
+_RECIPROCALS = {"sec": "acos", "csc": "asin", "cot": "atan"}
+"""The inverse of each is this function of the reciprocal."""
 _MINUS_ONE = Negative(Literal("1"))
 
 
@@ -31,8 +36,11 @@ class TwoReadings(FormulaError):
     """Such as ``a/bc``, which is a/(bc) to an engineer and (a/b)c to a calculator."""
 
     def __init__(self, *readings: Node) -> None:
-        self.readings = tuple(map(linear, readings))
-        super().__init__(f"This could mean {' or '.join(self.readings)}. Add brackets to show which.")
+        # Written out in full, an inverse function cannot be taken for a product.
+        self.readings = tuple(re.sub(r"\ba(?=(?:sin|cos|tan)\()", "arc", linear(tree)) for tree in readings)
+        super().__init__(
+            f"This could mean {' or '.join(self.readings)}. Add brackets to show which, or write it as here."
+        )
 
 
 def parse(text: str, names: Iterable[str], *, typed: bool = False, condition: bool = False) -> Node:
@@ -49,26 +57,59 @@ def parse(text: str, names: Iterable[str], *, typed: bool = False, condition: bo
     return _parsed(text, frozenset(names), typed, condition)
 
 
+def other_readings(text: str, names: Iterable[str]) -> Mapping[Node, bool]:
+    """What a typed formula could mean, other than what ``parse`` gives, and whether people often mean that.
+
+    >>> [linear(tree) for tree in other_readings("asinθ", ["a", "theta"])]
+    ['a*sin(theta)']
+    """
+    return _other_readings(text, frozenset(names))
+
+
 @lru_cache(maxsize=4096)
 def _parsed(text: str, names: frozenset[str], typed: bool, condition: bool) -> Node:
     text = normalised(text)
-    tight, loose = (
-        _Parser(tokens(text, names, typed=typed, tight=each), tight=each).whole(condition)
-        for each in (True, False)
-    )
+    tight, loose = (_read(text, names, typed, condition, mode, Choices()) for mode in (True, False))
     if tight != loose:
         raise TwoReadings(tight, loose)
     return tight
 
 
-class _Parser:
-    """Where it is ``tight``, factors with no sign between them stay together under a stroke or a power."""
+@lru_cache(maxsize=4096)
+def _other_readings(text: str, names: frozenset[str]) -> Mapping[Node, bool]:
+    def read(tight: bool, choices: Choices) -> Node | None:
+        with suppress(FormulaError):
+            return _read(normalised(text), names, True, False, tight, choices)
+        return None
 
-    def __init__(self, found: list[Token], *, tight: bool) -> None:
+    usual = _parsed(text, names, True, False)
+    found: dict[Node, bool] = {}
+    for tight in (True, False):
+        for tree, is_likely in every_way(partial(read, tight)):
+            if tree is not None and tree != usual:
+                found[tree] = is_likely or found.get(tree, False)
+    return found
+
+
+def _read(
+    text: str, names: frozenset[str], typed: bool, condition: bool, tight: bool, choices: Choices
+) -> Node:
+    found = tokens(text, names, typed=typed, tight=tight, choices=choices)
+    return _Parser(found, choices, tight=tight).whole(condition)
+
+
+class _Parser:
+    """Where it is ``tight``, factors with no sign between them stay together under a stroke or a power.
+
+    ``choices`` decides wherever else there is a usual reading and another.
+    """
+
+    def __init__(self, found: list[Token], choices: Choices, *, tight: bool) -> None:
         if len(found) > limits.FORMULA_TOKENS:
             raise FormulaError(f"This has over {limits.FORMULA_TOKENS} symbols. Give a shorter formula.")
         self._tokens = found
         self._tight = tight
+        self._choices = choices
         self._place = 0
         self._depth = 0
         self._in_bars = False
@@ -181,12 +222,30 @@ class _Parser:
     def _exponent(self, base: Node) -> Node:
         bracketed = self._next.text in _CLOSERS
         node = self._signed()
-        if bracketed or not self._tight:
+        if bracketed:
             return node
-        if node in (Literal("1"), _MINUS_ONE):
+        if self._tight and node in (Literal("1"), _MINUS_ONE):
             node = self._over_number(node)
+        is_exponential = base == Constant("e")
         # x^2y is plain, but e^2t and x^ab are not.
-        return node if _is_number(node) and base != Constant("e") else self._run_on(node, over_spaces=False)
+        if self._tight and (is_exponential or not _is_number(node)):
+            node = self._run_on(node, over_spaces=False)
+        if _is_number(node) and not is_exponential:
+            # x^2*y is plain too, but x^3/2 may be a root.
+            is_fraction = self._next == Token("sign", "/") and self._tokens[self._place + 1].kind == "number"
+            return self._over_number(node) if is_fraction and self._choices.pick(False) else node
+        return self._over_signs(node, likely=is_exponential and not isinstance(node, Name))
+
+    def _over_signs(self, node: Node, *, likely: bool) -> Node:
+        """An argument or an exponent with no brackets, which may go on past a * or a /."""
+        while self._next.kind == "sign" and self._next.text in ("*", "/"):
+            following = self._tokens[self._place + 1]
+            is_apart = following.kind == "function" or following.text in ("√", "e")
+            if is_apart or not self._choices.pick(likely and following.kind != "sign"):
+                break
+            sign = self._take("*", "/")
+            node = Binary(sign, node, self._run_on(self._signed(), over_spaces=False, over_functions=False))
+        return node
 
     def _over_number(self, node: Node) -> Node:
         if self._next == Token("sign", "/") and self._tokens[self._place + 1].kind == "number":
@@ -246,6 +305,9 @@ class _Parser:
         power = self._function_power() if self._take("^") else None
         if power == _MINUS_ONE and function in CIRCULAR and f"a{function}" in INVERSE:
             function, power = f"a{function}", None
+        has_inverse = function in _RECIPROCALS or function in ("sinh", "cosh", "tanh")
+        if power == _MINUS_ONE and has_inverse and self._choices.pick(True):
+            return self._inverse(function)
         if function == "sqrt" and self._next.text == "[":
             raise FormulaError("Write a root as sqrt(x) or x^(1/3).")
         opener = self._take(*_CLOSERS)
@@ -258,6 +320,14 @@ class _Parser:
             wanted = "two or more values" if several else "two values" if two else "one value"
             raise FormulaError(f"{function} takes {wanted}.")
         return Binary("^", Call(function, given), power) if power else Call(function, given)
+
+    def _inverse(self, function: str) -> Node:
+        """The other meaning of sinh⁻¹x or sec⁻¹x."""
+        opener = self._take(*_CLOSERS)
+        given = self._enclosed(_CLOSERS[opener])[0] if opener else self._bare_argument(function)
+        if function in _RECIPROCALS:
+            return Call(_RECIPROCALS[function], (Binary("/", Literal("1"), given),))
+        return Call(f"a{function}", (given,))
 
     def _solve(self) -> Node:
         """An equation's two sides, and the two ends of its bracket."""
@@ -284,10 +354,12 @@ class _Parser:
         """The 2x of sin 2x."""
         node = self._signed()
         if function == "sqrt":
-            return self._run_on(node, over_spaces=False, over_functions=False) if self._tight else node
+            node = self._run_on(node, over_spaces=False, over_functions=False) if self._tight else node
+            return self._over_signs(node, likely=False)
         if _is_number(node) and self._next.kind in ("name", "constant") and not self._next.spaced:
             node = Binary("*", node, self._power())
-        return self._over_number(self._run_on(node, over_functions=False)) if self._tight else node
+        node = self._over_number(self._run_on(node, over_functions=False)) if self._tight else node
+        return self._over_signs(node, likely=True)
 
 
 def _is_number(node: Node) -> bool:

@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from quizgen.algebra.choices import Choices
 from quizgen.algebra.statistical import STATISTICAL
 from quizgen.algebra.symbols import spellings
 from quizgen.algebra.tree import CONSTANTS, FUNCTIONS, FormulaError
@@ -24,6 +26,7 @@ class Token(NamedTuple):
 
 
 _Words = Mapping[str, tuple[Kind, str]]
+_Split = tuple[tuple[Kind, str], ...]
 
 _CHARACTERS = str.maketrans(
     dict.fromkeys("−‐‑‒–—", "-")
@@ -42,8 +45,10 @@ _SYNONYMS |= {
     f"{inverse}{name}": f"a{name}" for name in ("sinh", "cosh", "tanh") for inverse in ("ar", "arc")
 }
 _SYNONYMS |= {"heaviside": "step", "Heaviside": "step", "sgn": "sign"}
-_WHOLE_WORDS = {"step", "sign", "macaulay", "asinh", "acosh", "atanh"}
-"""These functions are never cut out of a longer word, and need their bracket: asinh may be a·sin h."""
+_LAST_RESORTS = {"asinh": "asinh", "acosh": "acosh", "atanh": "atanh", "u": "step", "H": "step"}
+"""Before a bracket these are functions, unless the symbols spell them: asinh(x) may be a·sinh(x)."""
+_NEED_A_BRACKET = {"step", "sign", "macaulay", "asinh", "acosh", "atanh"}
+_MOST_SPLITS = 8
 _UNIT_WORDS = re.compile(r"°?[^\W\d_]+(?:\^\(?-?[0-9]\)?)?(?:(?: |/)°?[^\W\d_]+(?:\^\(?-?[0-9]\)?)?){0,3}")
 _LATEX = [
     (re.compile(command), plain)
@@ -85,8 +90,8 @@ def _vulgar_fraction(found: re.Match[str]) -> str:
     return f"({found[2]})"
 
 
-def tokens(text: str, names: frozenset[str], *, typed: bool, tight: bool) -> list[Token]:
-    """``typed`` and ``tight`` are as for the parser."""
+def tokens(text: str, names: frozenset[str], *, typed: bool, tight: bool, choices: Choices) -> list[Token]:
+    """``typed``, ``tight`` and ``choices`` are as for the parser."""
     words = _words(names, typed)
     found: list[Token] = []
     place = 0
@@ -110,11 +115,17 @@ def tokens(text: str, names: frozenset[str], *, typed: bool, tight: bool) -> lis
                 f"'{piece}' is neither a function nor an earlier name. {suggest(piece, known)}"
             )
         if match["word"]:
-            pieces = _pieces(piece, words, names, typed)
+            if typed:
+                pieces = _split(
+                    piece, names, text[match.end() :].lstrip().startswith(("(", "[", "{", "^")), choices
+                )
+            elif piece in words:
+                pieces = (words[piece],)
+            else:
+                raise FormulaError(f"'{piece}' is not an earlier name. {suggest(piece, sorted(names))}")
             found += [Token(*each, spaced and not n) for n, each in enumerate(pieces)]
         elif match["number"]:
-            # Where e is a void ratio, 2e-1 could be 2e − 1.
-            if (power := match["power"]) and power[0] in names and power[1] in "+-" and typed and not tight:
+            if typed and (power := match["power"]) and _is_no_power(power, names, tight, choices):
                 piece = piece.removesuffix(power)
             found.append(Token("number", piece, spaced))
         else:
@@ -153,32 +164,64 @@ def _words(names: frozenset[str], typed: bool) -> _Words:
     return words | {normalised(name): ("name", name) for name in names}
 
 
-def _pieces(word: str, words: _Words, names: frozenset[str], typed: bool) -> list[tuple[Kind, str]]:
-    if word in words:
-        return [words[word]]
-    if not typed:
-        raise FormulaError(f"'{word}' is not an earlier name. {suggest(word, sorted(names))}")
-    splits = list(_splits(word, words))
-    if not splits:
-        known = f"Use only {listed(sorted(names), most=None)}" if names else "Use numbers only"
-        raise FormulaError(f"'{word}' is not a symbol of this question. {known}, with ^ for a power.")
-    if len(splits) > 1:
-        raise FormulaError(f"'{word}' can be read in two ways. Put * between its symbols.")
-    return list(splits[0])
+def _is_no_power(power: str, names: frozenset[str], tight: bool, choices: Choices) -> bool:
+    """Whether to take the E1 of 2E1 for a symbol, or the e-1 of 2e-1 for a difference."""
+    if power[1] in "+-" and power[0] in names:
+        return not tight
+    if power[1] in "+-":
+        return power[0] == "e" and bool(choices.pick(False))
+    return power in _words(names, True) and bool(choices.pick(True))
 
 
-def _splits(word: str, words: _Words) -> Iterator[tuple[tuple[Kind, str], ...]]:
-    """One or two of the ways to make ``word`` from the fewest known words, as wL is w and L."""
-    best: dict[int, list[tuple[tuple[Kind, str], ...]]] = {len(word): [()]}
+def _split(word: str, names: frozenset[str], before_bracket: bool, choices: Choices) -> _Split:
+    """The symbols and functions that are run together in ``word``, as wL is w and L."""
+    usual, *others = _splits(word, names, before_bracket)
+    return (usual, *others)[choices.pick(*(_is_likely(usual, other) for other in others)) if others else 0]
+
+
+def _is_likely(usual: _Split, other: _Split) -> bool:
+    """People mean a·sin by asin, and p·i by pi. They hardly mean t·a·n by tan."""
+    if ("constant", "pi") in usual and ("constant", "pi") not in other:
+        return True
+    inverses = {text for kind, text in (*usual, *other) if kind == "function" and text.startswith("a")}
+    functions = [{text for kind, text in split if kind == "function"} for split in (usual, other)]
+    return any({inverse[1:], inverse} <= functions[0] ^ functions[1] for inverse in inverses)
+
+
+@lru_cache(maxsize=4096)
+def _splits(word: str, names: frozenset[str], before_bracket: bool) -> tuple[_Split, ...]:
+    """The ways to make ``word`` from known words. The usual way has the fewest, and comes first."""
+    words = _words(names, True)
+    if word in words and words[word][0] == "name":
+        return ((words[word],),)
+    ways: dict[int, list[_Split]] = {len(word): [()]}
+    last_resorts = []
     for start in reversed(range(len(word))):
-        ways = [
+        found = [
             (sense, *rest)
             for known, sense in words.items()
-            if word.startswith(known, start) and (sense[1] not in _WHOLE_WORDS or sense[0] == "name")
-            for rest in best[start + len(known)]
+            if word.startswith(known, start) and _can_stand(known, sense, word[start:], before_bracket)
+            for rest in ways[start + len(known)]
         ]
         if word[start:].isdecimal() and word[:start].endswith(tuple(FUNCTIONS)):
-            ways.append((("number", word[start:]),))
-        fewest = min(map(len, ways), default=0)
-        best[start] = [way for way in dict.fromkeys(ways) if len(way) == fewest][:2]
-    yield from best[0]
+            found.append((("number", word[start:]),))
+        if before_bracket and word[start:] in _LAST_RESORTS and word[start:] not in names:
+            last_resorts.append(start)
+        ways[start] = sorted(dict.fromkeys(found), key=len)[:_MOST_SPLITS]
+    if len(ways[0]) > 1 and len(ways[0][0]) == len(ways[0][1]):
+        raise FormulaError(f"'{word}' can be read in two ways. Put * between its symbols.")
+    for start in reversed(last_resorts):
+        with suppress(FormulaError):
+            before = _splits(word[:start], names, False)[0] if start else ()
+            ways[0].append((*before, ("function", _LAST_RESORTS[word[start:]])))
+    if not ways[0]:
+        known = f"Use only {listed(sorted(names), most=None)}" if names else "Use numbers only"
+        raise FormulaError(f"'{word}' is not a symbol of this question. {known}, with ^ for a power.")
+    return tuple(ways[0])
+
+
+def _can_stand(known: str, sense: tuple[Kind, str], rest: str, before_bracket: bool) -> bool:
+    """Whether a known word can start ``rest``, which is what is left of a typed word."""
+    if sense[0] != "function" or sense[1] not in _NEED_A_BRACKET:
+        return True
+    return before_bracket and known == rest and known not in _LAST_RESORTS

@@ -135,6 +135,11 @@ def rewritten(node: Node, change: Callable[[Node], Node]) -> Node:
     return change(node)
 
 
+def replaced(tree: Node, old: Node, new: Node) -> Node:
+    """The tree with ``new`` wherever ``old`` stands."""
+    return rewritten(tree, lambda node: new if node == old else node)
+
+
 def walk(node: Node) -> Iterator[Node]:
     """The node and all within it, from left to right."""
     waiting = [node]

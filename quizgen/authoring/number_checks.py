@@ -4,9 +4,13 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator
 
+from quizgen.algebra.agreement import samples
+from quizgen.algebra.linear import linear
+from quizgen.algebra.parser import parse
+from quizgen.algebra.small_terms import small_terms
 from quizgen.authoring.findings import Finding, Spread
 from quizgen.intake.answer import Answer
-from quizgen.items import Choice, Matched, Number
+from quizgen.items import Choice, Expression, Matched, Number
 from quizgen.marking.judge import mark_question
 from quizgen.marking.simulation import as_asked, work_through
 from quizgen.question.runs.follower import Follower
@@ -87,3 +91,21 @@ def hidden_slips(variants: list[Variant]) -> Iterator[Finding]:
                 "it earns full "
                 "marks. Choose inputs that tell them apart, or remove it.",
             )
+
+
+def unseen_terms(variants: list[Variant]) -> Iterator[Finding]:
+    """Each term of an expression's key must matter somewhere in its symbols' ranges."""
+    items = {item: None for variant in variants for item in variant.items if isinstance(item, Expression)}
+    found: dict[str, str] = {}
+    for item in items:
+        for formula in (item.formula, *item.others):
+            key = parse(formula, item.symbols, typed=True)
+            points = [point for point, _ in samples(key, item.ranges, item.whole)]
+            for term, (probe, *_) in small_terms(key, points):
+                name = next(name for name in probe if all(point[name] != probe[name] for point in points[:2]))
+                found.setdefault(
+                    item.name,
+                    f"The term {linear(term)} of '{item.name}' is too small to see anywhere in the symbols' "
+                    f"ranges, so it cannot be marked. Change them: it shows at {name} = {probe[name]:.1g}.",
+                )
+    yield from (Finding("term", message) for message in found.values())

@@ -1,29 +1,38 @@
 """An item that is answered with a formula in given symbols. Any form that is equal to the key is right."""
 
 import re
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 from quizgen import limits
 from quizgen.algebra.agreement import Agreement, Ranges, agreement
 from quizgen.algebra.latex import latex
 from quizgen.algebra.linear import linear
-from quizgen.algebra.parser import TwoReadings, parse
-from quizgen.algebra.symbols import spellings
+from quizgen.algebra.parser import TwoReadings, other_readings, parse
+from quizgen.algebra.symbols import GREEK, spellings
 from quizgen.algebra.tokens import normalised
-from quizgen.algebra.tree import FormulaError, Node
+from quizgen.algebra.tree import FUNCTIONS, FormulaError, Node
 from quizgen.errors import AmbiguousAnswer, UnreadableAnswer
 from quizgen.items.base import RIGHT, WRONG, KeyedItem, Match
 from quizgen.language.reasons import because
 
-_SUBJECT = re.compile(r"(?:(?P<name>[^\W\d_][\w' ]*)(?:\([\w, ]*\)|/d\w+(?:\^\S+)?)? ?)?= ?")
+_SUBJECT = re.compile(r"(?:(?P<name>[^\W\d_][\w' ]*)(?P<after>\([\w, ]*\)|/d\w+(?:\^\S+)?)? ?)?= ?")
+_OF_SOMETHING = re.compile(
+    rf"(?:{'|'.join(FUNCTIONS)}|log|arc...)(?: .*|[^\W\d_](?:_\w+|\d)?|{'|'.join(GREEK)})?"
+)
+"""A subject such as ln y, which is a function of what was asked for."""
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_TAKES_SEVERAL = re.compile(r"(?<![\w'])(?:min|max|atan2) ?[(\[{]|(?<=\d)(?:min|max|atan2) ?[(\[{]")
+_GROUPED = r"(?<![0-9.,])[1-9][0-9]{0,2}%s[0-9]{3}(?![0-9])"
+_TWO_READINGS = Match(0, because("two_readings"), in_doubt=True)
 _MATCHES: dict[Agreement, Match] = {
     "equal": RIGHT,
     "unequal": WRONG,
     "rounded": Match(0, because("near_formula"), in_doubt=True),
     "in part": Match(0, because("partly_defined"), in_doubt=True),
+    "in range": Match(0, because("small_term"), in_doubt=True),
+    "by a constant": Match(0, because("other_constant"), in_doubt=True),
     "in degrees": Match(0, because("in_degrees"), in_doubt=True),
 }
 
@@ -35,22 +44,40 @@ class Expression(KeyedItem):
 
     formula: str = ""
     ranges: Ranges = ()
+    others: tuple[str, ...] = field(default=(), kw_only=True)
+    """Further formulas that are accepted, though they are not equal to the first."""
+    whole: tuple[str, ...] = field(default=(), kw_only=True)
+    """The symbols that stand for whole numbers."""
+    constant_in: str = field(default="", kw_only=True)
+    """An answer may differ from the key by anything that is free of this symbol."""
+    every_reading: bool = field(default=False, kw_only=True)
+    """A person sees a right answer that has a likely second reading. In an earlier exam it stays right."""
 
     @property
     def symbols(self) -> tuple[str, ...]:
         return tuple(name for name, *_ in self.ranges)
 
     def read(self, typed: str, decimal_mark: str | None = None) -> str:
+        _expect_no_derivative(typed, self.name)
         return read_expression(typed, self.symbols, decimal_mark)
 
     def match(self, reading: str) -> Match:
-        return _MATCHES[agreement(self._tree(reading), self._tree(self.formula), self.ranges)]
+        """The verdict on the usual reading, unless another reading would change it."""
+        if reading == self.formula:
+            return RIGHT
+        usual, others = self._best(self._tree(reading)), other_readings(reading, self.symbols)
+        if usual == RIGHT:
+            rivals = [tree for tree, is_likely in others.items() if is_likely and self.every_reading]
+            return RIGHT if all(self._best(tree) == RIGHT for tree in rivals) else _TWO_READINGS
+        return (
+            _TWO_READINGS if any(self._best(tree) != WRONG for tree in others) and usual == WRONG else usual
+        )
 
     def typeset(self, reading: str) -> str:
         return typeset(reading, self.symbols)
 
     def with_keys(self, keys: Sequence[str]) -> "Expression":
-        return replace(self, formula=keys[0])
+        return replace(self, formula=keys[0], others=tuple(keys[1:]))
 
     def key(self) -> str:
         return self.formula
@@ -65,10 +92,11 @@ class Expression(KeyedItem):
         return self.kind, frozenset(self.symbols)
 
     def shared(self) -> Hashable:
-        return self.kind, self.label, self.name, self.marks, self.ask, self.ranges
+        rules = self.whole, self.constant_in, self.every_reading
+        return self.kind, self.label, self.name, self.marks, self.ask, self.ranges, rules
 
     def own_values(self) -> list[str]:
-        return [self.formula]
+        return [self.formula, *self.others]
 
     def with_values(self, values: Sequence[str]) -> "Expression":
         return self.with_keys(values)
@@ -79,25 +107,49 @@ class Expression(KeyedItem):
     def _tree(self, formula: str) -> Node:
         return parse(formula, self.symbols, typed=True)
 
+    def _best(self, answer: Node) -> Match:
+        """The best verdict that any accepted formula gives."""
+        found = [
+            _MATCHES[agreement(answer, self._tree(key), self.ranges, self.whole, self.constant_in)]
+            for key in (self.formula, *self.others)
+        ]
+        return max(found, key=lambda match: (match.share, match.in_doubt))
 
-def read_expression(typed: str, symbols: Sequence[str], decimal_mark: str | None = None) -> str:
-    """The formula with every sign written. Raises ``UnreadableAnswer``, or ``AmbiguousAnswer``.
 
-    >>> read_expression("M = wL²/8", ["w", "L"])
-    'w*L^2/8'
+def read_expression(
+    typed: str, symbols: Sequence[str], decimal_mark: str | None = None, *, asking: bool = False
+) -> str:
+    """The formula with every sign written, unless that would change the ways in which it can be read.
+
+    Raises ``UnreadableAnswer``, or ``AmbiguousAnswer`` if it has no usual reading. Where its writer is there
+    for the ``asking``, a likely second reading raises that too.
+
+    >>> read_expression("M = wL²/8", ["w", "L"]), read_expression("cos 2*x", ["x"])
+    ('w*L^2/8', 'cos 2*x')
     """
     try:
         text = (
             typed if len(typed) > limits.FORMULA_LENGTH else _alone(normalised(typed), symbols, decimal_mark)
         )
-        reading = linear(parse(text, symbols, typed=True))
+        usual = parse(text, symbols, typed=True)
         # With its signs written it is longer, and must still be within the limits.
-        parse(reading, symbols, typed=True)
+        parse(reading := linear(usual), symbols, typed=True)
+        others = other_readings(text, symbols)
+        if decimal_mark == "," and re.search(_GROUPED % r"\.", typed):
+            grouped = re.sub(_GROUPED % r"\.", lambda number: number[0].replace(".", ""), typed)
+            as_thousands = parse(_alone(normalised(grouped), symbols, ","), symbols, typed=True)
+            both = linear(as_thousands), reading.replace(".", ",")
+            advice = "Use a comma for decimals, and no mark between thousands."
+            raise AmbiguousAnswer(f"This could mean {' or '.join(both)}. {advice}", both)
+        if asking and (likely := [tree for tree, is_likely in others.items() if is_likely]):
+            raise TwoReadings(usual, likely[-1])
     except TwoReadings as doubt:
         raise AmbiguousAnswer(str(doubt), doubt.readings) from None
     except FormulaError as error:
         raise UnreadableAnswer(str(error)) from None
-    return reading
+    rewritten = other_readings(reading, symbols)
+    is_faithful = others.items() <= rewritten.items() and sum(rewritten.values()) == sum(others.values())
+    return reading if is_faithful else text
 
 
 def typeset(reading: str, symbols: Sequence[str]) -> str:
@@ -108,16 +160,51 @@ def typeset(reading: str, symbols: Sequence[str]) -> str:
 def _alone(text: str, symbols: Sequence[str], decimal_mark: str | None) -> str:
     """Without "M =" before it or a full stop after it, and with points for decimal commas."""
     if subject := _SUBJECT.match(text):
-        # "w = 8M/L²" is solved for the wrong symbol, and must not be taken for an answer to the right one.
-        if (name := (subject["name"] or "").strip()) and any(name in spellings(each) for each in symbols):
-            raise FormulaError(
-                f"'{name}' is one of the given symbols. Give only the formula that is asked for."
-            )
+        _expect_plain_subject((subject["name"] or "").strip(), symbols)
         text = text[subject.end() :]
     if "=" in text:
         raise FormulaError("Give one formula, with no working.")
-    if not re.search("min|max|atan2", text):
-        if decimal_mark != "," and re.search(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])", text):
+    pieces = []
+    for piece, lists_values in _by_commas(text):
+        if not lists_values and decimal_mark != "," and re.search(_GROUPED % ",", piece):
             raise FormulaError("Write numbers with no mark between thousands.")
-        text = _DECIMAL_COMMA.sub(".", text)
-    return text.removesuffix(".")
+        pieces.append(piece if lists_values else _DECIMAL_COMMA.sub(".", piece))
+    return "".join(pieces).removesuffix(".")
+
+
+def _by_commas(text: str) -> Iterator[tuple[str, bool]]:
+    """``text`` in pieces, each with whether it is the brackets of a function whose values commas part."""
+    while call := _TAKES_SEVERAL.search(text):
+        end, depth = call.end(), 1
+        while depth and end < len(text):
+            depth += (text[end] in "([{") - (text[end] in ")]}")
+            end += 1
+        yield from ((text[: call.end()], False), (text[call.end() : end], True))
+        text = text[end:]
+    yield text, False
+
+
+def _expect_plain_subject(name: str, symbols: Sequence[str]) -> None:
+    """What stands before the = is dropped, so it must be no more than a name for the answer.
+
+    "w = 8M/L²" is solved for the wrong symbol, and "ln y = kt" and "EI y = wx" are not solved at all.
+    """
+    given = {spelling for symbol in symbols for spelling in spellings(symbol)}
+    if name in given:
+        raise FormulaError(f"'{name}' is one of the given symbols. Give only the formula that is asked for.")
+    *factors, last = name.split() or [""]
+    # In Vc the small letter is a subscript, but ky and EIy are products.
+    if not factors and len(last) > 1 and not re.fullmatch("[A-Z][a-z]+", last):
+        factors = [last[:-1]] if last[-1].isalpha() else []
+    is_product = any(
+        factor in given or (factor.isalpha() and set(factor) <= given and len(factor) < 4)
+        for factor in factors
+    )
+    if is_product or _OF_SOMETHING.fullmatch(name):
+        raise FormulaError(f"This gives '{name}'. Solve it, and give only the formula that is asked for.")
+
+
+def _expect_no_derivative(typed: str, name: str) -> None:
+    """An item that is named y does not ask for dy/dx."""
+    if re.match(rf"(?:d{re.escape(name)}/d\w+|{re.escape(name)}'+(?:\(\w+\))?) ?=", " ".join(typed.split())):
+        raise UnreadableAnswer(f"This gives a derivative of {name}. Give only the formula that is asked for.")

@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from typing import ClassVar
 
+from quizgen.algebra.symbols import GREEK
 from quizgen.errors import UnreadableAnswer
 from quizgen.items.base import RIGHT, WRONG, KeyedItem, Match
 from quizgen.items.options import quoted
 from quizgen.items.typed_text import check_length, is_blank, plain
 from quizgen.language.reasons import because
 
+_MATHS = re.compile(r"\$[^$]+\$|\\[A-Za-z(]")
 _ALIKE = 0.72
 _NEAR = Match(0, because("near_word"), in_doubt=True)
 
@@ -32,9 +34,21 @@ class Word(KeyedItem):
         return " ".join(typed.split())
 
     def match(self, reading: str) -> Match:
-        if _folded(reading) in map(_folded, self.accepted):
+        if _folded(reading) in (_folded(word) for word in self.accepted if not _MATHS.search(word)):
             return RIGHT
-        return _NEAR if any(_is_near(reading, each) for each in self.accepted) else WRONG
+        for word in filter(_MATHS.search, self.accepted):
+            # In maths a capital is another symbol, and no spelling can be told from another answer.
+            forms = {_symbols(word), _symbols(word, spelt=True)}
+            if _symbols(reading) in forms:
+                return RIGHT
+            if any("\\" in form or _is_near(_symbols(reading), form) for form in forms):
+                return _NEAR
+        return _NEAR if any(_is_near(reading, word) for word in self.accepted) else WRONG
+
+    @property
+    def printed(self) -> tuple[str, ...]:
+        """The accepted words with any maths as plain text, as in ρ."""
+        return tuple(_plain_maths(word) if _MATHS.search(word) else word for word in self.accepted)
 
     def with_keys(self, keys: Sequence[str]) -> "Word":
         return replace(self, accepted=tuple(keys))
@@ -44,7 +58,7 @@ class Word(KeyedItem):
 
     def key_to_type(self) -> str:
         """A spreadsheet would make a formula of -ve, and a date or another number of 1/2 or 007."""
-        word = self.key()
+        word = self.printed[0]
         safe = word[0].isalpha() or re.fullmatch("[1-9][0-9]{0,8}", word)
         return word if safe and not is_blank(word) else quoted(word)
 
@@ -65,9 +79,26 @@ class Word(KeyedItem):
 
 
 def _folded(text: str) -> str:
-    """Without case, spaces, quotation marks around it or a full stop after it."""
-    text = unicodedata.normalize("NFKC", plain(text)).casefold().replace(" ", "").removesuffix(".")
+    """Without case, quotation marks around it, a full stop after it, or spaces other than between digits."""
+    text = unicodedata.normalize("NFKC", plain(text)).casefold()
+    text = re.sub(r"(?<![0-9]) | (?![0-9])", "", text).removesuffix(".")
     return re.sub(r"""^['"“](.*)['"”]$""", r"\1", text).removesuffix(".")
+
+
+def _plain_maths(text: str, *, spelt: bool = False) -> str:
+    """``text`` without LaTeX's dressing. Greek is in its own letters, or ``spelt`` out."""
+    text = re.sub(r"\\(?:mathrm|mathit|mathbf|text|ce)\b|\\[,;:! ()]|[${}]", "", text)
+    return re.sub(
+        rf"\\(?:var)?({'|'.join(GREEK)})(?![A-Za-z]) ?",
+        lambda name: name[1] if spelt else GREEK[name[1]],
+        text,
+    )
+
+
+def _symbols(text: str, *, spelt: bool = False) -> str:
+    """Maths as it is compared: with its capitals, but with no spaces, and no mark for a subscript."""
+    text = unicodedata.normalize("NFKC", plain(_plain_maths(text, spelt=spelt)))
+    return re.sub(r"[ _]|\.$", "", text)
 
 
 def _words(text: str) -> list[str]:

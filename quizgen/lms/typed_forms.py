@@ -13,10 +13,10 @@ def typed_forms(item: Word | Expression) -> list[str]:
     ['wL^2/8 + w', 'wL^2/8+w', 'w*L^2/8 + w', 'w*L^2/8+w']
     """
     if isinstance(item, Word):
-        forms = list(item.accepted)
+        forms = list(item.printed)
     else:
         unsigned = item.formula.replace("*", "")
-        forms = [*([unsigned] if _reads_the_same(item, unsigned) else []), item.formula]
+        forms = [*([unsigned] if _reads_the_same(item, unsigned) else []), item.formula, *item.others]
     forms.append(item.key_to_type())
     return list(dict.fromkeys(each for form in forms for each in (form, form.replace(" ", ""))))
 

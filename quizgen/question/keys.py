@@ -1,25 +1,15 @@
 """The options and keys of the kinds that are not numbers, from what a template gives for them."""
 
 import math
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
-from functools import lru_cache
 from typing import Any
 
 from quizgen import limits
-from quizgen.algebra.agreement import Ranges, samples
-from quizgen.algebra.dimensions import constant_value
-from quizgen.algebra.linear import linear
-from quizgen.algebra.parser import parse
-from quizgen.algebra.symbols import is_symbol
-from quizgen.algebra.tree import Binary, Call, FormulaError, Literal, Negative, Node, names_in
-from quizgen.errors import UnreadableAnswer, suggest
+from quizgen.errors import suggest
 from quizgen.items import Choice
-from quizgen.items.expression import read_expression
 from quizgen.question.draws import shuffled
-from quizgen.question.formulas import Scope, as_number
+from quizgen.question.formulas import as_number
 from quizgen.question.text import number
-from quizgen.units.conversion import pretty
 
 Option = str | float
 Options = Sequence[Option]
@@ -149,67 +139,3 @@ def accepted_words(name: str, accepted: Any) -> tuple[str, ...]:
     if max(map(len, words)) > limits.NUMBER_LENGTH // 2:
         raise ValueError(f"'{name}' accepts a word or a short phrase. For more, use q.prose().")
     return tuple(" ".join(each.split()) for each in words)
-
-
-def symbol_ranges(name: str, ranges: Any) -> Ranges:
-    example = "as in {'w': (1, 9), 'L': (1, 9)}"
-    if not isinstance(ranges, Mapping):
-        raise ValueError(f"'{name}' needs a range for each symbol, {example}.")
-    found = []
-    for symbol, ends in ranges.items():
-        if not (isinstance(symbol, str) and is_symbol(symbol)):
-            raise ValueError(f"{symbol!r} cannot be a symbol of '{name}'. Use a name such as w, phi or c_u.")
-        if not (isinstance(ends, tuple | list) and len(ends) == 2):
-            raise ValueError(f"the range of '{symbol}' is its least and its most, {example}.")
-        low, high = (float(as_number(end, f"an end of the range of '{symbol}'")) for end in ends)
-        if not -math.inf < low < high < math.inf:
-            raise ValueError(f"the range of '{symbol}' must run from a lower number to a higher, {example}.")
-        found.append((symbol, low, high))
-    return tuple(found)
-
-
-def _put_in(value: float, unit: str) -> str:
-    """Degrees and per cent keep their meaning. Any other value is the bare number of its own unit."""
-    if pretty(unit) == "°":
-        return f"({value:.12g}°)"
-    return f"({value / 100 if pretty(unit) == '%' else value:.12g})"
-
-
-def expression_key(name: str, formula: Any, ranges: Ranges, scope: Scope) -> str:
-    """The formula with every sign written, and with the numbers of any earlier values put in."""
-    formula = str(formula)
-    named = tuple(
-        (each, _put_in(value, scope.units[each])) for each, value in scope.values.items() if each in formula
-    )
-    try:
-        return _key(formula, ranges, named)
-    except (FormulaError, UnreadableAnswer) as error:
-        raise ValueError(f"in the expression '{name}': {error}") from None
-
-
-@lru_cache(maxsize=1024)
-def _key(formula: str, ranges: Ranges, numbers: tuple[tuple[str, str], ...]) -> str:
-    symbols = [symbol for symbol, *_ in ranges]
-    values = {name: value for name, value in numbers if name not in symbols}
-    names = [*symbols, *values]
-    tree = parse(read_expression(re.sub("^[^=]*=", "", formula), names), names, typed=True)
-    key = read_expression(linear(tree, values), symbols)
-    if values.keys() & names_in(tree):
-        key = linear(_tidied(parse(key, symbols, typed=True)))
-    samples(parse(key, symbols, typed=True), ranges)
-    return key
-
-
-def _tidied(node: Node) -> Node:
-    """The x^(7 - 1) that a number leaves, as x^6."""
-    match node:
-        case Negative(operand):
-            return Negative(_tidied(operand))
-        case Call(function, arguments):
-            return Call(function, tuple(map(_tidied, arguments)))
-        case Binary(sign, left, right):
-            node = Binary(sign, left := _tidied(left), right := _tidied(right))
-            if sign in "+-*" and (linear(left) + linear(right)).isdecimal():
-                whole = constant_value(node)
-                return Literal(f"{whole:.0f}") if whole is not None and 0 <= whole < 1e9 else node
-    return node

@@ -12,6 +12,7 @@ from typing import Any
 
 from quizgen.items.number.tolerance import in_figures
 from quizgen.question.draws import Draw
+from quizgen.question.expression_keys import SymbolRanges
 from quizgen.question.formulas import Scope, as_number
 from quizgen.question.keys import Option, Options
 from quizgen.question.lab import Condition
@@ -246,13 +247,22 @@ class Question(Page, ABC):
         self,
         name: str,
         formula: str,
-        ranges: Mapping[str, tuple[float, float]],
+        ranges: SymbolRanges,
         *,
         marks: float,
         ask: str = "",
         working: str = "",
+        unit: str = "",
+        also: str | Sequence[str] = (),
+        whole: str | Sequence[str] = (),
+        up_to_constant: str = "",
     ) -> None:
-        """An item answered with a formula. It must equal ``formula`` over the ``ranges`` of its symbols."""
+        """An item answered with a formula. It must equal ``formula`` over the ``ranges`` of its symbols.
+
+        A range can end with its symbol's unit, and ``unit`` is the answer's. ``also`` gives other accepted
+        formulas, and ``whole`` names the symbols that are whole numbers. With ``up_to_constant``, an answer
+        may differ by anything that is free of that symbol, as an integral does.
+        """
 
     @abstractmethod
     def prose(

@@ -60,8 +60,10 @@ def model_answer(item: Item) -> Text:
         case Number():
             return literal(_number_text(item))
         case Word():
-            return literal(" / ".join(item.accepted))
-        case Choice() | Select() | Expression():
+            return literal(" / ".join(item.printed))
+        case Expression():
+            return Text(" / ".join(map(item.typeset, (item.formula, *item.others))))
+        case Choice() | Select():
             return shown_reading(item, item.key())
         case Prose():
             return Text("")

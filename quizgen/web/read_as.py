@@ -83,7 +83,7 @@ def _formula(typed: str, symbols: Sequence[str], decimal_mark: str | None) -> Ec
     if is_blank(typed):
         return Echo()
     try:
-        reading = read_expression(typed, symbols, decimal_mark)
+        reading = read_expression(typed, symbols, decimal_mark, asking=True)
     except UnreadableAnswer as error:
         return Echo(f"Cannot be read. {error}", readable=False)
     maths = text_html(typeset(reading, symbols), inline=True)

@@ -17,6 +17,7 @@ _TICK = re.compile(
     r"\[(?:(?P<right>[xX✓])| ?|if (?P<condition>(?:[^\[\]]|\[[^\[\]]*\])+))\] +(?P<text>.+)", re.S
 )
 _SLIP = re.compile(r"^ *slip ?(\([^():]*\))? ?:", re.I | re.M)
+_SPAN = re.compile(r"(?P<low>\S+) +to +(?P<high>[^\s,]+)(?P<whole>,? +whole(?: numbers?)?)?")
 
 _Tick = tuple[str, bool | str]
 """An option, and whether it is right, or the condition on which it is."""
@@ -95,15 +96,39 @@ def read_word(piece: Piece) -> tuple[str, Statement]:
 def read_expression(piece: Piece) -> tuple[str, Statement]:
     said = Directive(piece, "@expression M = w*L^2/8 (2 marks), and under it w: 1 to 9", None)
     said.expect_no_list()
-    ranges = {}
+    ranges, whole, also = {}, [], []
     for option in said.options:
-        if option.key not in _COMMON:
-            low, to, high = option.value.partition(" to ")
-            if not to or option.detail or (least := literal(low)) is None or (most := literal(high)) is None:
+        if option.key == "also" and not option.detail and " to " not in option.value:
+            also.append(option.value.partition(":")[0])
+        elif option.key not in (*_COMMON, "up to a constant"):
+            span = _SPAN.fullmatch(option.value)
+            unit = re.fullmatch(r"(?:\[([^\[\]]+)\])?", option.detail)
+            if (
+                not (span and unit)
+                or (low := literal(span["low"])) is None
+                or (high := literal(span["high"])) is None
+            ):
                 raise LineError(option.line, f"give the range of a symbol as in '{option.key}: 1 to 9'.")
-            ranges[option.key] = least, most
-    formula, settings = said.formula(), _common(said)
+            ranges[option.key] = low, high, (unit[1] or "").strip()
+            whole += [option.key] if span["whole"] else []
+    settings: dict[str, Any] = {
+        "unit": said.unit,
+        "also": also,
+        "whole": whole,
+        "up_to_constant": _variable(said, [name for name in ranges if name not in ("C", "c")]),
+    }
+    formula, said.unit = said.formula(), ""
+    settings |= _common(said)
     return said.name, lambda run: run.q.expression(said.name, formula, ranges, **settings)
+
+
+def _variable(said: Directive, symbols: list[str]) -> str:
+    """The symbol of integration, which need not be named if there is only one."""
+    if not (options := said.each("up to a constant")):
+        return ""
+    if not (named := said.text("up to a constant")) and len(symbols) != 1:
+        raise LineError(options[0].line, "name the symbol of integration, as in 'up to a constant: x'.")
+    return named or symbols[0]
 
 
 def read_prose(piece: Piece) -> tuple[str, Statement]:

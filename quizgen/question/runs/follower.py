@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from quizgen.items import Choice, Select
 from quizgen.question import keys
 from quizgen.question.draws import Draw, as_draw
+from quizgen.question.expression_keys import SymbolRanges, expression_item
 from quizgen.question.formulas import Scope
 from quizgen.question.keys import Option, Options
 from quizgen.question.lab import Condition, meets, sample_draw
@@ -256,14 +257,21 @@ class Follower(Question):
         self,
         name: str,
         formula: str,
-        ranges: Mapping[str, tuple[float, float]],
+        ranges: SymbolRanges,
         *,
         marks: float,
         ask: str = "",
         working: str = "",
+        unit: str = "",
+        also: str | Sequence[str] = (),
+        whole: str | Sequence[str] = (),
+        up_to_constant: str = "",
     ) -> None:
-        key = keys.expression_key(name, formula, keys.symbol_ranges(name, ranges), self._scope)
-        self._steps[name] = Step(key, keys=(key,))
+        formulas = [formula, *([also] if isinstance(also, str) else also)]
+        item = expression_item(
+            name, formulas, ranges, self._scope, unit=unit, whole=whole, up_to_constant=up_to_constant
+        )
+        self._steps[name] = Step(item.formula, keys=(item.formula, *item.others))
 
     def printed(
         self, name: str, value: float | str, unit: str = "", *, figures: int = 3, symbol: str = ""

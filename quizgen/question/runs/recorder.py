@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from numbers import Integral
 from typing import Any
 
 from quizgen.algebra.formula import EDITION
 from quizgen.errors import suggest
-from quizgen.items import Choice, Expression, Item, Measured, Number, Prose, Select, Word
+from quizgen.items import Choice, Item, Measured, Number, Prose, Select, Word
 from quizgen.items.number.item import Route
 from quizgen.items.number.precision import USUAL, needed
 from quizgen.items.number.tolerance import WIDEST_CHART_BAND, Tolerance, exact, parse_tolerance
@@ -19,6 +20,7 @@ from quizgen.question.arguments import expect_marks, expect_table, expect_text, 
 from quizgen.question.blanks import with_boxes_placed
 from quizgen.question.blocks import Block, Box
 from quizgen.question.draws import Draw, as_draw
+from quizgen.question.expression_keys import SymbolRanges, expression_item
 from quizgen.question.formulas import Scope, printable
 from quizgen.question.keys import Option, Options
 from quizgen.question.lab import Condition, example_meets, expect_condition, measured_item, sample_draw
@@ -296,15 +298,22 @@ class Recorder(Question):
         self,
         name: str,
         formula: str,
-        ranges: Mapping[str, tuple[float, float]],
+        ranges: SymbolRanges,
         *,
         marks: float,
         ask: str = "",
         working: str = "",
+        unit: str = "",
+        also: str | Sequence[str] = (),
+        whole: str | Sequence[str] = (),
+        up_to_constant: str = "",
     ) -> None:
-        spans, asked = keys.symbol_ranges(name, ranges), self._ask(ask)
-        key = keys.expression_key(name, formula, spans, self._scope)
-        self._record(Expression("", name, marks, asked.markdown(), key, spans), asked, working)
+        formulas = [formula, *([also] if isinstance(also, str) else also)]
+        item = expression_item(
+            name, formulas, ranges, self._scope, unit=unit, whole=whole, up_to_constant=up_to_constant
+        )
+        asked = self._ask(ask)
+        self._record(replace(item, marks=marks, ask=asked.markdown()), asked, working)
 
     def prose(
         self,
