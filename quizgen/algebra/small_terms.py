@@ -31,7 +31,8 @@ def small_terms(tree: Node, points: Sequence[_Point]) -> Iterator[tuple[Node, li
                 for name in names_in(tree)
             )
             showing = (point for point in further if _shows(whole, without, point))
-            if probes := list(islice(showing, _MOST_PROBES)):
+            probes: list[_Point] = [*islice(showing, _MOST_PROBES)]
+            if probes:
                 yield term, probes
 
 

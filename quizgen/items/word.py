@@ -15,6 +15,8 @@ from quizgen.items.typed_text import check_length, is_blank, plain
 from quizgen.language.reasons import because
 
 _MATHS = re.compile(r"\$[^$]+\$|\\[A-Za-z(]")
+_GROUPED = re.compile(r"[01]{1,4}(?: [01]{4})+|[0-9]{1,3}(?: [0-9]{3})+")
+"""One number in groups of bits or of thousands, and no list."""
 _ALIKE = 0.72
 _NEAR = Match(0, because("near_word"), in_doubt=True)
 
@@ -82,6 +84,7 @@ def _folded(text: str) -> str:
     """Without case, quotation marks around it, a full stop after it, or spaces other than between digits."""
     text = unicodedata.normalize("NFKC", plain(text)).casefold()
     text = re.sub(r"(?<![0-9]) | (?![0-9])", "", text).removesuffix(".")
+    text = text.replace(" ", "") if _GROUPED.fullmatch(text) else text
     return re.sub(r"""^['"“](.*)['"”]$""", r"\1", text).removesuffix(".")
 
 
