@@ -1,5 +1,6 @@
 """Writing each candidate's feedback."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -11,12 +12,15 @@ from quizgen.marking.scripts import Decision
 from quizgen.parallel import in_parallel
 from quizgen.progress import Notify, Progress
 from quizgen.question.loading.bank import Bank
-from quizgen.render.feedback.document import Extras, feedback_document
+from quizgen.render.feedback.document import MOST_PAGES, Extras, feedback_documents
 from quizgen.render.feedback.outcome import Working
 from quizgen.render.typst.pdf import document_pdf, missing_characters
 from quizgen.scanning.pictures import crops
 from quizgen.store.folder import Folder
 from quizgen.store.open_exam import OpenExam
+
+_PAGE = re.compile(rb"/Type\s*/Page\b")
+"""How Typst starts a page. PDFium would count them, but cannot be used from several threads."""
 
 
 def feedback_pdf(
@@ -32,9 +36,11 @@ def feedback_pdf(
     names = [name for mark in script_marks.items for name in (*mark.handwriting, *mark.working)]
     scanned = crops(folder, names) if folder else {}
     points = {label: decision.points for label, decision in (decisions or {}).items()}
-    return document_pdf(
-        feedback_document(exam, bank.templates, script_marks, Extras(scanned, points), working)
-    )
+    for document in feedback_documents(exam, bank.templates, script_marks, Extras(scanned, points), working):
+        content = document_pdf(document)
+        if len(_PAGE.findall(content)) <= MOST_PAGES:
+            break
+    return content
 
 
 def write_feedback(

@@ -18,8 +18,8 @@ CLASS = [Candidate("a1", MARKUP), Candidate("zz9", "Someone Else")]
 WEAK = {"1(a)": "28", "1(b)(i)": "1.4e2", "1(b)(ii)": "3.317 MN"}
 
 
-def feedback(typed, *questions, decisions=None, bank=SAMPLES, working="lost", **rules):
-    exam = exam_of(CLASS, *questions or [BOX], **rules)
+def feedback(typed, *questions, decisions=None, bank=SAMPLES, drawn_from=SAMPLES, working="lost", **rules):
+    exam = exam_of(CLASS, *questions or [BOX], bank=drawn_from, **rules)
     marks = marks_of(exam, {"a1": typed, "zz9": {"1(a)": "31415"}}, {"a1": decisions or {}}, bank)
     return pdf_words(feedback_pdf(exam, bank, marks.scripts[0], working=working, decisions=decisions))
 
@@ -121,6 +121,23 @@ def test_the_command_writes_the_form_that_is_asked_for(tmp_path):
         ok("feedback", exam, *options)
         counts.append(pdf_words((exam / "feedback" / "001.pdf").read_bytes()).count("Accept"))
     assert counts == [1, 3, 0]
+
+
+def test_a_changed_formula_is_labelled_so_that_it_cannot_pass_for_the_right_one():
+    @template("rod", title="A rod")
+    def rod(q):
+        q.given("d", 13.7, "mm")
+        q.answer("A", "pi * d^2 / 4", "mm^2", marks=2)
+
+    bank = Bank({"rod": rod})
+    shown, hidden = (
+        feedback({"1": "10.76"}, {"template": "rod"}, bank=bank, drawn_from=bank, working=working)
+        for working in ("lost", "none")
+    )
+    assert (
+        shown.index("This is what you get") < shown.index("With that mistake:") < shown.index("It should be:")
+    )
+    assert ("This is what you get" in hidden, "With that mistake" in hidden) == (True, False)
 
 
 def lost_a_quarter(exam, bank, who):

@@ -1,15 +1,15 @@
 """One student's feedback in print: a page of summary, then each item, with working where it is wanted."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from quizgen.assessment.exam import Exam
 from quizgen.items import Choice, Item, Number, Prose, Select
 from quizgen.items.typed_text import is_blank
 from quizgen.language import decimals, say, speaking
-from quizgen.marking.results import ItemMark, ScriptMarks
+from quizgen.marking.results import QuestionMarks, ScriptMarks
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part, Table, item_names
 from quizgen.question.runs.dependence import as_marked
 from quizgen.question.runs.own_values import as_worked
@@ -31,19 +31,22 @@ from quizgen.render.options import is_listed, lettered
 from quizgen.render.solution import answer_heading, model_answer, notes
 from quizgen.render.terminal.plain import band_text
 
+MOST_PAGES = 6
 _TONES: tuple[Tone, ...] = get_args(Tone)
 """In the order of ``tones`` in ``results.typ``."""
-_SIZE, _SMALL_SIZE, _LARGE_SIZE, _MARGIN = 10, 9, 18, 46
+_LARGE_SIZE, _MARGIN = 18, 46
 """Points."""
 _KEPT_WHOLE, _LINE = 800, 40
 """Characters."""
-_LINES = 34
+_LINES = 40
 """What the first page holds below the total. A question takes two, and a loss up to three."""
-_FEWEST_LOSSES, _MOST_LOSSES = 3, 8
+_FEWEST_LOSSES, _MOST_LOSSES = 3, 10
+_SHORT_PAPER = 16
+"""Items."""
 _MANY_LOSSES = 12
-"""When more items than this have lost marks, the others give up their words to leave room for working."""
-_VERY_MANY_LOSSES = 28
-"""With more than this, the type is smaller too."""
+"""With more items and steps than this to be worked, the setting is a crowded one."""
+_WEAK = 1 / 3
+"""A script that lost more than this share of its marks is not held to ``MOST_PAGES``."""
 _LONGEST_WORDS, _LONGEST_ANSWER, _LONGEST_PROSE = 110, 60, 300
 """Characters, where not everything is asked for."""
 
@@ -58,44 +61,73 @@ class Extras:
     """The points of a rubric that a marker ticked, by the item's label."""
 
 
-def feedback_document(
+class _Density(NamedTuple):
+    size: int
+    """Of the type, in points."""
+    crowded: bool = False
+    """The items that lost nothing give up their words, to leave room for working."""
+    passes_over: float = 0
+    """A recognised mistake that cost no more marks than this gets no working."""
+
+
+_ROOMY, _CROWDED, _SMALL = _Density(10), _Density(10, crowded=True), _Density(9, crowded=True)
+_TIGHTEST = _SMALL._replace(passes_over=0.5)
+
+
+def feedback_documents(
     exam: Exam, templates: Mapping[str, Template], script: ScriptMarks, extras: Extras, working: Working
-) -> Document:
+) -> Iterator[Document]:
+    """Yield the feedback, and then tighter settings of it in case it takes more than ``MOST_PAGES``."""
     entry, paper = exam.entry(script.candidate), exam.paper
     who = entry.candidate
-    losing = _workings_wanted(entry.items(), script.items) if working == "lost" else 0
     with speaking(paper.spoken()):
-        questions, parts = [], []
-        for number, (variant, marks) in enumerate(zip(entry.questions, script.questions, strict=True), 1):
-            template = templates.get(variant.template)
-            variant = as_worked(template, variant, {mark.item: mark.read for mark in marks.items})
-            blocks = faithful_blocks(template, variant)
-            items = as_marked(template, variant).items
-            outcomes = [Outcome(item, mark) for item, mark in zip(items, marks.items, strict=True)]
-            question = MarkedQuestion(
-                number,
-                template.title if template else variant.template,
-                tuple(map(Outcome.keeping_key_secret, outcomes) if working == "none" else outcomes),
-                item_words(blocks or _bare_boxes(variant)),
-                marks.attempted,
-                marks.counted,
-            )
-            questions.append(question)
-            parts.append(
-                list(_Section(question, variant, extras, working, losing > _MANY_LOSSES).calls(blocks))
-            )
-        whose = say("Feedback for candidate {id}", id=who.id)
-        masthead = call("masthead", paper.title, f"{whose}, {who.name}" if who.name else whose)
-        opening = [masthead, *_summary(script, questions, paper.choose, working)]
-    size = _LARGE_SIZE if paper.large_print else _SMALL_SIZE if losing > _VERY_MANY_LOSSES else _SIZE
-    sheet = replace(Sheet.of(paper), size=size, margin=_MARGIN)
-    return Document(sheet, f"{paper.title}: feedback", [opening, *parts], whose)
+        laid_out = [
+            _lay_out(number, templates.get(variant.template), variant, marks, working)
+            for number, (variant, marks) in enumerate(zip(entry.questions, script.questions, strict=True), 1)
+        ]
+    questions = [question for question, _, _ in laid_out]
+    for density in _densities(questions, working, large_print=paper.large_print):
+        with speaking(paper.spoken()):
+            whose = say("Feedback for candidate {id}", id=who.id)
+            masthead = call("masthead", paper.title, f"{whose}, {who.name}" if who.name else whose)
+            parts = [[masthead, *_summary(script, questions, paper.choose, working, density)]]
+            for question, variant, blocks in laid_out:
+                parts.append(list(_Section(question, variant, extras, working, density).calls(blocks)))
+        sheet = replace(Sheet.of(paper), size=density.size, margin=_MARGIN)
+        yield Document(sheet, f"{paper.title}: feedback", parts, whose)
 
 
-def _workings_wanted(items: Iterable[Item], marks: Iterable[ItemMark]) -> int:
-    """How many items lost marks. On an open paper, each step behind one counts too."""
-    lost = [item for item, mark in zip(items, marks, strict=True) if Outcome(item, mark).lost]
-    return len(lost) + sum(len(item.steps) for item in lost if isinstance(item, Number))
+def _lay_out(
+    number: int, template: Template | None, variant: Variant, marks: QuestionMarks, working: Working
+) -> tuple[MarkedQuestion, Variant, Sequence[Block] | None]:
+    """Return a question with its marks, its variant on the student's own readings, and its blocks."""
+    variant = as_worked(template, variant, {mark.item: mark.read for mark in marks.items})
+    blocks = faithful_blocks(template, variant)
+    outcomes = list(map(Outcome, as_marked(template, variant).items, marks.items))
+    question = MarkedQuestion(
+        number,
+        template.title if template else variant.template,
+        tuple(map(Outcome.keeping_key_secret, outcomes) if working == "none" else outcomes),
+        item_words(blocks or _bare_boxes(variant)),
+        marks.attempted,
+        marks.counted,
+    )
+    return question, variant, blocks
+
+
+def _densities(questions: Sequence[MarkedQuestion], working: Working, *, large_print: bool) -> list[_Density]:
+    """The settings to try, roomiest first. A weak script takes the pages that its working needs."""
+    shown = [question for question in questions if question.attempted or question.counted]
+    lost = [outcome for question in shown for outcome in question.outcomes if outcome.lost]
+    steps = sum(len(outcome.item.steps) for outcome in lost if isinstance(outcome.item, Number))
+    crowded = working == "lost" and len(lost) + steps > _MANY_LOSSES
+    if large_print:
+        return [_Density(_LARGE_SIZE, crowded)]
+    densities = [_CROWDED, _SMALL, _TIGHTEST] if crowded else [_ROOMY, _CROWDED, _SMALL, _TIGHTEST]
+    counted = [question for question in questions if question.counted]
+    marks_lost = sum(outcome.lost for question in counted for outcome in question.outcomes)
+    is_weak = marks_lost > _WEAK * sum(question.max for question in counted)
+    return densities if working == "lost" and not is_weak else densities[:1]
 
 
 def _bare_boxes(variant: Variant) -> list[Block]:
@@ -116,7 +148,11 @@ def _sign(tone: Tone) -> Call:
 
 
 def _summary(
-    script: ScriptMarks, questions: Sequence[MarkedQuestion], choose: int | None, working: Working
+    script: ScriptMarks,
+    questions: Sequence[MarkedQuestion],
+    choose: int | None,
+    working: Working,
+    density: _Density,
 ) -> Iterator[Call]:
     phrase = (
         "Your total is {total} out of {most}."
@@ -146,10 +182,12 @@ def _summary(
             yield call("aside", rest_words(every[room:]))
     if working == "none":
         yield call("aside", say("This feedback gives no model answers."))
+    elif density.passes_over:
+        yield call("aside", say("The pages that follow give the working, except for the smallest slips."))
     elif working == "lost" and every:
         yield call("aside", say("The pages that follow give the working wherever you lost marks."))
     # A short paper runs on, so that one question does not take two pages.
-    if sum(len(question.outcomes) for question in questions) > _LINES // 2:
+    if sum(len(question.outcomes) for question in questions) > _SHORT_PAPER:
         yield call("turn")
 
 
@@ -161,7 +199,7 @@ class _Section:
     variant: Variant
     extras: Extras
     working: Working
-    crowded: bool
+    density: _Density
 
     def calls(self, blocks: Sequence[Block] | None) -> Iterator[Call]:
         question = self.question
@@ -183,7 +221,7 @@ class _Section:
         for block in blocks:
             if isinstance(block, Part):
                 has_losses = any(outcomes[name].lost for name in item_names([block]))
-                worded = self.working == "all" or (has_losses and not self.crowded)
+                worded = self.working == "all" or (has_losses and not self.density.crowded)
                 yield from self._blocks(_with_marker(block), with_words=worded)
             elif isinstance(block, Box):
                 yield self._item(outcomes[block.name], block, has_words=with_words)
@@ -198,7 +236,7 @@ class _Section:
             return with_words and not isinstance(block, Figure)
         if self.working == "none":
             return False
-        if isinstance(block, Figure) and self.crowded:
+        if isinstance(block, Figure) and self.density.crowded:
             # Beside a written part, a figure is the model answer.
             return any(isinstance(item, Prose) for item in lost)
         return bool(lost)
@@ -215,7 +253,7 @@ class _Section:
         item, mark = outcome.item, outcome.mark
         opened = self.working == "all" or outcome.lost > 0
         answer = outcome.answer if opened else shortened(outcome.answer, _LONGEST_ANSWER)
-        if self.crowded and outcome.tone in ("right", "carried"):
+        if self.density.crowded and outcome.tone in ("right", "carried"):
             sentences = joined(outcome.explanation(), " ")
             row = [_sign(outcome.tone)], mark.item, answer, decimals(f"[{mark.marks:g}]") if mark.max else ""
             return call("explained", *row, sentences) if sentences.source else call("brief", *row)
@@ -236,15 +274,18 @@ class _Section:
         solved = opened and self.working != "none"
         # The symbol says enough of an item that lost nothing.
         verdict = "" if outcome.tone in ("right", "carried") else outcome.verdict
-        model = [_model(item, outcome.model_heading)] if solved and item.automatic and self.crowded else []
+        model = (
+            [_model(item, outcome.model_heading)]
+            if solved and item.automatic and self.density.crowded
+            else []
+        )
         if verdict or sentences or model:
             yield call("judged", _TONES.index(outcome.tone), verdict, joined(sentences, " "), model)
         if opened:
             yield from self._handed_in(outcome)
-            if outcome.changed_formula.source:
-                yield call("worked", outcome.changed_formula)
-        if solved:
-            yield from self._solution(for_student(item), box)
+        is_passed_over = outcome.mark.mistake and 0 < outcome.lost <= self.density.passes_over
+        if solved and not is_passed_over:
+            yield from self._solution(for_student(item), box, outcome.changed_formula)
 
     def _handed_in(self, outcome: Outcome) -> Iterator[Call]:
         """The student's own prose, and the pictures of their handwriting."""
@@ -259,12 +300,15 @@ class _Section:
                 lines = [shortened(joined(lines, " "), _LONGEST_PROSE)]
             yield call("quoted", say("You wrote:"), joined(lines))
 
-    def _solution(self, item: Item, box: Box) -> Iterator[Call]:
+    def _solution(self, item: Item, box: Box, changed_formula: Text) -> Iterator[Call]:
         if isinstance(item, Choice | Select) and is_listed(item) and self.working == "all":
             yield call("worked", Text("\\\n".join(lettered(item, option) for option in item.options)))
-        if box.working.source:
-            yield call("worked", _run_together(box.working))
-        if item.automatic and not self.crowded:
+        right = _run_together(box.working)
+        if changed_formula.source:
+            yield call("compared", say("With that mistake:"), changed_formula, say("It should be:"), right)
+        elif right.source:
+            yield call("worked", right)
+        if item.automatic and not self.density.crowded:
             yield call("worked", [_model(item, answer_heading(item))])
         ticked = self.extras.points.get(item.label, ())
         has_rubric = isinstance(item, Prose | Number) and bool(item.rubric)

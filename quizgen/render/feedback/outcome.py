@@ -157,11 +157,12 @@ class Outcome:
         if mark.own_value is None or mark.pending:
             return ""
         own = value_text(item, mark.own_value)
-        if not self.model_answers:
-            # Beside a wrong answer, this value would be the model answer in all but name.
-            follows = isinstance(mark.read, Decimal) and item.matches(mark.read, mark.own_value)
-            return say("Your own numbers give {value}.", value=own) if follows else ""
-        if self.lost:
+        if not (isinstance(mark.read, Decimal) and item.matches(mark.read, mark.own_value)):
+            # Beside a wrong answer, this value is a model answer in all but name.
+            if not self.model_answers:
+                return ""
+            return say("Worked correctly, your own numbers give {value}.", value=own)
+        if self.lost or not self.model_answers:
             return say("Your own numbers give {value}.", value=own)
         return say(
             "Your own numbers give {value}; the model answer is {key}.", value=own, key=answer_text(item)

@@ -131,6 +131,11 @@
 #let tabled(body, words) = block(width: 100%, spacing: 0.7em, inset: (left: indent), small[#words #body])
 
 #let judged(tone, verdict, words, model) = worked[#text(weight: "bold", fill: tones.at(tone), verdict) #words #model]
+#let compared(wrong-name, wrong, right-name, right) = worked(grid(
+  columns: (auto, 1fr), gutter: (0.7em), align: horizon,
+  text(fill: red, emph(wrong-name)), text(fill: red, wrong),
+  ..if right != none { (emph(right-name), right) },
+))
 #let quoted(name, body) = worked[#emph(name) #body]
 #let handwritten(picture) = block(spacing: 0.6em, picture)
 #let model(name, answer, band) = [#name~#strong(answer)#if band != none [ #h(0.5em)#box(text(fill: quiet, band))]]
