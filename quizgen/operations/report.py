@@ -16,7 +16,7 @@ from quizgen.render.fitting import Sheet
 from quizgen.render.flow import call, page_calls
 from quizgen.render.report.checks import copying_section, doubts, items_section, keys_section, slips_section
 from quizgen.render.report.naming import Names
-from quizgen.render.report.results import fairness_section, overview, question_sections
+from quizgen.render.report.results import comment_paragraphs, fairness_section, overview, question_section
 from quizgen.render.typst.pdf import document_pdf
 from quizgen.render.writing import prose
 from quizgen.scanning.sample import ScanSample, scan_sample
@@ -48,19 +48,25 @@ class Report:
             load_comments(marks_db) if marks_db else {},
         )
 
+    def sections(self, names: Names) -> dict[int, list[Block]]:
+        """How the class did, in the parts that a comment can follow: the whole paper, then each question."""
+        opening = list(overview(self.statistics, names))
+        if doubted := doubts(self.statistics, names):
+            warning = f"The answers throw doubt on {plural(len(doubted), 'key')}. See the appendix."
+            opening.append(prose("**{{ warning }}**", warning))
+        opening += fairness_section(self.fairness, names)
+        numbers = dict.fromkeys(question.number for question in self.statistics.questions)
+        return {WHOLE_PAPER: opening} | {
+            number: list(question_section(self.statistics, names, number)) for number in numbers
+        }
+
     def to_sign(self, names: Names) -> list[Block]:
-        """How the class did. It names no candidate."""
+        """The sections with their comments. They name no candidate."""
         if not self.statistics.scripts.attempts:
             return [prose("No script has been handed in.")]
-        blocks = [
-            *overview(self.statistics, names, self.comments.get(WHOLE_PAPER, "")),
-            prose("# The questions"),
-            *question_sections(self.statistics, names, self.comments),
-            *fairness_section(self.fairness, names),
-        ]
-        if doubted := doubts(self.statistics, names):
-            warning = f"The answers throw doubt on {plural(len(doubted), 'key')}. The appendix says which."
-            blocks.insert(2, prose("**{{ warning }}**", warning))
+        blocks: list[Block] = []
+        for number, section in self.sections(names).items():
+            blocks += [*section, *comment_paragraphs(self.comments.get(number, ""))]
         return blocks
 
     def appendix(self, names: Names) -> list[Block]:
@@ -88,13 +94,6 @@ class Report:
             parts.append([call("turn"), heading, *page_calls(appendix)])
         sheet = Sheet.of(paper) if paper.large_print else replace(Sheet.of(paper), size=_SIZE, margin=_MARGIN)
         return document_pdf(Document(sheet, paper.title, parts, _TITLE))
-
-
-def report_blocks(
-    exam: Exam, marks: Marks, templates: Mapping[str, Template], marks_db: MarksDb | None = None
-) -> list[Block]:
-    report, names = Report.of(exam, marks, marks_db), Names.of(exam, templates)
-    return [*report.to_sign(names), *report.appendix(names)]
 
 
 def report_pdf(

@@ -26,6 +26,8 @@ class Policy:
     closed: bool = False
     """By the lecturer, whatever the times say."""
     released: bool = False
+    model_answers: bool = True
+    """Whether released feedback gives the key, the working and the rubrics."""
     practice: bool = False
     """Practice is on even before the exam is over."""
     no_practice: bool = False

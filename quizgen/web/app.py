@@ -16,6 +16,7 @@ from quizgen.course.assessments import KINDS
 from quizgen.course.folder import open_course
 from quizgen.errors import QuizgenError
 from quizgen.question.loading.bank import load_bank
+from quizgen.question.text import Text
 from quizgen.render.html.question import text_html
 from quizgen.render.options import is_listed
 from quizgen.store.folder import Folder
@@ -116,7 +117,7 @@ def _mount_course(app: Flask, course: CourseSite) -> None:
     app.register_blueprint(lti_routes.blueprint)
 
 
-def _markdown(source: str) -> Markup:
+def _markdown(source: Text | str) -> Markup:
     return Markup(text_html(source, inline=True))
 
 

@@ -32,7 +32,7 @@ _OPEN = {"static", "question_css", "read_as.read", "sign_in.enter", "sign_in.lea
 _MARKERS = ("home", "lecturer.queue.", "lecturer.scans.picture")
 _MARKERS_OF_PRINT = ("lecturer.keying.", "lecturer.scans.")
 """These take down what is on paper. In an online exam they would change a student's own answers."""
-_OF_HOMEWORK = ("lecturer.queue.", "lecturer.results.report", "lecturer.results.backup")
+_OF_HOMEWORK = ("lecturer.queue.", "lecturer.report.", "lecturer.results.backup")
 _REPLACED = ("lecturer.sign_in.", "lecturer.times.links")
 """The course has its own sign-in and links."""
 

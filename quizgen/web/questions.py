@@ -18,6 +18,7 @@ from quizgen.question.runs.reproduces_key import faithful_blocks
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant
 from quizgen.render.html.question import blocks_html, data_html
+from quizgen.render.item_words import item_words
 from quizgen.render.student_data import data_csv, has_data
 
 
@@ -33,6 +34,21 @@ class Layout:
         self._blocks = blocks or tuple(
             Box(item.name, item.label, Text(item.ask), Text("")) for item in variant.items
         )
+
+    @property
+    def title(self) -> str:
+        template = self._bank.templates.get(self.variant.template)
+        return template.title if template else self.variant.template
+
+    @property
+    def items(self) -> tuple[Item, ...]:
+        """Its items, with the bands to which they are marked."""
+        return self._shown.items
+
+    @property
+    def words(self) -> dict[str, Text]:
+        """What the paper calls each item, by name."""
+        return item_words(self._blocks)
 
     def html(
         self, box: Callable[[Item, Box], str] | None = None, *, crib: bool = False, only: Item | None = None

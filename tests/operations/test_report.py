@@ -4,9 +4,10 @@ import pytest
 
 from quizgen import between, template
 from quizgen.assessment.candidate import Candidate
-from quizgen.operations.report import report_blocks, report_pdf
+from quizgen.operations.report import Report, report_pdf
 from quizgen.question.loading.bank import Bank
 from quizgen.render.html.question import blocks_html
+from quizgen.render.report.naming import Names
 from tests.analysis.classes import BOX, SAMPLES, exam_of, key_of, marks_of, pdf_words
 from tests.samples.tools import BOX as BOX_TOML
 from tests.samples.tools import RIGHT, graded, make_exam, ok, refused
@@ -36,7 +37,7 @@ def test_a_listed_script_comes_with_its_chance_and_its_id_stays_text():
     assert f"Script {odd} and the paper of 7" in words
     assert "under 1 in" in words
     assert "no mark has been changed" in words
-    html = blocks_html(report_blocks(exam, marks, {}))
+    html = blocks_html(Report.of(exam, marks).appendix(Names.of(exam, {})))
     assert "&lt;b&gt;*x*#y" in html
     assert odd not in html
 

@@ -1,6 +1,6 @@
 """The part of the report that the examiner signs: how the class did, question by question."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from quizgen.analysis.fairness import FEWEST_ATTEMPTS, Difference, Fairness
 from quizgen.analysis.statistics import ItemFigures, QuestionFigures, Scores, Statistics
@@ -39,7 +39,7 @@ def headline(statistics: Statistics) -> str:
     return " ".join(said)
 
 
-def overview(statistics: Statistics, names: Names, comment: str) -> Iterator[Block]:
+def overview(statistics: Statistics, names: Names) -> Iterator[Block]:
     yield prose("# Results")
     yield prose("{{ headline }}", headline(statistics))
     named = [(str(q.number), names.titles[q.template], q.scores) for q in statistics.questions]
@@ -61,31 +61,25 @@ def overview(statistics: Statistics, names: Names, comment: str) -> Iterator[Blo
             "known mistake, and no person has marked it.",
             _unexplained(items),
         )
-    yield from _comment(comment)
 
 
-def question_sections(statistics: Statistics, names: Names, comments: Mapping[int, str]) -> Iterator[Block]:
-    """A pool's templates have a section each, and the question's comment follows the last."""
-    last = {question.number: question for question in statistics.questions}
+def question_section(statistics: Statistics, names: Names, place: int) -> Iterator[Block]:
+    """The question with this number, with a heading for each template of its pool."""
     for question in statistics.questions:
-        yield prose(
-            "## Question {{ number }}: {{ title }}", str(question.number), names.titles[question.template]
-        )
-        yield prose("{{ figures }}", _question_line(question))
-        yield from _hardest(question, names)
-        if question is last[question.number]:
-            yield from _comment(comments.get(question.number, ""))
+        if question.number == place:
+            yield prose("# Question {{ number }}: {{ title }}", str(place), names.titles[question.template])
+            yield prose("{{ figures }}", _question_line(question))
+            yield from _hardest(question, names)
 
 
 def fairness_section(fairness: Fairness | None, names: Names) -> Iterator[Block]:
     if fairness is None:
         return
-    yield prose("# Were the papers equally hard?")
-    yield from (prose("{{ words }}", words) for words in fairness_words(fairness, names))
+    yield prose("**Were the papers equally hard?** {{ words }}", " ".join(fairness_words(fairness, names)))
 
 
 def fairness_words(fairness: Fairness, names: Names) -> list[str]:
-    """Paragraphs on whether any input made a variant harder."""
+    """Sentences on whether any input made a variant harder."""
     if not fairness.comparisons:
         return [
             f"Too few candidates drew different numbers to tell: a question needs {FEWEST_ATTEMPTS} attempts."
@@ -122,7 +116,7 @@ def _difference(difference: Difference, names: Names) -> str:
     )
 
 
-def _comment(comment: str) -> Iterator[Paragraph]:
+def comment_paragraphs(comment: str) -> Iterator[Paragraph]:
     lines = [line.strip() for line in comment.splitlines() if line.strip()]
     if lines:
         yield prose("**Examiner’s comment.** {{ words }}", lines[0])
@@ -161,10 +155,10 @@ def _unexplained(items: Sequence[ItemFigures]) -> str:
 
 
 def _hardest(question: QuestionFigures, names: Names) -> Iterator[Block]:
-    """The items on which the largest share of the attempts lost marks."""
+    """The items on which the most attempts lost marks."""
     items = sorted(
         (item for item in question.items if item.lost),
-        key=lambda item: (-item.lost / item.marked, -item.out_of),
+        key=lambda item: (-item.lost, -item.out_of),
     )
     lines = [
         joined(

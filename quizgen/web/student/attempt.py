@@ -16,7 +16,7 @@ from quizgen.web.questions import data_sheet
 from quizgen.web.site import course_site
 from quizgen.web.student import exam as candidate
 from quizgen.web.student.homework import this_homework
-from quizgen.web.student.marked import marked_questions
+from quizgen.web.student.marked import marked_cards
 
 blueprint = Blueprint("attempt", __name__, url_prefix="/homework/<assessment>/<int:attempt>")
 
@@ -68,15 +68,18 @@ def _outcome(visit: AttemptContext, mine: Progress, now: Secrecy) -> str:
     # The working is a method for everybody's numbers, so it waits for the last extension, and for any exam.
     worked = mine.policy.is_over() and now.practice_is_on
     # An extension would reopen an attempt that was never submitted, so its answers are not shown.
-    questions = marked_questions(visit, marks, now, worked=worked) if marks and visit.receipt else []
+    practised = now.practice_bank().templates if now.practice_is_on else {}
+    cards = (
+        marked_cards(visit, marks, worked=worked, practised=practised) if marks and visit.receipt else None
+    )
     return render_template(
         "course/student/attempt.html",
         visit=visit,
         mine=mine,
         marks=marks,
-        questions=questions,
+        cards=cards,
         worked=worked,
-        data_sheet=data_sheet(visit.loaded.bank, visit.entry) if questions else "",
+        data_sheet=data_sheet(visit.loaded.bank, visit.entry) if cards else "",
     )
 
 

@@ -3,16 +3,16 @@
 from flask import Blueprint, Response, abort, get_template_attribute, jsonify, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from quizgen.items import Item
+from quizgen.course.homework.shown import shown
 from quizgen.marking.results import ScriptMarks
-from quizgen.question.blocks import Box
-from quizgen.render.html.question import solution_html
+from quizgen.practice.veil import Veil
+from quizgen.render.feedback.outcome import Working
 from quizgen.store.policy import start_clock
 from quizgen.web.answer_form import Received, file_list, paper_page, receive, unreadable
 from quizgen.web.attempt_context import AttemptContext, visiting
 from quizgen.web.context import served_exam
-from quizgen.web.handwriting import scanned
 from quizgen.web.sending import send_bytes, send_upload
+from quizgen.web.student.marked import marked_cards, wants_all_working
 from quizgen.web.terms import paper_on_these_terms
 
 blueprint = Blueprint("candidate", __name__, url_prefix="/exam/<token>")
@@ -122,7 +122,18 @@ def feedback(token: str) -> Response:
         if not visit.policy.released:
             abort(403, "Feedback has not been released.")
         marks = _marks(visit) or abort(404)
-    content = feedback_pdf(visit.loaded.exam, visit.loaded.bank, marks, served_exam().folder)
+        decisions = visit.work.marks_db.decisions(marks.candidate).get(marks.candidate)
+    working: Working = "all" if wants_all_working() else "lost"
+    if not visit.policy.model_answers:
+        working = "none"
+    content = feedback_pdf(
+        visit.loaded.exam,
+        visit.loaded.bank,
+        marks,
+        served_exam().folder,
+        working=working,
+        decisions=decisions,
+    )
     return send_bytes(content, "feedback.pdf")
 
 
@@ -136,16 +147,5 @@ def _marks(visit: AttemptContext) -> ScriptMarks | None:
 
 
 def _feedback_page(visit: AttemptContext, marks: ScriptMarks) -> str:
-    by_label = {mark.item: mark for mark in marks.items}
-    decisions = visit.work.marks_db.scripts(visit.work.candidate)[visit.work.candidate].decisions
-    pictures = scanned(name for mark in marks.items for name in (*mark.handwriting, *mark.working))
-    macro = get_template_attribute("exam/parts.html", "outcome")
-
-    def box(item: Item, box: Box) -> str:
-        label, mark = item.label, by_label[item.label]
-        own = mark.handwriting if item.automatic else mark.working
-        crops = [pictures[name] for name in own if name in pictures]
-        shown = macro(visit.token, item, mark, decisions.get(label), visit.work.uploads(label), crops)
-        return str(shown) + solution_html(item, box)
-
-    return visit.page("feedback", marks=marks, layouts=visit.loaded.layouts(visit.entry), box=box)
+    seen = shown(visit.entry, marks, visit.loaded.exam.paper.choose, lambda _: Veil())
+    return visit.page("feedback", script=marks, cards=marked_cards(visit, seen, worked=True), held=False)

@@ -1,6 +1,6 @@
 """An exam's released feedback, while homework on one of the same questions can still earn marks."""
 
-from flask import Blueprint, abort, render_template, request
+from flask import Blueprint, abort, request
 
 from quizgen.course.homework.shown import shown
 from quizgen.store.policy import load_policy
@@ -8,7 +8,7 @@ from quizgen.web.attempt_context import visiting
 from quizgen.web.context import context, served_exam
 from quizgen.web.course.homework.secrecy import secrecy
 from quizgen.web.site import course_site
-from quizgen.web.student.marked import marked_questions
+from quizgen.web.student.marked import marked_cards
 
 blueprint = Blueprint("exam_feedback", __name__)
 _PAGE, _PDF = "candidate.paper", "candidate.feedback"
@@ -33,7 +33,6 @@ def _stand_in() -> str | None:
             return None
         if request.endpoint == _PDF:
             abort(403, "The PDF is held back while some of its answers can still earn marks in homework.")
-        questions = marked_questions(visit, marks, now, worked=True)
-        return render_template(
-            "course/student/feedback.html", visit=visit, script=script, questions=questions
-        )
+        practised = now.practice_bank().templates if now.practice_is_on else {}
+        cards = marked_cards(visit, marks, worked=True, practised=practised)
+        return visit.page("feedback", script=script, cards=cards, held=True)

@@ -1,70 +1,154 @@
-"""A marked paper's questions as their student sees them, less whatever open homework holds back."""
+"""A marked paper as its student sees it: an exam's feedback, or an attempt at homework."""
 
-from collections.abc import Callable
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import get_args
 
-from flask import get_template_attribute, url_for
+from flask import get_template_attribute, request, url_for
 from markupsafe import Markup
 
 from quizgen.course.homework.shown import Shown
-from quizgen.items import Item
+from quizgen.items import Item, Prose
+from quizgen.items.typed_text import is_blank
+from quizgen.marking.results import ItemMark
+from quizgen.marking.scripts import Decision
 from quizgen.practice.veil import Veil
 from quizgen.question.blocks import Box
-from quizgen.question.variant import Variant
+from quizgen.render.feedback.outcome import Outcome, Tone, for_student, tone_words
+from quizgen.render.feedback.summary import Loss, MarkedQuestion, losses, rest_words
 from quizgen.render.html.question import solution_html
 from quizgen.web.attempt_context import AttemptContext
-from quizgen.web.course.homework.secrecy import Secrecy
 from quizgen.web.handwriting import scanned
+from quizgen.web.questions import Layout
+
+_MOST_LOSSES = 6
+_PARTS = "feedback/parts.html"
 
 
 @dataclass(frozen=True, slots=True)
-class MarkedQuestion:
-    variant: Variant
+class Card:
+    """One question on the page."""
+
+    question: MarkedQuestion
+    layout: Layout
     html: Markup
-    total: float
-    """Of the marks that can be seen."""
-    settled: bool
-    """None is held back, or waits for a person."""
-    counted: bool
+    is_open: bool
+    """One with nothing to explain starts folded away."""
+    worked: bool
     unworked: bool
-    """Its working would be here, but for other homework that asks it."""
+    """Its working would be here, but for homework that asks it."""
     practice: str
     """The address of the same question with new numbers, if practice offers it."""
 
 
-def marked_questions(
-    visit: AttemptContext, marks: Shown, now: Secrecy, *, worked: bool
-) -> list[MarkedQuestion]:
-    offered = now.practice_bank().templates if now.practice_is_on else {}
-    questions = []
-    for place, (layout, veil) in enumerate(zip(visit.loaded.layouts(visit.entry), marks.veils, strict=True)):
+@dataclass(frozen=True, slots=True)
+class Cards:
+    """All the questions, and what the top of the page says of them."""
+
+    cards: Sequence[Card]
+
+    def __iter__(self) -> Iterator[Card]:
+        return iter(self.cards)
+
+    @property
+    def losses(self) -> list[Loss]:
+        return losses(card.question for card in self)[:_MOST_LOSSES]
+
+    @property
+    def other_losses(self) -> str:
+        rest = losses(card.question for card in self)[_MOST_LOSSES:]
+        return rest_words(rest) if rest else ""
+
+    @property
+    def legend(self) -> list[tuple[Tone, str]]:
+        used = {outcome.tone for card in self for outcome in card.question.outcomes}
+        return [(tone, tone_words(tone).rstrip(".")) for tone in get_args(Tone) if tone in used]
+
+    @property
+    def folds_working(self) -> bool:
+        worked = (outcome for card in self if card.worked for outcome in card.question.outcomes)
+        return not wants_all_working() and not all(outcome.lost for outcome in worked)
+
+
+def wants_all_working() -> bool:
+    return request.args.get("working") == "all"
+
+
+def marked_cards(
+    visit: AttemptContext, marks: Shown, *, worked: bool, practised: Container[str] = ()
+) -> Cards:
+    """``worked`` says whether working may be seen at all. ``practised`` names the templates in practice."""
+    who, layouts = visit.work.candidate, visit.loaded.layouts(visit.entry)
+    decisions = visit.work.marks_db.decisions(who).get(who, {})
+    keeps_key = not visit.policy.model_answers
+    cards = []
+    for place, (stored, veil) in enumerate(zip(layouts, marks.veils, strict=True)):
+        own = [marks.marks[item.label] for item in stored.variant.items]
+        layout = stored.as_worked(own)
+        is_worked = worked and veil.worked and not keeps_key
+        outcomes = [
+            Outcome(item, mark.without_working() if veil.held else mark, is_worked and not veil.hides(item))
+            for item, mark in zip(layout.items, own, strict=True)
+        ]
+        question = MarkedQuestion(
+            place + 1,
+            layout.title,
+            tuple(map(Outcome.keeping_key_secret, outcomes) if keeps_key else outcomes),
+            layout.words,
+            attempted=any(map(_is_attempt, own)),
+            counted=place not in marks.passed_over,
+        )
+        items = _Items(visit, {outcome.item.name: outcome for outcome in question.outcomes}, veil, decisions)
         name = layout.variant.template
-        own = [marks.marks[item.label] for item in layout.variant.items]
-        questions.append(
-            MarkedQuestion(
-                layout.variant,
-                layout.html(_boxes(visit, marks, veil, worked=worked), crib=worked and veil.is_clear),
-                round(sum(mark.marks for mark in own), 4),
-                not (veil.held or any(mark.pending for mark in own)),
-                place not in marks.passed_over,
-                worked and not veil.worked,
-                url_for("student.practice.new_numbers", name=name) if name in offered else "",
+        cards.append(
+            Card(
+                question,
+                layout,
+                layout.html(items.html, crib=is_worked and veil.is_clear),
+                is_open=wants_all_working() or len(layouts) == 1 or _has_news(question),
+                worked=is_worked,
+                unworked=worked and not veil.worked and not keeps_key,
+                practice=url_for("student.practice.new_numbers", name=name) if name in practised else "",
             )
         )
-    return questions
+    return Cards(cards)
 
 
-def _boxes(visit: AttemptContext, marks: Shown, veil: Veil, *, worked: bool) -> Callable[[Item, Box], str]:
-    decisions = visit.work.marks_db.decisions(visit.work.candidate).get(visit.work.candidate, {})
-    held = get_template_attribute("course/student/parts.html", "held")
-    outcome = get_template_attribute("exam/parts.html", "outcome")
+def _is_attempt(mark: ItemMark) -> bool:
+    return bool(mark.marks or mark.working or not is_blank(mark.typed))
 
-    def box(item: Item, block: Box) -> str:
-        mark, uploads = marks.marks[item.label], visit.work.uploads(item.label)
-        if veil.hides(item):
-            return str(held(visit.token, mark, uploads))
-        crops = list(scanned(mark.handwriting).values()) if mark.handwriting else []
-        working = solution_html(*veil.working(item, block)) if worked and veil.worked else ""
-        return str(outcome(visit.token, item, mark, decisions.get(item.label), uploads, crops)) + working
 
-    return box
+def _has_news(question: MarkedQuestion) -> bool:
+    if not (question.attempted or question.counted):
+        return False
+    return any(outcome.tone != "right" or outcome.explanation() for outcome in question.outcomes)
+
+
+@dataclass(frozen=True, slots=True)
+class _Items:
+    """What stands at each item of one question."""
+
+    visit: AttemptContext
+    outcomes: Mapping[str, Outcome]
+    veil: Veil
+    decisions: Mapping[str, Decision]
+
+    def html(self, item: Item, box: Box) -> str:
+        outcome, token = self.outcomes[item.name], self.visit.token
+        mark, uploads = outcome.mark, self.visit.work.uploads(item.label)
+        if self.veil.hides(item):
+            return str(get_template_attribute(_PARTS, "held_item")(token, mark, uploads))
+        names = mark.handwriting if item.automatic else mark.working
+        crops = list(scanned(names).values()) if names else []
+        solution = ""
+        if outcome.model_answers:
+            solution = solution_html(*self.veil.working(for_student(item), box))
+        # A rubric's points are its model answer.
+        shows_points = mark.by_person and self.visit.policy.model_answers and not item.automatic
+        ticked = self.decisions[item.label].points if shows_points and item.label in self.decisions else ()
+        points = (
+            [point for n, point in enumerate(item.rubric) if n in ticked] if isinstance(item, Prose) else []
+        )
+        wanted = wants_all_working() or outcome.lost > 0
+        macro = get_template_attribute(_PARTS, "marked_item")
+        return str(macro(token, outcome, points, uploads, crops, Markup(solution), wanted))

@@ -1,4 +1,4 @@
-"""The report, the downloads, and releasing feedback."""
+"""The downloads, and releasing feedback."""
 
 import zipfile
 from contextlib import AbstractContextManager
@@ -7,18 +7,16 @@ from pathlib import Path
 
 from flask import Blueprint, Response, current_app, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from markupsafe import Markup
 
 from quizgen.errors import QuizgenError, some
 from quizgen.lms.gradebook import write_gradebook
 from quizgen.marking.results import Marks
 from quizgen.progress import ignore
-from quizgen.render.html.question import blocks_html
 from quizgen.store.open_exam import OpenExam, edited_reviews, marked
 from quizgen.store.policy import load_policy, save_policy
 from quizgen.store.review_entries import has_entries
 from quizgen.web.context import served_exam
-from quizgen.web.sending import send_bytes, send_written
+from quizgen.web.sending import send_written
 from quizgen.web.staff.exam.attendance import take_attendance
 from quizgen.web.staff.exam.scans import unplaced_pages
 
@@ -46,28 +44,9 @@ def page() -> str:
     )
 
 
-@blueprint.get("/report")
-def report() -> str:
-    from quizgen.operations.report import report_blocks
-
-    with _graded() as (opened, marks):
-        body = Markup(blocks_html(report_blocks(opened.exam, marks, opened.bank.templates, opened.marks_db)))
-    return render_template("lecturer/report.html", body=body, notices=marks.notices)
-
-
-@blueprint.get("/report.pdf")
-def report_file() -> Response:
-    from quizgen.operations.report import report_pdf
-
-    with _graded() as (opened, marks):
-        return send_bytes(
-            report_pdf(opened.exam, marks, opened.bank.templates, opened.marks_db), "report.pdf"
-        )
-
-
 @blueprint.get("/gradebook-<any(plain, moodle, canvas):shape>.<any(csv, xlsx):suffix>")
 def gradebook(shape: str, suffix: str) -> Response:
-    with _graded() as (opened, marks):
+    with graded() as (opened, marks):
         name = f"gradebook-{shape}.{suffix}"
         return send_written(name, lambda path: write_gradebook(path, opened.exam, marks, shape))
 
@@ -92,7 +71,7 @@ def release() -> ResponseReturnValue:
         if not marks_db.scripts():
             raise QuizgenError("There is no feedback to release, because no answers have been handed in.")
     # Grading records the marks that candidates are about to see, so that a regrade can list those that move.
-    with _graded(), served.writing() as marks_db:
+    with graded(), served.writing() as marks_db:
         now = served.loaded().marks(marks_db)
         # An item that waits is shown to its candidate as waiting. A stale or displaced mark is simply wrong.
         if held := [who for who, script in now.items() if script.holds]:
@@ -100,7 +79,8 @@ def release() -> ResponseReturnValue:
                 f"Feedback was not released, because the total is not final for {some(held)}. "
                 f"{now[held[0]].holds[0]} The Results page lists what is to be done."
             )
-        save_policy(marks_db, replace(load_policy(marks_db), closed=True, released=True))
+        shown = "no_model_answers" not in request.form
+        save_policy(marks_db, replace(load_policy(marks_db), closed=True, released=True, model_answers=shown))
     return redirect(url_for(".page"), 303)
 
 
@@ -111,7 +91,7 @@ def withdraw() -> ResponseReturnValue:
     return redirect(url_for(".page"), 303)
 
 
-def _graded() -> AbstractContextManager[tuple[OpenExam, Marks]]:
+def graded() -> AbstractContextManager[tuple[OpenExam, Marks]]:
     """As ``quizgen grade`` does it, review sheets and all."""
     served = served_exam()
     return marked(served.folder.path, served.banks, current_app.logger.warning, ignore)
