@@ -1,7 +1,6 @@
 """The verdict on each item of one question, in the paper's order."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from decimal import Decimal
 from typing import assert_never
 
@@ -17,8 +16,9 @@ from quizgen.marking.judge_choice import judge_choice
 from quizgen.marking.judge_design import judge_design, with_unit_checked
 from quizgen.marking.judge_matched import judge_matched
 from quizgen.marking.judge_number import judge_number
+from quizgen.marking.judge_priced import with_price
 from quizgen.marking.mistakes.classmates import Classmates
-from quizgen.marking.mistakes.prices import Prices, by_reading, priced_ratio
+from quizgen.marking.mistakes.prices import Prices
 from quizgen.marking.mistakes.search import Search
 from quizgen.marking.readings import OwnReadings
 from quizgen.marking.results import ItemMark
@@ -72,7 +72,7 @@ def mark_question(
         found = own.finding(item) if isinstance(reading, Decimal | str) else None
         found = found or _judge(so_far, item, reading)
         if prices and isinstance(reading, Decimal | str):
-            found = _priced(so_far, item, reading, found, prices)
+            found = with_price(so_far, item, reading, found, prices)
         found = with_unit_checked(so_far, item, answer, found)
         if isinstance(item, Number):
             _note(so_far, item, reading, found, decided.get(item.label, 0))
@@ -140,32 +140,6 @@ def _or_wide_slip(so_far: MarkingContext, item: Number, answer: Decimal, found: 
         if low <= answer <= high and (found.verdict == "wrong" or slip.share > found.share):
             return Finding("slip", slip.share, mistake=so_far.named(item, slip.text), standing=Trust.SLIP)
     return found
-
-
-def _priced(
-    so_far: MarkingContext, item: Item, reading: Decimal | str, found: Finding, prices: Prices
-) -> Finding:
-    """The finding, with the share that the lecturer has set for its mistake, if they have set one."""
-    template, mistake = so_far.variant.template, found.mistake
-    if found.verdict == "wrong" and not (mistake and mistake.id in prices):
-        if isinstance(item, Number):
-            mistake = priced_ratio(prices, template, item, Decimal(reading), found.own_value or item.value)
-        else:
-            mistake = by_reading(template, item, str(reading))
-    if found.verdict == "review" or mistake is None or (price := prices.get(mistake.id)) is None:
-        return found
-    # The lecturer has seen the class's answers, and has settled whether the match is an accident.
-    caveats = tuple(caveat for caveat in mistake.caveats if caveat.code != "may_be_chance")
-    mistake = replace(mistake, caveats=caveats, comment=price.comment, priced=True)
-    share = price.share * (so_far.carried_share if found.own_value is not None else 1)
-    if found.verdict == "carried":
-        return found._replace(share=max(found.share, share), mistake=mistake)
-    reasons = tuple(reason for reason in found.reasons if reason.code == "worked_from") + because("priced")
-    standing = found.standing
-    if price.share:
-        standing = Trust.ACCEPTED if share == 1 else min(standing, Trust.SLIP)
-    verdict = "slip" if price.share else found.verdict
-    return found._replace(verdict=verdict, share=share, reasons=reasons, mistake=mistake, standing=standing)
 
 
 def _note(so_far: MarkingContext, item: Number, reading: _Reading, found: Finding, by_person: float) -> None:

@@ -41,6 +41,11 @@ class Mistake:
         return cls(f"{item_id(item)}-{digest}", said, inferred)
 
     @property
+    def is_doubtful(self) -> bool:
+        """The match may be an accident: it was inferred or is a loose one, and nobody has priced it."""
+        return (self.inferred or bool(self.caveats)) and not self.priced
+
+    @property
     def text(self) -> str:
         """Markdown, in English."""
         return in_english(self.said + self.caveats)

@@ -23,7 +23,7 @@ def documents_for(
 
     def document(kind: Kind) -> Document:
         if kind == "papers":
-            return paper_document(exam.paper, entry, questions(), logo)
+            return paper_document(exam.paper, entry, questions(), logo, rules=exam.rules)
         if exam.cribs == "short":
             return key_document(exam.paper, entry, bank)
         return crib_document(exam.paper, entry, questions())

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from quizgen.assessment.exam import CandidatePaper
+from quizgen.assessment.exam import MISTAKE_RULES, RULES, CandidatePaper
 from quizgen.assessment.paper import Paper
 from quizgen.items import Choice, Number, Prose, Select
 from quizgen.items.number.precision import USUAL
@@ -71,6 +71,7 @@ def paper_document(
     logo: Path | None,
     *,
     online: bool = False,
+    rules: int = RULES,
 ) -> Document:
     """Return a candidate's paper. One that is written ``online`` speaks of no answer booklet."""
     data = tuple(dict.fromkeys(section for question in questions for section in question.template.data))
@@ -84,7 +85,10 @@ def paper_document(
                 [heading(str(number), question), *(asks_above_boxes(body) if paper.large_print else body)]
             )
         parts[-1].append(call("finish", say("END OF PAPER")))
-        parts = [_cover(paper, entry, logo, has_data=bool(data), online=online), *with_breaks(parts, sheet)]
+        parts = [
+            _cover(paper, entry, logo, has_data=bool(data), online=online, rules=rules),
+            *with_breaks(parts, sheet),
+        ]
         whose = say("Candidate {id}", id=entry.candidate.id)
     attached = data if paper.data_sheet == "attached" else ()
     return Document(sheet, paper.title, parts, whose, data=attached, logo=logo)
@@ -176,7 +180,7 @@ def _carrying(paper: Paper) -> str:
 
 
 def _cover(
-    paper: Paper, entry: CandidatePaper, logo: Path | None, has_data: bool, online: bool
+    paper: Paper, entry: CandidatePaper, logo: Path | None, has_data: bool, online: bool, rules: int
 ) -> list[Call]:
     minutes = paper.time_allowed.removesuffix(" minutes")
     in_minutes = minutes.isdecimal() and minutes != paper.time_allowed
@@ -187,7 +191,7 @@ def _cover(
         say("Total marks"): decimals(f"{entry.out_of(paper.choose):g}"),
     }
     instructions: list[Text | str] = [
-        *map(Text, _instructions(paper, entry, has_data, online)),
+        *map(Text, _instructions(paper, entry, has_data, online, rules)),
         *paper.instructions,
     ]
     return [
@@ -200,21 +204,14 @@ def _cover(
     ]
 
 
-def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool, online: bool) -> list[str]:
+def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool, online: bool, rules: int) -> list[str]:
     kinds = {type(item) for item in entry.items()}
     carried = say(
         "An error is carried forward: later answers that follow correctly from it still earn marks."
     )
     steps = say("Write down every intermediate value that is asked for.")
     if (paper.style == "open" or paper.look_at_working) and not online:
-        working = say(
-            "**Show your working** in the answer booklet, each part with its number. It can earn marks "
-            "even if the answer in the box is wrong or missing."
-        )
-        if paper.answer_sheets:
-            working = say(
-                "**Show your working** on the answer sheet. It can earn marks even if an answer is wrong."
-            )
+        working = _working(paper, rules)
         steps = working if paper.style == "open" else f"{steps} {working}"
     figures = say(
         "Write each numerical answer in its box, in the unit shown, to **three significant figures**."
@@ -248,6 +245,27 @@ def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool, online: b
         ),
     }
     return [instruction for instruction, wanted in applies.items() if wanted and instruction.strip()]
+
+
+def _working(paper: Paper, rules: int) -> str:
+    """Return the request for working, which promises a person's look only where there will be one."""
+    if paper.style == "open" or rules < MISTAKE_RULES:
+        if paper.answer_sheets:
+            return say(
+                "**Show your working** on the answer sheet. It can earn marks even if an answer is wrong."
+            )
+        return say(
+            "**Show your working** in the answer booklet, each part with its number. It can earn marks "
+            "even if the answer in the box is wrong or missing."
+        )
+    if paper.answer_sheets:
+        where = say("**Show your working** on the answer sheet.")
+    else:
+        where = say("**Show your working** in the answer booklet, each part with its number.")
+    promise = (
+        "A person will read it if wrong answers with no clear cause cost you {marks} or more in a question."
+    )
+    return f"{where} {say(promise, marks=marks_text(paper.look_at_working or 0))}"
 
 
 def _which(paper: Paper, entry: CandidatePaper) -> str:

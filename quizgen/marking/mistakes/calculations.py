@@ -209,7 +209,8 @@ class ByRerun:
         if known.power and own > 0:
             power = abs(known.power)
             for one in ones:
-                yield "factor_left_out" if known.power > 0 else "divisor_left_out", one, Rank.COMMON
+                if len(self._inputs) > 1:
+                    yield "factor_left_out" if known.power > 0 else "divisor_left_out", one, Rank.COMMON
                 if power > 1:
                     code = "not_squared" if power == 2 else "power_lowered"
                     yield code, one * (own / one) ** ((power - 1) / power), Rank.COMMON
@@ -217,7 +218,7 @@ class ByRerun:
                     yield "root_left_out", own * own / one, Rank.COMMON
                 if power == 1:
                     yield "divided" if known.power > 0 else "multiplied", one * one / own, Rank.USUAL
-        elif not known.power:
+        elif not known.power and len(self._inputs) > 1:
             yield "left_out", 0, Rank.COMMON
             yield "sign_changed", -own, Rank.USUAL
             yield "taken_as_one", next(iter(ones)), Rank.USUAL

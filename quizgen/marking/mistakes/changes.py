@@ -274,7 +274,7 @@ def _of_a_sum(node: Node) -> Iterator[Change]:
             flipped = _sum(
                 [*rest, (term, not is_added)] if place == 0 else [*before, (term, not is_added), *after]
             )
-            rank = Rank.USUAL if is_added else Rank.COMMON
+            rank = Rank.RARE if place == 0 else Rank.USUAL if is_added else Rank.COMMON
             yield Change("subtracted" if is_added else "added", (term,), flipped, rank)
             if len(terms) > 2 and is_added:
                 yield Change("replaced", (node, term), term, Rank.RARE)

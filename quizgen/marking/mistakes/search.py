@@ -69,6 +69,8 @@ class Search:
         if not tried.fitting:
             return None
         best, *others = _without_echoes(tried.fitting)
+        if copy := next((found for found in tried.fitting if self._only_converts(item, found)), None):
+            return Explanation(self.mistake(item, copy), is_copied=True)
         is_sure = _chance(item, Written.of(answer), best, tried) <= _MOST_CHANCE[best.change.rank]
         caveats = self._rival(best, others)
         if not is_sure:
@@ -114,8 +116,20 @@ class Search:
         size = Written.of(abs(answer))
         return any(size.low <= abs(number) <= size.high for number in numbers)
 
+    def _only_converts(self, item: Number, outcome: Outcome) -> bool:
+        """Whether the change leaves the answer as a number from the page, in another unit."""
+        left = outcome.trial and outcome.trial.shown.get(item.name)
+        is_changed = not outcome.change.unit
+        return (
+            is_changed
+            and isinstance(left, Name)
+            and left.name in self._seen(item, self._tracer.sites[item.name])
+        )
+
     def _copy(self, item: Number, answer: Decimal, tried: Tried) -> Outcome | None:
         """How a number from the page came into the box. Such numbers meet the rarer changes by accident."""
+        if abs(answer) in (0, 1):
+            return None
         if common := [outcome for outcome in tried.fitting if outcome.change.rank == Rank.COMMON]:
             return common[0]
         site, written = self._tracer.sites.get(item.name), Written.of(answer)

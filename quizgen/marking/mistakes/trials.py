@@ -76,6 +76,8 @@ class Chain:
         found: dict[tuple[tuple[str, Node], ...], Trial] = {}
         causes = Causes()
         for change, shown, forms in self._changes():
+            if not all(map(names_in, shown.values())):
+                continue  # With no input left in it, a formula works nothing out.
             home = next(iter(shown))
             cause = causes.of(change, home)
             for worked in forms:
@@ -142,12 +144,12 @@ class Chain:
         for step in searched:
             formula = self.formulas[step.name]
             units = Units(formula, step.unit)
-            for change in units.changes():
-                if all(name in self._changeable for part in change.parts for name in names_in(part)):
-                    yield change, {step.name: formula.tree}, [{step.name: change.tree}]
             for change in changes_of(formula.tree):
                 forms = [{step.name: tree} for tree in units.as_worked(change.tree)]
                 yield change, {step.name: change.tree}, forms
+            for change in units.changes():
+                if all(name in self._changeable for part in change.parts for name in names_in(part)):
+                    yield change, {step.name: formula.tree}, [{step.name: change.tree}]
         for name in self._changeable:
             users = {step.name: self.formulas[step.name].tree for step in searched[::-1] if name in step.uses}
             for change in name_changes(Name(name), self._peers(name)) if users else ():
