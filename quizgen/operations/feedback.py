@@ -12,8 +12,9 @@ from quizgen.marking.scripts import Decision
 from quizgen.parallel import in_parallel
 from quizgen.progress import Notify, Progress
 from quizgen.question.loading.bank import Bank
-from quizgen.render.feedback.document import MOST_PAGES, Extras, feedback_documents
+from quizgen.render.feedback.document import MOST_PAGES, feedback_documents
 from quizgen.render.feedback.outcome import Working
+from quizgen.render.feedback.section import Extras
 from quizgen.render.typst.pdf import document_pdf, missing_characters
 from quizgen.scanning.pictures import crops
 from quizgen.store.folder import Folder

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from quizgen.analysis.copying import LISTED_BELOW, Likeness, Match
 from quizgen.analysis.statistics import ItemFigures, QuestionFigures, Statistics
+from quizgen.cures import cure
 from quizgen.question.blocks import Block
 from quizgen.question.text import Text, in_full, number
 from quizgen.render.report.naming import Names
@@ -33,7 +34,7 @@ def keys_section(statistics: Statistics, names: Names) -> Iterator[Block]:
     if not (doubted := doubts(statistics, names)):
         yield prose("Nothing in the answers suggests that a key is wrong.")
         return
-    yield prose("Work these by hand. If a key is wrong, correct the template and run `quizgen regrade`.")
+    yield prose(f"Work these by hand. If a key is wrong, correct the template. {cure('apply_change')}")
     yield from (prose("**{{ item }}** {{ why }}", *doubt) for doubt in doubted)
 
 
