@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 from quizgen.assessment.exam import Exam
 from quizgen.errors import agreeing
-from quizgen.items import Expression, Item, Number
+from quizgen.items import Item, Number
+from quizgen.marking.mistakes.groups import is_unexplained
 from quizgen.marking.results import ItemMark, Marks, QuestionMarks, ScriptMarks
 from quizgen.question.markers import label_order
 from quizgen.question.question import to_figures
@@ -71,7 +72,10 @@ class ItemFigures:
     """Why its key may be wrong."""
     lost: int
     """The marked attempts that fell short of full marks, blanks among them."""
+    explained: int
+    """The slips whose cause is known."""
     unexplained: int
+    """These can still be waiting for a person."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -189,16 +193,11 @@ def _item_figures(responses: Sequence[_Response], tests: int) -> ItemFigures:
         dict(Counter(slip for each in marked for slip in each.mark.slips).most_common()),
         tuple(filter(None, doubts)),
         sum(mark.marks < mark.max for _, mark, _ in marked),
-        sum(_is_unexplained(item, mark) for item, mark, _ in marked),
-    )
-
-
-def _is_unexplained(item: Item, mark: ItemMark) -> bool:
-    """Whether a wrong number or expression matches no known mistake, and no person has marked it."""
-    return (
-        isinstance(item, Number | Expression)
-        and mark.verdict == "wrong"
-        and not (mark.mistake or mark.by_person)
+        sum(
+            bool(mark.mistake) and mark.verdict == "slip" and not is_unexplained(item, mark)
+            for item, mark, _ in marked
+        ),
+        sum(is_unexplained(item, mark) for item, mark, _ in responses),
     )
 
 

@@ -102,6 +102,13 @@ def class_mistakes(exam: Exam, scripts: Iterable[ScriptMarks], prices: Prices | 
     return sorted(groups, key=lambda group: (-group.count, -group.lost))
 
 
+def is_unexplained(item: Item, mark: ItemMark) -> bool:
+    """Whether no cause is known for a wrong number or expression, and no person has marked it."""
+    if not isinstance(item, Number | Expression) or mark.by_person:
+        return False
+    return mark.mistake.said[0].code == "common_error" if mark.mistake else _is_plainly_wrong(mark)
+
+
 def _of_an_item(answers: Sequence[Member], prices: Prices) -> Iterator[Group]:
     right = sum(
         member.mark.verdict in ("correct", "carried") and not member.mark.mistake for member in answers

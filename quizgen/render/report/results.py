@@ -55,7 +55,7 @@ def overview(statistics: Statistics, names: Names) -> Iterator[Block]:
     if sum(statistics.histogram) >= _FEWEST_FOR_HISTOGRAM:
         yield _histogram(statistics.histogram, provisional)
     items = [item for question in statistics.questions for item in question.items]
-    if any(item.unexplained for item in items):
+    if any(item.explained or item.unexplained for item in items):
         yield prose(
             "{{ count }} An answer is *unexplained* if it is a wrong number or expression that matches no "
             "known mistake, and no person has marked it.",
@@ -148,10 +148,11 @@ def _question_line(question: QuestionFigures) -> str:
 
 
 def _unexplained(items: Sequence[ItemFigures]) -> str:
-    unexplained = sum(item.unexplained for item in items)
-    wrong = sum(item.lost - item.blank for item in items)
-    verb = agreeing(unexplained, "is", "are")
-    return f"Of the {plural(wrong, 'answer')} that lost marks, {unexplained:,} {verb} unexplained."
+    known, unknown = sum(item.explained for item in items), sum(item.unexplained for item in items)
+    return (
+        f"{plural(known, 'answer')} {agreeing(known, 'shows', 'show')} a known slip, and "
+        f"{unknown:,} {agreeing(unknown, 'is', 'are')} unexplained."
+    )
 
 
 def _hardest(question: QuestionFigures, names: Names) -> Iterator[Block]:
@@ -166,7 +167,7 @@ def _hardest(question: QuestionFigures, names: Names) -> Iterator[Block]:
                 prose("- **{{ label }}**", " or ".join(item.labels)).text,
                 names.asked(question, item),
                 Text("\\\n"),
-                literal(f"{item.lost:,} of {item.marked:,} lost marks{_how(item)}."),
+                literal(_counts(item)),
                 _commonest(item),
             ],
             " ",
@@ -178,10 +179,10 @@ def _hardest(question: QuestionFigures, names: Names) -> Iterator[Block]:
         yield Paragraph(joined(lines, "\n"))
 
 
-def _how(item: ItemFigures) -> str:
-    counts = {"blank": item.blank, "unexplained": item.unexplained}
-    kinds = ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count)
-    return f" ({kinds})" if kinds else ""
+def _counts(item: ItemFigures) -> str:
+    blank = f" ({item.blank:,} blank)" if item.blank else ""
+    unexplained = f" Unexplained answers: {item.unexplained:,}." if item.unexplained else ""
+    return f"{item.lost:,} of {item.marked:,} lost marks{blank}.{unexplained}"
 
 
 def _commonest(item: ItemFigures) -> Text:
