@@ -24,8 +24,9 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.browser import ASSETS, Browser, find
 from benchmarks.student import EXAM, HOMEWORK, Student
+from quizgen.assessment.attempt import Homework
 from quizgen.assessment.candidate import Candidate
-from quizgen.assessment.homework import Homework
+from quizgen.assessment.policy import Policy
 from quizgen.course.assessments import Kind, assessments, new_assessment, save_assessment
 from quizgen.course.folder import Course, open_course
 from quizgen.course.job_queue import active_jobs
@@ -34,7 +35,7 @@ from quizgen.operations.generate import generate
 from quizgen.operations.homework import set_homework
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import open_marks_db
-from quizgen.store.policy import Policy, save_policy
+from quizgen.store.policy import save_policy
 
 _PAPER = (
     "footing-vhm",

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from benchmarks.browser import Browser, find
+from quizgen.assessment.attempt import attempt_id
 from quizgen.assessment.exam import CandidatePaper, Exam
-from quizgen.assessment.homework import attempt_id
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.policy import load_policy
 from quizgen.store.work import OnlineWork

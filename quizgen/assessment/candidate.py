@@ -1,7 +1,7 @@
 """One member of a class."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from quizgen.files.tables.reading import bare
 
@@ -27,6 +27,8 @@ class Candidate:
     email: str = ""
     participant: str = ""
     """Their identifier in a Moodle assignment's grading worksheet, as written there: "Participant 4"."""
+    key: str = field(default="", compare=False)
+    """What stays the same when their ID is corrected. An exam gives one to whoever comes without."""
 
     @property
     def participant_number(self) -> str:
@@ -44,6 +46,5 @@ class Candidate:
 
     def updated(self, newer: "Candidate") -> "Candidate":
         """With whatever a later class list says of them."""
-        return Candidate(
-            self.id, newer.name or self.name, newer.email or self.email, newer.participant or self.participant
-        )
+        name, email = newer.name or self.name, newer.email or self.email
+        return replace(self, name=name, email=email, participant=newer.participant or self.participant)

@@ -1,25 +1,23 @@
-"""Renaming and withdrawing candidates, who keep the papers that they were given."""
+"""Checking a change to an exam's class, whether it is asked for by name or by a newer roster."""
 
 import shlex
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 
+from quizgen.assessment.attempt import expect_plain_id
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import CandidatePaper, Exam
-from quizgen.assessment.homework import MOST_ATTEMPTS, attempt_id, expect_plain_id
 from quizgen.errors import QuizgenError, some, suggest
-from quizgen.files.names import Stems
 
 _LONGEST_ID = 200
 _MOST_OFFERED = 20
 
 
-def changed_class(
+def expect_possible(
     exam: Exam, rename: Mapping[str, str], withdraw: Sequence[str], reinstate: Sequence[str]
-) -> Exam:
-    """The renames happen together, so two candidates can swap. What has been done already is passed over."""
+) -> dict[str, str]:
+    """Refuse changes that cannot be made to this class, and return the renames that are still to be done."""
     everyone = {**exam.entries, **exam.withdrawn}
     rename = {old: new for old, new in rename.items() if exam.current_id(old) != new}
     for who in (*rename, *(each for each in (*withdraw, *reinstate) if each not in rename.values())):
@@ -32,30 +30,7 @@ def changed_class(
     if exam.homework:
         for who in (*rename, *rename.values(), *withdraw, *reinstate):
             expect_plain_id(who)
-        # A student's attempts go with them.
-        numbers = range(1, MOST_ATTEMPTS + 1)
-        pairs = ((attempt_id(old, n), attempt_id(new, n)) for old, new in rename.items() for n in numbers)
-        rename = {old: new for old, new in pairs if old in everyone}
-        withdraw, reinstate = (
-            [attempt_id(who, n) for who in each for n in numbers] for each in (withdraw, reinstate)
-        )
-    stems = Stems(tuple(entry.stem for who, entry in everyone.items() if who not in rename))
-    entries: dict[str, CandidatePaper] = {}
-    withdrawn: dict[str, CandidatePaper] = {}
-    for old, entry in everyone.items():
-        who = rename.get(old, old)
-        # An ID that is another's after the renames names that other.
-        names = {who} if old in rename.values() else {who, old}
-        out = (old in exam.withdrawn or not names.isdisjoint(withdraw)) and names.isdisjoint(reinstate)
-        (withdrawn if out else entries)[who] = (
-            replace(entry, candidate=replace(entry.candidate, id=who), stem=stems.claim(who))
-            if who != old
-            else entry
-        )
-    if not entries:
-        raise QuizgenError("An exam needs a candidate, so they cannot all be withdrawn.")
-    renames = (*exam.renames, rename) if rename else exam.renames
-    return replace(exam, entries=entries, withdrawn=withdrawn, renames=renames)
+    return rename
 
 
 def _check_free(

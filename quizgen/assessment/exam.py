@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from quizgen.assessment.attempt import parse_attempt_id
 from quizgen.assessment.candidate import Candidate
-from quizgen.assessment.homework import Homework, owner
 from quizgen.assessment.paper import Paper
 from quizgen.assessment.snapshot import Snapshot
 from quizgen.errors import QuizgenError, suggest
@@ -73,12 +73,29 @@ class Exam:
     """The bundled paper or the lone template that it was made from; empty for a paper file."""
     cribs: Cribs = "full"
     """If they are short, each candidate has a key, and the class has one worked crib."""
-    homework: Homework | None = None
+    homework: bool = False
     """With this, ``entries`` also holds each student's later attempts, just after their first."""
 
+    def attempt_of(self, candidate: str) -> tuple[str, int]:
+        """Return whose attempt this is, and its number. In an exam, everyone has only their first."""
+        return parse_attempt_id(candidate) if self.homework else (candidate, 1)
+
     def student_of(self, candidate: str) -> str:
-        """Whose attempt at homework this is. In an exam, everyone is themselves."""
-        return owner(candidate) if self.homework else candidate
+        return self.attempt_of(candidate)[0]
+
+    def earlier_holders(self, candidate: str) -> int:
+        """Count those who were given a paper under this ID, and have since had it corrected."""
+        return sum(candidate in renaming for renaming in self.renames)
+
+    def key_for(self, candidate: str) -> str:
+        """Return a permanent key for a newcomer: their ID, unless somebody has had that before."""
+        earlier = self.earlier_holders(candidate)
+        return f"{candidate}\n{earlier + 1}" if earlier else candidate
+
+    def seed_for(self, candidate: str) -> str:
+        """Return the seed to draw from, so that whoever takes over an ID does not get its numbers too."""
+        earlier = 0 if self.paper.same_paper else self.earlier_holders(candidate)
+        return f"{self.seed}/holder {earlier + 1}" if earlier else self.seed
 
     def students(self) -> dict[str, CandidatePaper]:
         """The class, without homework's later attempts."""

@@ -6,24 +6,29 @@ values…]``, with numbers as decimal strings so that nothing is rounded on the 
 """
 
 import json
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
+from hashlib import sha256
 from typing import Any
 
 from pydantic import TypeAdapter
 
+from quizgen.assessment.attempt import parse_attempt_id
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import RULES, CandidatePaper, Exam
-from quizgen.assessment.homework import Homework
 from quizgen.assessment.paper import Paper
 from quizgen.assessment.snapshot import Snapshot
 from quizgen.errors import QuizgenError
 from quizgen.items import KINDS, Item
 from quizgen.question.variant import Input, Variant
 
-FORMAT = 2
+FORMAT = 3
 
+_NOT_FOR_MARKING = {
+    "institution", "subtitle", "date", "time_allowed", "instructions", "logo", "page", "bank", "data_sheet",
+    "answer_sheets", "large_print",
+}  # fmt: skip
 _ADAPTERS: dict[str, TypeAdapter[Item]] = {kind: TypeAdapter(each) for kind, each in KINDS.items()}
-_HOMEWORK = TypeAdapter(Homework)
 _SNAPSHOTS = TypeAdapter(tuple[Snapshot, ...])
 
 
@@ -36,21 +41,15 @@ def dumps(exam: Exam) -> str:
             shared.append(item.without_values())
         return [index, *item.own_values()]
 
-    def question(variant: Variant) -> dict[str, object]:
-        inputs = {name: [each.value, each.unit, each.hidden] for name, each in variant.inputs.items()}
-        items = [row(item) for item in variant.items]
-        stored = {"template": variant.template, "seed": variant.seed, "inputs": inputs, "items": items}
-        extras = {"printed": variant.printed, "open": variant.open, "edition": variant.edition}
-        return stored | {name: value for name, value in extras.items() if value}
-
     def candidate(entry: CandidatePaper) -> dict[str, object]:
         who = entry.candidate
-        questions = [question(variant) for variant in entry.questions]
+        questions = [_question(variant, row) for variant in entry.questions]
         return {
             "id": who.id,
             "name": who.name,
             "email": who.email,
             **({"participant": who.participant} if who.participant else {}),
+            **({"key": who.key} if who.key not in ("", exam.student_of(who.id)) else {}),
             "file": entry.stem,
             "questions": questions,
         }
@@ -59,8 +58,8 @@ def dumps(exam: Exam) -> str:
     changes: dict[str, object] = {
         "withdrawn": list(map(candidate, exam.withdrawn.values())),
         "renames": exam.renames,
+        "homework": exam.homework,
     }
-    changes["homework"] = exam.homework and _HOMEWORK.dump_python(exam.homework)
     tail = "".join(f',\n"{name}":{_compact(each)}' for name, each in changes.items() if each)
     items = ",\n".join(_compact(_stored_item(item)) for item in shared)
     paper = exam.paper.model_dump(mode="json")
@@ -84,7 +83,8 @@ def loads(raw: bytes, source: str) -> Exam:
         if rules not in range(1, RULES + 1):
             raise ValueError(f"there are no marking rules {rules!r}")
         shared = [_ADAPTERS[each["kind"]].validate_python(each) for each in content["items"]]
-        entries = {each["id"]: _entry(each, shared) for each in content["candidates"]}
+        homework = bool(content.get("homework"))
+        entries = {each["id"]: _entry(each, shared, homework) for each in content["candidates"]}
         paper = Paper.model_validate(content["paper"])
         return Exam(
             paper,
@@ -96,8 +96,8 @@ def loads(raw: bytes, source: str) -> Exam:
             snapshots=_SNAPSHOTS.validate_python(content.get("frozen", ())),
             origin=str(content.get("origin", "")),
             cribs="short" if content.get("cribs") == "short" else "full",
-            withdrawn={each["id"]: _entry(each, shared) for each in content.get("withdrawn", ())},
-            homework=_HOMEWORK.validate_python(content["homework"]) if "homework" in content else None,
+            withdrawn={each["id"]: _entry(each, shared, homework) for each in content.get("withdrawn", ())},
+            homework=homework,
             renames=tuple(map(dict, content.get("renames", ()))),
         )
     except (
@@ -116,11 +116,42 @@ def loads(raw: bytes, source: str) -> Exam:
         ) from error
 
 
+def paper_digests(exam: Exam, candidates: Iterable[str]) -> dict[str, str]:
+    """Return, for each candidate, a digest of all in the exam that their marks depend on."""
+    shapes: dict[Hashable, str] = {}
+
+    def row(item: Item) -> list[object]:
+        if (shape := shapes.get(shared := item.shared())) is None:
+            shape = shapes[shared] = digest(_compact(_stored_item(item.without_values())))
+        return [shape, *item.own_values()]
+
+    paper = exam.paper.model_dump(mode="json", exclude=_NOT_FOR_MARKING, exclude_defaults=True)
+    rules = _compact([exam.rules, sorted(snapshot.digest for snapshot in exam.snapshots), paper])
+    everyone, digests = exam.everyone(), {}
+    for who in candidates:
+        # An exam in format 1 gains its printed results when it is opened, and is still the same paper.
+        questions = [_question(replace(variant, printed={}), row) for variant in everyone[who].questions]
+        digests[who] = digest(rules + _compact(questions))
+    return digests
+
+
+def digest(content: str | bytes) -> str:
+    return sha256(content.encode(errors="replace") if isinstance(content, str) else content).hexdigest()[:32]
+
+
+def _question(variant: Variant, row: Callable[[Item], list[object]]) -> dict[str, object]:
+    inputs = {name: [each.value, each.unit, each.hidden] for name, each in variant.inputs.items()}
+    items = [row(item) for item in variant.items]
+    stored = {"template": variant.template, "seed": variant.seed, "inputs": inputs, "items": items}
+    extras = {"printed": variant.printed, "open": variant.open, "edition": variant.edition}
+    return stored | {name: value for name, value in extras.items() if value}
+
+
 def _compact(content: object) -> str:
     return json.dumps(content, ensure_ascii=False, separators=(",", ":"))
 
 
-def _entry(stored: dict[str, Any], shared: list[Item]) -> CandidatePaper:
+def _entry(stored: dict[str, Any], shared: list[Item], homework: bool) -> CandidatePaper:
     if any(separator in stored["file"] for separator in "/\\:"):
         raise ValueError(f"the file name {stored['file']!r} leaves the folder")
     questions = []
@@ -134,7 +165,8 @@ def _entry(stored: dict[str, Any], shared: list[Item]) -> CandidatePaper:
         is_open = bool(question.get("open"))
         name, edition = question["template"], int(question.get("edition", 1))
         questions.append(Variant(name, question["seed"], inputs, items, printed, is_open, edition=edition))
-    who = Candidate(stored["id"], stored["name"], stored["email"], stored.get("participant", ""))
+    key = stored.get("key") or (parse_attempt_id(stored["id"])[0] if homework else stored["id"])
+    who = Candidate(stored["id"], stored["name"], stored["email"], stored.get("participant", ""), key)
     return CandidatePaper(who, stored["file"], tuple(questions))
 
 

@@ -27,6 +27,7 @@ _COMMANDS = {
         "grade": "Mark a file of answers.",
         "override": "Give one item's marks yourself, with a reason.",
         "regrade": "Mark again with other rules or a corrected template.",
+        "history": "List every change to the marks, or undo one.",
         "feedback": "Write each candidate's feedback as a PDF.",
         "report": "Write the examiner's report.",
         "gradebook": "Write the marks for a spreadsheet, Moodle or Canvas.",

@@ -5,10 +5,13 @@ from pathlib import Path
 
 import click
 
-from quizgen.assessment.attempts import without_attempts
+from quizgen.assessment.class_changes import expect_possible
 from quizgen.assessment.exam import Exam
+from quizgen.assessment.later_attempts import without_attempts
 from quizgen.cli.console import harmless, plural, print_table, progress_bars, warn
 from quizgen.cli.options import bank_option, folder_argument, json_option
+from quizgen.course.folder import course_around
+from quizgen.course.following import assessment_at, correct_from_folder
 from quizgen.errors import QuizgenError
 from quizgen.operations.candidates import correct_class
 from quizgen.store.folder import Folder
@@ -39,9 +42,23 @@ def command(
     before = exam = Folder(folder).load()
     renames = _renames(rename, exam)
     if changing := rename or withdraw or reinstate:
+        left = renames
+        if (course := course_around(folder)) and (assessment := assessment_at(course, folder)):
+            left = correct_from_folder(
+                course, assessment, expect_possible(exam, renames, withdraw, reinstate), withdraw, reinstate
+            )
+            # The folder now knows them by their new IDs alone.
+            withdraw, reinstate = (
+                tuple(
+                    renames.get(who, who) if who not in left and who not in renames.values() else who
+                    for who in ids
+                )
+                for ids in (withdraw, reinstate)
+            )
+            warn("This folder is in a course, so the correction applies to all of the course's assessments.")
         with progress_bars() as progress:
             exam = correct_class(
-                folder, rename=renames, withdraw=withdraw, reinstate=reinstate, banks=bank, notify=warn,
+                folder, rename=left, withdraw=withdraw, reinstate=reinstate, banks=bank, notify=warn,
                 progress=progress,
             )  # fmt: skip
     exam = without_attempts(exam)

@@ -44,11 +44,13 @@ def command(folder: Path, port: int, no_browser: bool, host: str, url: str, new_
     with listen(host, port) as listener:
         app = create_course_app(folder, url=url)
         site = course_site(app)
-        with reusing(site.course.path), site.course.database() as database:
-            if new_secret:
-                replace_link(database, lecturer(database).number)
+        with reusing(site.course.path):
+            with site.writing() as database:
+                if new_secret:
+                    replace_link(database, lecturer(database).number)
+                secret = lecturer(database).token
             local = local_address(host, listener)
-            link = f"{url or local}/sign-in/{lecturer(database).token}"
+            link = f"{url or local}/sign-in/{secret}"
             lines = [f"Your course is at {link}", "That link signs you in, so keep it to yourself."]
             lines += [f"Serving at {local}/ for {url}/"] * bool(url)
             if not url.startswith("https") and not listener.getsockname()[0].startswith(("127.", "::1")):

@@ -1,11 +1,14 @@
 """Arguments that several commands share."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import click
+
+from quizgen.errors import QuizgenError
 
 PATH = click.Path(path_type=Path)
 
@@ -25,9 +28,22 @@ def trust_option(command: _Command) -> _Command:
 
             if Folder(path).exam_file.is_file():
                 trust_exam(Folder(path).load(), warn)
+        _follow_course(options.get("folder") or options.get("out"))
         command(*arguments, **options)
 
     return trusting
+
+
+def _follow_course(folder: Path | None) -> None:
+    """Bring an assessment's folder into step with its course, which a job may have kept it from."""
+    if folder and folder.resolve().parent.name == "assessments" and (folder / "exam.json").exists():
+        from quizgen.course.folder import course_around
+        from quizgen.course.following import assessment_at, follow
+
+        # Whatever is wrong with the folder, the command itself says so.
+        with suppress(QuizgenError):
+            if (course := course_around(folder)) and (assessment := assessment_at(course, folder)):
+                follow(course, assessment)
 
 
 def folder_argument(command: _Command) -> _Command:

@@ -12,6 +12,7 @@ from quizgen.marking.decisions import checked_marks, find_item
 from quizgen.marking.scripts import Decision, Script
 from quizgen.store.events import actor
 from quizgen.store.open_exam import open_exam
+from quizgen.store.results import results
 
 
 @click.command("override")
@@ -20,9 +21,10 @@ from quizgen.store.open_exam import open_exam
 @click.argument("label", metavar="ITEM")
 @click.argument("marks")
 @click.option("--reason", required=True, help="Stored with the mark, and shown in the candidate's feedback.")
+@click.option("--note", default="", help="Stored with the mark, and never shown to the candidate.")
 @bank_option
 def command(
-    folder: Path, candidate: str, label: str, marks: str, reason: str, bank: tuple[Path, ...]
+    folder: Path, candidate: str, label: str, marks: str, reason: str, note: str, bank: tuple[Path, ...]
 ) -> None:
     """Give one item's MARKS yourself, or `clear` to hand it back to quizgen. This outlasts every later grade.
 
@@ -39,14 +41,14 @@ def command(
         given = None if marks == "clear" else checked_marks(marks, item)
         with opened.recording():
             script = opened.marks_db.scripts(candidate).get(candidate, Script())
-            decision = Decision(given, reason=reason, by=actor())
+            decision = Decision(given, reason=reason, by=actor(), note=note.strip())
             opened.marks_db.decide(
                 candidate, item.label, decision.about(script.answers.get(item.label, Answer()))
             )
         result = opened.mark(progress)
         opened.publish(result)
-    totals = {
-        each.candidate: f"has {each.total:g} of {each.max:g}{'' if each.final else ' so far'}"
-        for each in result.scripts
-    }
-    click.echo(harmless(f"Stored. {candidate} now {totals.get(candidate, 'has no script')}."))
+        found = results(opened.marks_db).students.get(opened.exam.student_of(candidate))
+    now = next((script for script in result.scripts if script.candidate == candidate), None)
+    has = f"has {now.total:g} of {now.max:g}" if now else "has no script"
+    so_far = " so far" if now and not (now.final and found and not found.can_change) else ""
+    click.echo(harmless(f"Stored. {candidate} now {has}{so_far}."))

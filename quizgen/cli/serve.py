@@ -14,8 +14,8 @@ from quizgen.errors import QuizgenError
 
 if TYPE_CHECKING:
     from quizgen.assessment.exam import Exam
+    from quizgen.assessment.policy import Policy
     from quizgen.store.marks_db import MarksDb
-    from quizgen.store.policy import Policy
 
 
 @click.command()
@@ -60,6 +60,7 @@ def command(
     from quizgen.files.connections import reusing
     from quizgen.store.access import lecturer_secret, public_url
     from quizgen.web.app import create_app
+    from quizgen.web.questions import prepare
     from quizgen.web.server import listen, local_address, run
     from quizgen.web.site import current_site
 
@@ -74,12 +75,11 @@ def command(
         lines = [f"Serving at {local}/" + (f" for {url}/" if url else "")]
         if served := current_site(app).served:
             stack.enter_context(reusing(served.folder.path))
-            marks_db = stack.enter_context(served.reading())
-            with marks_db.writing():
+            with served.writing() as marks_db:
                 policy = _apply(marks_db, served.loaded().exam, given)
                 secret = lecturer_secret(marks_db, renew=new_secret)
             if not policy.is_over():
-                served.loaded().prepare(seconds=15)
+                prepare(served.loaded(), seconds=15)
             lines += [
                 f"Lecturer's pages: {url or local}/lecturer/",
                 f"Lecturer's secret: {secret}",
@@ -115,7 +115,7 @@ def _apply(marks_db: "MarksDb", exam: "Exam", given: dict[str, Any]) -> "Policy"
 
 
 def _options(given: dict[str, Any], zone: str, exam: "Exam") -> dict[str, Any]:
-    from quizgen.store.policy import find_zone, read_minutes, read_time
+    from quizgen.assessment.times import find_zone, read_minutes, read_time
 
     find_zone(zone)
     options: dict[str, Any] = {

@@ -37,9 +37,8 @@ def print_summary(marks: Marks, folder: Path, *, written: bool = True) -> None:
     click.echo(f"The marks are in {folder / 'marks.csv'}." if written else "Nothing was written.")
     unfinished = [script for script in scripts if not script.final]
     if held := [script.candidate for script in unfinished if script.holds]:
-        click.echo(
-            f"Totals are not final for {harmless(some(held))}, whose answers have changed or are missing."
-        )
+        why = " ".join(dict.fromkeys(script.holds[0] for script in unfinished[:3] if script.holds))
+        click.echo(harmless(f"Totals are not final for {some(held)}. {why}"))
     if waiting := sum(mark.pending for script in scripts for mark in script.items):
         look = f"a person must look at {plural(waiting, 'item')}"
         click.echo(f"Totals are not final: {look}." if unfinished else f"No total can move, but {look}.")

@@ -9,12 +9,16 @@ from itertools import count
 from pathlib import Path
 from typing import Literal
 
+from quizgen.assessment.policy import Policy
 from quizgen.course.folder import Course
 from quizgen.errors import QuizgenError
 from quizgen.files.connections import close_idle
 from quizgen.files.database import Database, Tables
 from quizgen.files.names import Stems
+from quizgen.store.events import record
 from quizgen.store.folder import Folder
+from quizgen.store.marks_db import open_marks_db
+from quizgen.store.policy import load_policy
 
 Kind = Literal["draft", "printed", "online", "homework"]
 KINDS: dict[Kind, str] = {
@@ -38,9 +42,17 @@ class Assessment:
     """Its folder's name, and its part of an address. It never changes."""
     title: str
     kind: Kind
-    published: bool
-    """Students are shown it. A printed exam is shown once its feedback is released, whatever this says."""
+    """What it is to be made as. Once it is made, its policy says the same."""
     folder: Folder
+
+    def policy(self) -> Policy:
+        """Return the policy of an assessment that has been made."""
+        with open_marks_db(self.folder) as marks_db:
+            return load_policy(marks_db)
+
+    def is_shown(self) -> bool:
+        """Say whether students may know of it."""
+        return self.is_made and self.policy().is_shown()
 
     @property
     def paper_file(self) -> Path:
@@ -48,8 +60,8 @@ class Assessment:
 
     @property
     def is_made(self) -> bool:
-        """Its papers are drawn and its templates frozen."""
-        return self.folder.exam_file.is_file()
+        """Its papers have been drawn and its templates frozen, although a file may since have been lost."""
+        return self.folder.exam_file.is_file() or self.folder.database.is_file()
 
     @property
     def is_exam(self) -> bool:
@@ -58,19 +70,22 @@ class Assessment:
 
 def assessments(course: Course, database: Database) -> dict[str, Assessment]:
     """By name, oldest first. One whose folder has been moved away is left out."""
-    rows = database.using(_TABLES).execute("SELECT * FROM assessments ORDER BY rowid")
-    found = (
-        Assessment(name, title, kind, bool(published), Folder(course.assessments / name))
-        for name, title, kind, published in rows
-    )
-    return {each.name: each for each in found if each.folder.path.is_dir()}
+    rows = database.using(_TABLES).execute("SELECT name, title, kind FROM assessments ORDER BY rowid")
+    found = (Assessment(name, title, kind, Folder(course.assessments / name)) for name, title, kind in rows)
+    return {assessment.name: assessment for assessment in found if assessment.folder.path.is_dir()}
+
+
+def was_published(database: Database, assessment: Assessment) -> bool:
+    """Return what a course in format 1 held here, before it moved to the assessment's policy."""
+    query = "SELECT published FROM assessments WHERE name = ?"
+    return any(published for (published,) in database.using(_TABLES).execute(query, (assessment.name,)))
 
 
 def save_assessment(database: Database, assessment: Assessment) -> None:
     database.using(_TABLES).execute(
-        """INSERT INTO assessments VALUES (?, ?, ?, ?) ON CONFLICT (name)
-        DO UPDATE SET title = excluded.title, kind = excluded.kind, published = excluded.published""",
-        (assessment.name, assessment.title, assessment.kind, assessment.published),
+        """INSERT INTO assessments VALUES (?, ?, ?, 0) ON CONFLICT (name)
+        DO UPDATE SET title = excluded.title, kind = excluded.kind, published = 0""",
+        (assessment.name, assessment.title, assessment.kind),
     )
 
 
@@ -84,7 +99,7 @@ def new_assessment(course: Course, database: Database, title: str) -> Assessment
         used = {name for (name,) in database.using(_TABLES).execute("SELECT name FROM assessments")}
         names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
         name = next(each for each in names if each not in used and not (course.assessments / each).exists())
-        draft = Assessment(name, title, "draft", False, Folder(course.assessments / name))
+        draft = Assessment(name, title, "draft", Folder(course.assessments / name))
         save_assessment(database, draft)
         draft.folder.path.mkdir(parents=True)
     return draft
@@ -95,14 +110,14 @@ def adopt_folders(course: Course, database: Database) -> None:
     known = assessments(course, database)
     for file in sorted(course.assessments.glob("*/exam.json")):
         if (name := file.parent.name) not in known:
-            folder = Folder(file.parent)
-            found = Assessment(name, name, "printed", False, folder)
+            found = Assessment(name, name, "printed", Folder(file.parent))
             with suppress(QuizgenError):
-                exam = folder.load()
-                found = replace(
-                    found, title=exam.paper.title, kind="homework" if exam.homework else "printed"
-                )
-            save_assessment(database, found)
+                exam, policy = found.folder.load(), found.policy()
+                kind = policy.kind or ("homework" if exam.homework else "printed")
+                found = replace(found, title=exam.paper.title, kind=kind)
+            with database.writing():
+                save_assessment(database, found)
+                record(database, "assessment", item=name, new="added")
 
 
 def discard(course: Course, assessment: Assessment) -> Path:

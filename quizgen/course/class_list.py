@@ -1,22 +1,20 @@
-"""Changing the class: from a list, or one student at a time. The exam folders follow in the background."""
+"""Changing the class: from a list, or one student at a time."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from quizgen import limits
+from quizgen.assessment.attempt import expect_plain_id
 from quizgen.assessment.candidate import Candidate
 from quizgen.course.folder import Course
-from quizgen.course.students import is_taken, put_students, set_withdrawn, students
+from quizgen.course.students import Student, everyone, put_students, rename_students, set_withdrawn, students
 from quizgen.errors import QuizgenError
-from quizgen.files.database import Database, Tables
+from quizgen.files.database import Database
 from quizgen.files.tables.spreadsheets import table_bytes
 from quizgen.progress import ignore
 from quizgen.store.folder import Folder
 from quizgen.store.outputs import is_changed, write_output
-from quizgen.store.renames import rename_rows
-
-_TABLES = Tables("class", ("CREATE TABLE new_ids (old TEXT PRIMARY KEY, new TEXT NOT NULL)",))
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,14 +29,17 @@ class Difference:
     missing: list[Candidate]
     new_ids: dict[str, str]
     """From old to new, where the list has one of the missing under another ID."""
+    by_name_alone: frozenset[str]
+    """The old IDs among those that only a name links to the new. They may well be two people."""
 
 
 def difference(database: Database, listed: Sequence[Candidate]) -> Difference:
-    present, left = students(database), students(database, withdrawn=True)
+    present, left = _as_candidates(students(database)), students(database, withdrawn=True)
     ids = {each.id for each in listed}
     unknown = [each for each in listed if each.id not in present and each.id not in left]
     missing = [each for who, each in present.items() if who not in ids]
     new_ids = _same_people(missing, unknown)
+    emails = {person.id: person.email.casefold() for person in unknown}
     merged = (present[each.id].updated(each) for each in listed if each.id in present)
     return Difference(
         [each for each in unknown if each.id not in new_ids.values()],
@@ -46,6 +47,7 @@ def difference(database: Database, listed: Sequence[Candidate]) -> Difference:
         [each for each in listed if each.id in left],
         [each for each in missing if each.id not in new_ids],
         new_ids,
+        frozenset(old for old, new in new_ids.items() if not (emails[new] and present[old].email)),
     )
 
 
@@ -71,9 +73,7 @@ def enrol(database: Database, people: Sequence[Candidate]) -> None:
     with database.writing():
         known = _everyone(database)
         for each in people:
-            check_details(each)
-            if each.id not in known:
-                _expect_free(database, each.id)
+            check_details(each, is_new=each.id not in known)
         if len(known.keys() | {each.id for each in people}) > limits.CANDIDATES:
             raise QuizgenError(f"A course holds {limits.CANDIDATES:,} students at the most. Split the class.")
         put_students(database, (known.get(each.id, each).updated(each) for each in people))
@@ -88,34 +88,25 @@ def add_student(database: Database, person: Candidate) -> None:
 def correct_student(database: Database, who: str, person: Candidate) -> None:
     """They keep their link, their papers and their marks."""
     with database.writing():
-        check_details(person)
+        check_details(person, is_new=who != person.id)
         participant = _everyone(database)[who].participant
         correct_ids(database, {who: person.id} if who != person.id else {})
         put_students(database, [replace(person, participant=participant)])
 
 
 def correct_ids(database: Database, new_ids: Mapping[str, str]) -> None:
-    """One round at a time: until the exam folders have followed, an ID must not pass to anybody else."""
-    if not new_ids:
-        return
-    if unfollowed_ids(database):
-        raise QuizgenError(_WAIT)
+    """Correct IDs together, so that two students can swap."""
     for new in new_ids.values():
-        _expect_free(database, new)
-    rename_rows(database, new_ids)
-    database.using(_TABLES).executemany("INSERT INTO new_ids VALUES (?, ?)", new_ids.items())
+        check_details(Candidate(new), is_new=True)
+        if new not in new_ids:
+            _expect_free(database, new)
+    if new_ids:
+        rename_students(database, new_ids)
 
 
-def unfollowed_ids(database: Database) -> dict[str, str]:
-    """The corrections, from old ID to new, that some exam folder may still lack."""
-    return dict(database.using(_TABLES).execute("SELECT old, new FROM new_ids"))
-
-
-def ids_followed(database: Database, new_ids: Mapping[str, str]) -> None:
-    database.using(_TABLES).executemany("DELETE FROM new_ids WHERE old = ? AND new = ?", new_ids.items())
-
-
-def check_details(person: Candidate) -> None:
+def check_details(person: Candidate, *, is_new: bool) -> None:
+    if is_new:
+        expect_plain_id(person.id)
     if not 0 < len(person.id) <= limits.ID_LENGTH or any(each < " " for each in person.id):
         raise QuizgenError(f"An ID must be one line of 1 to {limits.ID_LENGTH} characters.")
     if max(len(person.name), len(person.email)) > limits.NAME_LENGTH:
@@ -134,17 +125,16 @@ def copy_is_edited(course: Course) -> bool:
     return is_changed(Folder(course.path), course.class_list)
 
 
-_WAIT = "An ID that you corrected is still being changed in the assessments. Try again when that is done."
+def _as_candidates(people: Mapping[str, Student]) -> dict[str, Candidate]:
+    return {who: student.as_candidate() for who, student in people.items()}
 
 
 def _everyone(database: Database) -> dict[str, Candidate]:
-    return students(database) | students(database, withdrawn=True)
+    return _as_candidates(everyone(database))
 
 
 def _expect_free(database: Database, who: str) -> None:
-    if who in unfollowed_ids(database):
-        raise QuizgenError(_WAIT)
-    if is_taken(database, who):
+    if who in everyone(database):
         raise QuizgenError(f"The ID {who} belongs to another student, who may have been withdrawn.")
 
 

@@ -9,8 +9,9 @@ from pathlib import Path
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
 from quizgen.files.database import Database, Tables, connect
+from quizgen.store.folder import HAS_MARKS
 
-FORMAT = 1
+FORMAT = 2
 _LONGEST_TITLE = 100
 _TABLES = Tables("course", ("CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",))
 
@@ -40,7 +41,7 @@ class Course:
     @contextmanager
     def database(self) -> Iterator[Database]:
         """``course.db``. Use it from one thread."""
-        with connect(self.path / "course.db") as connection:
+        with connect(self.path / "course.db", create=False) as connection:
             yield Database(connection)
 
     @contextmanager
@@ -51,26 +52,43 @@ class Course:
 
 
 def open_course(path: Path) -> Course:
-    """The course at ``path``, made if there is none."""
-    course, label = Course(path.resolve()), path / "course.json"
-    if label.exists():
-        _check_format(label)
-    elif (path / "exam.json").exists():
+    """Return the course at ``path``, which is made if there is none, and upgraded if it is in format 1."""
+    course, label, database_file = Course(path.resolve()), path / "course.json", path / "course.db"
+    version = _format(label) if label.exists() else 0
+    if version and not (database_file.is_file() and database_file.stat().st_size):
+        raise QuizgenError(
+            f"{database_file}: is missing or empty, and it held the class, their links and the list of "
+            "assessments. Put it back, or restore it from a backup. To start again with no class, move "
+            "course.json out of the folder."
+        )
+    if not version and (path / "exam.json").exists():
         raise QuizgenError(
             f"{path}: is an exam folder. Serve it with `quizgen serve`, or start a course in another folder "
             "and move this one into its assessments/."
         )
-    elif path.is_file():
+    if path.is_file():
         raise QuizgenError(f"{path}: is a file. Give a folder for the course, new or old.")
-    else:
-        write_whole(label, json.dumps({"format": FORMAT}) + "\n")
-    for each in (course.questions, course.assessments):
-        each.mkdir(exist_ok=True)
-    with course.database() as database:
-        database.connection.execute("PRAGMA journal_mode = WAL")
-        if not setting(database, "title"):
+    for folder in (course.questions, course.assessments):
+        folder.mkdir(parents=True, exist_ok=True)
+    with connect(database_file) as connection:
+        connection.execute("PRAGMA journal_mode = WAL")
+        if not setting(database := Database(connection), "title"):
             save_setting(database, "title", course.path.name or "Course")
+    if version == 1:
+        # Format 1 gave every exam its marks.db at once, so one that is missing has been lost.
+        for exam_file in course.assessments.glob("*/exam.json"):
+            if exam_file.with_name("paper.toml").exists():
+                exam_file.with_name(HAS_MARKS).touch()
+    if version < FORMAT:
+        write_whole(label, json.dumps({"format": FORMAT}) + "\n")
     return course
+
+
+def course_around(exam_folder: Path) -> Course | None:
+    """Return the course among whose assessments an exam folder lies, if it does."""
+    parent = exam_folder.resolve().parent
+    is_inside = parent.name == "assessments" and (parent.parent / "course.json").is_file()
+    return open_course(parent.parent) if is_inside else None
 
 
 def setting(database: Database, name: str) -> str:
@@ -89,7 +107,7 @@ def save_title(database: Database, title: str) -> None:
     save_setting(database, "title", title)
 
 
-def _check_format(label: Path) -> None:
+def _format(label: Path) -> int:
     try:
         version = json.loads(label.read_bytes())["format"]
         newer = version > FORMAT
@@ -97,3 +115,4 @@ def _check_format(label: Path) -> None:
         raise QuizgenError(f"{label}: is damaged. Restore it from a backup.") from error
     if newer:
         raise QuizgenError(f"{label}: made by a newer quizgen (format {version}). Upgrade quizgen.")
+    return int(version)

@@ -2,19 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from quizgen.assessment.candidate import Candidate
-from quizgen.course.assessments import Assessment
-from quizgen.course.status import AssessmentStatus, Result
+from quizgen.course.assessments import Assessment, assessments
+from quizgen.course.site import CourseSite
+from quizgen.course.students import Student, students
+from quizgen.errors import QuizgenError
 from quizgen.files.tables.spreadsheets import Cell, write_table
+from quizgen.store.results import Result, Results, slips_made
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    student: Candidate
+    student: Student
     results: Sequence[Result | None]
     """None where nothing was handed in, which is not a mark of zero."""
     unsettled: Sequence[str]
@@ -22,7 +25,7 @@ class Row:
 
     @property
     def total(self) -> float | None:
-        marks = [each.mark for each in self.results if each]
+        marks = [result.mark for result in self.results if result]
         return round(sum(marks), 4) if marks else None
 
     @property
@@ -32,63 +35,70 @@ class Row:
 
 @dataclass(frozen=True, slots=True)
 class Gradebook:
-    columns: Sequence[tuple[Assessment, AssessmentStatus]]
+    columns: Sequence[tuple[Assessment, Results]]
     rows: Sequence[Row]
+    faults: Sequence[tuple[Assessment, str]]
+    """The assessments whose folders cannot be read, and why. No total is final without them."""
 
     @property
     def out_of(self) -> float:
-        return round(sum(standing.out_of for _, standing in self.columns), 4)
+        return round(sum(results.out_of for _, results in self.columns), 4)
 
     def write(self, path: Path) -> None:
-        """CSV or xlsx, by the suffix."""
-        titles = [f"{each.title} (out of {standing.out_of:g})" for each, standing in self.columns]
+        """Write CSV or xlsx, by the suffix."""
+        for assessment, why in self.faults:
+            raise QuizgenError(f"The gradebook would lack {assessment.title}. {why}")
+        titles = [f"{assessment.title} (out of {results.out_of:g})" for assessment, results in self.columns]
         header = ["candidate", "name", "email", *titles, f"total (out of {self.out_of:g})", "provisional"]
         write_table(path, header, map(self._cells, self.rows))
 
     def _cells(self, row: Row) -> list[Cell]:
-        marks = (each.mark if each else None for each in row.results)
-        return [
-            row.student.id,
-            row.student.name,
-            row.student.email,
-            *marks,
-            row.total,
-            "; ".join(row.unsettled),
+        student, marks = row.student, (result.mark if result else None for result in row.results)
+        return [student.id, student.name, student.email, *marks, row.total, "; ".join(row.unsettled)]
+
+
+def gradebook(site: CourseSite) -> Gradebook:
+    """Return the gradebook. An assessment gets its column once it is published, or anything is handed in."""
+    with site.course.database() as database:
+        people = students(database)
+        made = [
+            assessment for assessment in assessments(site.course, database).values() if assessment.is_made
         ]
+    columns, faults = [], []
+    for assessment in made:
+        try:
+            results = site.results(assessment)
+        except QuizgenError as error:
+            faults.append((assessment, str(error)))
+        else:
+            if results.policy.published or results.students:
+                columns.append((assessment, results))
 
+    def row(student: Student) -> Row:
+        unsettled = [assessment.title for assessment, results in columns if results.is_unsettled(student.id)]
+        unsettled += (assessment.title for assessment, _ in faults)
+        return Row(student, [results.students.get(student.id) for _, results in columns], unsettled)
 
-def gradebook(
-    people: Iterable[Candidate], standings: Iterable[tuple[Assessment, AssessmentStatus]]
-) -> Gradebook:
-    """An assessment gets its column once it is published, or anything has been handed in."""
-    columns = [(each, standing) for each, standing in standings if each.published or standing.results]
-
-    def row(student: Candidate) -> Row:
-        results = [now.results.get(student.id) for _, now in columns]
-        unsettled = [
-            each.title
-            for (each, now), result in zip(columns, results, strict=True)
-            if (result and not result.final) or student.id in now.displaced
-        ]
-        return Row(student, results, unsettled)
-
-    return Gradebook(columns, list(map(row, people)))
+    return Gradebook(columns, list(map(row, people.values())), faults)
 
 
 @dataclass(frozen=True, slots=True)
 class CommonSlip:
     question: str
     feedback: str
-    students: Sequence[Candidate]
+    students: Sequence[Student]
 
 
 def commonest_slips(
-    standings: Iterable[AssessmentStatus], people: Mapping[str, Candidate], since: datetime
+    site: CourseSite, made: Iterable[Assessment], people: Mapping[str, Student], since: datetime
 ) -> list[CommonSlip]:
-    """By how many students made each. One who makes it in several attempts counts once."""
+    """Return the slips by how many students made each. One who makes it in several attempts counts once."""
+    by_key = {student.key: student for student in people.values()}
     makers: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for slip in (each for standing in standings for each in standing.slips):
-        if slip.time >= since and slip.candidate in people:
-            makers[slip.question, slip.feedback].add(slip.candidate)
-    slips = (CommonSlip(*key, [people[each] for each in sorted(who)]) for key, who in makers.items())
-    return sorted(slips, key=lambda each: (-len(each.students), each.question, each.feedback))
+    for assessment in made:
+        with suppress(QuizgenError), site.served(assessment).reading() as marks_db:
+            for slip in slips_made(marks_db, since):
+                if slip.student in by_key:
+                    makers[slip.question, slip.feedback].add(by_key[slip.student].id)
+    slips = (CommonSlip(*key, [people[who] for who in sorted(ids)]) for key, ids in makers.items())
+    return sorted(slips, key=lambda slip: (-len(slip.students), slip.question, slip.feedback))

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from quizgen.files.database import Database, Tables
+from quizgen.store.events import actor
 
 Action = Literal[
     "make", "class", "cribs", "sheets", "answers", "without", "scans", "feedback", "regrade", "preview",
-    "homework",
+    "homework", "admit",
 ]  # fmt: skip
 State = Literal["waiting", "running", "done", "failed"]
 TITLES: dict[Action, str] = {
     "make": "Making the papers",
-    "class": "Bringing the assessments into line with the class",
+    "class": "Bringing the papers into line with the class",
+    "admit": "Making a late paper",
     "cribs": "Making the cribs",
     "sheets": "Making the answer sheets",
     "answers": "Marking the spreadsheet",
@@ -33,6 +35,7 @@ _TABLES = Tables(
             options TEXT NOT NULL, state TEXT NOT NULL DEFAULT 'waiting', task TEXT NOT NULL DEFAULT '',
             done INTEGER NOT NULL DEFAULT 0, steps INTEGER NOT NULL DEFAULT 0,
             said TEXT NOT NULL DEFAULT '[]', error TEXT NOT NULL DEFAULT '')""",
+        "ALTER TABLE jobs ADD COLUMN asked_by TEXT NOT NULL DEFAULT ''",
     ),
 )
 
@@ -51,6 +54,7 @@ class Job:
     said: list[str]
     """What the command would have printed."""
     error: str
+    asked_by: str
 
     @property
     def title(self) -> str:
@@ -66,8 +70,8 @@ def enqueue(database: Database, action: Action, assessment: str = "", **options:
     row = (assessment, action, json.dumps(options))
     with database.writing():
         if not _jobs(database, "assessment = ? AND action = ? AND options = ? AND state = 'waiting'", *row):
-            insert = "INSERT INTO jobs (assessment, action, options) VALUES (?, ?, ?)"
-            database.using(_TABLES).execute(insert, row)
+            insert = "INSERT INTO jobs (assessment, action, options, asked_by) VALUES (?, ?, ?, ?)"
+            database.using(_TABLES).execute(insert, (*row, actor()))
 
 
 def active_jobs(database: Database) -> list[Job]:
@@ -79,6 +83,11 @@ def jobs_of(database: Database, assessment: str) -> list[Job]:
     """Those under way or, if none is, the last one."""
     active = [each for each in active_jobs(database) if each.assessment == assessment]
     return active or _jobs(database, "assessment = ? ORDER BY number DESC LIMIT 1", assessment)
+
+
+def last_done(database: Database, assessment: str, action: Action) -> Job | None:
+    where = "assessment = ? AND action = ? AND state = 'done' ORDER BY number DESC LIMIT 1"
+    return next(iter(_jobs(database, where, assessment, action)), None)
 
 
 def find_job(database: Database, number: int) -> Job | None:
@@ -99,6 +108,6 @@ def finish(database: Database, job: Job, said: Sequence[str] = (), error: str = 
 def _jobs(database: Database, where: str, *values: object) -> list[Job]:
     rows = database.using(_TABLES).execute(f"SELECT * FROM jobs WHERE {where}", values)
     return [
-        Job(number, name, action, json.loads(options), state, task, done, steps, json.loads(said), error)
-        for number, name, action, options, state, task, done, steps, said, error in rows
+        Job(number, name, action, json.loads(options), state, task, done, steps, json.loads(said), error, by)
+        for number, name, action, options, state, task, done, steps, said, error, by in rows
     ]

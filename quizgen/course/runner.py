@@ -3,9 +3,15 @@
 import subprocess
 import sys
 import threading
+import time
+from contextlib import suppress
 
 from quizgen.course.folder import Course
-from quizgen.course.job_queue import active_jobs, finish
+from quizgen.course.job_queue import active_jobs, finish, note_progress
+from quizgen.errors import QuizgenError
+
+_BETWEEN_TRIES = 2
+"""Seconds."""
 
 
 class Runner:
@@ -14,6 +20,8 @@ class Runner:
         self._turn = threading.Lock()
         self._worker: subprocess.Popen[bytes] | None = None
         self._stopped = False
+        self.fault = ""
+        """Why the list of jobs cannot be written to just now, as when the disk is full."""
 
     def wake(self) -> None:
         """Have whatever is on the list done."""
@@ -35,11 +43,28 @@ class Runner:
 
     def _watch(self, worker: "subprocess.Popen[bytes]") -> None:
         status = worker.wait()
+        while status and not self._stopped and not self._note_failure(status):
+            time.sleep(_BETWEEN_TRIES)
         with self._turn:
             self._worker = None
-            if status and not self._stopped:
-                with self._course.writing() as database:
-                    for job in active_jobs(database)[:1]:
+        with suppress(QuizgenError):
+            self.wake()
+
+    def _note_failure(self, status: int) -> bool:
+        """Mark the job in hand as failed, and say whether that could be stored.
+
+        If an earlier try could not be, the fault was the disk's, and the job is left to be done again.
+        """
+        try:
+            with self._course.writing() as database:
+                for job in active_jobs(database)[:1]:
+                    if self.fault:
+                        note_progress(database, job, "", 0, 0)
+                    else:
                         why = f"It stopped unexpectedly (status {status}). The terminal may say why."
                         finish(database, job, error=why)
-        self.wake()
+        except QuizgenError as error:
+            self.fault = str(error)
+            return False
+        self.fault = ""
+        return True

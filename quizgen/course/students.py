@@ -1,10 +1,13 @@
-"""The class, and each student's one link."""
+"""The course's students. Each has a permanent key and one link; their ID and name are only labels."""
 
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
 from quizgen.assessment.candidate import Candidate
-from quizgen.files.database import Database, Tables
+from quizgen.files.database import Database, Tables, rename_rows
+from quizgen.store.events import record
 
 TABLES = Tables(
     "students",
@@ -12,46 +15,116 @@ TABLES = Tables(
         """CREATE TABLE students (
             candidate TEXT PRIMARY KEY, name TEXT NOT NULL, email TEXT NOT NULL, participant TEXT NOT NULL,
             token TEXT NOT NULL UNIQUE, withdrawn INTEGER NOT NULL DEFAULT 0)""",
+        "ALTER TABLE students ADD COLUMN key TEXT NOT NULL DEFAULT ''",
+        "UPDATE students SET key = lower(hex(randomblob(8)))",
+        "CREATE UNIQUE INDEX students_by_key ON students (key)",
+        "CREATE TABLE former_ids (id TEXT NOT NULL, key TEXT NOT NULL, PRIMARY KEY (id, key))",
+        # Format 1 listed here the corrected IDs that some exam folder might still lack.
+        "CREATE TABLE IF NOT EXISTS new_ids (old TEXT PRIMARY KEY, new TEXT NOT NULL)",
+        "INSERT INTO former_ids SELECT old, key FROM new_ids JOIN students ON candidate = new",
+        "DROP TABLE new_ids",
     ),
 )
-_PERSON = "SELECT candidate, name, email, participant FROM students"
+_COLUMNS = "key, candidate, name, email, participant, token, withdrawn"
 
 
-def students(database: Database, *, withdrawn: bool = False) -> dict[str, Candidate]:
-    """The class by ID, in the order of joining; or else those who have left it."""
-    rows = database.using(TABLES).execute(f"{_PERSON} WHERE withdrawn = ? ORDER BY rowid", (withdrawn,))
-    return {row[0]: Candidate(*row) for row in rows}
+@dataclass(frozen=True, slots=True)
+class Student:
+    key: str
+    """It never changes. Exam folders know the student by it."""
+    id: str
+    name: str
+    email: str
+    participant: str
+    token: str
+    """The secret in their link."""
+    withdrawn: bool
+
+    def as_candidate(self) -> Candidate:
+        return Candidate(self.id, self.name, self.email, self.participant, self.key)
 
 
-def link_holder(database: Database, token: str) -> Candidate | None:
-    row = database.using(TABLES).execute(f"{_PERSON} WHERE token = ? AND NOT withdrawn", (token,)).fetchone()
-    return Candidate(*row) if row else None
+def everyone(database: Database) -> dict[str, Student]:
+    """Return the class and those who have left it, by ID, in the order of joining."""
+    database.using(TABLES)
+    rows = sorted(database.rows(f"rowid, {_COLUMNS}", "FROM students"))
+    return {student.id: student for student in (_student(row[1:]) for row in rows)}
+
+
+def students(database: Database, *, withdrawn: bool = False) -> dict[str, Student]:
+    """Return the class by ID, or else those who have left it."""
+    return {who: student for who, student in everyone(database).items() if student.withdrawn == withdrawn}
+
+
+def link_holder(database: Database, token: str) -> Student | None:
+    query = f"SELECT {_COLUMNS} FROM students WHERE token = ? AND NOT withdrawn"
+    row = database.using(TABLES).execute(query, (token,)).fetchone()
+    return _student(row) if row else None
 
 
 def link_tokens(database: Database) -> dict[str, str]:
-    return dict(database.using(TABLES).execute("SELECT candidate, token FROM students WHERE NOT withdrawn"))
+    return {who: student.token for who, student in students(database).items()}
+
+
+def former_ids(database: Database) -> list[tuple[str, str]]:
+    """Return each ID that has been corrected, with the key of the student who had it."""
+    return database.using(TABLES).execute("SELECT id, key FROM former_ids").fetchall()
 
 
 def replace_link(database: Database, who: str) -> None:
-    """The old link stops working at once. The student's work is untouched."""
-    change = "UPDATE students SET token = ? WHERE candidate = ?"
-    database.using(TABLES).execute(change, (secrets.token_hex(16), who))
+    """Give a student a new link. The old one stops working at once, and their work is untouched."""
+    with database.writing():
+        change = "UPDATE students SET token = ? WHERE candidate = ?"
+        database.using(TABLES).execute(change, (secrets.token_hex(16), who))
+        record(database, "link", candidate=who)
 
 
 def put_students(database: Database, people: Iterable[Candidate]) -> None:
-    """Add newcomers, and set the details of the rest, who keep their links."""
+    """Add newcomers, and set the details of the rest, who keep their keys and links."""
     with database.writing():
-        database.using(TABLES).executemany(
-            """INSERT INTO students VALUES (?, ?, ?, ?, ?, 0) ON CONFLICT (candidate)
-            DO UPDATE SET name = excluded.name, email = excluded.email, participant = excluded.participant""",
-            ((each.id, each.name, each.email, each.participant, secrets.token_hex(16)) for each in people),
-        )
+        known = everyone(database)
+        for person in people:
+            old = known.get(person.id)
+            if old and old.as_candidate() == person:
+                continue
+            details = (person.id, person.name, person.email, person.participant)
+            database.using(TABLES).execute(
+                """INSERT INTO students VALUES (?, ?, ?, ?, ?, 0, ?) ON CONFLICT (candidate)
+                DO UPDATE SET name = excluded.name, email = excluded.email,
+                participant = excluded.participant""",
+                (*details, secrets.token_hex(16), secrets.token_hex(8)),
+            )
+            before = old and {"name": old.name, "email": old.email}
+            record(
+                database,
+                "student",
+                candidate=person.id,
+                old=before,
+                new={"name": person.name, "email": person.email},
+            )
+
+
+def rename_students(database: Database, new_ids: Mapping[str, str]) -> None:
+    """Change IDs together, from old to new. All that the course keeps of a student goes with them."""
+    with database.writing():
+        known = everyone(database)
+        rename_rows(database, new_ids)
+        for old, new in new_ids.items():
+            database.connection.execute(
+                "INSERT OR IGNORE INTO former_ids VALUES (?, ?)", (old, known[old].key)
+            )
+            record(database, "student", candidate=new, old={"id": old}, new={"id": new})
 
 
 def set_withdrawn(database: Database, ids: Iterable[str], withdrawn: bool) -> None:
-    change = "UPDATE students SET withdrawn = ? WHERE candidate = ?"
-    database.using(TABLES).executemany(change, ((withdrawn, who) for who in ids))
+    with database.writing():
+        for who in ids:
+            change = "UPDATE students SET withdrawn = ?1 WHERE candidate = ?2 AND withdrawn != ?1"
+            if database.using(TABLES).execute(change, (withdrawn, who)).rowcount:
+                old, new = {"withdrawn": not withdrawn}, {"withdrawn": withdrawn}
+                record(database, "student", candidate=who, old=old, new=new)
 
 
-def is_taken(database: Database, who: str) -> bool:
-    return bool(database.using(TABLES).execute(f"{_PERSON} WHERE candidate = ?", (who,)).fetchone())
+def _student(row: Sequence[Any]) -> Student:
+    key, who, name, email, participant, token, withdrawn = row
+    return Student(key, who, name, email, participant, token, bool(withdrawn))

@@ -11,6 +11,7 @@ from quizgen.course.folder import Course
 from quizgen.course.job_queue import Job, active_jobs, finish, note_progress
 from quizgen.course.uploads import clear_batch
 from quizgen.errors import QuizgenError
+from quizgen.store.events import set_actor
 
 _BETWEEN_NOTES = 0.5
 """Seconds."""
@@ -41,6 +42,7 @@ def _do(course: Course, job: Job) -> None:
             with course.database() as database:
                 note_progress(database, job, task, done, steps)
 
+    set_actor(job.asked_by)
     progress("", 0, 0)
     try:
         perform(course, job, said.append, progress)
@@ -59,4 +61,7 @@ if __name__ == "__main__":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if hasattr(os, "nice"):
         os.nice(10)
-    work(Course(Path(sys.argv[1])))
+    try:
+        work(Course(Path(sys.argv[1])))
+    except (QuizgenError, OSError) as error:
+        sys.exit(str(error))

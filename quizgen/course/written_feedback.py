@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from quizgen.assessment.exam import Exam
 from quizgen.course.assessments import Assessment
 from quizgen.course.folder import save_setting, setting
 from quizgen.files.database import Database
@@ -9,18 +10,30 @@ from quizgen.marking.results import ScriptMarks
 from quizgen.store.work import fingerprint
 
 
-def note_feedback(database: Database, assessment: Assessment, marks: Iterable[ScriptMarks]) -> None:
-    save_setting(database, f"feedback {assessment.name}", _digest(marks))
+def note_feedback(
+    database: Database, assessment: Assessment, exam: Exam, marks: Iterable[ScriptMarks]
+) -> None:
+    save_setting(database, f"feedback {assessment.name}", _digest(exam, marks))
 
 
-def is_feedback_current(database: Database, assessment: Assessment, marks: Iterable[ScriptMarks]) -> bool:
-    return setting(database, f"feedback {assessment.name}") == _digest(marks)
+def is_feedback_current(
+    database: Database, assessment: Assessment, exam: Exam, marks: Iterable[ScriptMarks]
+) -> bool:
+    return setting(database, f"feedback {assessment.name}") == _digest(exam, marks)
 
 
-def _digest(marks: Iterable[ScriptMarks]) -> str:
+def _digest(exam: Exam, marks: Iterable[ScriptMarks]) -> str:
+    marks = list(marks)
     shown = sorted(
-        (each.candidate, each.final, mark.item, mark.typed, float(mark.marks), float(mark.max), mark.reason)
+        (
+            exam.entries[each.candidate].candidate.described(),
+            mark.item,
+            mark.typed,
+            float(mark.marks),
+            float(mark.max),
+            mark.reason,
+        )
         for each in marks
         for mark in each.items
     )
-    return fingerprint(repr(shown))
+    return fingerprint(repr((shown, [script.unmarked for script in marks])))

@@ -11,10 +11,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from quizgen.files.write_ahead_log import forget_log, has_foreign_log, has_logged, set_log_aside
+
 _Identity = tuple[int, int, int]
-_turn = threading.Lock()
+_lock = threading.Lock()
 _folders: list[str] = []
 _idle: dict[str, list[tuple[_Identity, sqlite3.Connection]]] = {}
+_checked: dict[str, tuple[int, ...]] = {}
 
 
 @contextmanager
@@ -30,7 +33,7 @@ def reusing(folder: Path) -> Iterator[None]:
 
 def close_idle(folder: Path) -> None:
     """Close those that are idle, as before the folder is moved."""
-    with _turn:
+    with _lock:
         for name in [each for each in _idle if each.startswith(_prefix(folder))]:
             for _, connection in _idle.pop(name):
                 connection.close()
@@ -41,6 +44,7 @@ def borrowed(path: Path) -> Iterator[sqlite3.Connection]:
     """A connection that nobody else has. One whose user failed or left a transaction open is not kept."""
     name = os.path.abspath(path)  # noqa: PTH100
     identity = _identity(name)
+    _check_log(path, name)
     connection = _take(name, identity) or sqlite3.connect(
         path, timeout=60, isolation_level=None, check_same_thread=False
     )
@@ -50,14 +54,35 @@ def borrowed(path: Path) -> Iterator[sqlite3.Connection]:
         connection.close()
         raise
     if identity and name.startswith(tuple(_folders)) and not connection.in_transaction:
-        with _turn:
+        with _lock:
             _idle.setdefault(name, []).append((identity, connection))
     else:
         connection.close()
 
 
+def _check_log(path: Path, name: str) -> None:
+    """Set aside a log that is not this file's. It looks only when the file has changed since it last did."""
+    try:
+        status = path.stat()
+    except OSError:
+        return
+    state = (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+    if _checked.get(name) == state:
+        return
+    with _lock:
+        if foreign := has_foreign_log(path):
+            set_log_aside(path)
+        # An idle connection would go on reading the pages that it has kept of a file that was replaced.
+        if foreign or not has_logged(path):
+            for _, connection in _idle.pop(name, []):
+                connection.close()
+        if foreign:
+            forget_log(path)
+        _checked[name] = state
+
+
 def _take(name: str, identity: _Identity | None) -> sqlite3.Connection | None:
-    with _turn:
+    with _lock:
         idle = _idle.get(name, [])
         while idle:
             made_for, connection = idle.pop()

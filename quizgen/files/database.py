@@ -1,15 +1,18 @@
 """A SQLite file that several modules share, each with tables of its own."""
 
+import json
 import os
 import sqlite3
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import PRIVATE
 from quizgen.files.connections import borrowed
+from quizgen.files.write_ahead_log import count_transaction
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,9 +27,11 @@ class Tables:
 
 
 @contextmanager
-def connect(path: Path) -> Iterator[sqlite3.Connection]:
+def connect(path: Path, *, create: bool = True) -> Iterator[sqlite3.Connection]:
     """Open the file, or make it for this user alone. Use the connection from one thread."""
     if not path.exists():
+        if not create:
+            raise QuizgenError(f"{path}: is missing. Put it back, or restore it from a backup.")
         # SQLite gives the file's permissions to its logs, and itself reports a file that cannot be made.
         with suppress(OSError):
             os.close(os.open(path, os.O_CREAT | os.O_EXCL, PRIVATE))
@@ -54,10 +59,28 @@ class Database:
         self.connection.execute("BEGIN IMMEDIATE")
         try:
             with self.connection:
+                changes = self.connection.total_changes
                 yield
+                if self.connection.total_changes != changes:
+                    count_transaction(self.connection)
         except BaseException:
             self._ready.clear()
             raise
+
+    @contextmanager
+    def writing_if_free(self) -> Iterator[bool]:
+        """Yield True within a transaction, or False if that would mean waiting for another writer."""
+        run = self.connection.execute
+        (patience,) = run("PRAGMA busy_timeout").fetchone()
+        with ExitStack() as stack:
+            run("PRAGMA busy_timeout = 0")
+            try:
+                stack.enter_context(self.writing())
+            except sqlite3.OperationalError:
+                pass
+            finally:
+                run(f"PRAGMA busy_timeout = {patience}")
+            yield self.connection.in_transaction
 
     @contextmanager
     def flushed_at_the_end(self) -> Iterator[None]:
@@ -95,6 +118,15 @@ class Database:
         self._ready.add(tables.owner)
         return self.connection
 
+    def rows(self, columns: str, rest: str, *values: object) -> list[list[Any]]:
+        """Return the rows of ``SELECT columns rest``, in no set order.
+
+        They are fetched as one value, because Python gives up the interpreter at each row that it fetches,
+        and a busy server is slow to give it back.
+        """
+        query = f"SELECT json_group_array(json_array({columns})) {rest}"
+        return list(json.loads(self.connection.execute(query, values).fetchone()[0]))
+
     def back_up(self, path: Path) -> None:
         """SQLite copies a whole state, even while others write."""
         with connect(path) as target:
@@ -109,3 +141,16 @@ class Database:
             path = run("PRAGMA database_list").fetchone()[2]
             raise QuizgenError(f"{path}: made by a newer quizgen ({tables.owner} {steps}). Upgrade quizgen.")
         return int(steps)
+
+
+def rename_rows(database: Database, renaming: Mapping[str, str]) -> None:
+    """Change IDs, from old to new, in every table that has a column ``candidate``."""
+    tables = database.connection.execute(
+        "SELECT t.name FROM sqlite_master t, pragma_table_info(t.name) c "
+        "WHERE t.type = 'table' AND c.name = 'candidate'"
+    )
+    # The rows pass through names that no ID can have, so that two candidates can swap.
+    steps = [(f"\n{old}", old) for old in renaming] + [(new, f"\n{old}") for old, new in renaming.items()]
+    for (table,) in tables.fetchall():
+        quoted = table.replace('"', '""')
+        database.connection.executemany(f'UPDATE "{quoted}" SET candidate = ? WHERE candidate = ?', steps)

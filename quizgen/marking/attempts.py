@@ -1,40 +1,46 @@
 """Which of a student's attempts at homework counts."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from quizgen.assessment.exam import Exam
-from quizgen.marking.results import Marks, ScriptMarks
-
-
-def counting(exam: Exam, scripts: Iterable[ScriptMarks]) -> dict[str, ScriptMarks]:
-    """By student, the script that counts, under its attempt's ID. Give them in the exam's order."""
-    attempts: dict[str, list[ScriptMarks]] = {}
-    for script in scripts:
-        attempts.setdefault(exam.student_of(script.candidate), []).append(script)
-    best = exam.homework is not None and exam.homework.counts == "best"
-    return {who: _best(each) if best else each[-1] for who, each in attempts.items()}
+from quizgen.assessment.policy import Counts
+from quizgen.marking.results import ScriptMarks
 
 
-def _best(attempts: Sequence[ScriptMarks]) -> ScriptMarks:
-    """It is not final while a person could still lift another attempt above it."""
+@dataclass(frozen=True, slots=True)
+class Total:
+    """One attempt's marks, without its items."""
 
-    def share(marks: float, script: ScriptMarks) -> float:
-        return round(marks / script.max, 9) if script.max else 0
+    attempt: str
+    """The attempt's label."""
+    mark: float
+    out_of: float
+    unmarked: float
+    """The most that a person's marking can still add."""
+    holds: tuple[str, ...]
+    """Why the mark may yet move, other than the items that wait for a person."""
 
-    best = max(attempts, key=lambda each: share(each.total, each))
-    most = max(share(each.total + each.unmarked, each) for each in attempts) * best.max
-    holds = tuple(dict.fromkeys(hold for each in attempts for hold in each.holds))
-    return replace(best, unmarked=max(0, round(most - best.total, 4)), holds=holds)
+    @classmethod
+    def of(cls, script: ScriptMarks) -> "Total":
+        return cls(script.candidate, script.total, script.max, script.unmarked, script.holds)
+
+    @property
+    def final(self) -> bool:
+        return not (self.unmarked or self.holds)
 
 
-def by_student(exam: Exam, marks: Marks) -> tuple[Exam, Marks]:
-    """Homework as an exam that each student sat once, on the paper that counts. An exam is left as it is."""
-    if exam.homework is None:
-        return exam, marks
-    counted, entries = counting(exam, marks.scripts), exam.students()
-    for who, script in counted.items():
-        entries[who] = replace(entries[who], questions=exam.entries[script.candidate].questions)
-    scripts = tuple(replace(script, candidate=who) for who, script in counted.items())
-    absent = tuple(who for who in entries if who not in counted)
-    return replace(exam, entries=entries, homework=None), replace(marks, scripts=scripts, absent=absent)
+def counting(attempts: Sequence[Total], counts: Counts) -> Total:
+    """Return the attempt that counts, of one student's attempts in their order.
+
+    The best is not final while a person could still lift another attempt above it.
+    """
+    if counts == "last" or len(attempts) == 1:
+        return attempts[-1]
+
+    def share(marks: float, attempt: Total) -> float:
+        return round(marks / attempt.out_of, 9) if attempt.out_of else 0
+
+    best = max(attempts, key=lambda attempt: share(attempt.mark, attempt))
+    most = max(share(attempt.mark + attempt.unmarked, attempt) for attempt in attempts) * best.out_of
+    holds = tuple(dict.fromkeys(hold for attempt in attempts for hold in attempt.holds))
+    return replace(best, unmarked=max(0, round(most - best.mark, 4)), holds=holds)

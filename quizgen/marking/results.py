@@ -130,6 +130,8 @@ class QuestionMarks:
     attempted: bool
     counted: bool = True
     """False for an optional question that is not among the candidate's best."""
+    followed: bool = True
+    """Its template was run. Otherwise only the stored key was there to mark by."""
 
     @property
     def total(self) -> float:

@@ -1,9 +1,10 @@
 """Marking whole scripts: a person's decisions, optional questions and totals."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from quizgen.assessment.exam import MISTAKE_RULES, CandidatePaper, Exam
+from quizgen.cures import cure
 from quizgen.intake.answer import Answer
 from quizgen.items.typed_text import is_blank
 from quizgen.language.reasons import quoted
@@ -33,6 +34,8 @@ class Decision:
     """The uploads or scanned pages that went with that answer."""
     by: str = ""
     """Who decided: a marker's name, a login, or the sheet that it was entered on."""
+    note: str = ""
+    """For the markers and the lecturer alone. The student reads ``reason``, and never this."""
 
     def about(self, answer: Answer) -> "Decision":
         return replace(self, typed=answer.typed, working=answer.working)
@@ -55,7 +58,7 @@ class Script:
 
 
 class Marker:
-    """Marks an exam's scripts, and gathers in ``notices`` what a person should know.
+    """Marks an exam's scripts.
 
     ``classmates`` is needed only where ``exam`` holds a part of the class.
     """
@@ -66,31 +69,19 @@ class Marker:
         self._classmates = classmates or Classmates(exam)
         self._exam = exam
         self._templates = templates
-        self.notices: dict[str, None] = {}
 
     def mark(self, candidate: str, script: Script) -> ScriptMarks:
         entry = self._exam.entries[candidate]
-        answers = self._with_readings(entry, script)
+        answers = _with_readings(script)
         judged = [self._question(variant, answers, script) for variant in entry.questions]
         if self._exam.rules > 1:
             judged = on_own_paper(judged, self._exam.rules)
         if self._exam.rules >= MISTAKE_RULES:
             judged = list(map(with_near_misses_seen, judged))
-        questions = [_totalled(self._referred(each, answers)) for each in judged]
-        choose = self._exam.paper.choose
-        if choose:
-            questions = _best(questions, entry, choose)
-        total = _top((question.total for question in questions), choose)
-        most = _top((question.total + question.unmarked for question in questions), choose)
-        unmarked = round(most - total, 4)
-        stale = [
-            f"The answer to {mark.item} has changed since a person marked it."
-            for question in questions
-            for mark in question.items
-            if mark.stale and mark.max
+        questions = [
+            _totalled(self._referred(one, answers), followed=one.follower is not None) for one in judged
         ]
-        holds = (*script.holds, *stale)
-        return ScriptMarks(candidate, tuple(questions), total, entry.out_of(choose), unmarked, holds=holds)
+        return script_marks(entry, self._exam.paper.choose, questions, script.holds)
 
     def _referred(self, question: Judged, answers: Mapping[str, Answer]) -> tuple[ItemMark, ...]:
         paper = self._exam.paper
@@ -101,30 +92,9 @@ class Marker:
         )
         return tuple(with_handwriting_seen(item, mark, answers, paper.decimal_mark) for item, mark in marks)
 
-    def _with_readings(self, entry: CandidatePaper, script: Script) -> dict[str, Answer]:
-        who = entry.candidate.id
-        answers = dict(script.answers)
-        for label in sorted(answers.keys() - {item.label for item in entry.items()}):
-            self.notices[
-                f"{who} has an answer to {label}, which is not on their paper. It earns nothing."
-            ] = None
-        for label, decision in script.decisions.items():
-            answer = answers.get(label, Answer())
-            if decision.is_about(answer):
-                answers[label] = replace(answer, read_as=decision.read_as)
-            elif decision.marks is not None:
-                self.notices[
-                    f"{who}, {label}: the answer has changed since a person gave it {decision.marks:g}. "
-                    "That mark stands, and the total is provisional until `quizgen override` confirms, "
-                    "changes or clears it."
-                ] = None
-        return answers
-
     def _question(self, variant: Variant, answers: Mapping[str, Answer], script: Script) -> Judged:
         decisions = script.decisions
         follower = faithful_follower(self._templates.get(variant.template), variant)
-        if follower is None:
-            self.notices[self._unfaithful(variant.template)] = None
         paper = self._exam.paper
         stale = {
             label for label, each in decisions.items() if not each.is_about(answers.get(label, Answer()))
@@ -147,21 +117,72 @@ class Marker:
             marks = tuple(_decided(mark, decisions.get(mark.item), mark.item in stale) for mark in marks)
         return Judged(variant, follower, marks)
 
-    def _unfaithful(self, name: str) -> str:
-        effect = (
-            "Its items are marked by the stored key, and what might have been carried forward goes to review."
-        )
-        if name not in self._templates:
-            return f"The template '{name}' is not run. {effect}"
-        return (
-            f"The template '{name}' no longer gives the stored answers. {effect} "
-            "`quizgen regrade` applies the change."
-        )
+
+def script_marks(
+    entry: CandidatePaper, choose: int | None, questions: Sequence[QuestionMarks], holds: Sequence[str]
+) -> ScriptMarks:
+    """Return a script's total, from the best ``choose`` of its questions."""
+    if choose:
+        questions = _best(questions, entry, choose)
+    total = _top((question.total for question in questions), choose)
+    most = _top((question.total + question.unmarked for question in questions), choose)
+    stale = [
+        f"The answer to {mark.item} has changed since a person marked it."
+        for question in questions
+        for mark in question.items
+        if mark.stale and mark.max
+    ]
+    unmarked = round(most - total, 4)
+    return ScriptMarks(
+        entry.candidate.id, tuple(questions), total, entry.out_of(choose), unmarked, (*holds, *stale)
+    )
 
 
-def _totalled(items: tuple[ItemMark, ...]) -> QuestionMarks:
+def marking_notices(
+    exam: Exam,
+    templates: Collection[str],
+    answered: Mapping[str, Iterable[str]],
+    marks: Iterable[ScriptMarks],
+) -> tuple[str, ...]:
+    """Return what a person should know of these marks. ``answered`` has each script's labels."""
+    notices: list[str] = []
+    for script in marks:
+        who, items = script.candidate, list(script.items)
+        for label in sorted(set(answered.get(who, ())) - {mark.item for mark in items}):
+            notices.append(f"{who} has an answer to {label}, which is not on their paper. It earns nothing.")
+        for mark in (mark for mark in items if mark.stale):
+            notices.append(
+                f"{who}, {mark.item}: the answer has changed since a person gave it {mark.marks:g}. "
+                "That mark stands, and the total is provisional until `quizgen override` confirms, "
+                "changes or clears it."
+            )
+        for variant, question in zip(exam.entries[who].questions, script.questions, strict=True):
+            if not question.followed:
+                notices.append(_not_followed(variant.template, templates))
+    return tuple(dict.fromkeys(notices))
+
+
+def _not_followed(name: str, templates: Collection[str]) -> str:
+    effect = (
+        "Marks that were stored before stand. Its other items are marked by the stored key, and what might "
+        "have been carried forward goes to review."
+    )
+    if name not in templates:
+        return f"The template '{name}' is not run. {effect}"
+    return f"The template '{name}' no longer gives the stored answers. {effect} {cure('apply_change')}"
+
+
+def _with_readings(script: Script) -> dict[str, Answer]:
+    answers = dict(script.answers)
+    for label, decision in script.decisions.items():
+        if decision.is_about(answer := answers.get(label, Answer())):
+            answers[label] = replace(answer, read_as=decision.read_as)
+    return answers
+
+
+def _totalled(items: tuple[ItemMark, ...], *, followed: bool) -> QuestionMarks:
     signs = (item.marks or item.working or item.unseen or not is_blank(item.typed) for item in items)
-    return QuestionMarks(items, any(signs))
+    return QuestionMarks(items, any(signs), followed=followed)
 
 
 def _decided(mark: ItemMark, decision: Decision | None, stale: bool) -> ItemMark:
@@ -191,5 +212,5 @@ def _best(questions: Sequence[QuestionMarks], entry: CandidatePaper, choose: int
             items = tuple(
                 replace(item, verdict="blank", reasons=()) if item.pending else item for item in items
             )
-        settled.append(QuestionMarks(items, question.attempted, counted=number in ranked[:choose]))
+        settled.append(replace(question, items=items, counted=number in ranked[:choose]))
     return settled

@@ -12,7 +12,7 @@ from quizgen.assessment import stored
 from quizgen.assessment.exam import Exam
 from quizgen.marking.mistakes.classmates import Classmates
 from quizgen.marking.results import Marks, ScriptMarks
-from quizgen.marking.scripts import Marker, Script
+from quizgen.marking.scripts import Marker, Script, marking_notices
 from quizgen.parallel import as_program, cores
 from quizgen.progress import Progress, ignore
 from quizgen.question.loading.bank import Bank
@@ -22,7 +22,7 @@ _ITEMS_A_PROCESS = 8000
 _HEAD_START = 0.2
 """Of a share: what this process marks while the others start and load."""
 
-_Share = tuple[list[ScriptMarks], list[str]]
+_Share = list[ScriptMarks]
 
 
 def mark_exam(exam: Exam, bank: Bank, scripts: Mapping[str, Script], progress: Progress = ignore) -> Marks:
@@ -45,10 +45,10 @@ def mark_exam(exam: Exam, bank: Bank, scripts: Mapping[str, Script], progress: P
         shares += (
             wait() or _mark(exam, bank, scripts, share) for wait, share in zip(waits, others, strict=True)
         )
-    marked = {script.candidate: script for results, _ in shares for script in results}
-    notices = dict.fromkeys(notice for _, said in shares for notice in said)
-    absent = tuple(who for who in exam.entries if who not in scripts)
-    return Marks(tuple(marked[who] for who in present), absent, tuple(notices))
+    marked = {script.candidate: script for share in shares for script in share}
+    in_order = tuple(marked[who] for who in present)
+    notices = marking_notices(exam, bank.templates, {who: scripts[who].answers for who in present}, in_order)
+    return Marks(in_order, tuple(who for who in exam.entries if who not in scripts), notices)
 
 
 def _mark(
@@ -64,7 +64,7 @@ def _mark(
     for who in share:
         results.append(marker.mark(who, scripts[who]))
         progress("Marking", len(results), len(share))
-    return results, list(marker.notices)
+    return results
 
 
 def _job(exam: Exam, bank: Bank, scripts: Mapping[str, Script], share: Sequence[str]) -> bytes:

@@ -1,18 +1,20 @@
 """From a paper and a class list to an exam folder."""
 
 import secrets
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from os import PathLike
 from pathlib import Path
 
 from quizgen import limits
 from quizgen.assessment.assemble import assemble, is_paper_file, open_paper, pool_of
-from quizgen.assessment.attempts import with_attempts, without_attempts
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.class_changes import expect_same_class
 from quizgen.assessment.exam import CandidatePaper, Cribs, Engine, Exam, Kind
+from quizgen.assessment.later_attempts import with_attempts, without_attempts
 from quizgen.assessment.paper import Paper, read_paper
+from quizgen.assessment.policy import Policy
 from quizgen.errors import QuizgenError, some
 from quizgen.files.atomic import write_whole
 from quizgen.files.names import Stems
@@ -24,7 +26,10 @@ from quizgen.question.template import lay_out
 from quizgen.store.folder import FOR_THE_CLASS, Folder
 from quizgen.store.freezing import freeze
 from quizgen.store.key_sheets import write_answer_sheets, write_key
+from quizgen.store.marks_db import open_marks_db, save_exam
 from quizgen.store.opening import edit_notices, open_templates, read_exam
+from quizgen.store.policy import load_policy
+from quizgen.store.register import Register
 from quizgen.store.trust import trust
 from quizgen.store.unfrozen import first_paper
 
@@ -93,7 +98,7 @@ def generate(
         candidates = class_list(without_attempts(before).everyone().values())
         exam = without_attempts(_resume(before, wanted, seed, folder, notify))
         exam = _enrol(exam, candidates, loaded, folder, add=add, notify=notify)
-        return before, with_attempts(exam, loaded, before.everyone()), loaded, logo
+        return before, with_attempts(exam, loaded, before.everyone(), _allowed(folder, before)), loaded, logo
 
     def plan() -> tuple[Exam, Bank, bytes | None]:
         candidates = class_list()
@@ -132,7 +137,18 @@ def generate(
             from quizgen.lms.assignment import UPLOAD, pack_papers
 
             describe(f"{pack_papers(folder, exam, notify)} holds the papers for Moodle. {UPLOAD}")
+        if (pdf or not exam.engine) and folder.has_database():
+            with open_marks_db(folder) as marks_db:
+                Register(marks_db).set_documents_stale(False)
     return folder.path
+
+
+def _allowed(folder: Folder, exam: Exam) -> Callable[[str], int]:
+    """Return a function that gives each student's number of attempts."""
+    if not exam.homework:
+        return Policy().attempts_for
+    with open_marks_db(folder) as marks_db:
+        return load_policy(marks_db).attempts_for
 
 
 def _seed(seed: int | str | None) -> str:
@@ -215,14 +231,17 @@ def _enrol(
     listed = {candidate.id: candidate for candidate in candidates}
     if add and not exam.entries:
         raise QuizgenError(f"{folder.path}: there is no exam here to add to. Name its folder with --out.")
-    expect_same_class(exam, candidates, folder.path, add=add)
+    # A course gives its students keys, and has already settled who is who.
+    if not any(candidate.key for candidate in candidates):
+        expect_same_class(exam, candidates, folder.path, add=add)
     if back := [who for who in exam.withdrawn if who in listed]:
         notify(
             f"The roster lists {some(back)}, withdrawn earlier. `quizgen candidates --reinstate` undoes that."
         )
     entries = dict(exam.entries)
     for who in entries.keys() & listed.keys():
-        entries[who] = replace(entries[who], candidate=entries[who].candidate.updated(listed[who]))
+        if not listed[who].key:
+            entries[who] = replace(entries[who], candidate=entries[who].candidate.updated(listed[who]))
     late = [candidate for candidate in candidates if candidate.id not in entries and candidate.id not in back]
     if len(entries) + len(late) > limits.CANDIDATES:
         raise QuizgenError(
@@ -233,7 +252,7 @@ def _enrol(
     for why in bank.missing.values():
         raise QuizgenError(why)
     stems = [entry.stem for entry in (*entries.values(), *exam.withdrawn.values())]
-    for count, entry in enumerate(assemble(exam.paper, bank, exam.seed, late, taken=stems, notify=notify)):
+    for count, entry in enumerate(_papers_for(exam, bank, late, stems, notify)):
         if exam.made_in == 1:
             entry = replace(entry, questions=tuple(each.as_in_format_1() for each in entry.questions))
         entries[entry.candidate.id] = entry
@@ -242,6 +261,30 @@ def _enrol(
             for variant in entry.questions:
                 lay_out(bank.template(variant.template), variant)
     return replace(exam, entries=entries)
+
+
+def _papers_for(
+    exam: Exam, bank: Bank, late: list[Candidate], stems: list[str], notify: Notify
+) -> Iterator[CandidatePaper]:
+    """Draw the newcomers' papers. One who takes over a corrected ID gets a key and numbers of their own."""
+    for seed, group in groupby(late, lambda candidate: exam.seed_for(candidate.id)):
+        keyed = [replace(candidate, key=candidate.key or exam.key_for(candidate.id)) for candidate in group]
+        entries = assemble(exam.paper, bank, seed, keyed, taken=stems, notify=notify)
+        stems = [*stems, *(entry.stem for entry in entries)]
+        yield from entries
+
+
+def _save(folder: Folder, exam: Exam) -> None:
+    """Store the exam, and any names and addresses that its roster has brought up to date."""
+    if not folder.has_database():
+        folder.save(exam)
+        return
+    with open_marks_db(folder) as marks_db, marks_db.writing():
+        save_exam(folder, marks_db, exam)
+        register, entries = Register(marks_db), exam.everyone()
+        register.relabel(
+            [replace(row, candidate=entries[row.candidate.id].candidate) for row in register.everyone()]
+        )
 
 
 def _write(
@@ -265,7 +308,7 @@ def _write(
     if logo and exam.paper.logo:
         write_whole(folder.path / exam.paper.logo, logo)
     if first != before:
-        folder.save(first)
+        _save(folder, first)
     write_key(folder, exam, bank, notify)
     write_answer_sheets(folder, exam, notify)
     if stale:
@@ -273,7 +316,7 @@ def _write(
 
         print_documents(folder, exam, bank, stale, exam.engine or "typst", notify=notify, progress=progress)
     if pdf and first != exam:
-        folder.save(exam)
+        _save(folder, exam)
 
 
 def _stale(folder: Folder, before: Exam | None, exam: Exam, bank: Bank) -> Wanted:

@@ -10,7 +10,6 @@ from quizgen.errors import some
 from quizgen.intake.answer import Answer
 from quizgen.intake.answer_files import read_answers
 from quizgen.intake.disagreement import settle
-from quizgen.marking.attempts import by_student
 from quizgen.marking.results import Marks
 from quizgen.progress import Notify, Progress, ignore
 from quizgen.store.batches import drop_file_answers, store_batch
@@ -56,14 +55,14 @@ def grade(
     reviews += map(Path, review)
     with open_exam(Path(folder), [Path(each) for each in bank], notify, reviews, trial=dry_run) as held:
         opened = replace(held, notify=note)
-        before = by_student(opened.exam, opened.mark(progress))[1] if dry_run else None
+        before = opened.results(opened.mark(progress))[1] if dry_run else None
         handed, labels, said = _read(opened.exam, files, id_column, encoding, describe)
         with opened.recording():
             if files:
                 said += store_batch(opened.marks_db, opened.exam, handed, labels, add=add)
             drop_file_answers(opened.marks_db, opened.exam, without)
         every = opened.mark(progress)
-        _, marks = by_student(opened.exam, every)
+        _, marks = opened.results(every)
         for notice in (*said, *marks.notices, *(_changes(before, marks) if before else ())):
             note(notice)
         if not dry_run:

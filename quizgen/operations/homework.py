@@ -1,38 +1,22 @@
-"""Making an exam folder homework, or changing its rules."""
+"""Drawing the papers that homework's policy needs."""
 
 from dataclasses import replace
 from pathlib import Path
 
-from quizgen.assessment.attempts import with_attempts, without_attempts
-from quizgen.assessment.exam import Exam
-from quizgen.assessment.homework import MOST_ATTEMPTS, Homework, attempt_id
-from quizgen.errors import QuizgenError
+from quizgen.assessment.later_attempts import with_attempts, without_attempts
+from quizgen.operations.candidates import refresh_documents
 from quizgen.progress import Notify, Progress, ignore
-from quizgen.store.key_sheets import write_key
-from quizgen.store.marks_db import MarksDb
+from quizgen.store.marks_db import save_exam
 from quizgen.store.open_exam import open_exam
+from quizgen.store.policy import load_policy
 
 
-def set_homework(path: Path, rules: Homework, notify: Notify = ignore, progress: Progress = ignore) -> None:
-    """Draw whatever attempts the ``rules`` need. None that was drawn before changes or goes."""
+def draw_attempts(path: Path, notify: Notify = ignore, progress: Progress = ignore) -> None:
+    """Draw a paper for each attempt that is allowed and has none. No paper that was drawn changes or goes."""
     with open_exam(path, (), notify) as opened:
-        old = opened.exam
-        expect_room(opened.marks_db, old, rules.attempts)
-        exam = with_attempts(
-            replace(without_attempts(old), homework=rules), opened.bank, old.everyone(), progress
-        )
-        opened.folder.save(exam)
-        write_key(opened.folder, exam, opened.bank, notify)
-        if (path / "marks.csv").exists():
-            after = replace(opened, exam=exam)
-            after.take_reviews()
-            after.publish(after.mark(progress))
-
-
-def expect_room(marks_db: MarksDb, exam: Exam, attempts: int) -> None:
-    """Refuse to allow fewer attempts than somebody has made."""
-    begun = marks_db.candidates_from("online")
-    for number in range(MOST_ATTEMPTS, attempts, -1):
-        for who in exam.students():
-            if attempt_id(who, number) in begun:
-                raise QuizgenError(f"{who} has begun attempt {number}, so allow {number} or more.")
+        old, allowed = opened.exam, load_policy(opened.marks_db).attempts_for
+        first = replace(without_attempts(old), homework=True)
+        exam = with_attempts(first, opened.bank, old.everyone(), allowed, progress)
+        if exam != old:
+            save_exam(opened.folder, opened.marks_db, exam)
+        refresh_documents(replace(opened, exam=exam), progress)

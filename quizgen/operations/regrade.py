@@ -11,7 +11,6 @@ from quizgen.assessment.paper import Paper
 from quizgen.assessment.snapshot import digest_of
 from quizgen.errors import QuizgenError
 from quizgen.files.tables.spreadsheets import write_table
-from quizgen.marking.attempts import by_student
 from quizgen.marking.results import Marks
 from quizgen.operations.regrade_list import Alter, Comparison
 from quizgen.operations.reworking import Reworker
@@ -193,10 +192,13 @@ def _carry_out(
                 opened.folder, marks_db, replace(found, listing=listing, reason=reason), after.exam
             )
     if not is_new:
+        comparison.store()
         write_key(after.folder, after.exam, after.bank, after.notify)
         after.publish(comparison.marks)
         return _result(after, comparison.marks, found, comparison.notices)
-    record.apply(opened.folder, marks_db, found.number, after.exam)
+    with marks_db.writing():
+        record.apply(opened.folder, marks_db, found.number, after.exam)
+        comparison.store()
     stale = [
         who for who, entry in after.exam.entries.items() if replaced or entry != opened.exam.entries[who]
     ]
@@ -261,7 +263,7 @@ def _finish(
 
 
 def _result(opened: OpenExam, marks: Marks, found: Regrade, notices: Sequence[str]) -> Regraded:
-    marks = replace(by_student(opened.exam, marks)[1], notices=(*notices, *marks.notices))
+    marks = replace(opened.results(marks)[1], notices=(*notices, *marks.notices))
     for notice in marks.notices:
         opened.notify(notice)
     return Regraded(

@@ -10,7 +10,6 @@ from quizgen.assessment.exam import MISTAKE_RULES, Exam
 from quizgen.cures import cure
 from quizgen.errors import listed
 from quizgen.items import Item, Keyed, Number
-from quizgen.marking.attempts import counting
 from quizgen.marking.results import ItemMark, Marks, ScriptMarks
 from quizgen.marking.scripts import Script
 from quizgen.marking.whole_class import mark_exam
@@ -19,11 +18,13 @@ from quizgen.progress import Progress, ignore
 from quizgen.question.loading.bank import Bank
 from quizgen.question.runs.dependence import as_marked
 from quizgen.render.terminal.plain import band_text
-from quizgen.store.marks_db import Issued, MarksDb
+from quizgen.store.marks_db import MarksDb
 from quizgen.store.open_exam import OpenExam
 from quizgen.store.policy import load_policy
 from quizgen.store.regrades import Move, Regrade, Total, regrades, tried
 from quizgen.store.rescaling import note_worth, rescaled
+from quizgen.store.results import results
+from quizgen.store.stored_marks import current_marks, replace_marks, stale_scripts
 
 Alter = Callable[[MarksDb], object]
 """A change to what ``marks.db`` holds, such as the price of a mistake."""
@@ -50,6 +51,14 @@ class _Side:
         self.notices |= dict.fromkeys(marks.notices)
         self._seen = scripts
         return len(changed) + len(gone)
+
+    def take_stored(self, marks_db: MarksDb, progress: Progress) -> bool:
+        """Take the marks that are in force, and say whether they differ from those last taken."""
+        before, self.marks = self.marks, current_marks(marks_db, self.exam, self.bank, progress=progress)
+        return self.marks != before
+
+    def store(self, marks_db: MarksDb) -> None:
+        replace_marks(marks_db, self.exam, self.bank, self._seen, self.in_order())
 
     def in_order(self) -> list[ScriptMarks]:
         return [self.marks[who] for who in self.exam.entries if who in self.marks]
@@ -83,24 +92,33 @@ class Comparison:
     def up_to_date(self, progress: Progress = ignore) -> Regrade:
         """Return the list for the scripts as they now stand. Only those that have changed are marked."""
         marks_db = self._old.marks_db
+        # Stale scripts are marked first, so that the pages do not wait for that.
+        moved = self._before.take_stored(marks_db, progress)
         with marks_db.writing():
+            moved |= bool(stale_scripts(marks_db)) and self._before.take_stored(marks_db, progress)
             note_worth(marks_db, self._old.exam, self._new.exam)
-            scripts, by_hand = marks_db.scripts(), rescaled(marks_db, self._new.exam)
+            by_hand = rescaled(marks_db, self._new.exam)
             with tried(marks_db) as trial:
                 if self._alter:
                     self._alter(trial)
                 altered = trial.scripts()
         for (who, label), decision in by_hand.items():
             altered[who].decisions[label] = decision
-        if self._before.mark(scripts, progress) + self._after.mark(altered, progress):
-            moves = tuple(_moves(self._before, self._after, marks_db.issued()))
-            self._found = replace(self._found, totals=tuple(_totals(self._before, self._after)), moves=moves)
+        if self._after.mark(altered, progress) or moved:
+            moves = tuple(_moves(self._before, self._after))
+            self._found = replace(
+                self._found, totals=tuple(_totals(marks_db, self._before, self._after)), moves=moves
+            )
         self.notices = [worded(change) for change in self._found.changes if is_warning(change)]
         if by_hand:
             whose = listed(f"{label} of {who}" for who, label in by_hand)
             rescaling = f"A person's marks were rescaled to what the item is now worth, for {whose}."
             self.notices.append(f"{rescaling} {cure('change_marks')}")
         return replace(self._found, basis=self._basis())
+
+    def store(self) -> None:
+        """Store the marks afterwards, once the exam that they are for has been saved."""
+        self._after.store(self._old.marks_db)
 
     def _basis(self) -> str:
         """Return a digest of all that a person is shown, and of the marks and questions behind it."""
@@ -111,38 +129,29 @@ class Comparison:
         return sha256(repr((self._found, marks, papers, self._replaced, state)).encode()).hexdigest()
 
 
-def _totals(before: _Side, after: _Side) -> Iterator[Total]:
+def _totals(marks_db: MarksDb, before: _Side, after: _Side) -> Iterator[Total]:
     """Yield each student's old and new total. In homework, it is that of the attempt that counts."""
-    earlier = counting(before.exam, before.in_order())
-    for who, now in counting(after.exam, after.in_order()).items():
-        was = earlier[who]
-        yield Total(who, was.total, was.max, was.final, now.total, now.max, now.final)
+    earlier, later = (results(marks_db, side.in_order()).students for side in (before, after))
+    for who, now in later.items():
+        was = earlier.get(who, now)
+        yield Total(who, was.mark, was.out_of, was.final, now.mark, now.out_of, now.final)
 
 
-def _moves(before: _Side, after: _Side, issued: Mapping[str, Issued]) -> Iterator[Move]:
+def _moves(before: _Side, after: _Side) -> Iterator[Move]:
     """Yield the items whose marks move. Another verdict for the same marks is no move."""
     for later in after.in_order():
         who = later.candidate
-        for place, (was, now) in enumerate(zip(before.marks[who].items, later.items, strict=True)):
-            verdict, marks = _as_given(was, issued.get(who, {}))
-            waited = was.pending and verdict in WAITING
-            if marks != now.marks or waited != now.pending:
+        for place, (was, now) in enumerate(zip(before.marks.get(who, later).items, later.items, strict=True)):
+            if was.marks != now.marks or was.pending != now.pending:
                 items = (_shown(before, who, place), _shown(after, who, place))
                 why = _why(*items, before.exam, after.exam, now)
-                yield Move(who, now.item, now.typed, verdict, marks, now.verdict, now.marks, why)
+                yield Move(who, now.item, now.typed, was.verdict, was.marks, now.verdict, now.marks, why)
 
 
 def _shown(side: _Side, who: str, place: int) -> Item:
     questions = side.exam.entries[who].questions
     variant, item = [(variant, item) for variant in questions for item in variant.items][place]
     return as_marked(side.bank.templates.get(variant.template), variant).item(item.name)
-
-
-def _as_given(mark: ItemMark, issued: Issued) -> tuple[str, float]:
-    """Once a template has changed, only the record can say what was carried before."""
-    if mark.verdict == "review" and (given := issued.get(mark.item)) and given[0] == mark.typed:
-        return given[1], given[2]
-    return mark.verdict, mark.marks
 
 
 def _why(old: Item, new: Item, was: Exam, now: Exam, mark: ItemMark) -> str:

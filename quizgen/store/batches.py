@@ -81,13 +81,13 @@ def drop_file_answers(marks_db: MarksDb, exam: Exam, candidates: Iterable[str]) 
         _leave_out(marks_db, who, ())
 
 
-def displaced(marks_db: MarksDb, exam: Exam) -> list[str]:
+def displaced(marks_db: MarksDb, candidates: Collection[str]) -> list[str]:
     """The candidates whose answers a later file left out, until a person settles that."""
-    return sorted(marks_db.held(_DISPLACED) & exam.entries.keys())
+    return sorted(marks_db.held(_DISPLACED).intersection(candidates))
 
 
 def displaced_notices(marks_db: MarksDb, exam: Exam) -> list[str]:
-    if not (held := displaced(marks_db, exam)):
+    if not (held := displaced(marks_db, exam.entries)):
         return []
     left_out = _left_out(marks_db)
     items = listed(label for label in exam.labels() if any(label in left_out.get(who, ()) for who in held))

@@ -99,6 +99,11 @@ def record(
     return int(added.lastrowid or 0)
 
 
+def last_event(database: Database) -> int:
+    """Return the number of the latest event, or 0 if there is none."""
+    return int(database.using(TABLES).execute("SELECT max(number) FROM events").fetchone()[0] or 0)
+
+
 def events(
     database: Database, *candidates: str, kind: EventKind | None = None, after: int = 0
 ) -> list[Event]:

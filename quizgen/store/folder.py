@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -11,14 +12,22 @@ from quizgen.assessment import stored
 from quizgen.assessment.exam import CandidatePaper, Exam
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import PARTIAL, write_whole
+from quizgen.files.database import Database, connect
 from quizgen.question.loading.importing import FROZEN
+from quizgen.store.register import Register
 
 LOCK = ".lock"
+HAS_MARKS = ".has-marks"
+"""An empty file that is made with ``marks.db``, so that a lost database is not taken for a new one."""
 _PATIENCE = 600
 """Seconds to wait for another command."""
 
 FOR_THE_CLASS = {"papers": "data-sheet.pdf", "cribs": "worked-crib.pdf"}
 """What goes with every candidate's document of each kind, if the exam has it."""
+
+
+class FolderBusy(QuizgenError):
+    """Another command holds the folder."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,21 +67,66 @@ class Folder:
         return False
 
     def load(self) -> Exam:
+        """Return the exam, with its candidates' IDs, names and withdrawals as they are now."""
+        return self.labelled(self.read()[0])
+
+    def labelled(self, exam: Exam) -> Exam:
+        with self.register() as register:
+            return register.labelled(exam) if register else exam
+
+    def read(self) -> tuple[Exam, str]:
+        """Return the exam as ``exam.json`` has it, and that file's digest."""
         self.expect_exam()
         try:
             raw = self.exam_file.read_bytes()
         except OSError as error:
             raise QuizgenError(f"{self.exam_file}: cannot be read ({error.strerror}).") from error
-        return stored.loads(raw, str(self.exam_file))
+        return _parsed(raw, str(self.exam_file)), stored.digest(raw)
 
-    def save(self, exam: Exam) -> None:
-        write_whole(self.exam_file, stored.dumps(exam), private=True)
+    def digest(self) -> str:
+        """Return the digest of ``exam.json``, or nothing if it cannot be read."""
+        try:
+            status = self.exam_file.stat()
+            return _digest(self.exam_file, status.st_ino, status.st_size, status.st_ctime_ns)
+        except OSError:
+            return ""
+
+    def save(self, exam: Exam) -> str:
+        """Write ``exam.json``, and return its digest."""
+        write_whole(self.exam_file, content := stored.dumps(exam), private=True)
+        return stored.digest(content)
+
+    @contextmanager
+    def register(self) -> Iterator[Register | None]:
+        """Yield the register for reading, if there is one yet. Nothing is made or upgraded."""
+        if not self.has_database():
+            yield None
+            return
+        with connect(self.database, create=False) as connection:
+            has_one = connection.execute("SELECT 1 FROM sqlite_master WHERE name = 'register'").fetchone()
+            yield Register(Database(connection)) if has_one else None
+
+    def has_database(self) -> bool:
+        """Say whether ``marks.db`` has been made. One that was made and is gone is an error."""
+        if self.database.is_file() and self.database.stat().st_size:
+            return True
+        signs = [name for name in (HAS_MARKS, "marks.csv") if (self.path / name).exists()]
+        if signs:
+            raise QuizgenError(
+                f"{self.database}: is {'empty' if self.database.exists() else 'missing'}, and it held the "
+                "answers and the marks. Put it back, or restore it from a backup. To start again with no "
+                f"answers, move {' and '.join(signs)} out of the folder."
+            )
+        return False
 
     @contextmanager
     def locked(
-        self, notify: Callable[[str], None] = lambda _: None, *, create: bool = False
+        self, notify: Callable[[str], None] = lambda _: None, *, create: bool = False, wait: bool = True
     ) -> Iterator[None]:
-        """Hold the folder for one command. The system frees the lock if the command is killed."""
+        """Hold the folder for one command. The system frees the lock if the command is killed.
+
+        Without ``wait``, a folder that another command holds raises ``FolderBusy`` at once.
+        """
         if not create:
             self.expect_exam()
         lock = FileLock(self.path / LOCK)
@@ -81,10 +135,12 @@ class Folder:
             try:
                 lock.acquire(timeout=0)
             except Timeout:
+                if not wait:
+                    raise
                 notify(f"Waiting for another command to finish with {self.path}.")
                 lock.acquire(timeout=_PATIENCE)
         except Timeout as error:
-            raise QuizgenError(
+            raise FolderBusy(
                 f"{self.path}: another command is using it. Try again when that ends."
             ) from error
         except OSError as error:
@@ -99,6 +155,11 @@ class Folder:
 
     def expect_exam(self) -> None:
         if not self.exam_file.is_file():
+            if self.database.exists():
+                raise QuizgenError(
+                    f"{self.exam_file}: is missing, and it held the papers and their keys. Put it back, or "
+                    "restore it from a backup."
+                )
             raise QuizgenError(
                 f"{self.path}: not an exam folder (it has no exam.json). "
                 "Give the folder that `quizgen generate` made."
@@ -110,3 +171,14 @@ class Folder:
             for scratch in self.path.glob(f"{place}/.*{PARTIAL}"):
                 with suppress(OSError):
                     scratch.unlink()
+
+
+@lru_cache(maxsize=1)
+def _parsed(raw: bytes, source: str) -> Exam:
+    """Parse ``exam.json``. The last one is kept, since opening ``marks.db`` may need it again at once."""
+    return stored.loads(raw, source)
+
+
+@lru_cache(maxsize=256)
+def _digest(path: Path, *_state: int) -> str:
+    return stored.digest(path.read_bytes())

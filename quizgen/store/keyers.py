@@ -12,10 +12,12 @@ _TABLES = Tables(
 )
 
 
-def key_in(marks_db: MarksDb, candidate: str, answers: Mapping[str, Answer], by: str) -> None:
+def key_in(
+    marks_db: MarksDb, candidate: str, answers: Mapping[str, Answer], by: str, *, undoes: int | None = None
+) -> None:
     rows = [(candidate, label, answer.typed, by, now()) for label, answer in answers.items()]
     with marks_db.writing():
-        marks_db.put_answers(candidate, answers, "keyed")
+        marks_db.put_answers(candidate, answers, "keyed", undoes=undoes)
         marks_db.using(_TABLES).executemany("INSERT INTO keyers VALUES (?, ?, ?, ?, ?)", rows)
 
 

@@ -1,34 +1,35 @@
-"""``marks.db``: what was handed in, what people decided, and the marks last given.
+"""``marks.db``: what was handed in, and what people decided.
 
 Answers from files, from the web pages and from a marker's keyboard all meet here, so every way of
 marking sees the same scripts. Nothing is deleted: a replaced answer moves to ``old_answers``, and
-decisions are only ever added.
+decisions are only ever added. Each change but a student's own typing is also an event.
 """
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, replace
 from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
 
+from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import make_private
 from quizgen.files.database import Database, connect
 from quizgen.intake.answer import Answer
 from quizgen.intake.disagreement import settle
-from quizgen.marking.results import ScriptMarks
 from quizgen.marking.scripts import Decision, Script
-from quizgen.store.events import now
-from quizgen.store.folder import Folder
-from quizgen.store.renames import finish_renaming
-from quizgen.store.schema import FORMAT, TABLES, lift_upload_notes, packed, unpacked
+from quizgen.store.events import now, record
+from quizgen.store.folder import HAS_MARKS, Folder
+from quizgen.store.register import Register
+from quizgen.store.schema import FORMAT, TABLES, packed, unpacked
+from quizgen.store.upgrade import upgrade
 
 Source = Literal["file", "online", "scan", "keyed"]
 Issued = dict[str, tuple[str, str, float, float]]
-"""One script's marks as last given: typed, verdict, marks and maximum, by item label."""
+"""A script's marks as an earlier format gave them: typed, verdict, marks and maximum, by item label."""
 _ANSWER = "typed, doubt, working, handwriting, unseen"
 
 
@@ -38,59 +39,91 @@ def _answer(typed: str, doubt: str, working: str, handwriting: str, unseen: int)
 
 @contextmanager
 def open_marks_db(folder: Folder) -> Iterator["MarksDb"]:
-    """The folder's ledger, made if there is none. Use it from one thread."""
-    path = folder.database
-    with connect(path) as connection:
-        marks_db = MarksDb(connection)
-        if (version := marks_db.format()) > FORMAT:
-            raise QuizgenError(f"{path}: made by a newer quizgen (format {version}). Upgrade quizgen.")
-        if version < FORMAT:
-            for secret in (path, folder.exam_file, folder.path / "key.csv", folder.path / "links.csv"):
+    """Open the folder's database, which is made when it is first needed. Use it from one thread."""
+    if not folder.has_database():
+        folder.expect_exam()
+    with _opened(folder, folder.database) as marks_db:
+        if not (sign := folder.path / HAS_MARKS).exists():
+            for secret in (
+                folder.database,
+                folder.exam_file,
+                folder.path / "key.csv",
+                folder.path / "links.csv",
+            ):
                 make_private(secret)
-            connection.execute("PRAGMA journal_mode = WAL")
-            with marks_db.writing():
-                marks_db.using(TABLES)
-                if marks_db.format() == 1:
-                    lift_upload_notes(connection)
-                connection.execute(f"PRAGMA user_version = {FORMAT}")
-        marks_db.using(TABLES)
-        finish_renaming(folder, marks_db)
+            with suppress(OSError):
+                sign.touch()
         yield marks_db
 
 
 @contextmanager
 def trial_marks_db(folder: Folder) -> Iterator["MarksDb"]:
-    """A copy of the folder's ledger, which is thrown away afterwards."""
+    """Open a copy of the folder's database, which is thrown away afterwards."""
     with TemporaryDirectory() as scratch:
-        copy = Folder(Path(scratch))
-        if folder.database.exists():
+        copy = Path(scratch, folder.database.name)
+        if folder.has_database():
             with connect(folder.database) as connection:
-                Database(connection).back_up(copy.database)
-        with open_marks_db(copy) as marks_db:
+                Database(connection).back_up(copy)
+        with _opened(folder, copy) as marks_db:
             yield marks_db
+
+
+def save_exam(folder: Folder, marks_db: "MarksDb", exam: Exam) -> None:
+    """Write ``exam.json`` and list its papers, in the transaction that is open or in one of its own."""
+    with marks_db.writing():
+        Register(marks_db).list_papers(exam, folder.save(exam))
+
+
+@contextmanager
+def _opened(folder: Folder, path: Path) -> Iterator["MarksDb"]:
+    with connect(path) as connection:
+        marks_db = MarksDb(connection)
+        if (version := marks_db.format()) > FORMAT:
+            raise QuizgenError(f"{path}: made by a newer quizgen (format {version}). Upgrade quizgen.")
+        if version < FORMAT:
+            upgrade(marks_db, folder)
+        marks_db.using(TABLES)
+        register = Register(marks_db)
+        if folder.digest() not in ("", register.exam_digest()):
+            # Candidates go on saving while exam.json is damaged. Whatever reads that file says so.
+            with suppress(QuizgenError), marks_db.writing():
+                if folder.digest() != register.exam_digest():
+                    register.list_papers(*folder.read())
+        yield marks_db
 
 
 class MarksDb(Database):
     def format(self) -> int:
         return int(self.connection.execute("PRAGMA user_version").fetchone()[0])
 
-    def put_answers(self, candidate: str, answers: Mapping[str, Answer], source: Source) -> None:
+    def put_answers(
+        self, candidate: str, answers: Mapping[str, Answer], source: Source, *, undoes: int | None = None
+    ) -> None:
         """Store answers by item label; a blank one takes back what this source gave before."""
         with self.writing():
-            before = self.answers_from(candidate, source)
-            time = now()
-            for label, answer in answers.items():
-                if answer == before.get(label, Answer()):
-                    continue
+            run, before, time = self.connection.execute, self.answers_from(candidate, source), now()
+            changed = {
+                label: answer
+                for label, answer in answers.items()
+                if answer != before.get(label, Answer()) and (answer.given or label in before)
+            }
+            if not changed:
+                return
+            where = "FROM answers WHERE candidate = ? AND item = ? AND source = ?"
+            for label, answer in changed.items():
                 key = (candidate, label, source)
-                where = "FROM answers WHERE candidate = ? AND item = ? AND source = ?"
                 if label in before:
-                    self.connection.execute(f"INSERT INTO old_answers SELECT * {where}", key)
-                    self.connection.execute(f"DELETE {where}", key)
+                    run(f"INSERT INTO old_answers SELECT * {where}", key)
+                    run(f"DELETE {where}", key)
                 if answer.given:
                     row = (*key, answer.typed, answer.doubt, time, packed(answer.working))
                     scanned = (packed(answer.handwriting), answer.unseen)
-                    self.connection.execute(f"INSERT INTO answers VALUES (?{', ?' * 8})", (*row, *scanned))
+                    run(f"INSERT INTO answers VALUES (?{', ?' * 8})", (*row, *scanned))
+            self._revise(candidate)
+            if source != "online":
+                old = {label: vars(before[label]) for label in changed if label in before}
+                new = {"source": source, "typed": {label: answer.typed for label, answer in changed.items()}}
+                record(self, "answers", candidate=candidate, old=old, new=new, undoes=undoes)
 
     def answers_from(self, candidate: str, source: Source) -> dict[str, Answer]:
         query = f"SELECT item, {_ANSWER} FROM answers WHERE candidate = ? AND source = ?"
@@ -100,30 +133,44 @@ class MarksDb(Database):
         rows = self.connection.execute("SELECT DISTINCT candidate FROM answers WHERE source = ?", (source,))
         return {candidate for (candidate,) in rows}
 
+    def answered_items(self) -> dict[str, list[str]]:
+        """Return, by candidate, the labels under which they have an answer."""
+        grouped = "FROM (SELECT candidate, json_group_array(item) AS items FROM answers GROUP BY candidate)"
+        return dict(self.rows("candidate, json(items)", grouped))
+
     def last_saved(self, source: Source) -> dict[str, datetime]:
         query = "SELECT candidate, max(time) FROM answers WHERE source = ? GROUP BY candidate"
         return {who: datetime.fromisoformat(time) for who, time in self.connection.execute(query, (source,))}
 
-    def decide(self, candidate: str, label: str, decision: Decision) -> None:
-        """Store a decision. Marks alone leave in force an earlier reading of the same answer."""
-        if decision.marks is not None and not decision.read_as:
-            query = "SELECT typed, read_as FROM decisions WHERE candidate = ? AND item = ? ORDER BY id DESC"
-            typed, read_as = self.connection.execute(query, (candidate, label)).fetchone() or (None, "")
-            decision = replace(decision, read_as=read_as if typed == decision.typed else "")
-        said = (decision.marks, decision.read_as, decision.reason, json.dumps(decision.points))
-        row = (candidate, label, *said, decision.typed, now(), packed(decision.working), decision.by)
+    def decide(self, candidate: str, label: str, decision: Decision, *, undoes: int | None = None) -> int:
+        """Store a decision, and return the number of its event.
+
+        Marks alone leave in force an earlier reading of the same answer, except when they undo another.
+        """
         with self.writing():
-            self.connection.execute(
-                "INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)", row
-            )
+            old = self.decisions(candidate).get(candidate, {}).get(label)
+            if old and decision.marks is not None and not (decision.read_as or undoes):
+                decision = replace(decision, read_as=old.read_as if old.typed == decision.typed else "")
+            said = (decision.marks, decision.read_as, decision.reason, json.dumps(decision.points))
+            row = (candidate, label, *said, decision.typed, now(), packed(decision.working), decision.by)
+            insert = f"INSERT INTO decisions VALUES (NULL{', ?' * len(row)}, NULL, ?)"
+            self.connection.execute(insert, (*row, decision.note))
+            self._revise(candidate)
+            return record(
+                self, "decision", candidate=candidate, item=label, old=old and asdict(old),
+                new=asdict(decision),
+                reason="" if undoes else decision.reason, by="" if undoes else decision.by, undoes=undoes,
+            )  # fmt: skip
 
     def hold(self, candidate: str, cause: str, why: str) -> None:
         """Keep a total from being final, for a reason that is no one item's. An empty ``why`` lifts it."""
-        run = self.connection.execute
-        if why:
-            run("INSERT OR REPLACE INTO holds VALUES (?, ?, ?)", (candidate, cause, why))
-        else:
-            run("DELETE FROM holds WHERE candidate = ? AND cause = ?", (candidate, cause))
+        with self.writing():
+            run = self.connection.execute
+            if why:
+                run("INSERT OR REPLACE INTO holds VALUES (?, ?, ?)", (candidate, cause, why))
+            else:
+                run("DELETE FROM holds WHERE candidate = ? AND cause = ?", (candidate, cause))
+            self._revise(candidate)
 
     def held(self, cause: str) -> set[str]:
         rows = self.connection.execute("SELECT candidate FROM holds WHERE cause = ?", (cause,))
@@ -156,34 +203,38 @@ class MarksDb(Database):
         """The decisions in force, by candidate and item label."""
         where, only = _only(candidate)
         query = (
-            "SELECT candidate, item, marks, read_as, reason, points, typed, working, made_by FROM decisions "
-            f"WHERE id IN (SELECT max(id) FROM decisions {where} GROUP BY candidate, item)"
+            "SELECT candidate, item, marks, read_as, reason, points, typed, working, made_by, note "
+            f"FROM decisions WHERE id IN (SELECT max(id) FROM decisions {where} GROUP BY candidate, item)"
         )
         found: dict[str, dict[str, Decision]] = {}
-        for who, label, marks, read_as, reason, points, typed, working, by in self.connection.execute(
+        for who, label, marks, read_as, reason, points, typed, working, by, note in self.connection.execute(
             query, only
         ):
             if marks is not None or read_as:
                 ticked = tuple(json.loads(points))
-                decision = Decision(marks, read_as, reason, ticked, typed, unpacked(working), by)
+                decision = Decision(marks, read_as, reason, ticked, typed, unpacked(working), by, note)
                 found.setdefault(who, {})[label] = decision
         return found
 
-    def issue(self, scripts: Iterable[ScriptMarks]) -> None:
-        """Remember the marks just given, so that a regrade can list those that move."""
-        with self.writing():
-            self.connection.execute("DELETE FROM issued")
-            rows = ((script.candidate, json.dumps(as_issued(script))) for script in scripts)
-            self.connection.executemany("INSERT INTO issued VALUES (?, ?)", rows)
-
     def issued(self) -> dict[str, Issued]:
+        """Return the marks that an earlier format last gave, for scripts that have no stored marks yet."""
         rows = self.connection.execute("SELECT candidate, marks FROM issued")
         return {who: {label: tuple(mark) for label, mark in json.loads(marks).items()} for who, marks in rows}
+
+    def forget_issued(self) -> None:
+        with self.writing():
+            self.connection.execute("DELETE FROM issued")
+
+    def revise_all(self) -> None:
+        """Note that something has changed on which every script's marks depend."""
+        self.connection.execute("UPDATE revisions SET revision = revision + 1")
+
+    def _revise(self, candidate: str) -> None:
+        self.connection.execute(
+            "INSERT INTO revisions VALUES (?, 1, 0) ON CONFLICT DO UPDATE SET revision = revision + 1",
+            (candidate,),
+        )
 
 
 def _only(candidate: str | None) -> tuple[str, tuple[str, ...]]:
     return ("", ()) if candidate is None else ("WHERE candidate = ?", (candidate,))
-
-
-def as_issued(script: ScriptMarks) -> Issued:
-    return {mark.item: (mark.typed, mark.verdict, mark.marks, mark.max) for mark in script.items}

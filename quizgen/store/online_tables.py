@@ -23,5 +23,7 @@ TABLES = Tables(
         """CREATE TABLE announcements (
             number INTEGER PRIMARY KEY, time TEXT NOT NULL, text TEXT NOT NULL, early INTEGER NOT NULL,
             withdrawn TEXT)""",
+        "CREATE TABLE extensions (candidate TEXT PRIMARY KEY, until TEXT NOT NULL)",
+        "CREATE TABLE extra_attempts (candidate TEXT PRIMARY KEY, attempts INTEGER NOT NULL)",
     ),
 )

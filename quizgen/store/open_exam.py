@@ -1,30 +1,35 @@
 """An exam folder, held by one command for marking."""
 
 import shlex
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from quizgen.assessment.exam import Exam
-from quizgen.errors import QuizgenError, plural
+from quizgen.errors import QuizgenError, listed, plural
 from quizgen.files.bundles import TABLE_SUFFIXES
-from quizgen.marking.attempts import by_student
 from quizgen.marking.results import Marks
-from quizgen.marking.scripts import Script
-from quizgen.marking.whole_class import mark_exam
+from quizgen.marking.scripts import marking_notices
 from quizgen.progress import Notify, Progress, ignore
 from quizgen.question.loading.bank import Bank
 from quizgen.store.batches import displaced_notices
+from quizgen.store.events import events, last_event
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import MarksDb, open_marks_db, trial_marks_db
 from quizgen.store.marks_sheet import marks_content
 from quizgen.store.opening import notices_of, open_templates, read_exam
 from quizgen.store.outputs import is_changed, keep, replace_output, write_output
 from quizgen.store.regrades import settle
-from quizgen.store.renames import follow_renames
+from quizgen.store.results import by_student
 from quizgen.store.review_entries import has_new_entries, take_review
 from quizgen.store.review_sheet import review_contents, sheets
+from quizgen.store.stored_marks import (
+    current_marks,
+    mark_again,
+    proposed_corrections,
+    unfollowed_templates,
+)
 
 _MOST_NOTICES = 5
 
@@ -65,23 +70,56 @@ class OpenExam:
                     f"{path} holds entries that have not been taken in. To store them, run: {command}"
                 )
 
-    def mark(self, progress: Progress = ignore, scripts: Mapping[str, Script] | None = None) -> Marks:
-        marks = mark_exam(self.exam, self.bank, scripts or self.marks_db.scripts(), progress)
-        own = (*notices_of(self.folder, self.exam, self.bank), *displaced_notices(self.marks_db, self.exam))
-        return replace(marks, notices=(*own, *marks.notices))
+    def mark(self, progress: Progress = ignore) -> Marks:
+        """Return every attempt's marks, with notices for a person. Only stale scripts are marked."""
+        exam, marks_db, before = self.exam, self.marks_db, last_event(self.marks_db)
+        # A template that could not be run before may have been trusted or restored since.
+        mark_again(marks_db, exam, self.bank, unfollowed_templates(marks_db), progress)
+        marks = current_marks(marks_db, exam, self.bank, progress=progress)
+        notices = (
+            *notices_of(self.folder, exam, self.bank),
+            *displaced_notices(marks_db, exam),
+            *marking_notices(exam, self.bank.templates, marks_db.answered_items(), marks.values()),
+            *self._correction_notices(before),
+        )
+        return Marks(tuple(marks.values()), tuple(who for who in exam.entries if who not in marks), notices)
+
+    def results(self, marks: Marks) -> tuple[Exam, Marks]:
+        """Return the exam and its marks by student, with the attempt that counts for each."""
+        return by_student(self.marks_db, self.exam, marks)
+
+    def _correction_notices(self, after: int) -> Iterator[str]:
+        if made := events(self.marks_db, kind="correction", after=after):
+            moved = listed(f"{event.candidate} {event.item}" for event in made)
+            yield (
+                f"An earlier quizgen marked some answers differently, and their marks have moved: {moved}. "
+                f"`quizgen history {self.folder.path}` gives the reasons."
+            )
+        if proposed := proposed_corrections(self.marks_db):
+            kept = listed(f"{who} {label}" for who, labels in proposed.items() for label in labels)
+            yield (
+                f"This quizgen would mark some answers differently: {kept}. Feedback has been released, so "
+                f"their marks stand. `quizgen regrade {self.folder.path} --dry-run` shows what would move."
+            )
 
     def publish(self, marks: Marks) -> None:
+        """Write the sheets of marks, and the review sheets."""
+        self.publish_marks(marks)
+        self.publish_review(marks)
+
+    def publish_marks(self, marks: Marks) -> None:
         folder, path = self.folder, self.folder.path / "marks.csv"
         advice = "Nothing in it counts: to change a mark, use `quizgen override`."
-        write_output(
-            folder, path, marks_content(path, *by_student(self.exam, marks)), self.notify, advice=advice
-        )
+        write_output(folder, path, marks_content(path, *self.results(marks)), self.notify, advice=advice)
         if self.exam.homework:
             path, made = folder.path / "attempts.csv", {each.candidate for each in marks.scripts}
             exam = replace(
                 self.exam, entries={who: self.exam.entries[who] for who in self.exam.entries if who in made}
             )
             write_output(folder, path, marks_content(path, exam, marks), self.notify, advice=advice)
+
+    def publish_review(self, marks: Marks) -> None:
+        folder = self.folder
         for path, content in review_contents(folder, self.exam, self.bank, marks).items():
             if path in self._taken and path.is_file() and path.read_bytes() == self._taken[path]:
                 # A marker's colours and comments are no entries, and are not thrown away either.
@@ -91,7 +129,6 @@ class OpenExam:
             else:
                 advice = "Not all of it was taken in: `quizgen grade DIR --review FILE` reads it again."
                 write_output(folder, path, content, self.notify, advice=advice)
-        self.marks_db.issue(marks.scripts)
 
 
 def edited_reviews(folder: Folder) -> list[Path]:
@@ -109,27 +146,15 @@ def _review_copies(folder: Folder) -> list[Path]:
     ]
 
 
-def _keep_orphaned_marks(folder: Folder, notify: Notify) -> None:
-    """Without ``marks.db``, the sheet of marks is the only record of them, and is about to be replaced."""
-    if not folder.database.exists() and (path := folder.path / "marks.csv").is_file():
-        notify(
-            f"{folder.database} is missing, and it held the answers and people's marks. Restore it from a "
-            f"backup, or grade the answers again. The last marks are kept as {keep(path, folder.path)}."
-        )
-
-
 @contextmanager
 def open_exam(
     path: Path, banks: Sequence[Path], notify: Notify, reviews: Sequence[Path] = (), *, trial: bool = False
 ) -> Iterator[OpenExam]:
-    """On a ``trial`` desk, nothing that is recorded lasts."""
+    """Hold an exam folder for one command. In a ``trial``, nothing that is recorded lasts."""
     folder = Folder(path)
     with folder.locked(notify):
         exam, bank = read_exam(folder, banks) if trial else open_templates(folder, banks, notify)
-        if not trial:
-            _keep_orphaned_marks(folder, notify)
         with (trial_marks_db if trial else open_marks_db)(folder) as marks_db:
-            follow_renames(marks_db, exam)
             settle(folder, marks_db, exam)
             yield OpenExam(folder, exam, bank, marks_db, reviews, notify)
 
@@ -152,5 +177,5 @@ def marked(
         opened.publish(marks)
         for notice in marks.notices:
             notify(notice)
-        exam, marks = by_student(opened.exam, marks)
+        exam, marks = opened.results(marks)
         yield replace(opened, exam=exam), marks

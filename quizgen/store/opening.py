@@ -81,6 +81,10 @@ def _list_corrections(folder: Folder, exam: Exam, bank: Bank, names: Collection[
     rows = [*_corrections(folder), *_moved(folder, exam, bank, names)]
     if rows:
         write_table(folder.path / _CORRECTED, _COLUMNS, {tuple(row[:2]): row for row in rows}.values())
+    if not unfrozen_names(exam):
+        # These corrections are applied, and must not be listed again when the marks are stored.
+        with open_marks_db(folder) as marks_db:
+            marks_db.forget_issued()
 
 
 def _corrections(folder: Folder) -> list[list[str]]:

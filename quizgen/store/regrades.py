@@ -22,6 +22,7 @@ from quizgen.files.database import Tables
 from quizgen.store.events import actor, now, record
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import MarksDb
+from quizgen.store.register import Register
 from quizgen.store.rescaling import store_rescaled
 
 State = Literal["proposed", "outdated", "begun", "applied", "finished"]
@@ -167,6 +168,7 @@ def apply(folder: Folder, marks_db: MarksDb, number: int, exam: Exam) -> None:
     with marks_db.writing():
         shutil.copymode(folder.exam_file, _staged(folder, number))
         _staged(folder, number).replace(folder.exam_file)
+        Register(marks_db).list_papers(exam, folder.digest())
         settle(folder, marks_db, exam)
 
 

@@ -15,6 +15,7 @@ from quizgen.marking.decisions import check_reading, checked_marks, find_item
 from quizgen.marking.scripts import Decision, Script
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.review_sheet import COLUMNS, row_ref
+from quizgen.store.stored_marks import stored_marks
 
 Unread = dict[Path, list[str]]
 """For each sheet, what it holds that was not taken in."""
@@ -31,7 +32,7 @@ def take_review(paths: Sequence[Path], exam: Exam, marks_db: MarksDb) -> Unread:
     if not entered:
         return unread
     class_index = ClassIndex([entry.candidate for entry in exam.everyone().values()])
-    scripts, issued = marks_db.scripts(), marks_db.issued()
+    scripts, verdicts = marks_db.scripts(), _last_verdicts(marks_db, exam)
     found: dict[tuple[str, str], tuple[str, Decision]] = {}
     for path, place, row in entered:
         if _is_retyped(row, scripts):
@@ -56,7 +57,7 @@ def take_review(paths: Sequence[Path], exam: Exam, marks_db: MarksDb) -> Unread:
                 unread[path].append(f"{place}: {item.label} carries no marks, so this entry was not stored.")
                 continue
             script = scripts.get(who, Script())
-            verdict = issued.get(who, {}).get(item.label, ("", "review"))[1]
+            verdict = verdicts.get((who, item.label), "review")
             settled = item.automatic and verdict not in ("review", "unreadable")
             decision = _decision(row, who, item, script, exam, path.name, settled=settled)
         except QuizgenError as error:
@@ -77,6 +78,14 @@ def take_review(paths: Sequence[Path], exam: Exam, marks_db: MarksDb) -> Unread:
             if scripts.get(who, Script()).decisions.get(label) != decision:
                 marks_db.decide(who, label, decision)
     return unread
+
+
+def _last_verdicts(marks_db: MarksDb, exam: Exam) -> dict[tuple[str, str], str]:
+    """Return the verdict that each answer was last given, by candidate and label."""
+    issued = marks_db.issued().items()
+    verdicts = {(who, label): given[1] for who, script in issued for label, given in script.items()}
+    stored = stored_marks(marks_db, exam.entries).items()
+    return verdicts | {(who, mark.item): mark.verdict for who, script in stored for mark in script.items}
 
 
 def has_entries(path: Path) -> bool:

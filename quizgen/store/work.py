@@ -11,11 +11,12 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from quizgen import limits
+from quizgen.assessment.attempt import Receipt
 from quizgen.files.database import Tables
 from quizgen.intake.answer import Answer
 from quizgen.items.typed_text import is_blank
 from quizgen.marking.scripts import Decision
-from quizgen.store.events import actor, now
+from quizgen.store.events import actor, now, record
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.online_tables import TABLES
 from quizgen.store.upload_kinds import MEDIA_TYPES, RefusedUpload, suffix_of
@@ -69,12 +70,6 @@ class Upload:
     @property
     def media_type(self) -> str:
         return MEDIA_TYPES[self.name.rpartition(".")[2]]
-
-
-@dataclass(frozen=True, slots=True)
-class Receipt:
-    code: str
-    time: datetime
 
 
 @dataclass(frozen=True, slots=True)
@@ -185,10 +180,12 @@ class OnlineWork:
         code = fingerprint(f"{self.candidate}\n{time}\n{self.digest()}").upper()
         row = (self.candidate, f"{code[:4]}-{code[4:8]}-{code[8:12]}", time)
         self.marks_db.using(TABLES).execute("INSERT INTO receipts VALUES (?, ?, ?, NULL)", row)
+        record(self.marks_db, "submitted", candidate=self.candidate, new=row[1])
 
     def reopen(self) -> None:
         query = "UPDATE receipts SET reopened = ? WHERE candidate = ? AND reopened IS NULL"
-        self.marks_db.using(TABLES).execute(query, (now(), self.candidate))
+        if self.marks_db.using(TABLES).execute(query, (now(), self.candidate)).rowcount:
+            record(self.marks_db, "reopened", candidate=self.candidate)
 
     def _hand_in_again(self, labels: Sequence[str]) -> None:
         drafts = self.drafts()

@@ -123,7 +123,7 @@ def paper_page(visit: AttemptContext, received: Received, problems: dict[str, st
             )
         )
 
-    bank, layouts = visit.loaded.bank, visit.loaded.layouts(visit.entry)
+    bank, layouts = visit.loaded.bank, visit.layouts
     sheet = data_sheet(bank, visit.entry)
     return visit.page(
         "paper",

@@ -12,15 +12,17 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.local import LocalProxy
 
 from quizgen import limits, render
+from quizgen.assessment.times import span
 from quizgen.course.assessments import KINDS
 from quizgen.course.folder import open_course
+from quizgen.course.site import CourseSite
 from quizgen.errors import QuizgenError
 from quizgen.question.loading.bank import load_bank
 from quizgen.question.text import Text
 from quizgen.render.html.question import text_html
 from quizgen.render.options import is_listed
 from quizgen.store.folder import Folder
-from quizgen.store.policy import span
+from quizgen.store.served_exam import ServedExam
 from quizgen.units.conversion import pretty
 from quizgen.web import practice, read_as, sign_in, staff, student
 from quizgen.web.authorisation import STUDENT_PREFIX, guard_routes
@@ -32,8 +34,7 @@ from quizgen.web.lti import routes as lti_routes
 from quizgen.web.lti.frame import allow_framing
 from quizgen.web.lti.link import Link
 from quizgen.web.once import OnceFlask
-from quizgen.web.served_exam import ServedExam
-from quizgen.web.site import CourseSite, Site, is_private, practice_is_on, tidied
+from quizgen.web.site import Site, is_private, practice_is_on, tidied
 from quizgen.web.staff import exam as lecturer
 from quizgen.web.staff import home
 from quizgen.web.staff.tabs import first_page, tabs
@@ -61,6 +62,8 @@ _COURSE_FRAMES = {
 def create_app(folder: Path | None = None, *, bank: Sequence[Path] = (), url: str = "") -> Flask:
     """Return the application of ``quizgen serve``: practice and, with a ``folder``, one exam."""
     served = ServedExam(Folder(folder), bank) if folder else None
+    if served:
+        served.loaded()
     return _application(Site(load_bank(bank), url, served=served))
 
 

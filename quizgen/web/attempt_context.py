@@ -3,21 +3,23 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 from pathlib import Path
 from typing import Literal
 
 from flask import abort, render_template
 
+from quizgen.assessment.attempt import Receipt, attempt_id
 from quizgen.assessment.exam import CandidatePaper
-from quizgen.assessment.homework import attempt_id
+from quizgen.assessment.policy import Phase, Policy
 from quizgen.question.variant import Variant
 from quizgen.store.access import link_owner
 from quizgen.store.announcements import Announcement, announcements
-from quizgen.store.policy import Phase, Policy, load_policy
-from quizgen.store.work import OnlineWork, Receipt, fingerprint, working_place
+from quizgen.store.policy import load_policy
+from quizgen.store.served_exam import LoadedExam
+from quizgen.store.work import OnlineWork, fingerprint, working_place
 from quizgen.web.context import context, served_exam
-from quizgen.web.served_exam import LoadedExam
+from quizgen.web.questions import Layout, layouts
 
 Stage = Literal["waiting", "ready", "writing", "submitted", "closed", "released"]
 
@@ -37,6 +39,10 @@ class AttemptContext:
         return self.loaded.exam.student_of(self.entry.candidate.id)
 
     @property
+    def layouts(self) -> tuple[Layout, ...]:
+        return layouts(self.loaded, self.entry)
+
+    @property
     def stage(self) -> Stage:
         if self.policy.released:
             return "released"
@@ -44,6 +50,8 @@ class AttemptContext:
             return "submitted"
         if self.phase != "open":
             return self.phase
+        if (context().attempt or 1) > self.policy.attempts_for(self.who):
+            return "closed"
         return "ready" if self.policy.must_start(self.who) else "writing"
 
     @property
@@ -54,7 +62,7 @@ class AttemptContext:
     def is_late(self) -> bool:
         """Starting now would leave less than the whole duration."""
         last = self.policy.last_start()
-        return last is not None and datetime.now(UTC) > last
+        return last is not None and self.policy.now > last
 
     @property
     def deadline(self) -> datetime | None:
@@ -66,13 +74,13 @@ class AttemptContext:
 
     @property
     def seconds_left(self) -> float | None:
-        return (self.deadline - datetime.now(UTC)).total_seconds() if self.deadline else None
+        return (self.deadline - self.policy.now).total_seconds() if self.deadline else None
 
     @property
     def opens_in(self) -> float | None:
         """Seconds, while they wait."""
         opens = self.policy.opens
-        return (opens - datetime.now(UTC)).total_seconds() if opens and self.stage == "waiting" else None
+        return (opens - self.policy.now).total_seconds() if opens and self.stage == "waiting" else None
 
     @property
     def announcements(self) -> list[Announcement]:
@@ -103,8 +111,9 @@ class AttemptContext:
 
     @property
     def printed_paper(self) -> Path | None:
+        """Where their paper's PDF belongs, if the exam has them. It may be missing for a while."""
         path = served_exam().folder.document("papers", self.entry)
-        return path if self.noun == "exam" and path.is_file() else None
+        return path if self.noun == "exam" and self.loaded.exam.engine and path.parent.is_dir() else None
 
     def expect_writing(self) -> None:
         if self.receipt:
@@ -133,7 +142,8 @@ def visiting(token: str, *, writing: bool = False) -> Iterator[AttemptContext]:
         loaded = served.loaded()
         # A course has its own links, and has already found whose this is.
         student = context().student
-        who = attempt_id(student.id, context().attempt or 1) if student else link_owner(marks_db, token)
+        who = loaded.candidates.get(student.key) if student else link_owner(marks_db, token)
+        who = who and attempt_id(who, context().attempt or 1)
         if who is None or who not in loaded.exam.entries:
             abort(404)
         work, policy = OnlineWork(marks_db, who), load_policy(marks_db)

@@ -11,28 +11,31 @@ from flask import Flask, abort, current_app, redirect, render_template, request,
 from flask.typing import ResponseReturnValue
 from itsdangerous import BadData, URLSafeSerializer
 
-from quizgen.assessment.candidate import Candidate
 from quizgen.course.assessments import Assessment, assessments
 from quizgen.course.folder import setting
+from quizgen.course.site import CourseSite
 from quizgen.course.staff import Member
-from quizgen.course.students import link_holder, students
-from quizgen.errors import QuizgenError
+from quizgen.course.students import Student, link_holder, students
 from quizgen.files.database import Database
 from quizgen.store.events import set_actor
-from quizgen.store.marks_db import open_marks_db
-from quizgen.store.policy import load_policy
 from quizgen.web.context import context
 from quizgen.web.sign_in import signed_in
-from quizgen.web.site import CourseSite, current_site, practice_is_on
+from quizgen.web.site import current_site, practice_is_on
 
 Audience = Literal["anyone", "student", "marker", "lecturer", "nobody"]
 STUDENT_PREFIX = "/s/<token>"
 _VIEWING = "view-"
 _OPEN = {"static", "question_css", "read_as.read", "sign_in.enter", "sign_in.leave"}
-_MARKERS = ("home", "lecturer.queue.", "lecturer.scans.picture")
+_MARKERS = ("home", "lecturer.queue.", "lecturer.scans.picture", "lecturer.history.undo")
 _MARKERS_OF_PRINT = ("lecturer.keying.", "lecturer.scans.")
 """These take down what is on paper. In an online exam they would change a student's own answers."""
-_OF_HOMEWORK = ("lecturer.queue.", "lecturer.report.", "lecturer.results.backup")
+_OF_HOMEWORK = (
+    "lecturer.queue.",
+    "lecturer.history.",
+    "lecturer.results.trust",
+    "lecturer.report.",
+    "lecturer.results.backup",
+)
 _REPLACED = ("lecturer.sign_in.", "lecturer.times.links")
 """The course has its own sign-in and links."""
 
@@ -60,24 +63,13 @@ def is_mounted(endpoint: str, assessment: Assessment) -> bool:
     )
 
 
-def is_shown(assessment: Assessment) -> bool:
-    """Whether students may know of it."""
-    if assessment.kind == "printed" and assessment.is_made:
-        try:
-            with open_marks_db(assessment.folder) as marks_db:
-                return load_policy(marks_db).released
-        except QuizgenError:
-            return False
-    return assessment.published and assessment.is_made
-
-
 def guard_routes(app: Flask) -> None:
     app.url_value_preprocessor(_take_values)
     app.url_defaults(_give_values)
     app.before_request(_admit)
 
 
-def viewing_token(lecturer: Member, student: Candidate) -> str:
+def viewing_token(lecturer: Member, student: Student) -> str:
     """Return what stands for a student's link while the lecturer looks at their pages.
 
     It works only in a browser where the lecturer is signed in.
@@ -147,13 +139,13 @@ def _admit_to_course(site: CourseSite, endpoint: str) -> ResponseReturnValue | N
     if wanted == "nobody":
         abort(404)
     if name:
-        if assessment is None or (wanted == "student" and not is_shown(assessment)):
+        served = site.served(assessment) if assessment and assessment.is_made else None
+        if assessment is None or (wanted == "student" and not assessment.is_shown()):
             abort(404)
         known.assessment = assessment
         if endpoint.startswith(("lecturer.", "candidate.")) and not is_mounted(endpoint, assessment):
             abort(404)
-        if assessment.is_made and endpoint != "course.assessment.remove":
-            known.served = site.served(assessment)
+        known.served = served
     return None
 
 

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 from flask import abort, g
 
-from quizgen.assessment.candidate import Candidate
 from quizgen.course.assessments import Assessment
 from quizgen.course.staff import Member
-from quizgen.web.served_exam import ServedExam
+from quizgen.course.students import Student
+from quizgen.store.served_exam import ServedExam
 
 if TYPE_CHECKING:
     from quizgen.web.practice.store import PracticeStore
@@ -22,7 +22,7 @@ class RequestContext:
     """The token, assessment and attempt in the address, which ``url_for`` puts into the next one."""
     member: Member | None = None
     """The lecturer or marker who is signed in."""
-    student: Candidate | None = None
+    student: Student | None = None
     """The student whose link to the course this is."""
     viewing: bool = False
     """The lecturer is looking at the student's page, and can change nothing on it."""
@@ -53,7 +53,7 @@ def this_assessment() -> Assessment:
     return context().assessment or abort(404)
 
 
-def this_student() -> Candidate:
+def this_student() -> Student:
     """The holder of the link in the address."""
     return context().student or abort(404)
 

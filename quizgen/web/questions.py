@@ -1,8 +1,10 @@
 """A candidate's questions as HTML, with whatever a page puts at each item."""
 
 import logging
+import time
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
 
 from markupsafe import Markup
 
@@ -20,6 +22,9 @@ from quizgen.question.variant import Variant
 from quizgen.render.html.question import blocks_html, data_html
 from quizgen.render.item_words import item_words
 from quizgen.render.student_data import data_csv, has_data
+from quizgen.store.served_exam import LoadedExam
+
+_KEPT_PAPERS = 1000
 
 
 class Layout:
@@ -85,6 +90,25 @@ def data_link(blocks: Sequence[Block], variant: Variant, name: str) -> Markup:
     content = b64encode(data_csv([("", blocks, variant)])).decode()
     link = '<p class="data-file"><a download="{}-data.csv" href="data:text/csv;base64,{}">{}</a></p>'
     return Markup(link).format(name, content, "Download your data for a spreadsheet (CSV)")
+
+
+def layouts(loaded: LoadedExam, entry: CandidatePaper) -> tuple[Layout, ...]:
+    """Return a candidate's questions, which are laid out once and kept."""
+    kept: dict[tuple[str, int], tuple[Layout, ...]] = loaded.derived.setdefault(Layout, {})
+    paper = entry.candidate.key, loaded.exam.attempt_of(entry.candidate.id)[1]
+    found = kept.get(paper) or tuple(Layout(loaded.bank, variant) for variant in entry.questions)
+    if len(kept) < _KEPT_PAPERS:
+        kept[paper] = found
+    return found
+
+
+def prepare(loaded: LoadedExam, seconds: float) -> None:
+    """Lay out papers ahead of the opening, when a whole class asks for them at once."""
+    ends = time.monotonic() + seconds
+    for entry in islice(loaded.exam.entries.values(), _KEPT_PAPERS):
+        if time.monotonic() > ends:
+            break
+        layouts(loaded, entry)
 
 
 def data_sheet(bank: Bank, entry: CandidatePaper) -> Markup:

@@ -61,7 +61,7 @@ def paper_on_these_terms(visit: AttemptContext) -> bytes:
     printed, paper = visit.printed_paper or abort(404), visit.loaded.exam.paper
     assessment, minutes = context().assessment, time_allowed(visit)
     is_online = assessment.kind == "online" if assessment else bool(visit.policy.duration or visit.deadline)
-    if not is_online or not all(layout.worded for layout in visit.loaded.layouts(visit.entry)):
+    if not (is_online and all(layout.worded for layout in visit.layouts)) and printed.is_file():
         return printed.read_bytes()
     terms = {
         "time_allowed": f"{minutes} minutes" if minutes > 1 else "1 minute" if minutes else "",
@@ -74,8 +74,7 @@ def paper_on_these_terms(visit: AttemptContext) -> bytes:
         abort(503, "Many papers are being made into PDFs just now. Reload this page in a moment.")
     try:
         questions = lay_out_entry(visit.entry, visit.loaded.bank, crib=False)
-        return document_pdf(
-            paper_document(paper.model_copy(update=terms), visit.entry, questions, logo, online=True)
-        )
+        stated = paper.model_copy(update=terms) if is_online else paper
+        return document_pdf(paper_document(stated, visit.entry, questions, logo, online=is_online))
     finally:
         _typesetting.release()

@@ -1,53 +1,78 @@
-"""Loading what students will ask for before they do, since a whole class starts an exam at once."""
+"""Doing ahead of time what pages would otherwise wait for, since a whole class starts an exam at once."""
 
 import gc
 import threading
 import time
-from weakref import WeakKeyDictionary
+from contextlib import suppress
+from datetime import timedelta
 
 from flask import Flask
 
-from quizgen.course.assessments import assessments
 from quizgen.errors import QuizgenError
-from quizgen.store.policy import load_policy
-from quizgen.web.served_exam import LoadedExam, ServedExam
+from quizgen.operations.visibility import SetWork, homework_keys
+from quizgen.store.stored_marks import mark_again, stale_scripts
+from quizgen.web.questions import prepare
 from quizgen.web.site import course_site
 
 _BETWEEN_ROUNDS = 5
 """Seconds."""
+_FIRST_WAIT = 1.5
+"""Seconds in which the first page has the interpreter to itself."""
+_SETTLED = timedelta(seconds=30)
+"""A script that was saved more lately than this is probably still being written."""
+_MARKED_TOGETHER = 20
 
 
 class Warmer:
     def __init__(self, app: Flask) -> None:
         self._app, self._site = app, course_site(app)
-        self._ready: WeakKeyDictionary[ServedExam, LoadedExam] = WeakKeyDictionary()
 
     def start(self) -> None:
         threading.Thread(target=self._run, daemon=True).start()
 
     def warm(self) -> bool:
-        """Load what is published, and lay out the exams that are not over. Says whether any was new."""
-        with self._site.course.database() as database:
-            every = assessments(self._site.course, database).values()
+        """Load each assessment, lay out coming exams, and mark what is stale. Say whether any was new."""
         new = False
-        for assessment in (each for each in every if each.published and each.is_made):
-            try:
-                served = self._site.served(assessment)
-                loaded = served.loaded()
-                with served.reading() as marks_db:
-                    over = load_policy(marks_db).is_over()
-            except QuizgenError:
-                # Its own pages say why.
-                continue
-            if self._ready.get(served) is not loaded:
-                if assessment.kind == "online" and not over:
-                    loaded.prepare(seconds=120)
-                self._ready[served], new = loaded, True
+        # An exam that is being sat comes first.
+        for work in sorted(
+            self._site.open_work().assessments, key=lambda work: not work.policy.stops_practice()
+        ):
+            # A folder that cannot be read says why on its own pages.
+            with suppress(QuizgenError):
+                new |= self._load(work)
+                self._mark(work)
         return new
 
+    def _load(self, work: SetWork) -> bool:
+        loaded, policy = work.served.loaded(), work.policy
+        wanted = (Warmer, policy.published and not policy.is_over())
+        if wanted in loaded.derived:
+            return False
+        if policy.kind == "online" and wanted[1]:
+            prepare(loaded, seconds=120)
+        if policy.kind == "homework" and not policy.is_over():
+            for variant in next(iter(loaded.exam.entries.values())).questions:
+                homework_keys(work.served).fresh(variant)
+        with work.served.reading() as marks_db:
+            loaded.read_marks(marks_db)
+        loaded.derived[wanted] = True
+        return True
+
+    def _mark(self, work: SetWork) -> None:
+        with work.served.reading() as marks_db:
+            if stale := stale_scripts(marks_db):
+                saved, recently = marks_db.last_saved("online"), work.policy.now - _SETTLED
+                settled = sorted(who for who in stale if saved.get(who, recently) <= recently)
+                for start in range(0, len(settled), _MARKED_TOGETHER):
+                    loaded = work.served.loaded()
+                    mark_again(marks_db, loaded.exam, loaded.bank, settled[start : start + _MARKED_TOGETHER])
+
     def _run(self) -> None:
+        time.sleep(_FIRST_WAIT)
         while True:
             try:
+                # A command may have put a job on the list.
+                self._site.runner.wake()
                 if self.warm():
                     # These many small objects stay, and looking through them for rubbish stalls requests.
                     gc.freeze()

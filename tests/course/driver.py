@@ -16,6 +16,7 @@ from quizgen.course import staff, students
 from quizgen.course.assessments import assessments, new_assessment, save_assessment
 from quizgen.course.class_list import write_copy
 from quizgen.course.worker import work
+from quizgen.store.policy import load_policy, save_policy
 from quizgen.store.work import Draft
 from quizgen.web.app import create_course_app
 from quizgen.web.site import course_site
@@ -85,6 +86,10 @@ class CourseDriver:
         with self.course.database() as database:
             return f"/s/{students.link_tokens(database)[who]}"
 
+    def students(self):
+        with self.course.database() as database:
+            return students.students(database)
+
     def build(self, title, kind, *templates, **fields):
         """Through the builder's page. Gives the response."""
         slots = [json.dumps({"template": name}) for name in templates]
@@ -113,9 +118,11 @@ class CourseDriver:
     def make(self, title, kind, *templates, published=True, settings=""):
         """An assessment as the builder leaves it, but with no PDFs."""
         with self.course.writing() as database:
-            made = replace(new_assessment(self.course, database, title), kind=kind, published=published)
+            made = replace(new_assessment(self.course, database, title), kind=kind)
             save_assessment(database, made)
         questions = "".join(f'[[question]]\ntemplate = "{name}"\n' for name in templates)
         made.paper_file.write_text(f'title = "{title}"\nbank = "../../questions"\n{settings}\n{questions}')
         generate(made.paper_file, roster=self.course.class_list, out=made.folder.path, pdf=False, seed=1)
+        with self.site.served(made).writing() as marks_db:
+            save_policy(marks_db, replace(load_policy(marks_db), published=published), quietly=True)
         return made

@@ -13,18 +13,16 @@ from html import unescape
 import pytest
 
 from quizgen import generate, grade
-from quizgen.assessment.homework import Homework
 from quizgen.assessment.paper import read_paper
 from quizgen.course.gradebook import commonest_slips
 from quizgen.course.job_queue import active_jobs, note_progress
 from quizgen.course.worker import work
 from quizgen.lti.course import Offer, Score
-from quizgen.operations.homework import set_homework
 from quizgen.store.marks_db import open_marks_db
 from quizgen.web.app import create_course_app
-from quizgen.web.course.standing import standings
 from quizgen.web.lti.linked import Linked
-from tests.course.driver import CLASS, Browser, pdf_text, words
+from tests.course.driver import Browser, pdf_text, words
+from tests.homework.driver import set_homework
 
 JSON = {"Accept": "application/json"}
 
@@ -134,7 +132,7 @@ def test_a_printed_exam_from_its_papers_to_its_gradebook(campus):
     assert "Answers to mark: 2" in home
     assert re.search(r"A box That is a triangle.{1,6}s\. 1 student Sample Two", home)
     later = datetime.now(UTC) + timedelta(minutes=1)
-    assert commonest_slips([now for _, now in standings(campus.site)], {"s2": CLASS[1]}, later) == []
+    assert commonest_slips(campus.site, [campus.assessment("final")], campus.students(), later) == []
     assert "s1,Sample One,one@example.org,2,2,Final" in lecturer.get("/gradebook.csv").text
 
     item = mark_prose(campus.marker("Sample Marker"), "final", "2")
@@ -159,7 +157,7 @@ def test_a_printed_exam_from_its_papers_to_its_gradebook(campus):
     assert [each.total for each in grade(campus.assessment("final").folder.path).scripts] == [4, 3]
 
     lecturer.post(f"{page}/regrade", {"change": "drop", "item": "1(a)"})
-    assert "s1, 1(a): from 2 to 0" in lecturer.words(page)
+    assert "Marks that moved: 2. Totals that moved: 2." in lecturer.words(page)
     lecturer.post(f"{page}/feedback")
     assert len(zipfile.ZipFile(io.BytesIO(lecturer.get(f"{page}/feedback.zip").data)).namelist()) == 2
     assert "Download the feedback" in lecturer.words(page)
@@ -248,7 +246,7 @@ def test_a_course_can_be_moved_and_takes_in_an_exam_made_by_the_command(campus, 
     campus.build("Draft", "draft", "box")
     folder = campus.course.assessments / "resit"
     generate("value", roster=campus.course.class_list, out=folder, pdf=False, bank=[campus.course.questions])
-    set_homework(shutil.copytree(folder, folder.with_name("sheet")), Homework(), print, lambda *_: None)
+    set_homework(shutil.copytree(folder, folder.with_name("sheet")))
     shutil.move(campus.course.path, tmp_path / "moved")
     lecturer = Browser(create_course_app(tmp_path / "moved"))
     assert "One value Printed exam" in lecturer.words(campus.lecturer.link)

@@ -10,7 +10,7 @@ from quizgen.course.students import students
 from quizgen.errors import QuizgenError
 from quizgen.intake.roster import read_roster
 from quizgen.web.app import create_course_app
-from tests.course.driver import Browser, CourseDriver, words
+from tests.course.driver import Browser, CourseDriver
 
 
 def drop(campus, text, name="class.csv"):
@@ -74,15 +74,12 @@ def test_a_newer_list_corrects_adds_and_withdraws_in_every_assessment(campus):
     assert Browser(campus.app).get(other + "/exam/test").status_code == 200
 
 
-def test_an_id_passes_to_nobody_else_until_the_exams_have_followed(campus):
+def test_a_corrected_id_can_pass_to_another_student_at_once(campus):
     campus.make("Test", "online", "box")
     wake, campus.site.runner.wake = campus.site.runner.wake, lambda: None
     assert campus.lecturer.post("/class/student", {"candidate": "s1", "id": "s2"}).status_code == 422
     assert campus.lecturer.post("/class/student", {"candidate": "s1", "id": "s9"}).status_code == 303
-    for url, form in [("/class/add", {"id": "s1"}), ("/class/student", {"candidate": "s2", "id": "s1"})]:
-        assert "still being changed" in words(campus.lecturer.post(url, form))
     key = campus.key("test")
-    wake()
     assert campus.lecturer.post("/class/student", {"candidate": "s2", "id": "s1"}).status_code == 303
     wake()
     now = campus.key("test")
@@ -133,7 +130,7 @@ def test_a_folder_that_is_not_this_versions_course_is_left_alone(tmp_path):
     (tmp_path / "exam.json").write_text("{}")
     with pytest.raises(QuizgenError, match="is an exam folder"):
         open_course(tmp_path)
-    (tmp_path / "course.json").write_text('{"format": 2}')
+    (tmp_path / "course.json").write_text('{"format": 3}')
     with pytest.raises(QuizgenError, match="newer quizgen"):
         open_course(tmp_path)
     assert sorted(each.name for each in tmp_path.iterdir()) == ["course.json", "exam.json"]

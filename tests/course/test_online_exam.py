@@ -89,8 +89,10 @@ def test_a_timed_exam_from_the_builder_to_released_feedback(campus, live_course,
     press(student, "Submit my answers")
     expect(student.locator("main")).to_contain_text("Receipt")
     press(lecturer, "Times", "link")
+    press(lecturer, "Close the exam now")
+    expect(lecturer.locator("main")).to_contain_text("It stops 1 student who can write now")
     with lecturer.expect_navigation():
-        press(lecturer, "Close the exam now")
+        press(lecturer, "Close it")
     ask_for_news(watcher)
     expect(watcher.locator("#status")).to_contain_text("The exam has closed")
 

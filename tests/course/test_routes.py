@@ -20,7 +20,7 @@ from tests.course.driver import CLASS, Browser, CourseDriver, pdf_text, words
 ANYONE = {"static", "question_css", "read_as.read", "sign_in.enter", "sign_in.leave"}
 ANYONE |= {"lti.keys", "lti.login", "lti.launch"}
 MARKING = {f"lecturer.queue.{each}" for each in ("page", "zero_blanks", "item", "decide", "upload")}
-MARKING |= {"home", "lecturer.scans.picture"}
+MARKING |= {"home", "lecturer.history.undo", "lecturer.scans.picture"}
 FROM_PAPER = {f"lecturer.scans.{each}" for each in ("page", "check", "save", "place", "give_up")}
 FROM_PAPER |= {"lecturer.keying.page", "lecturer.keying.save"}
 SHOWN, HIDDEN = ("online", "homework", "released"), ("printed", "hidden")

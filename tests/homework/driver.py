@@ -1,10 +1,15 @@
 """A course with one homework, on a question with parts that survive a redraw and parts that do not."""
 
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 import lxml.html
 
-from quizgen.web.course.standing import standing
+from quizgen.operations.homework import draw_attempts
+from quizgen.store.folder import Folder
+from quizgen.store.marks_db import open_marks_db
+from quizgen.store.policy import load_policy, save_policy
+from quizgen.web.lti.linked import Linked
 from tests.course.driver import CLASS, Browser, CourseDriver, words
 
 BEAM = r"""
@@ -65,5 +70,20 @@ class HomeworkDriver:
         digest = lxml.html.fromstring(self.student.get(url).text).xpath("//input[@name='digest']/@value")
         return words(self.student.post(url, {"digest": digest}, follow_redirects=True))
 
-    def standing(self):
-        return standing(self.campus.site, self.campus.assessment("week-1"))
+    def result(self, who="s1"):
+        """Return a student's mark, what it is out of, and whether it is final."""
+        result = self.campus.site.results(self.campus.assessment("week-1")).students[who]
+        return result.mark, result.out_of, result.final
+
+    def is_seen(self, who="s1"):
+        """Say whether the student sees all of a final mark, so that it may go to an LMS."""
+        score = Linked(self.campus.site).final_scores("week-1").get(who)
+        return score is not None and not score.held
+
+
+def set_homework(path, attempts=3, counts="best"):
+    """Make a lone exam folder homework whose due date has passed."""
+    with open_marks_db(Folder(path)) as marks_db:
+        rules = {"kind": "homework", "attempts": attempts, "counts": counts, "closed": True}
+        save_policy(marks_db, replace(load_policy(marks_db), **rules))
+    draw_attempts(path)

@@ -2,9 +2,9 @@
 
 import io
 import re
+from dataclasses import replace
 
-from quizgen.course.status import Result
-from quizgen.store.policy import Policy, load_policy, save_policy
+from quizgen.store.policy import load_policy, save_policy
 from tests.course.driver import words
 from tests.homework.driver import FORMULA, MOMENT, REACTION, SENSE, in_days
 from tests.web.driver import picture
@@ -27,18 +27,19 @@ def test_nothing_shows_whether_a_part_that_survives_a_redraw_is_right_until_the_
         assert ("There are two supports." in said, verdicts(2)[1]) == (True, False)
         assert "This counts" not in week.student.words(week.url("s1"))
         assert "1 of 8 so far (3 held back)" in week.student.words(week.campus.link("s1"))
-        assert week.standing().results == {"s1": Result(4, 8, final=True, seen=False)}
+        assert (week.result(), week.is_seen()) == ((4, 8, True), False)
 
     week.extend("s2", 0, remove=1)
     assert ("4 of 8" in week.student.words(week.campus.link("s1")), verdicts(2)[1]) == (True, True)
     assert "Attempt 2 This counts" in week.student.words(week.url("s1"))
-    assert (week.standing().results["s1"].seen, len(week.standing().slips)) == (True, 2)
+    assert week.is_seen()
+    assert "There are two supports. 1 student" in week.lecturer.words("/")
 
     # The same question, set again, can earn marks again.
     week.campus.make("Week 2", "homework", "beam", published=False)
     said = week.student.words(week.url("s1", 2))
     assert (said.count("Held back for now"), "smiles" in said) == (2, False)
-    assert not week.standing().results["s1"].seen
+    assert not week.is_seen()
     # Both were drawn from one seed, so the first attempts even have the same numbers.
     assert week.student.words(week.url("s1", 1)).count("Held back for now") == 4
 
@@ -56,14 +57,14 @@ def test_attempts_come_in_turn_and_stop_at_each_students_own_date(week):
     said = week.submit("s1", 1, {REACTION: week.key("s1", REACTION), MOMENT: week.key("s1", MOMENT)})
     assert ("after the due date" in said, "Correct" in said, "takes the place" in said) == (True, False, True)
     assert [saves("s1", attempt) for attempt in (1, 2, 3)] == [False, True, False]
-    assert week.standing().results == {"s1": Result(5, 8, final=False, seen=False)}
+    assert (week.result(), week.is_seen()) == ((5, 8, False), False)
 
     week.write("s1", 2, {REACTION: week.key("s1#2", REACTION)})
     week.extend("s2", 8)
     week.set(days=-1, counts="last", verdicts="after the date")
     assert (saves("s1", 2), saves("s2", 1)) == (False, True)
     assert "Not submitted, but saved in time. 2 of 8 so far" in week.student.words(week.url("s1"))
-    assert week.standing().results == {"s1": Result(2, 8, final=True, seen=False)}
+    assert (week.result(), week.is_seen()) == ((2, 8, True), False)
     week.submit("s2", 1, {REACTION: "1"})
     assert (saves("s2", 2), "with your extension" in week.student.words(week.url("s2"))) == (True, True)
 
@@ -95,7 +96,7 @@ def test_an_exams_feedback_keeps_what_homework_holds_back(week):
     exam, url = week.campus.make("Test", "online", "box", "beam"), week.campus.link("s1") + "/exam/test"
     week.student.save(url, "2(d)", "sagging")
     with week.campus.site.served(exam).writing() as marks_db:
-        save_policy(marks_db, Policy(released=True))
+        save_policy(marks_db, replace(load_policy(marks_db), released=True))
     said = week.student.words(url)
     assert ("smiles" in said, "Correct" in said, said.count("Held back for now")) == (False, False, 2)
     assert ("Your feedback Test 1 of" in said, "Question 2 0 of 8 so far" in said) == (True, True)
@@ -117,7 +118,7 @@ def test_a_replaced_link_stops_working_and_the_new_one_has_the_work(week):
 
 def test_a_slip_in_the_due_date_does_not_show_the_class_the_answers(week):
     assert "has passed" in words(week.set(due=in_days(-365)))
-    assert not week.campus.assessment("week-1").published
+    assert not week.campus.assessment("week-1").policy().published
     week.set()
     week.submit("s1", 1, {SENSE: "sagging"})
     assert "end it now" in words(week.set(due=in_days(-1)))
@@ -146,14 +147,14 @@ def test_a_regrade_reaches_every_attempt_and_can_change_which_counts(week):
     assert "Attempt 2 This counts" in week.student.words(week.url("s1"))
     week.lecturer.post("/assessments/week-1/regrade", {"item": MOMENT, "band": "10%", "change": "band"})
     assert "Attempt 1 This counts" in week.student.words(week.url("s1"))
-    assert week.standing().results["s1"].mark == 5
+    assert week.result()[0] == 5
     assert "Held back: 1(c), 1(d), worth 3." in week.lecturer.words("/assessments/week-1/homework")
 
 
 def test_where_everybody_has_the_same_numbers_no_verdict_is_given(week):
     made = week.campus.assessment("week-1")
     made.folder.exam_file.unlink()
-    for name in ("key.csv", "marks.db"):
+    for name in ("key.csv", "marks.db", ".has-marks"):
         (made.folder.path / name).unlink(missing_ok=True)
     made.paper_file.write_text("same_paper = true\n" + made.paper_file.read_text())
     week.campus.site.start("make", "week-1")
@@ -176,7 +177,7 @@ def test_bad_terms_change_nothing(week):
     made = week.campus.assessment("week-1")
     with week.campus.site.served(made).reading() as marks_db:
         assert load_policy(marks_db).closes is None
-    assert (made.published, made.folder.load().homework) == (False, None)
+    assert (made.policy().published, made.folder.load().homework) == (False, False)
 
 
 def test_a_written_part_is_marked_in_the_queue_and_its_photo_is_its_owners(week):

@@ -4,19 +4,17 @@ import json
 
 import pytest
 
-from quizgen.assessment.homework import Homework
-from quizgen.errors import QuizgenError
 from quizgen.intake.answer import Answer
-from quizgen.operations.homework import set_homework
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import open_marks_db
+from tests.homework.driver import set_homework
 from tests.samples.tools import graded, make_exam, ok, read_rows, refused, write_rows
 
 
 @pytest.fixture
 def folder(tmp_path):
     folder = make_exam(tmp_path, 'template = "box"', copies=2)
-    set_homework(folder, Homework(3))
+    set_homework(folder, 3)
     return folder
 
 
@@ -51,10 +49,8 @@ def test_the_best_or_the_last_attempt_counts_and_every_one_is_regraded(folder):
     assert (graded(folder)["001"]["total"], graded(folder)["001"]["final"]) == (5, True)
     assert "Wrote 1 total, and a blank for 1 absentee" in ok("gradebook", folder).stdout
 
-    set_homework(folder, Homework(3, "last"))
+    set_homework(folder, 3, "last")
     assert (totals(folder), read_rows(folder / "marks.csv")[0]["total"]) == ({"001": 0}, "0")
-    with pytest.raises(QuizgenError, match="001 has begun attempt 3"):
-        set_homework(folder, Homework(2))
 
 
 def test_the_best_is_not_final_while_a_person_could_lift_another_attempt_above_it(folder):
@@ -71,10 +67,10 @@ def test_attempts_follow_the_class(folder, tmp_path):
     ok("candidates", folder, "--rename", "001=ab1", "--withdraw", "002")
     late = write_rows(tmp_path / "late.csv", [["id"], ["cd2"]])
     ok("generate", tmp_path / "paper.toml", "--roster", late, "--add", "--no-pdf", "--out", folder)
-    set_homework(folder, Homework(4))
+    set_homework(folder, 4)
     ok("candidates", folder, "--reinstate", "002")
     after = Folder(folder).load().entries
-    assert list(after) == [who + n for who in ("ab1", "cd2", "002") for n in ("", "#2", "#3", "#4")]
+    assert list(after) == [who + n for who in ("ab1", "002", "cd2") for n in ("", "#2", "#3", "#4")]
     assert (after["ab1#2"].questions, totals(folder)) == (before["001#2"].questions, {"ab1": 2})
     assert "3 candidates" in ok("candidates", folder).stdout
     assert "names a later attempt" in refused("candidates", folder, "--rename", "cd2=x#2")
@@ -83,7 +79,7 @@ def test_attempts_follow_the_class(folder, tmp_path):
 
 def test_an_attempt_repeats_no_numbers_that_it_can_avoid(tmp_path):
     folder = make_exam(tmp_path, 'template = "box"\nset = { width = 4, length = 10 }', copies=20)
-    set_homework(folder, Homework(5))
+    set_homework(folder, 5)
     exam = Folder(folder).load()
     drawn = {(exam.student_of(who), each.questions[0].inputs["height"]) for who, each in exam.entries.items()}
     assert len(drawn) == 100

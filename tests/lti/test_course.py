@@ -86,7 +86,7 @@ def test_a_carried_mark_goes_back_is_tried_again_and_follows_a_regrade(inside, l
 
     # The same question, set again, hides verdicts here. The mark has been seen, and stays.
     inside.campus.make("Week 2", "homework", "beam", published=False)
-    assert not week.standing().results["s1"].seen
+    assert not week.is_seen()
     assert inside.send() == {"1": 3}
     inside.lecturer.post("/assessments/week-2/remove")
 

@@ -65,9 +65,20 @@ def test_the_clock_outlasts_a_second_start_a_restart_and_a_change_of_times(drive
     driver.set(duration=30)
     driver.started(10)
     driver.student().start()
-    driver.set(duration=0)
     driver.set(duration=40)
     assert minutes_left(Student(create_app(driver.path), driver.link())) == 30
+
+
+def test_a_duration_that_is_set_again_revives_no_old_clock(driver):
+    driver.set(duration=30)
+    driver.student().start()
+    driver.student().write(driver.key())
+    driver.started(300)
+    driver.started(300, "x3")
+    driver.set(duration=0)
+    driver.set(duration=40)
+    assert minutes_left(driver.student()) == 40
+    assert "Start the exam" in text_of(driver.student("x3").open())
 
 
 def test_time_runs_out_for_one_candidate_and_can_be_given_back(driver):

@@ -7,10 +7,11 @@ import lxml.html
 import pytest
 
 from quizgen.assessment.paper import read_paper
+from quizgen.assessment.policy import Policy
 from quizgen.operations.grade import grade
 from quizgen.operations.regrade import regrade
 from quizgen.store.marks_db import open_marks_db
-from quizgen.store.policy import Policy, load_policy
+from quizgen.store.policy import load_policy
 from quizgen.web.app import create_app
 from tests.web.driver import AREA, PRESSURE, SAFE, SKETCH, Visitor, minutes_from_now, picture, text_of
 

@@ -65,7 +65,7 @@ def test_a_mark_for_a_blank_that_was_then_written_is_final_nowhere(driver):
     student, lecturer = driver.student(), driver.lecturer()
     student.write(driver.key())
     lecturer.send(lecturer.queue(SKETCH))
-    assert "Every total is final" in lecturer.get("/lecturer/results").text
+    assert "still open, so totals are provisional" in lecturer.get("/lecturer/results").text
     student.write({SKETCH: "A wedge"})
     assert "feedback cannot be released" in lecturer.get("/lecturer/results").text
     assert ",provisional," in lecturer.get("/lecturer/gradebook-plain.csv").text

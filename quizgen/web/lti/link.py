@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 from flask import Flask, current_app
 
+from quizgen.course.site import CourseSite
 from quizgen.errors import QuizgenError
 from quizgen.lti.platform import Platform
 from quizgen.lti.registry import Registry
 from quizgen.progress import Notify
 from quizgen.web.lti.linked import Linked
-from quizgen.web.site import CourseSite
 
 if TYPE_CHECKING:
     from quizgen.lti.sender import Sender

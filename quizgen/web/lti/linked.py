@@ -5,14 +5,14 @@ from contextlib import AbstractContextManager
 
 from quizgen.assessment.candidate import Candidate
 from quizgen.course.assessments import Assessment, assessments
-from quizgen.course.class_list import enrol, unfollowed_ids
-from quizgen.course.students import students
+from quizgen.course.class_list import enrol
+from quizgen.course.homework import progress
+from quizgen.course.site import CourseSite
+from quizgen.course.students import everyone
 from quizgen.errors import QuizgenError
 from quizgen.files.database import Database
-from quizgen.lms.gradebook import out_of
 from quizgen.lti.course import Offer, Score
-from quizgen.web.course.standing import standing
-from quizgen.web.site import CourseSite
+from quizgen.store.results import Results
 
 
 class Linked:
@@ -25,7 +25,7 @@ class Linked:
     def candidates(self) -> Sequence[Candidate]:
         """The withdrawn too, so that none of them comes back as somebody new."""
         with self.database() as database:
-            return [*students(database).values(), *students(database, withdrawn=True).values()]
+            return [student.as_candidate() for student in everyone(database).values()]
 
     def enrol(self, newcomers: Sequence[Candidate]) -> None:
         with self._site.changing_class() as database:
@@ -37,19 +37,30 @@ class Linked:
     def final_scores(self, assessment: str) -> Mapping[str, Score]:
         if (made := self._made().get(assessment)) is None:
             raise QuizgenError("It is no longer in the course.")
-        with self.database() as database:
-            if unfollowed_ids(database):
-                raise QuizgenError("A corrected ID is still being changed in the assessments.")
-        now = standing(self._site, made)
-        if now.unreadable:
-            # To say that there are no marks would take those already sent out of the gradebook.
-            raise QuizgenError(now.summary)
-        # Homework's verdicts are hidden again when one of its questions is set anew.
-        return {
-            who: Score(one.mark, one.out_of, held=not one.seen)
-            for who, one in now.results.items()
-            if one.final and (one.seen or made.kind == "homework")
-        }
+        # A folder that cannot be read raises, since "no marks" would take back those that were sent.
+        results = self._site.results(made)
+        final = {who: result for who, result in results.students.items() if result.final}
+        if made.kind == "homework":
+            # Its verdicts are hidden again when one of its questions is set anew.
+            seen = self._seen(made, results) if results.policy.published else set()
+        else:
+            final = final if results.policy.released else {}
+            seen = set(final)
+        return {who: Score(result.mark, result.out_of, held=who not in seen) for who, result in final.items()}
+
+    def _seen(self, homework: Assessment, results: Results) -> set[str]:
+        """Return the students whose own page shows them the whole of their mark."""
+        served, open_work = self._site.served(homework), self._site.open_work()
+        with served.reading() as marks_db:
+            loaded = served.loaded()
+            return {
+                who
+                for who, result in results.students.items()
+                if result.final
+                and progress(
+                    loaded, marks_db, loaded.exam.student_of(result.counted.attempt), open_work
+                ).counts
+            }
 
     def _made(self) -> dict[str, Assessment]:
         with self.database() as database:
@@ -59,6 +70,6 @@ class Linked:
 
     def _out_of(self, assessment: Assessment) -> float:
         try:
-            return out_of(self._site.served(assessment).loaded().exam)
+            return self._site.results(assessment).out_of
         except QuizgenError:
             return 0

@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 
 from quizgen.assessment.amendments import dropped_labels
 from quizgen.assessment.paper import check_paper
-from quizgen.course.assessments import Assessment, discard, save_assessment
+from quizgen.course.assessments import Assessment, discard
 from quizgen.course.job_queue import Action, jobs_of
 from quizgen.course.marks_given import by_marker, marks_given, write_given
 from quizgen.course.papers import paper_of, write_paper
@@ -19,14 +19,17 @@ from quizgen.course.uploads import SCANS, batch_files
 from quizgen.course.written_feedback import is_feedback_current
 from quizgen.errors import QuizgenError
 from quizgen.marking.results import ScriptMarks
+from quizgen.store.events import record
 from quizgen.store.policy import load_policy
-from quizgen.web.context import this_assessment
-from quizgen.web.course.standing import standing
+from quizgen.store.register import Register
+from quizgen.store.served_exam import LoadedExam
+from quizgen.web.context import served_exam, this_assessment
 from quizgen.web.sending import send_written
-from quizgen.web.served_exam import LoadedExam
 from quizgen.web.site import course_site
 from quizgen.web.staff import regrade
+from quizgen.web.staff.exam.policy_changes import change_policy
 from quizgen.web.staff.paper_form import COVER_LINES, form_of, posted_form
+from quizgen.web.staff.status import status
 from quizgen.web.staff.tabs import first_page
 from quizgen.web.staff.uploads import posted_batch
 
@@ -57,15 +60,19 @@ def page() -> ResponseReturnValue:
         return redirect(url_for("course.builder.edit"))
     if "onward" in request.args and not any(job.error for job in jobs):
         return redirect(url_for(first_page(assessment)))
-    served = site.served(assessment)
+    served, now = site.served(assessment), status(site, assessment)
+    if now.unreadable:
+        return render_template("course/unreadable.html", why=now.summary), 409
     loaded, path = served.loaded(), assessment.folder.path
     with served.reading() as marks_db:
         policy, marks = load_policy(marks_db), loaded.marks(marks_db)
+        stale = Register(marks_db).documents_are_stale()
         given, has_sheet = marks_given(marks_db, marks), bool(marks_db.candidates_from("file"))
     return render_template(
         "course/assessment.html",
         jobs=jobs,
-        now=standing(site, assessment),
+        now=now,
+        stale=stale,
         exam=loaded.exam,
         questions=_questions(loaded),
         dropped=dropped_labels(loaded.exam),
@@ -85,6 +92,8 @@ def file(name: str) -> Response:
     assessment = this_assessment()
     if name not in _FILES or not (path := assessment.folder.path / name).is_file():
         abort(404)
+    if name != "paper.toml":
+        _expect_current_documents(assessment)
     response = send_file(path, as_attachment=True, download_name=f"{assessment.name}-{name}")
     response.headers["Cache-Control"] = "no-store"
     return response
@@ -93,7 +102,7 @@ def file(name: str) -> Response:
 @blueprint.get("/<any(papers, cribs, feedback):kind>.zip")
 def bundle(kind: str) -> Response:
     """Each student's own PDF. The files of those who have been withdrawn are left out."""
-    assessment = _made()
+    _expect_current_documents(assessment := _made())
     served = course_site().served(assessment)
     loaded = served.loaded()
     entries = list(loaded.exam.entries.values())
@@ -161,10 +170,13 @@ def change_cover() -> ResponseReturnValue:
 
 @blueprint.post("/publish")
 def publish() -> ResponseReturnValue:
-    if (assessment := _exam()).kind != "online":
+    if _exam().kind != "online":
         abort(404)
-    with course_site().writing() as database:
-        save_assessment(database, replace(assessment, published="undo" not in request.form))
+    published = "undo" not in request.form
+    verb = "Publish" if published else "Hide"
+    change_policy(
+        lambda policy: replace(policy, published=published), f"{verb} it?", f"{verb} it", url_for(".page")
+    )
     return redirect(url_for(".page"), 303)
 
 
@@ -176,7 +188,17 @@ def remove() -> ResponseReturnValue:
             raise QuizgenError("A job is still working on it. Remove it when that has finished.")
         place = discard(site.course, assessment)
         site.forget(assessment)
+        record(database, "assessment", item=assessment.name, new="removed")
     return redirect(url_for("home", removed=place.name), 303)
+
+
+def _expect_current_documents(assessment: Assessment) -> None:
+    """Refuse a file that shows the class as it was, and have it made again."""
+    with course_site().served(assessment).reading() as marks_db:
+        stale = Register(marks_db).documents_are_stale()
+    if stale:
+        course_site().start("class", "")
+        raise QuizgenError("The class has changed, and this file is being made again. Try again in a moment.")
 
 
 def _questions(loaded: LoadedExam) -> list[tuple[str, float]]:
@@ -191,7 +213,7 @@ def _questions(loaded: LoadedExam) -> list[tuple[str, float]]:
 
 def _feedback_is_current(marks: Mapping[str, ScriptMarks]) -> bool:
     with course_site().course.database() as database:
-        return is_feedback_current(database, this_assessment(), marks.values())
+        return is_feedback_current(database, this_assessment(), served_exam().loaded().exam, marks.values())
 
 
 def _start(assessment: Assessment, action: Action, **options: object) -> ResponseReturnValue:

@@ -6,20 +6,25 @@ from flask import Blueprint, Response, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.policy import Policy
+from quizgen.assessment.times import find_zone
+from quizgen.course.assessments import assessments
 from quizgen.course.class_list import add_student, copy_is_edited, correct_student, difference, take_list
 from quizgen.course.folder import save_setting, save_title
 from quizgen.course.job_queue import jobs_of
-from quizgen.course.students import link_tokens, replace_link, set_withdrawn, students
+from quizgen.course.students import Student, everyone, link_tokens, replace_link, set_withdrawn, students
 from quizgen.course.uploads import batch_files, clear_batch, new_batch, store_part
 from quizgen.errors import QuizgenError
 from quizgen.files.tables.reading import read_tables
 from quizgen.files.tables.spreadsheets import write_table
 from quizgen.intake.roster import Roster, open_roster
-from quizgen.store.policy import find_zone
-from quizgen.web.context import context
-from quizgen.web.course.standing import standings
+from quizgen.operations.history import history
+from quizgen.web.authorisation import viewing_token
+from quizgen.web.confirming import confirm
+from quizgen.web.context import context, this_member
 from quizgen.web.sending import send_written
 from quizgen.web.site import course_site, public_link
+from quizgen.web.staff.status import statuses
 from quizgen.web.staff.uploads import posted_batch
 
 blueprint = Blueprint("class", __name__, url_prefix="/class")
@@ -99,12 +104,15 @@ def add() -> ResponseReturnValue:
 def student(error: str = "") -> str:
     site, person = course_site(), _named()
     with site.course.database() as database:
-        token, jobs = link_tokens(database).get(person.id), jobs_of(database, "")
+        jobs, changes = jobs_of(database, ""), history(database, person.id)
     return render_template(
         "course/person.html",
         person=person,
-        link=token and public_link("student.home", token=token),
-        standings=[(each, now) for each, now in standings(site) if each.is_made],
+        link=public_link("student.home", token=person.token),
+        view=url_for("student.home", token=viewing_token(this_member(), person)),
+        statuses=[(assessment, now) for assessment, now in statuses(site) if assessment.is_made],
+        changes=[line for line in changes if line.event.candidate],
+        when=Policy(zone=context().zone).shown,
         jobs=jobs,
         error=error,
     )
@@ -125,10 +133,24 @@ def correct() -> ResponseReturnValue:
 def withdraw() -> ResponseReturnValue:
     who = _named().id
     with course_site().changing_class() as database:
+        if "undo" not in request.form:
+            stops = f"The link of {who} stops working at once, even in a paper that they are writing."
+            kept = "Their marks leave the gradebook. Their work is kept, and you can bring them back."
+            confirm(f"Withdraw {who}?", [stops, kept], "Withdraw them", url_for(".student", candidate=who))
         set_withdrawn(database, [who], "undo" not in request.form)
         if not students(database):
             raise QuizgenError("A class needs a student, so the last one cannot be withdrawn.")
     return redirect(url_for(".student", candidate=who, saved=1), 303)
+
+
+@blueprint.post("/late-paper")
+def late_paper() -> ResponseReturnValue:
+    """Give a paper to a student who joined after an exam's feedback was released."""
+    site, person = course_site(), _named()
+    with site.course.database() as database:
+        assessment = assessments(site.course, database).get(request.form.get("of", "")) or abort(404)
+    site.start("admit", assessment.name, student=person.key)
+    return redirect(url_for("course.assessment.page", assessment=assessment.name), 303)
 
 
 @blueprint.post("/new-link")
@@ -155,7 +177,7 @@ def links(suffix: str) -> Response:
 def _roster(batch: str) -> Roster:
     course = course_site().course
     with course.database() as database:
-        enrolled = [*students(database).values(), *students(database, withdrawn=True).values()]
+        enrolled = [student.as_candidate() for student in everyone(database).values()]
     column = request.values.get("id_column") or None
     return open_roster(batch_files(course, batch)[0], id_column=column, enrolled=enrolled)
 
@@ -168,11 +190,10 @@ def _headings(batch: str) -> list[str]:
     return []
 
 
-def _named() -> Candidate:
+def _named() -> Student:
     """An ID is any text, so it is never part of a path."""
     with course_site().course.database() as database:
-        everyone = students(database) | students(database, withdrawn=True)
-    return everyone.get(request.values.get("candidate", "")) or abort(404)
+        return everyone(database).get(request.values.get("candidate", "")) or abort(404)
 
 
 def _posted_person() -> Candidate:

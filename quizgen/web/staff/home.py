@@ -1,46 +1,59 @@
-"""The course's first page: each assessment with its next step, and this week's slips."""
+"""The course's first page and its gradebook."""
 
 from datetime import UTC, datetime, timedelta
 
-from flask import render_template
-from flask.typing import ResponseReturnValue
+from flask import Blueprint, Response, render_template
 
 from quizgen.course.assessments import Assessment, adopt_folders
 from quizgen.course.class_list import copy_is_edited
-from quizgen.course.gradebook import commonest_slips
-from quizgen.course.status import AssessmentStatus
+from quizgen.course.gradebook import commonest_slips, gradebook
 from quizgen.course.students import students
 from quizgen.web.authorisation import audience
 from quizgen.web.context import this_member
-from quizgen.web.course.standing import standings
+from quizgen.web.sending import send_written
 from quizgen.web.site import course_site
+from quizgen.web.staff.status import AssessmentStatus, statuses
 
+blueprint = Blueprint("gradebook", __name__)
 _SLIPS_SHOWN = 8
 
 
-def page() -> ResponseReturnValue:
+def page() -> str:
+    """Show each assessment with its next step, and this week's slips."""
     site = course_site()
     with site.lock, site.course.database() as database:
         adopt_folders(site.course, database)
         people = students(database)
-    now = standings(site)
+    now = statuses(site)
     if this_member().role == "marker":
-        return _markers_page(now)
-    slips = commonest_slips((one for _, one in now), people, datetime.now(UTC) - timedelta(days=7))
+        return _markers_home(now)
+    marked = (assessment for assessment, status in now if status.students)
+    slips = commonest_slips(site, marked, people, datetime.now(UTC) - timedelta(days=7))
     return render_template(
         "course/home.html",
-        standings=now[::-1],
+        statuses=now[::-1],
         people=people,
         slips=slips[:_SLIPS_SHOWN],
         edited=copy_is_edited(site.course),
+        queue_fault=site.runner.fault,
     )
 
 
-def _markers_page(now: list[tuple[Assessment, AssessmentStatus]]) -> str:
-    """A printed exam is listed before anything is handed in, since its scripts may be theirs to key in."""
+@blueprint.get("/gradebook", endpoint="page")
+def gradebook_page() -> str:
+    return render_template("course/gradebook.html", book=gradebook(course_site()))
+
+
+@blueprint.get("/gradebook.<any(csv, xlsx):suffix>")
+def download(suffix: str) -> Response:
+    return send_written(f"gradebook.{suffix}", gradebook(course_site()).write)
+
+
+def _markers_home(now: list[tuple[Assessment, AssessmentStatus]]) -> str:
+    """List what there is to mark, and every printed exam, whose scripts may be theirs to key in."""
     cards = []
-    for each, one in reversed(now):
-        if not one.unreadable and (one.results or (each.kind == "printed" and each.is_made)):
-            theirs = one.step if one.step and audience(one.step.endpoint, each) == "marker" else None
-            cards.append((each, one, theirs))
+    for assessment, status in reversed(now):
+        if status.results and (status.students or assessment.kind == "printed"):
+            is_theirs = status.step and audience(status.step.endpoint, assessment) == "marker"
+            cards.append((assessment, status, status.step if is_theirs else None))
     return render_template("course/marker.html", cards=cards)

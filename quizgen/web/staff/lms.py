@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from quizgen.assessment.policy import Policy
 from quizgen.course.students import students
 from quizgen.errors import QuizgenError
 from quizgen.files.database import Database
@@ -15,7 +16,6 @@ from quizgen.lti.members import Member, Members
 from quizgen.lti.outbox import Outbox, Parcel
 from quizgen.lti.platform import read_platform
 from quizgen.lti.registry import Registry
-from quizgen.store.policy import Policy
 from quizgen.web.context import context
 from quizgen.web.lti.link import MissingExtra, lms_link
 from quizgen.web.site import course_site, public_link

@@ -5,9 +5,8 @@ from statistics import fmean
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from quizgen.course.practice import Switches, every_record, save_switches
+from quizgen.course.practice import Switches, every_record, save_switches, switches
 from quizgen.course.students import students
-from quizgen.web.course.homework.secrecy import secrecy
 from quizgen.web.site import course_site
 
 blueprint = Blueprint("practice", __name__, url_prefix="/practice-settings")
@@ -17,7 +16,7 @@ blueprint = Blueprint("practice", __name__, url_prefix="/practice-settings")
 def page() -> str:
     site = course_site()
     with site.course.database() as database:
-        people = students(database)
+        people, chosen = students(database), switches(database)
         records = [record for who, record in every_record(database).items() if who in people]
     scores: dict[str, list[float]] = {}
     for record in records:
@@ -25,7 +24,8 @@ def page() -> str:
             scores.setdefault(topic, []).append(recent)
     return render_template(
         "course/practice.html",
-        now=secrecy(site),
+        now=site.open_work(),
+        switches=chosen,
         own=len(site.bank().own),
         topics=sorted((fmean(each), topic, len(each)) for topic, each in scores.items()),
     )

@@ -15,9 +15,9 @@ from quizgen.operations.regrade_changes import is_warning, worded
 from quizgen.operations.regrade_list import WAITING
 from quizgen.store.policy import load_policy
 from quizgen.store.regrades import Move, find_regrade, next_to_undo, regrades, save_preview, saved_preview
+from quizgen.store.served_exam import ServedExam
 from quizgen.web.context import this_assessment
 from quizgen.web.sending import send_written
-from quizgen.web.served_exam import ServedExam
 from quizgen.web.site import course_site
 
 blueprint = Blueprint("regrade", __name__, url_prefix="/regrade")

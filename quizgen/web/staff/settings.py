@@ -3,10 +3,10 @@
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from quizgen.assessment.times import find_zone
 from quizgen.course.folder import save_setting, save_title
 from quizgen.course.staff import invite_marker, remove_marker, rename_member, replace_link, staff
 from quizgen.errors import QuizgenError
-from quizgen.store.policy import find_zone
 from quizgen.web.context import this_member
 from quizgen.web.site import course_site, public_link
 

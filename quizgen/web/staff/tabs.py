@@ -14,6 +14,7 @@ _OF_AN_EXAM = {
     "lecturer.scans.page": "Scans",
     "lecturer.queue.page": "Marking",
     "lecturer.results.page": "Results",
+    "lecturer.history.page": "History",
 }
 
 

@@ -4,7 +4,7 @@ from flask import Blueprint
 
 from quizgen.web import practice as practice_pages
 from quizgen.web.lti import arrival
-from quizgen.web.student import attempt, exam_feedback, home, homework, practice
+from quizgen.web.student import attempt, home, homework, practice
 
 blueprint = Blueprint("student", __name__)
 blueprint.add_url_rule("/", "home", home.page, strict_slashes=False)
@@ -12,5 +12,4 @@ blueprint.before_request(practice.admit)
 blueprint.register_blueprint(arrival.blueprint)
 blueprint.register_blueprint(homework.blueprint)
 blueprint.register_blueprint(attempt.blueprint)
-blueprint.register_blueprint(exam_feedback.blueprint)
 blueprint.register_blueprint(practice_pages.blueprint, url_prefix="/practice")

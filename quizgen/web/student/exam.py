@@ -1,17 +1,26 @@
 """The pages behind a candidate's link: their paper, the check before submitting, the receipt, feedback."""
 
-from flask import Blueprint, Response, abort, get_template_attribute, jsonify, redirect, request, url_for
+from flask import (
+    Blueprint,
+    Response,
+    abort,
+    get_template_attribute,
+    jsonify,
+    redirect,
+    request,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
 
-from quizgen.course.homework.shown import shown
 from quizgen.marking.results import ScriptMarks
-from quizgen.practice.veil import Veil
+from quizgen.operations.visibility import OpenWork, VisibleMarks, visible_marks
 from quizgen.render.feedback.outcome import Working
 from quizgen.store.policy import start_clock
 from quizgen.web.answer_form import Received, file_list, paper_page, receive, unreadable
 from quizgen.web.attempt_context import AttemptContext, visiting
 from quizgen.web.context import served_exam
 from quizgen.web.sending import send_bytes, send_upload
+from quizgen.web.site import open_work
 from quizgen.web.student.marked import marked_cards, wants_all_working
 from quizgen.web.terms import paper_on_these_terms
 
@@ -22,11 +31,15 @@ _CLASH = "Not saved, because this answer was changed in another window."
 @blueprint.get("", strict_slashes=False)
 def paper(token: str) -> str:
     with visiting(token) as visit:
-        if visit.policy.released and (marks := _marks(visit)):
-            return _feedback_page(visit, marks)
         if visit.can_write:
             return paper_page(visit, Received(), unreadable(visit) if "check" in request.args else {})
-        return visit.page({"waiting": "waiting", "ready": "start"}.get(visit.stage, "receipt"))
+        if not (visit.policy.released and _marks(visit)):
+            return visit.page({"waiting": "waiting", "ready": "start"}.get(visit.stage, "receipt"))
+    others = open_work()
+    with visiting(token) as visit:
+        marks, visible = _released(visit, others)
+        cards = marked_cards(visit, visible, others)
+        return visit.page("feedback", script=marks, cards=cards, held=visible.is_held_by_other_work)
 
 
 @blueprint.post("/start")
@@ -118,10 +131,11 @@ def paper_pdf(token: str) -> Response:
 def feedback(token: str) -> Response:
     from quizgen.operations.feedback import feedback_pdf
 
+    others = open_work()
     with visiting(token) as visit:
-        if not visit.policy.released:
-            abort(403, "Feedback has not been released.")
-        marks = _marks(visit) or abort(404)
+        marks, visible = _released(visit, others)
+        if visible.is_held_by_other_work:
+            abort(403, "The PDF is held back while some of its answers can still earn marks in other work.")
         decisions = visit.work.marks_db.decisions(marks.candidate).get(marks.candidate)
     working: Working = "all" if wants_all_working() else "lost"
     if not visit.policy.model_answers:
@@ -146,6 +160,8 @@ def _marks(visit: AttemptContext) -> ScriptMarks | None:
     return visit.loaded.marks(visit.work.marks_db, who).get(who)
 
 
-def _feedback_page(visit: AttemptContext, marks: ScriptMarks) -> str:
-    seen = shown(visit.entry, marks, visit.loaded.exam.paper.choose, lambda _: Veil())
-    return visit.page("feedback", script=marks, cards=marked_cards(visit, seen, worked=True), held=False)
+def _released(visit: AttemptContext, others: OpenWork) -> tuple[ScriptMarks, VisibleMarks]:
+    if not visit.policy.released:
+        abort(403, "Feedback has not been released.")
+    marks = _marks(visit) or abort(404)
+    return marks, visible_marks(others, visit.loaded, visit.policy, None, marks) or abort(404)

@@ -5,63 +5,62 @@ from datetime import UTC, datetime
 
 from flask import current_app, render_template
 
-from quizgen.course.assessments import Assessment, assessments
+from quizgen.assessment.policy import Phase, Policy
+from quizgen.course.homework import HomeworkProgress, progress
 from quizgen.errors import QuizgenError
-from quizgen.store.policy import Phase, Policy, load_policy
+from quizgen.operations.visibility import SetWork
 from quizgen.store.work import OnlineWork
-from quizgen.web.authorisation import is_shown
 from quizgen.web.context import this_student
-from quizgen.web.course.homework.progress import Progress, progress
-from quizgen.web.course.homework.secrecy import secrecy
 from quizgen.web.site import course_site
 
 
 @dataclass(frozen=True, slots=True)
 class _Exam:
     policy: Policy
-    phase: Phase
-    closes: datetime | None
+    candidate: str
     submitted: bool
+    has_script: bool
+
+    @property
+    def phase(self) -> Phase:
+        return self.policy.phase(self.candidate)
+
+    @property
+    def due(self) -> datetime | None:
+        return self.policy.deadline(self.candidate)
 
 
 def page() -> str:
-    site, who = course_site(), this_student().id
-    now = secrecy(site)
-    with site.course.database() as database:
-        every = assessments(site.course, database).values()
-    homework: list[tuple[Assessment, Progress]] = []
-    exams: list[tuple[Assessment, _Exam]] = []
+    open_work = course_site().open_work()
+    homework: list[tuple[SetWork, HomeworkProgress]] = []
+    exams: list[tuple[SetWork, _Exam]] = []
     faults = False
-    for each in every:
+    for work in (work for work in open_work.assessments if work.policy.is_shown()):
         try:
-            if not is_shown(each) or who not in (loaded := site.served(each).loaded()).exam.entries:
-                continue
-            if loaded.exam.student_of(who) != who:
-                continue
-            with site.served(each).reading() as marks_db:
-                if each.kind == "homework":
-                    homework.append((each, progress(loaded, marks_db, who, now)))
+            with work.served.reading() as marks_db:
+                loaded = work.served.loaded()
+                if (who := loaded.candidates.get(this_student().key)) is None:
+                    continue
+                if work.policy.kind == "homework":
+                    homework.append((work, progress(loaded, marks_db, who, open_work)))
                 else:
-                    times, receipt = load_policy(marks_db), OnlineWork(marks_db, who).receipt()
-                    exams.append((each, _Exam(times, times.phase(who), times.deadline(who), bool(receipt))))
+                    submitted = bool(OnlineWork(marks_db, who).receipt())
+                    exams.append((work, _Exam(work.policy, who, submitted, who in marks_db.scripts(who))))
         except QuizgenError as error:
             # One damaged folder must not keep a student from an exam in another.
             current_app.logger.error("%s", error)
-            faults = faults or each.published
-    homework.sort(key=lambda each: _order(each[1].phase, each[1].due))
-    exams.sort(key=lambda each: _order(each[1].phase, each[1].closes))
+            faults = True
     return render_template(
         "course/student/home.html",
-        homework=homework,
-        exams=exams,
-        sitting=any(each.phase == "open" and not each.submitted for _, each in exams),
-        practice=now.practice_is_on,
+        homework=sorted(homework, key=lambda pair: _order(pair[1])),
+        exams=sorted(exams, key=lambda pair: _order(pair[1])),
+        sitting=any(exam.phase == "open" and not exam.submitted for _, exam in exams),
+        practice=open_work.practice_is_on,
         faults=faults,
     )
 
 
-def _order(phase: Phase, due: datetime | None) -> tuple[int, float]:
-    """What is open, then what is to come, then what is past, each with the nearest first."""
-    return ("open", "waiting", "closed").index(phase), abs(
-        (due - datetime.now(UTC)).total_seconds()
-    ) if due else 0
+def _order(work: HomeworkProgress | _Exam) -> tuple[int, float]:
+    """Put first what is open, then what is to come, then what is past, each with the nearest first."""
+    distance = abs((work.due - datetime.now(UTC)).total_seconds()) if work.due else 0
+    return ("open", "waiting", "closed").index(work.phase), distance

@@ -1,25 +1,27 @@
 """A marked paper as its student sees it: an exam's feedback, or an attempt at homework."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import get_args
 
 from flask import get_template_attribute, request, url_for
 from markupsafe import Markup
 
-from quizgen.course.homework.shown import Shown
 from quizgen.items import Item, Prose
 from quizgen.items.typed_text import is_blank
 from quizgen.marking.results import ItemMark
 from quizgen.marking.scripts import Decision
+from quizgen.operations.visibility import OpenWork, VisibleMarks
 from quizgen.practice.veil import Veil
 from quizgen.question.blocks import Box
 from quizgen.render.feedback.outcome import Outcome, Tone, for_student, tone_words
 from quizgen.render.feedback.summary import Loss, MarkedQuestion, losses, rest_words
 from quizgen.render.html.question import solution_html
 from quizgen.web.attempt_context import AttemptContext
+from quizgen.web.context import context
 from quizgen.web.handwriting import scanned
 from quizgen.web.questions import Layout
+from quizgen.web.site import course_site
 
 _MOST_LOSSES = 6
 _PARTS = "feedback/parts.html"
@@ -74,18 +76,19 @@ def wants_all_working() -> bool:
     return request.args.get("working") == "all"
 
 
-def marked_cards(
-    visit: AttemptContext, marks: Shown, *, worked: bool, practised: Container[str] = ()
-) -> Cards:
-    """``worked`` says whether working may be seen at all. ``practised`` names the templates in practice."""
-    who, layouts = visit.work.candidate, visit.loaded.layouts(visit.entry)
+def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork) -> Cards:
+    """Return the paper's questions, with as much of their marks and working as the student may see."""
+    who, layouts = visit.work.candidate, visit.layouts
+    practised = (
+        course_site().practice_bank().templates if context().student and open_work.practice_is_on else {}
+    )
     decisions = visit.work.marks_db.decisions(who).get(who, {})
     keeps_key = not visit.policy.model_answers
     cards = []
     for place, (stored, veil) in enumerate(zip(layouts, marks.veils, strict=True)):
         own = [marks.marks[item.label] for item in stored.variant.items]
         layout = stored.as_worked(own)
-        is_worked = worked and veil.worked and not keeps_key
+        is_worked = veil.worked
         outcomes = [
             Outcome(item, mark.without_working() if veil.held else mark, is_worked and not veil.hides(item))
             for item, mark in zip(layout.items, own, strict=True)
@@ -107,7 +110,7 @@ def marked_cards(
                 layout.html(items.html, crib=is_worked and veil.is_clear),
                 is_open=wants_all_working() or len(layouts) == 1 or _has_news(question),
                 worked=is_worked,
-                unworked=worked and not veil.worked and not keeps_key,
+                unworked=marks.working_is_due and not veil.worked,
                 practice=url_for("student.practice.new_numbers", name=name) if name in practised else "",
             )
         )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from flask import abort, request
 
 from quizgen.course.practice import load_mock, load_record, save_mock, save_record
+from quizgen.operations.visibility import OpenWork
 from quizgen.practice.mock import Mock
 from quizgen.practice.record import Record
 from quizgen.practice.veil import Veil
@@ -12,7 +13,6 @@ from quizgen.question.loading.bank import Bank
 from quizgen.question.variant import Variant
 from quizgen.store.work import fingerprint
 from quizgen.web.context import context, this_student
-from quizgen.web.course.homework.secrecy import Secrecy, secrecy
 from quizgen.web.once import is_first_sending
 from quizgen.web.practice.store import PracticeStore, Scores
 from quizgen.web.site import course_site
@@ -21,15 +21,15 @@ from quizgen.web.site import course_site
 class _CoursePracticeStore(PracticeStore):
     on_server = True
 
-    def __init__(self, now: Secrecy, who: str) -> None:
-        self._now, self._site, self._who = now, now.site, who
+    def __init__(self, open_work: OpenWork, who: str) -> None:
+        self._open_work, self._site, self._who = open_work, course_site(), who
         self.owner = fingerprint(context().url_values["token"])
 
     def bank(self) -> Bank:
-        return self._now.practice_bank()
+        return self._site.practice_bank()
 
     def veil(self, variant: Variant) -> Veil:
-        return self._now.veil(variant)
+        return self._open_work.visibility(variant)
 
     def record(self) -> Record:
         with self._site.course.database() as database:
@@ -57,6 +57,6 @@ class _CoursePracticeStore(PracticeStore):
 
 def admit() -> None:
     if request.blueprint == "student.practice":
-        if not (now := secrecy(course_site())).practice_is_on:
+        if not (open_work := course_site().open_work()).practice_is_on:
             abort(403, "Practice is off while an exam is being held. Your progress is kept.")
-        context().practice_store = _CoursePracticeStore(now, this_student().id)
+        context().practice_store = _CoursePracticeStore(open_work, this_student().id)

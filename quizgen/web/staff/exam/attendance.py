@@ -5,11 +5,12 @@ from datetime import datetime
 
 from flask import abort, request
 
+from quizgen.assessment.attempt import Receipt
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import CandidatePaper, Exam
+from quizgen.assessment.policy import Policy
 from quizgen.store.marks_db import MarksDb
-from quizgen.store.policy import Policy
-from quizgen.store.work import OnlineWork, Receipt
+from quizgen.store.work import OnlineWork
 
 
 @dataclass(frozen=True, slots=True)

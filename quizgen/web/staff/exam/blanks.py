@@ -2,7 +2,7 @@
 
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.policy import load_policy
-from quizgen.web.served_exam import LoadedExam
+from quizgen.store.served_exam import LoadedExam
 from quizgen.web.staff.exam.attendance import take_attendance
 
 

@@ -1,9 +1,10 @@
 """Who has submitted, and what they have earned so far."""
 
+from dataclasses import replace
+
 from flask import Blueprint, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from quizgen.store.policy import load_policy
 from quizgen.store.work import OnlineWork
 from quizgen.web.context import served_exam
 from quizgen.web.questions import Layout
@@ -15,19 +16,21 @@ blueprint = Blueprint("overview", __name__)
 @blueprint.get("/")
 def page() -> str:
     served = served_exam()
-    loaded = served.loaded()
     with served.reading() as marks_db:
-        policy = load_policy(marks_db)
-        attendance = take_attendance(marks_db, loaded.exam, policy)
-        marks = loaded.marks(marks_db)
-    samples = {each.template: each for entry in loaded.exam.entries.values() for each in entry.questions}
+        found, loaded = served.results(marks_db, despite_faults=True), served.loaded()
+        attendance = take_attendance(
+            marks_db, replace(loaded.exam, entries=loaded.exam.students()), found.policy
+        )
+    samples = {
+        variant.template: variant for entry in loaded.exam.entries.values() for variant in entry.questions
+    }
     return render_template(
         "lecturer/overview.html",
-        policy=policy,
+        policy=found.policy,
         attendance=attendance,
-        marks=marks,
+        marks=found.students,
         fault=served.fault,
-        unworded=[name for name, variant in samples.items() if not Layout(loaded.bank, variant).worded],
+        unworded=sorted(name for name in samples if not Layout(loaded.bank, samples[name]).worded),
     )
 
 

@@ -20,6 +20,7 @@ from quizgen.question.variant import Variant
 from quizgen.render.html.question import solution_html
 from quizgen.store.announcements import announcements
 from quizgen.store.marks_db import MarksDb
+from quizgen.store.served_exam import LoadedExam
 from quizgen.store.work import OnlineWork, fingerprint, working_place
 from quizgen.web.answer_form import posted_text
 from quizgen.web.context import served_exam, this_member
@@ -27,7 +28,6 @@ from quizgen.web.handwriting import scanned
 from quizgen.web.questions import Layout
 from quizgen.web.read_as import echo
 from quizgen.web.sending import send_upload
-from quizgen.web.served_exam import LoadedExam
 from quizgen.web.staff.exam.blanks import blank_parts
 from quizgen.web.staff.exam.markers import dealer
 

@@ -6,20 +6,15 @@ from dataclasses import replace
 from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from quizgen.assessment.policy import Policy
+from quizgen.assessment.times import find_zone, read_minutes, read_time
 from quizgen.errors import QuizgenError
 from quizgen.store.access import write_links
-from quizgen.store.policy import (
-    Policy,
-    find_zone,
-    load_policy,
-    read_minutes,
-    read_time,
-    reset_clock,
-    save_policy,
-)
+from quizgen.store.policy import load_policy, reset_clock
 from quizgen.web.context import served_exam
 from quizgen.web.sending import send_written
 from quizgen.web.site import current_site
+from quizgen.web.staff.exam.policy_changes import change_policy
 
 blueprint = Blueprint("times", __name__)
 
@@ -45,18 +40,30 @@ def set_times() -> ResponseReturnValue:
         policy = replace(policy, practice=practice, no_practice=no_practice)
         return replace(policy, opens=opens, closes=closes, zone=zone, duration=duration)
 
-    return _apply(change)
+    return _apply(change, "Save these times?", "Save them")
 
 
 @blueprint.post("/extra")
 def set_extra() -> ResponseReturnValue:
-    exam = served_exam().loaded().exam
-
     def change(policy: Policy) -> Policy:
-        who = exam.entry(request.form["candidate"].strip()).candidate.id
-        return replace(policy, extra={**policy.extra, who: read_minutes(request.form["minutes"])})
+        who = served_exam().loaded().exam.entry(request.form["candidate"].strip()).candidate.id
+        minutes = read_minutes(request.form["minutes"])
+        after = replace(policy, extra={**policy.extra, who: minutes})
+        if minutes > policy.extra.get(who, 0) and after.phase(who) == "closed":
+            raise QuizgenError(f"That would give {who} no time. {_why_closed(after, who)}")
+        return after
 
-    return _apply(change)
+    return _apply(change, "Change their extra time?", "Change it")
+
+
+def _why_closed(policy: Policy, who: str) -> str:
+    if policy.released:
+        return "Feedback is released, so withdraw that first."
+    if policy.closed:
+        return "You have closed the exam, so choose “Go by the times again” first."
+    ended = policy.shown(policy.deadline(who) or policy.now)
+    cure = "Reset their clock, or give" if who in policy.started else "Give"
+    return f"Extra time is added to their own end, so it would have run out on {ended}. {cure} more minutes."
 
 
 @blueprint.post("/clock")
@@ -75,7 +82,9 @@ def restart() -> ResponseReturnValue:
 
 @blueprint.post("/close")
 def close() -> ResponseReturnValue:
-    return _apply(lambda policy: replace(policy, closed="undo" not in request.form))
+    return _apply(
+        lambda policy: replace(policy, closed="undo" not in request.form), "Close the exam now?", "Close it"
+    )
 
 
 @blueprint.post("/links")
@@ -87,10 +96,9 @@ def links() -> Response:
         return send_written(name, lambda path: write_links(path, marks_db, exam, request.form["url"]))
 
 
-def _apply(change: Callable[[Policy], Policy]) -> ResponseReturnValue:
+def _apply(change: Callable[[Policy], Policy], question: str, button: str) -> ResponseReturnValue:
     try:
-        with served_exam().writing() as marks_db:
-            save_policy(marks_db, change(load_policy(marks_db)))
+        change_policy(change, question, button, url_for(".page"))
     except QuizgenError as error:
         return page(str(error)), 422
     return redirect(url_for(".page", saved=1), 303)

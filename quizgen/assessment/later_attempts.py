@@ -1,16 +1,13 @@
-"""Homework's later attempts. Each is a paper of its own in the exam, under an ID such as ``ab123#2``.
+"""Drawing the papers for homework's later attempts. The exam holds each under its attempt's label."""
 
-So marking, review, overrides and regrades treat every attempt as they would a candidate's script.
-"""
-
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from quizgen import limits
 from quizgen.assessment.assemble import assemble
+from quizgen.assessment.attempt import MOST_ATTEMPTS, attempt_id, expect_plain_id
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import CandidatePaper, Exam
-from quizgen.assessment.homework import MOST_ATTEMPTS, attempt_id, expect_plain_id
 from quizgen.errors import QuizgenError
 from quizgen.files.names import Stems
 from quizgen.progress import Progress, ignore
@@ -26,15 +23,22 @@ def without_attempts(exam: Exam) -> Exam:
 
 
 def with_attempts(
-    exam: Exam, bank: Bank, drawn: Mapping[str, CandidatePaper], progress: Progress = ignore
+    exam: Exam,
+    bank: Bank,
+    drawn: Mapping[str, CandidatePaper],
+    allowed: Callable[[str], int],
+    progress: Progress = ignore,
 ) -> Exam:
-    """``exam``, which holds the class alone, with the attempts already ``drawn`` and any that are missing."""
-    if exam.homework is None:
+    """Return ``exam``, which holds the class alone, with the attempts already ``drawn`` and any it lacks.
+
+    ``allowed`` gives each student's number of attempts.
+    """
+    if not exam.homework:
         return exam
-    students, allowed = exam.everyone(), exam.homework.attempts
+    students = exam.everyone()
     for who in students:
         expect_plain_id(who)
-    if len(students) * allowed > limits.CANDIDATES:
+    if sum(map(allowed, students)) > limits.CANDIDATES:
         raise QuizgenError(f"Homework holds {limits.CANDIDATES:,} attempts at the most. Allow fewer each.")
     stems = Stems(tuple(entry.stem for entry in (*students.values(), *drawn.values())))
     entries: dict[str, CandidatePaper] = {}
@@ -44,9 +48,13 @@ def with_attempts(
         for number in range(2, MOST_ATTEMPTS + 1):
             if (name := attempt_id(who, number)) in drawn:
                 own.append(drawn[name])
-            elif number <= allowed:
+            elif number <= allowed(who):
                 own.append(
-                    CandidatePaper(Candidate(name), stems.claim(name), _fresh(exam, bank, own).questions)
+                    CandidatePaper(
+                        Candidate(name, key=first.candidate.key),
+                        stems.claim(name),
+                        _fresh(exam, bank, own).questions,
+                    )
                 )
         (withdrawn if who in exam.withdrawn else entries).update({each.candidate.id: each for each in own})
         progress("Drawing attempts", done, len(students))
@@ -62,6 +70,6 @@ def _fresh(exam: Exam, bank: Bank, earlier: Sequence[CandidatePaper]) -> Candida
 
     tried: list[CandidatePaper] = []
     while len(tried) < _REDRAWS and all(map(repeats, tried)):
-        seed = f"{exam.seed}/{len(earlier) + 1}/{len(tried)}"
+        seed = f"{exam.seed_for(earlier[0].candidate.id)}/{len(earlier) + 1}/{len(tried)}"
         tried += assemble(exam.paper, bank, seed, [earlier[0].candidate])
     return min(tried, key=repeats)

@@ -1,0 +1,219 @@
+"""The history of an exam or a course: each event in words, and undoing one."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, assert_never
+
+from quizgen.assessment.amendments import Change
+from quizgen.assessment.policy import Policy
+from quizgen.assessment.times import span
+from quizgen.errors import QuizgenError, listed, plural
+from quizgen.files.database import Database
+from quizgen.intake.answer import Answer
+from quizgen.marking.scripts import Decision, Script
+from quizgen.operations.regrade_changes import worded
+from quizgen.store.comments import subject
+from quizgen.store.events import Event, actor, events
+from quizgen.store.keyers import key_in
+from quizgen.store.marks_db import MarksDb
+from quizgen.store.policy import decoded, load_policy, save_policy, with_values
+
+_SOURCES = {"file": "from a file", "scan": "from a scan", "keyed": "keyed in"}
+_SWITCHES = {
+    "published": ("It was hidden from students.", "It was published."),
+    "closed": ("It goes by its times again.", "It was closed by hand."),
+    "released": ("Feedback was withdrawn.", "Feedback was released."),
+    "model_answers": ("Feedback leaves out the model answers.", "Feedback shows the model answers."),
+    "practice": ("Practice is no longer kept on.", "Practice is kept on."),
+    "no_practice": ("Practice is no longer kept off.", "Practice is kept off."),
+}
+_SETTINGS = {
+    "kind": "The kind",
+    "opens": "The opening time",
+    "closes": "The closing time",
+    "zone": "The time zone",
+    "duration": "The duration",
+    "attempts": "The number of attempts",
+    "counts": "The attempt that counts",
+    "verdicts": "The time for verdicts",
+    "extra": "Their extra time",
+    "extensions": "Their own due date",
+    "extra_attempts": "Their number of extra attempts",
+}
+_LABELS = {"id": "ID", "name": "name", "email": "email address"}
+
+
+@dataclass(frozen=True, slots=True)
+class HistoryLine:
+    event: Event
+    text: str
+    """What happened, in whole sentences."""
+    note: str
+    """A marker's private note, which the student never sees."""
+    can_undo: bool
+
+
+def history(database: Database, *candidates: str, zone: str = "") -> list[HistoryLine]:
+    """Return every event, oldest first. With ``candidates``, return theirs and the whole class's."""
+    found = events(database, *candidates)
+    undoable, shown = _undoable(found), Policy(zone=zone).shown
+    lines = []
+    for event in found:
+        text = _words(event, shown)
+        text = f"Change {event.undoes} was undone. {text}" if event.undoes else text
+        note = event.new.get("note", "") if event.kind == "decision" else ""
+        lines.append(HistoryLine(event, text, note, event.number in undoable))
+    return lines
+
+
+def find_undoable(marks_db: MarksDb, number: int) -> Event:
+    """Return the event with this number, provided that it can still be undone."""
+    later = events(marks_db, after=number - 1)
+    if not later or later[0].number != number:
+        raise QuizgenError(f"There is no change {number} in the history.")
+    if number not in _undoable(later):
+        raise QuizgenError(
+            f"Change {number} cannot be undone, because it is not of a kind that can be or because something "
+            "has replaced it. Undo the later change, or make the one that you want."
+        )
+    return later[0]
+
+
+def undo(marks_db: MarksDb, number: int) -> Event:
+    """Put back what an event changed, by a further event, and return the one that was undone."""
+    with marks_db.writing():
+        event = find_undoable(marks_db, number)
+        who = event.candidate
+        if event.kind == "decision":
+            answer = marks_db.scripts(who).get(who, Script()).answers.get(event.item, Answer())
+            earlier = Decision(**_tupled(event.old)) if event.old else Decision(by=actor()).about(answer)
+            marks_db.decide(who, event.item, earlier, undoes=number)
+        elif event.kind == "answers":
+            answers = {label: Answer(**_tupled(event.old.get(label, {}))) for label in event.new["typed"]}
+            if event.new["source"] == "keyed":
+                key_in(marks_db, who, answers, actor(), undoes=number)
+            else:
+                marks_db.put_answers(who, answers, "file", undoes=number)
+        else:
+            save_policy(marks_db, with_values(load_policy(marks_db), who, event.old), undoes=number)
+    return event
+
+
+def _undoable(found: list[Event]) -> set[int]:
+    """Return the numbers of the events that can be undone here, and that nothing later has overwritten."""
+    numbers, overwritten = set(), set[tuple[str, ...]]()
+    changed: set[tuple[str, ...]]
+    for event in reversed(found):
+        if event.kind == "decision":
+            changed = {(event.kind, event.candidate, event.item)}
+        elif event.kind == "answers" and event.new["source"] != "scan":
+            changed = {(event.new["source"], event.candidate, label) for label in event.new["typed"]}
+        elif event.kind == "policy":
+            changed = {(event.kind, event.candidate, name) for name in event.new}
+        else:
+            continue
+        # Releasing feedback has checks of its own, which only the Results page makes.
+        releases = event.kind == "policy" and event.old.get("released")
+        if overwritten.isdisjoint(changed) and not releases:
+            numbers.add(event.number)
+        overwritten |= changed
+    return numbers
+
+
+def _tupled(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
+
+
+def _words(event: Event, shown: Callable[[Any], str]) -> str:
+    old, new, item = event.old, event.new, event.item
+    match event.kind:
+        case "answers":
+            return _answers(old, new["typed"], _SOURCES[new["source"]])
+        case "decision":
+            return _decision(item, old, new)
+        case "total":
+            return f"The total moved from {old:g} to {new:g}."
+        case "correction" | "proposal":
+            now = "sends it to a person" if new is None else f"gives it {new:g}"
+            outcome = "That was applied." if event.kind == "correction" else "The released mark stands."
+            return f"An earlier quizgen gave {item} {old:g}, and this one {now}. {outcome}"
+        case "refusal":
+            return f"A change to the lecturer's decision on {item} was refused."
+        case "policy":
+            return " ".join(_setting(name, old[name], new[name], shown) for name in new)
+        case "submitted":
+            return f"It was submitted, with the receipt {new}."
+        case "reopened":
+            return "The submission was reopened."
+        case "clock":
+            return f"Their clock, which started on {shown(decoded('started', old))}, was reset."
+        case "student":
+            return _student(old, new)
+        case "link":
+            return "Their link was replaced."
+        case "regrade":
+            changes = " ".join(worded(Change(*change)) for change in new["changes"])
+            moved = f"{plural(new['marks'], 'mark')} and {plural(new['totals'], 'total')}"
+            return f"The class was marked again, which moved {moved}. {changes}".strip()
+        case "comment":
+            return f"The examiner's comment on {subject(int(item))} was changed."
+        case "page":
+            return f"Page {item} of the answer sheet was recorded as {new}."
+        case "assessment":
+            return f"The assessment {item} was {new}."
+        case _:
+            assert_never(event.kind)
+
+
+def _answers(old: Mapping[str, Any], new: Mapping[str, str], source: str) -> str:
+    if not old and len(new) > 3:
+        return f"{plural(len(new), 'answer').capitalize()} came in, {source}."
+
+    def change(label: str) -> str:
+        was, now = (_quoted(typed) for typed in (old.get(label, {}).get("typed", ""), new[label]))
+        return f"{label} is {now}" if was in (now, "blank") else f"{label} changed from {was} to {now}"
+
+    return f"Answers {source}: {listed(map(change, new))}."
+
+
+def _quoted(typed: str) -> str:
+    text = " ".join(typed.split())
+    return f"“{text[:39]}…”" if len(text) > 40 else f"“{text}”" if text else "blank"
+
+
+def _decision(label: str, old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> str:
+    was = f", in place of {old['marks']:g}" if old and old["marks"] not in (None, new["marks"]) else ""
+    if new["marks"] is not None:
+        return f"{label} was given {new['marks']:g}{was}."
+    if new["read_as"]:
+        return f"{label} was read as {_quoted(new['read_as'])}{was}."
+    return f"{label} was handed back to quizgen to mark{was}."
+
+
+def _setting(name: str, old: Any, new: Any, shown: Callable[[Any], str]) -> str:
+    if name in _SWITCHES:
+        return _SWITCHES[name][bool(new)]
+
+    def value(stored: Any) -> str:
+        if not stored:
+            return "none"
+        if name in ("opens", "closes", "extensions"):
+            return shown(decoded(name, stored))
+        return span(stored) if name in ("duration", "extra") else str(stored)
+
+    if not old:
+        return f"{_SETTINGS.get(name, name)} was set to {value(new)}."
+    return f"{_SETTINGS.get(name, name)} changed from {value(old)} to {value(new)}."
+
+
+def _student(old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> str:
+    if old is None:
+        return "They joined the class."
+    sentences = [
+        f"Their {words} changed from {old[name] or 'none'} to {new[name] or 'none'}."
+        for name, words in _LABELS.items()
+        if old.get(name) != new.get(name)
+    ]
+    if old.get("withdrawn") != new.get("withdrawn"):
+        sentences.append("They were withdrawn." if new["withdrawn"] else "They were brought back.")
+    return " ".join(sentences) or "Their details were brought up to date."

@@ -1,0 +1,195 @@
+"""An assessment's results: each student's mark, whether it is final, and what holds it up.
+
+Commands, pages, exports and the link to an LMS all take them from ``results``. It reads ``marks.db`` alone.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from statistics import fmean
+
+from quizgen.assessment.attempt import Attempt, Receipt, attempt_id
+from quizgen.assessment.exam import Exam
+from quizgen.assessment.policy import Policy
+from quizgen.marking.attempts import Total, counting
+from quizgen.marking.results import Marks, ScriptMarks
+from quizgen.store import online_tables, stored_marks
+from quizgen.store.batches import displaced
+from quizgen.store.marks_db import MarksDb
+from quizgen.store.policy import load_policy
+
+_STILL_OPEN = "The exam is still open."
+_ATTEMPT_LEFT = "They can still make or finish an attempt."
+_BEING_MARKED = "Their latest answers have still to be marked."
+
+_ATTEMPTS = """FROM attempts a JOIN candidates c USING (key)
+    LEFT JOIN receipts r ON r.candidate = a.candidate AND r.reopened IS NULL WHERE NOT c.withdrawn"""
+_WRITTEN = "EXISTS (SELECT 1 FROM answers WHERE candidate = a.candidate AND source = 'online')"
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """One student's. A student who has handed nothing in has none, which is not a mark of zero."""
+
+    counted: Total
+    """The attempt that counts. Its holds are all that keeps the student's mark from being final."""
+    totals: Mapping[int, Total]
+    """Each attempt that has answers, by its number."""
+    can_change: bool
+    """The student, or the class, can still write."""
+
+    @property
+    def mark(self) -> float:
+        return self.counted.mark
+
+    @property
+    def out_of(self) -> float:
+        return self.counted.out_of
+
+    @property
+    def final(self) -> bool:
+        """Nothing is left that could move the mark."""
+        return self.counted.final
+
+    @property
+    def needs_a_person(self) -> bool:
+        """It would not be final even if nobody could write any more."""
+        return bool(self.counted.unmarked or set(self.counted.holds) - {_STILL_OPEN, _ATTEMPT_LEFT})
+
+
+@dataclass(frozen=True, slots=True)
+class Results:
+    policy: Policy
+    students: Mapping[str, Result]
+    """By ID, in the class's order."""
+    attempts: Mapping[str, list[Attempt]]
+    """By ID, for everybody in the class."""
+    out_of: float
+    waiting: int
+    """The count of answers that wait for a person, in the totals that are not final."""
+    unseen: int
+    """How many of those are scanned answers that nobody has checked."""
+    displaced: Sequence[str]
+    """Students whose answers a later spreadsheet left out. They may have no result, yet are not absent."""
+    strangers: Sequence[str] = ()
+    """In a course, the candidates with marks who are not in its class. They are left out of the rest."""
+
+    def is_unsettled(self, student: str) -> bool:
+        """Say whether a student's mark, or their lack of one, is provisional."""
+        result = self.students.get(student)
+        return student in self.displaced or (result is not None and not result.final)
+
+    @property
+    def mean(self) -> float | None:
+        """The mean mark of those who have handed something in."""
+        return round(fmean(result.mark for result in self.students.values()), 1) if self.students else None
+
+
+@dataclass(frozen=True, slots=True)
+class SlipMade:
+    student: str
+    """The key of the course's student."""
+    question: str
+    """The template's title."""
+    feedback: str
+    """In Markdown."""
+
+
+def results(marks_db: MarksDb, marks: Iterable[ScriptMarks] | None = None) -> Results:
+    """Return the results from the stored marks or, to see what they would be, from other ``marks``."""
+    policy = load_policy(marks_db)
+    marks_db.using(stored_marks.TABLES)
+    columns = "candidate, waiting, unseen, total, out_of, unmarked, json(holds)"
+    rows = marks_db.rows(columns, "FROM marks")
+    if marks is None:
+        stale = stored_marks.stale_scripts(marks_db)
+        totals = {
+            who: Total(who, mark, most, unmarked, (*holds, _BEING_MARKED) if who in stale else tuple(holds))
+            for who, _, _, mark, most, unmarked, holds in rows
+        }
+    else:
+        totals = {script.candidate: Total.of(script) for script in marks}
+    every, students = _drawn_attempts(marks_db, policy), {}
+    exam_is_open = policy.kind == "online" and not policy.is_over()
+    for who, attempts in every.items():
+        if own := {attempt.number: totals[attempt.id] for attempt in attempts if attempt.id in totals}:
+            hold = _STILL_OPEN if exam_is_open else _why_open(policy, attempts)
+            counted = counting(list(own.values()), policy.counts)
+            counted = replace(counted, holds=(*counted.holds, hold)) if hold else counted
+            students[who] = Result(counted, own, bool(hold))
+    held_up = {
+        total.attempt for one in students.values() if one.needs_a_person for total in one.totals.values()
+    }
+    waiting, unseen = (sum(row[column] for row in rows if row[0] in held_up) for column in (1, 2))
+    (out_of,) = marks_db.connection.execute(f"SELECT max(a.out_of) {_ATTEMPTS}").fetchone()
+    offered = {who: _offered(attempts) for who, attempts in every.items()}
+    return Results(policy, students, offered, out_of or 0, waiting, unseen, displaced(marks_db, every))
+
+
+def attempts_of(marks_db: MarksDb, policy: Policy, student: str) -> list[Attempt]:
+    """Return the attempts that a student has begun, and the one that they can write now."""
+    return _offered(_drawn_attempts(marks_db, policy, student).get(student, []))
+
+
+def by_student(marks_db: MarksDb, exam: Exam, marks: Marks) -> tuple[Exam, Marks]:
+    """Return the exam as if each student had sat it once, and the marks that are their results."""
+    found = results(marks_db, marks.scripts).students
+    scripts, entries, counted = {script.candidate: script for script in marks.scripts}, exam.students(), []
+    for who in filter(found.__contains__, entries):
+        total = found[who].counted
+        counted.append(
+            replace(scripts[total.attempt], candidate=who, unmarked=total.unmarked, holds=total.holds)
+        )
+        if total.attempt != who:
+            entries[who] = replace(entries[who], questions=exam.entries[total.attempt].questions)
+    absent = tuple(who for who in entries if who not in found)
+    return replace(exam, entries=entries, homework=False), replace(
+        marks, scripts=tuple(counted), absent=absent
+    )
+
+
+def slips_made(marks_db: MarksDb, since: datetime) -> list[SlipMade]:
+    """Return the known mistakes in the attempts that were last saved or handed in since a time."""
+    marks_db.using(stored_marks.TABLES)
+    recent = """FROM marks m JOIN attempts a USING (candidate) JOIN candidates c USING (key)
+        WHERE NOT c.withdrawn AND m.saved >= ? AND m.slips != '[]'"""
+    rows = marks_db.rows("c.student, json(m.slips)", recent, since.isoformat())
+    return [SlipMade(who, *slip) for who, slips in rows for slip in slips]
+
+
+def _drawn_attempts(
+    marks_db: MarksDb, policy: Policy, student: str | None = None
+) -> dict[str, list[Attempt]]:
+    """Return every attempt that has a paper, by student. Each opens when the one before it is submitted."""
+    marks_db.using(online_tables.TABLES)
+    where, only = ("", ()) if student is None else (" AND c.candidate = ?", (student,))
+    rows = marks_db.rows(
+        f"c.rowid, a.number, c.candidate, r.code, r.time, {_WRITTEN}", _ATTEMPTS + where, *only
+    )
+    found: dict[str, list[Attempt]] = {}
+    for _, number, who, code, time, written in sorted(rows, key=lambda row: row[:2]):
+        earlier = found.setdefault(who, [])
+        receipt = Receipt(code, datetime.fromisoformat(time)) if code else None
+        is_next = not receipt and all(attempt.receipt for attempt in earlier)
+        can_write = is_next and number <= policy.attempts_for(who) and policy.phase(who) == "open"
+        started = policy.started.get(attempt_id(who, number))
+        earlier.append(Attempt(who, number, started, receipt, bool(receipt or written), can_write))
+    return found
+
+
+def _offered(attempts: list[Attempt]) -> list[Attempt]:
+    return [attempt for attempt in attempts if attempt.begun or attempt.can_write]
+
+
+def _why_open(policy: Policy, attempts: list[Attempt]) -> str:
+    """Say why a student's own writing could still move their mark, if it could."""
+    student = attempts[0].student
+    if policy.kind == "homework":
+        submitted = sum(bool(attempt.receipt) for attempt in attempts)
+        has_more = submitted < policy.attempts_for(student) and policy.phase(student) != "closed"
+        return _ATTEMPT_LEFT if has_more else ""
+    # A lone folder is open unless it is told otherwise, even if it was sat on paper and never served.
+    if policy.kind is None and attempts[0].begun:
+        is_writing = not attempts[0].receipt and policy.phase(student) != "closed"
+        return _STILL_OPEN if is_writing or (policy.closes and not policy.is_over()) else ""
+    return ""

@@ -1,1 +1,0 @@
-"""The pages of a course: the lecturer's, the markers' and the students'."""

@@ -1,1 +1,0 @@
-"""What the students' and the lecturer's pages of homework share."""
