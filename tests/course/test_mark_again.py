@@ -68,9 +68,7 @@ def test_the_list_is_shown_first_applied_once_kept_and_undone(quiz):
     quiz.file.write_text(QUESTION.replace("0.39", "0.41"))
     said = quiz.preview("questions")
     assert "mu is 0.41, not 0.39" in said and "Feedback is not released" in said
-    assert re.search(
-        r"Sample One s1 1 mark .* 6 of 6 3 of 6 −3 Sample Two s2 1 mark .* 3 of 6 6 of 6 \+3", said
-    )
+    assert re.search(r"Sample One s1 6 of 6 3 of 6 −3 1\(a\) .* Sample Two s2 3 of 6 6 of 6 \+3", said)
     assert "Marks that move 2" in said
     assert (quiz.totals(), quiz.events()) == ({"s1": 6, "s2": 3}, [])
     quiz.confirm(reason="The wrong soil.")
