@@ -22,6 +22,10 @@ from quizgen.question.template import Example, Template
 from quizgen.question.text import in_full, number
 from quizgen.question.variant import Input, Variant
 
+_UNFINISHED = (
+    "the example has no answers yet, so it proves nothing. Work the case by hand, and put each value after "
+    "'gives', in place of any ?."
+)
 _SEEDS = 5
 """An input that an example leaves out is drawn this often, to see whether it matters."""
 _HAND_ROUNDING = Decimal("0.005")
@@ -84,7 +88,11 @@ def _number(name: str, value: object, unit: str) -> Decimal:
 def _compare(template: Template, example: Example) -> Iterator[Finding]:
     cases = [_Case(template, example_variant(template, example, seed)) for seed in range(_SEEDS)]
     if not example.gives:
-        yield Finding("example", "the example has no answers yet, so it proves nothing.", fault=False)
+        yield Finding(
+            "example",
+            _UNFINISHED,
+            fault=False,
+        )
         return
     first = cases[0]
     for name in example.gives:

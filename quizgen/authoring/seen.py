@@ -103,7 +103,7 @@ def sources_of(variant: Variant, blocks: Sequence[Block]) -> set[str]:
 
 
 def _feedback(variant: Variant) -> set[str]:
-    sources = {route.text for item in variant.numbers() for route in (*item.methods, *item.slips)}
+    sources = {route.words for item in variant.numbers() for route in (*item.methods, *item.slips)}
     sources.update(point.text for item in variant.items if isinstance(item, Prose) for point in item.rubric)
     with_options = [item for item in variant.items if isinstance(item, Choice | Select)]
     return sources.union(feedback for item in with_options for _, feedback in item.slips)

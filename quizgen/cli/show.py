@@ -146,5 +146,5 @@ def _answer(item: Number) -> dict[str, object]:
         "high": float(high),
         "label": item.label,
         "chart": item.chart,
-        "slips": [{"value": float(slip.value), "feedback": slip.text} for slip in item.live_slips()],
+        "slips": [{"value": float(slip.value), "feedback": slip.words} for slip in item.live_slips()],
     }

@@ -20,6 +20,8 @@ from quizgen.question.markdown.reader import markdown_template
 from quizgen.question.template import Template
 from quizgen.store.outputs import keep
 
+_FIGURES = (*PICTURES, ".pdf")
+
 
 def question_files(course: Course) -> dict[str, Path]:
     """By name, whether or not they can be read just now."""
@@ -58,14 +60,14 @@ def put_aside(course: Course, path: Path) -> None:
 
 
 def pictures(course: Course) -> list[str]:
-    return sorted(each.name for each in course.questions.glob("*") if each.suffix.lower() in PICTURES)
+    return sorted(each.name for each in course.questions.glob("*") if each.suffix.lower() in _FIGURES)
 
 
 def add_picture(course: Course, given_name: str, content: bytes) -> str:
     """Store it beside the questions, over no other picture, and give the name that it has there."""
     from quizgen.figures.pictures import read_picture
 
-    name = Path(safe_name(given_name, PICTURES))
+    name = Path(safe_name(given_name, _FIGURES))
     with TemporaryDirectory() as scratch:
         (trial := Path(scratch, name)).write_bytes(content[: limits.PICTURE_BYTES + 1])
         try:

@@ -1,6 +1,7 @@
 """Pictures from files and from matplotlib, each as one SVG that holds all that it needs."""
 
 import io
+import threading
 from base64 import b64encode
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,6 +13,10 @@ from quizgen.figures._safe_svg import safe_svg
 
 _LONGEST_SIDE = 2000
 """Pixels: 300 to the inch across a page."""
+_PDF_RESOLUTION = 400
+"""Pixels to the inch."""
+PDFIUM_LOCK = threading.Lock()
+"""PDFium can work on only one thread."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +30,7 @@ class Picture:
 
 
 def read_picture(path: Path) -> Picture:
-    """A PNG, JPEG or SVG file. Raises ``ValueError`` with words that follow the file's name."""
+    """A PNG, JPEG, SVG or PDF file. Raises ``ValueError`` with words that follow the file's name."""
     try:
         status = path.stat()
         if status.st_size > limits.PICTURE_BYTES:
@@ -56,7 +61,29 @@ def _read(path: Path, *_version: int) -> Picture:
 
 def picture_of(content: bytes) -> Picture:
     """The content of a PNG, JPEG or SVG file. Raises ``ValueError`` as ``read_picture`` does."""
+    if content.startswith(b"%PDF"):
+        return _raster(_drawn_page(content))
     return _raster(content) if content.startswith((b"\x89PNG", b"\xff\xd8")) else _vector(content)
+
+
+def _drawn_page(content: bytes) -> bytes:
+    """A PDF's one page as a PNG, cut to its ink, and at the size that it has on that page."""
+    import pypdfium2 as pdfium
+    from PIL import ImageOps
+
+    try:
+        with PDFIUM_LOCK, pdfium.PdfDocument(content) as document:
+            if len(document) != 1:
+                raise ValueError(f"has {len(document)} pages. Save the figure as a PDF of one page.")
+            scale = min(_PDF_RESOLUTION / 72, 3 * _LONGEST_SIDE / max(*document[0].get_size(), 1))
+            image = document[0].render(scale=scale).to_pil().convert("RGB")
+    except pdfium.PdfiumError as error:
+        raise ValueError("is damaged, or needs a password. Save it again without one.") from error
+    if (ink := ImageOps.invert(image).getbbox()) is None:
+        raise ValueError("is blank. Check the file.")
+    saved = io.BytesIO()
+    ImageOps.expand(image.crop(ink), 4, "white").save(saved, "png", dpi=(72 * scale, 72 * scale))
+    return saved.getvalue()
 
 
 def _vector(content: bytes) -> Picture:

@@ -166,4 +166,4 @@ def _slips(item: Number, accepted: Sequence[Band]) -> tuple[SlipBand, ...]:
 
 def _slip_band(item: Number, slip: Route, band: Band) -> SlipBand:
     share = item.award(slip.share) / item.marks if item.mark_step and item.marks else slip.share
-    return SlipBand(band, share, slip.text)
+    return SlipBand(band, share, slip.words)

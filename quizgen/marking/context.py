@@ -88,7 +88,11 @@ class MarkingContext:
 
     def named(self, item: Item, feedback: str) -> Mistake:
         """A slip that the template names."""
-        return Mistake.of(self.variant.template, item, feedback, quoted(feedback), inferred=False)
+        numbers = (item, *item.steps) if isinstance(item, Number) else ()
+        words = (slip.words for number in numbers for slip in number.slips if slip.text == feedback)
+        return Mistake.of(
+            self.variant.template, item, feedback, quoted(next(words, feedback)), inferred=False
+        )
 
     def with_option_slips(self, found: Finding, item: Item, slips: Sequence[tuple[str, str]]) -> Finding:
         """``found`` with the feedback of the options that were misjudged. The verdict and the marks stay."""

@@ -17,6 +17,8 @@ from quizgen.marking.step_values import right_values
 def judge_number(so_far: MarkingContext, item: Number, answer: Decimal) -> Finding:
     if item.accepts(answer):
         return CORRECT
+    if so_far.variant.edition > 1 and item.is_a_turn_out(answer):
+        return Finding("review", reasons=because("a_turn_out"))
     if (carry := so_far.carry) is None:
         return _by_key_alone(so_far, item, answer)
     if not answer and carry.is_zero(item.name):

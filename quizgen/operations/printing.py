@@ -109,8 +109,10 @@ def join_papers(folder: Folder, exam: Exam, kind: Literal["papers", "sheets"] = 
     """Put every paper, or every answer sheet, in one file to print double-sided, each on new paper."""
     import pypdfium2 as pdfium
 
+    from quizgen.figures.pictures import PDFIUM_LOCK
+
     target = folder.path / f"all-{kind}.pdf"
-    with pdfium.PdfDocument.new() as joined:
+    with PDFIUM_LOCK, pdfium.PdfDocument.new() as joined:
         for entry in exam.entries.values():
             path = folder.document(kind, entry)
             try:

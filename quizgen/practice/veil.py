@@ -61,7 +61,7 @@ class Veil:
             box = replace(box, working=Text(_PART_HELD))
         if isinstance(item, Number) and self.held:
             methods, slips = (
-                tuple(each for each in routes if self.allows(each.text))
+                tuple(each for each in routes if self.allows(each.words))
                 for routes in (item.methods, item.slips)
             )
             steps = () if any(map(self.hides, item.steps)) else item.steps

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from numbers import Real
 
+from quizgen.algebra.measures import PURE, measure
+
 
 def expect_text(**arguments: object) -> None:
     for name, value in arguments.items():
@@ -25,6 +27,11 @@ def expect_tolerance(tolerance: object, unit: str) -> None:
         )
     if tolerance is not None:
         expect_text(tolerance=tolerance)
+
+
+def expect_angle(name: str, unit: str) -> None:
+    if not (measure(unit).is_angular and measure(unit).dimension == PURE):
+        raise ValueError(f"'{name}' is a direction, so it needs the unit deg or rad.")
 
 
 def expect_table(argument: str, table: object, example: str) -> None:

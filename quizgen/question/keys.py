@@ -1,18 +1,28 @@
 """The options and keys of the kinds that are not numbers, from what a template gives for them."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from typing import Any
 
 from quizgen import limits
 from quizgen.errors import suggest
 from quizgen.items import Choice
+from quizgen.items.options import WithOptions
 from quizgen.question.draws import shuffled
 from quizgen.question.formulas import as_number
 from quizgen.question.text import number
 
 Option = str | float
 Options = Sequence[Option]
+_CLOSING = re.compile(
+    r"^[\s*_]*(?:(?:all|none|both|neither|any|either)(?: \w+)?(?: of)? (?:the )?"
+    r"(?:above|these|them|those|preceding|foregoing|others?)(?: (?:answers|options|choices|statements))?"
+    r"(?: (?:is|are) (?:correct|true|right))?[\s.*_]*$"
+    r"|(?:alle|keine[rs]?) (?:der )?(?:oben )?(?:genannten|obigen)"
+    r"|(?:toutes|aucune) (?:les|des|de ces) réponses|(?:todas|ninguna de) las anteriores)",
+    re.IGNORECASE,
+)
 
 
 def listed_options(name: str, options: Any) -> list[Option]:
@@ -101,6 +111,31 @@ def choice_order(name: str, count: int, right: int, seed: int, shuffle: bool, sh
         others = shuffled((each for each in places if each != right), f"{seed}/{name}/others")
         places = sorted([right, *others[: show - 1]])
     return shuffled(places, f"{seed}/{name}") if shuffle else places
+
+
+def closing_last(order: Sequence[int], options: Options, stored: Sequence[str] = ()) -> list[int]:
+    """``order`` with any option such as "All of the above" at its end, as written.
+
+    A paper that was printed with one elsewhere keeps its order; ``stored`` are the options as printed.
+
+    >>> closing_last([2, 0, 1], ["Sand", "Clay", "None of these"])
+    [0, 1, 2]
+    """
+    closing = sorted(place for place in order if _closes(options[place]))
+    if not closing or (stored and [_closes(option) for option in stored] != sorted(map(_closes, stored))):
+        return list(order)
+    if stored and all(map(is_literal, options)):
+        closing.sort(key=lambda place: stored.index(options[place]) if options[place] in stored else 0)
+    return [*(place for place in order if place not in closing), *closing]
+
+
+def _closes(option: Option) -> bool:
+    return isinstance(option, str) and bool(_CLOSING.search(option))
+
+
+def printed_options(name: str, items: Iterable[object]) -> tuple[str, ...]:
+    """The options of the stored item of this name, if there is one."""
+    return next((item.options for item in items if isinstance(item, WithOptions) and item.name == name), ())
 
 
 def _expect_enough(name: str, count: int, show: object) -> None:

@@ -76,7 +76,7 @@ class Page:
         width: float | None = None,
         crib: bool = False,
     ) -> None:
-        """Add a PNG, JPEG or SVG file from the template's folder, or what the function ``draw`` gives.
+        """Add a PNG, JPEG, SVG or PDF file from the template's folder, or what the function ``draw`` gives.
 
         ``draw`` is called only when a page is made, never while marking. ``width`` is in points.
         """

@@ -17,7 +17,7 @@ from quizgen.question.text import Text
 
 _LARGEST = 400, 300
 """Points: a picture is scaled down to this width and height unless its own width is given."""
-_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
+_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
 _folder: ContextVar[Path | None] = ContextVar("folder", default=None)
 _drawing = threading.RLock()
 """Papers are laid out on several threads, and matplotlib can work on only one."""

@@ -131,6 +131,7 @@ class Question(Page, ABC):
         symbol: str = "",
         accept: Condition | None = None,
         unit_required: bool = False,
+        direction: bool = False,
     ) -> float:
         """A numeric item. Returns the model value, or **the student's** while a script is marked.
 
@@ -149,6 +150,8 @@ class Question(Page, ABC):
 
         A carried value goes to a person if its sign is not the key's. ``either_sign`` lifts that rule,
         and ``bounds``, such as ``(0, 1)`` or ``(1, None)``, takes its place.
+
+        A ``direction`` is an angle that wraps at a whole turn. Its band is 1° unless told otherwise.
 
         In a design, ``accept`` is a condition such as ``"P/B^2 <= q"``, or a function of the answer. Any
         value that meets it is right, and ``value`` is the crib's example. With ``unit_required`` the unit

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from quizgen.algebra.formula import EDITION
 from quizgen.errors import TemplateError
+from quizgen.items import Item
 from quizgen.items.number.tolerance import OtherDimension
 from quizgen.question.blocks import Block
 from quizgen.question.datasheet import DataSection
@@ -44,6 +45,8 @@ class Template:
     fixed: bool = False
     """Everyone is meant to get the same numbers."""
     examples: tuple[Example, ...] = field(default=(), kw_only=True)
+    as_released: Callable[[Question], None] | None = field(default=None, kw_only=True)
+    """``write`` as an earlier release cut the question into parts, for papers that were printed so."""
     source: str = field(default="", kw_only=True)
     """Where an imported question came from. Its values and keys are the ones that were stored there."""
 
@@ -150,8 +153,17 @@ def _replay(
         items, blocks = recorder.finish(variant.leads())
     except Exception as error:
         raise template.fault(error, variant.seed) from error
+    if template.as_released and _labels(items) != _labels(variant.items):
+        released = replace(template, write=template.as_released, as_released=None)
+        then = _replay(released, variant, writing=writing, crib=crib, answers=answers)
+        if _labels(then[0].items) == _labels(variant.items):
+            return then
     inputs, printed = recorder.inputs, recorder.stated
     again = Variant(
         template.name, variant.seed, inputs, items, printed, variant.open, edition=variant.edition
     )
     return again, blocks
+
+
+def _labels(items: Sequence[Item]) -> list[str]:
+    return [item.label.lstrip("0123456789") for item in items]

@@ -25,6 +25,21 @@ GAP = re.compile(r"\{\{\s*([A-Za-z_]\w*)\s*(?::\s*([1-9]))?\s*\}\}")
 """``{{ name }}``, or ``{{ name:3 }}`` for three significant figures."""
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
+_A_NUMBER, _A_WORD = "\ufdd1", "\ufdd2"
+"""No text holds these: Unicode keeps them for a program's own use."""
+_OPERAND = rf"(?:[^\W_]|[{_A_NUMBER}{_A_WORD}()²³])"
+_PRODUCT = re.compile(
+    rf"(?P<code>(`+).*?\2)|(?<![^\s(=])(?:[^\s*`\\]*{_OPERAND}\*(?={_OPERAND}))+[^\s*`]*(?![^\s])", re.DOTALL
+)
+"""A run of characters whose every star stands between two operands."""
+_FIGURE, _THIN = f"[0-9{_A_NUMBER}]", r"(?:\s|\\[,!])*"
+_RUN_TOGETHER = re.compile(
+    rf"(?P<text>\\(?:text\w*|mbox|SI\w*|qty\w*|num|ang|ce)\s*\{{[^{{}}]*\}}"
+    rf"|(?:\\[dt]?frac|\\binom|[_^])\s*{_FIGURE})"
+    rf"|(?P<left>[0-9]{_THIN}(?={_A_NUMBER})|{_A_NUMBER}{_THIN}(?={_FIGURE}))"
+)
+"""In maths, a digit or a gap just before a gap, or a gap just before a digit; but not in words or a script."""
+
 _PENCE = Tolerance("dp", Decimal(2))
 
 InputValue = float | str | tuple[float, ...]
@@ -193,4 +208,37 @@ def bind(source: str, names: Mapping[str, Named], *, crib: bool) -> Text:
             values.append(in_full(named.value, named.unit))
         else:
             values.append(number(named.value, named.unit, figures))
-    return Text(source, tuple(values))
+    return Text(_as_meant(source, tuple(value.is_number for value in values)), tuple(values))
+
+
+@lru_cache(maxsize=8192)
+def _as_meant(source: str, are_numbers: tuple[bool, ...]) -> str:
+    r"""``source`` with a sign between numbers that would run together, and the stars of a product kept.
+
+    >>> print(_as_meant("$3{{ a }}$, or 7*{{ a }}*b*c, is *not* $x_1{{ a }}$", (True,) * 3))
+    $3\times {{ a }}$, or 7\*{{ a }}\*b\*c, is *not* $x_1{{ a }}$
+    """
+    if "*" not in source and not any(are_numbers):
+        return source
+    kinds, pieces = iter(are_numbers), []
+    for kind, opening, body, closing in spans(source):
+        # Each gap stands as one character while its neighbours are looked at.
+        gaps = [gap[0] for gap in GAP.finditer(body)]
+        marked = GAP.sub(lambda _: _A_NUMBER if next(kinds, False) else _A_WORD, body)
+        if kind == "words":
+            marked = _PRODUCT.sub(_with_stars_kept, marked)
+        elif kind != "picture" and opening:
+            marked = _RUN_TOGETHER.sub(
+                lambda found: found[0] if found["text"] else found["left"] + r"\times ", marked
+            )
+        parts = re.split(f"[{_A_NUMBER}{_A_WORD}]", marked)
+        if len(parts) != len(gaps) + 1:
+            return source
+        pieces += [opening, *(text + gap for text, gap in zip(parts, [*gaps, ""], strict=True)), closing]
+    return "".join(pieces)
+
+
+def _with_stars_kept(product: re.Match[str]) -> str:
+    """Code is left alone, and so is a word with its middle in italics."""
+    is_sum = re.search(f"[0-9{_A_NUMBER}]", product[0]) or not re.search(r"[^\W\d]{4}", product[0])
+    return product[0].replace("*", r"\*") if is_sum and not product["code"] else product[0]

@@ -146,8 +146,8 @@ def other_methods(item: Number) -> list[Number]:
 def _routes(item: Number) -> list[Notes]:
     # A route to the same value matters only when an error is carried along it.
     others = (method for method in item.methods if not math.isclose(method.value, item.value, rel_tol=1e-6))
-    methods = tuple((method.text, _method(item, method)) for method in others)
-    slips = tuple((slip.text, _outcome(item, slip, usual_share=0)) for slip in item.live_slips())
+    methods = tuple((method.words, _method(item, method)) for method in others)
+    slips = tuple((slip.words, _outcome(item, slip, usual_share=0)) for slip in item.live_slips())
     heading = say("Slips (a step that a slip still uses keeps all its marks)") if item.steps else say("Slips")
     steps = Notes(say("Marks for the steps"), step_lines(item))
     return [steps, Notes(say("Also accept"), methods), Notes(heading, slips)]

@@ -2,7 +2,6 @@
 
 import hashlib
 import struct
-import threading
 import warnings
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
@@ -17,6 +16,7 @@ from PIL import Image, ImageOps
 
 from quizgen import limits
 from quizgen.errors import QuizgenError
+from quizgen.figures.pictures import PDFIUM_LOCK
 
 _FORMATS = ("JPEG", "PNG", "TIFF", "WEBP", "BMP", "PPM", "GIF")
 _SUFFIXES = {".pdf", ".jpg", ".jpeg", ".jfif", ".png", ".tif", ".tiff", ".webp", ".bmp", ".gif"}
@@ -26,8 +26,6 @@ _LONG_SIDE = 2340
 _PAGES_AN_OPENING = 20
 """PDFium keeps every picture that it has loaded until the file is closed."""
 _FAULTS = (OSError, ValueError, EOFError, SyntaxError, TypeError, KeyError, struct.error, pdfium.PdfiumError)
-_turn = threading.Lock()
-"""PDFium is for one thread at a time."""
 
 
 class BadPage(QuizgenError):
@@ -90,7 +88,7 @@ def _survey(path: Path) -> ScanFile:
         raise QuizgenError(f"{path}: a ZIP archive or an office file. Unpack it, and give the scans in it.")
     try:
         if b"%PDF-" in start:
-            with _turn, pdfium.PdfDocument(path) as document:
+            with PDFIUM_LOCK, pdfium.PdfDocument(path) as document:
                 return ScanFile(path, len(document), digest, True)
         with _quietly(), Image.open(path, formats=_FORMATS) as image:
             _check_size(*image.size)
@@ -140,7 +138,7 @@ class Loader:
     def page(self, file: ScanFile, index: int) -> Image.Image:
         try:
             if file.is_pdf or file.pages > 1:
-                with _turn:
+                with PDFIUM_LOCK:
                     image = self._of_many(file, index)
             else:
                 with Image.open(file.path, formats=_FORMATS) as opened:

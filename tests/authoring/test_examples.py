@@ -70,12 +70,14 @@ def test_an_example_that_differs_is_a_fault_at_its_line(example, words):
     assert words in found.message.replace("\xa0", " ")
 
 
-@pytest.mark.parametrize("example", ["F = 50, d = 20", "F = 50, d = 20 gives s = 161.5"])
+@pytest.mark.parametrize(
+    "example", ["F = 50, d = 20", "F = 50, d = 20 gives s = ?", "F = 50, d = 20 gives s = 161.5"]
+)
 def test_an_unfinished_or_loose_example_is_a_warning(example):
     assert [found.fault for found in findings(example)] == [False]
 
 
-@pytest.mark.parametrize("example", ["", "F 50 gives s = 1", "F = 1, F = 2 gives s = 1", "F = 1 gives s = ?"])
+@pytest.mark.parametrize("example", ["", "F 50 gives s = 1", "F = 1, F = 2 gives s = 1"])
 def test_a_malformed_example_names_its_line(example):
     with pytest.raises(TemplateError, match="line 15"):
         findings(example)

@@ -12,6 +12,7 @@ from quizgen.items.number.reading import read_answer
 from quizgen.items.number.required_unit import read_with_hidden_unit
 from quizgen.items.number.tolerance import DEFAULT, Tolerance
 from quizgen.items.prose import Point
+from quizgen.units.conversion import convert, pretty
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +26,13 @@ class Route:
     """Of the item's marks."""
     within: Tolerance | None = None
     """A slip's own band, if it reaches further than the item's."""
+    filled: str = ""
+    """``text`` with this variant's values in its gaps, if it has any. ``text`` still names the slip."""
+
+    @property
+    def words(self) -> str:
+        """What is printed for it."""
+        return self.filled or self.text
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +60,8 @@ class Number(KeyedItem):
     """In a design, what makes any value right, as the crib states it. ``value`` is then one example."""
     unit_required: bool = field(default=False, kw_only=True)
     """The unit is not printed, and the student must give it."""
+    direction: bool = field(default=False, kw_only=True)
+    """It is an angle that wraps, so answers that differ by whole turns are the same."""
 
     def band(self, value: Decimal | None = None) -> tuple[Decimal, Decimal]:
         """The answers that match ``value``, by default the model value."""
@@ -64,7 +74,18 @@ class Number(KeyedItem):
 
     def matches(self, answer: Decimal, value: Decimal | None = None) -> bool:
         low, high = self.band(value)
-        return low <= answer <= high
+        return low <= (self.wrapped(answer, value) if self.direction else answer) <= high
+
+    def wrapped(self, angle: Decimal, near: Decimal | None = None) -> Decimal:
+        """``angle`` moved by whole turns to lie as ``near`` as it can, by default to the model value."""
+        turn = convert(Decimal(1), "rev", self.unit).quantize(Decimal("1e-12")).normalize()
+        turns = ((angle - (self.value if near is None else near)) / turn).to_integral_value()
+        return angle - turns * turn if 0 < abs(turns) < 1000 else angle
+
+    def is_a_turn_out(self, answer: Decimal) -> bool:
+        """Whether an angle in degrees would be right as a direction, as 225° is for −135°."""
+        within_a_turn = pretty(self.unit) == "°" and max(abs(answer), abs(self.value)) <= 360
+        return within_a_turn and self.wrapped(answer) != answer and self.accepts(self.wrapped(answer))
 
     def accepts(self, answer: Decimal) -> bool:
         """Whether ``answer`` matches the model value or another accepted method."""
@@ -92,8 +113,10 @@ class Number(KeyedItem):
 
     def read(self, typed: str, decimal_mark: str | None = None) -> Decimal:
         if self.unit_required:
-            return read_with_hidden_unit(typed, self.unit, decimal_mark)
-        return read_answer(typed, self.unit, decimal_mark=decimal_mark)
+            answer = read_with_hidden_unit(typed, self.unit, decimal_mark)
+        else:
+            answer = read_answer(typed, self.unit, decimal_mark=decimal_mark)
+        return self.wrapped(answer) if self.direction else answer
 
     @property
     def printed_unit(self) -> str:
@@ -114,8 +137,11 @@ class Number(KeyedItem):
         return (
             *(self.kind, self.label, self.name, self.marks, self.ask, self.unit, self.tolerances),
             *(self.chart, self.constant, self.step, self.states_precision, len(self.methods)),
-            *(self.condition, self.unit_required),
-            *((route.text, route.share, route.within) for route in (*self.methods, *self.slips)),
+            *(self.condition, self.unit_required, self.direction),
+            *(
+                (route.text, route.share, route.within, route.filled)
+                for route in (*self.methods, *self.slips)
+            ),
             *(step.shared() for step in self.steps),
         )
 
@@ -134,13 +160,13 @@ class Number(KeyedItem):
 
     def _filled(self, numbers: Iterator[Decimal]) -> "Number":
         value = next(numbers)
-        methods = tuple(Route(each.text, next(numbers), each.share) for each in self.methods)
-        slips = tuple(Route(each.text, next(numbers), each.share, each.within) for each in self.slips)
+        methods = tuple(Route(own.text, next(numbers), own.share, None, own.filled) for own in self.methods)
+        slips = tuple(Route(own.text, next(numbers), own.share, own.within, own.filled) for own in self.slips)
         steps = tuple(step._filled(numbers) for step in self.steps) if self.steps else ()
         # Spelt out, since this runs for every item of a year group and replace() takes three times as long.
         return Number(
             self.label, self.name, self.marks, self.ask, self.unit, value,
             self.tolerances, self.chart, self.constant, methods, slips, self.step, steps,
             self.states_precision, mark_step=self.mark_step,
-            condition=self.condition, unit_required=self.unit_required,
+            condition=self.condition, unit_required=self.unit_required, direction=self.direction,
         )  # fmt: skip

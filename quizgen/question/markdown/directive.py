@@ -145,7 +145,7 @@ def share_in(detail: str, line: int) -> float:
 
 def literal(text: str) -> float | None:
     """The number that ``text`` is, whole if it is written so."""
-    text = text.strip().replace("−", "-")
+    text = re.sub("[−–]", "-", text.strip())
     if len(text) > 40 or not re.fullmatch(NUMBER, text, re.ASCII):
         return None
     return int(text) if text.lstrip("+-").isdigit() else float(text)

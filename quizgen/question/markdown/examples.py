@@ -23,7 +23,7 @@ def read_example(piece: Piece) -> Example:
 
 
 def _values(text: str, line: int) -> dict[str, str]:
-    """Each name's value, followed by any unit that stood in square brackets.
+    """Each name's value, followed by any unit that stood in square brackets. A ? is yet to be worked out.
 
     >>> _values("F [kN] = 50, metal = cast iron and A = 4 cm^2.", 1)
     {'F': '50 kN', 'metal': 'cast iron', 'A': '4 cm^2'}
@@ -36,9 +36,6 @@ def _values(text: str, line: int) -> dict[str, str]:
             raise LineError(line, f"'{shown}' needs one name, an = sign and a value. {_FORM}")
         if named["name"] in values:
             raise LineError(line, f"the example gives '{named['name']}' twice. Keep one.")
-        if value == "?":
-            raise LineError(
-                line, f"put the value of '{named['name']}' that you worked out in place of the ?."
-            )
-        values[named["name"]] = f"{value} {named['unit'] or ''}".strip()
+        if value != "?":
+            values[named["name"]] = f"{value} {named['unit'] or ''}".strip()
     return values

@@ -34,7 +34,7 @@ def read_input(piece: Piece, numbers: Set[str]) -> Inputs:
     said.expect_no_list()
     if not said.value:
         raise said.error("needs an = sign, and then its values")
-    said.value = _POWER_OF_TEN.sub(r"e\1", said.value.replace("−", "-"))
+    said.value = _POWER_OF_TEN.sub(r"e\1", _with_plain_dashes(said.value))
     hidden, symbol = said.flag("hidden"), said.text("symbol").strip("$")
     look_up = said.flag("look up")
     span = _RANGE.fullmatch(said.value)
@@ -76,6 +76,18 @@ def read_input(piece: Piece, numbers: Set[str]) -> Inputs:
         )
 
     return Inputs(statement, {said.name: words})
+
+
+def _with_plain_dashes(text: str) -> str:
+    """A word processor's dash is a minus before a number, and "to" between two.
+
+    >>> [_with_plain_dashes(text) for text in ("–5 to 5", "10–20 step 1e–1", "10 – 20", "Mohr–Coulomb")]
+    ['-5 to 5', '10 to 20 step 1e-1', '10 to 20', 'Mohr–Coulomb']
+    """
+    text = re.sub(r"(?<![^\s,(eE^])[–—‑‒](?=[.\d])", "-", text.replace("−", "-"))
+    if " to " in text:
+        return re.sub("[–—]", "-", text)
+    return re.sub(rf"^({NUMBER}) ?[–—] ?(?={NUMBER}(?:$| ?[^\s\d,.]))(?!.*(?:,| or ))", r"\1 to ", text)
 
 
 def _is_formula(text: str, numbers: Set[str]) -> bool:

@@ -10,7 +10,7 @@ from quizgen.question.markdown.running import Run, Statement
 from quizgen.question.question import Bounds, Slip
 from quizgen.question.text import GAP
 
-_FLAGS = ("chart", "constant", "step", "either sign", "unit required")
+_FLAGS = ("chart", "constant", "step", "either sign", "unit required", "direction")
 _ANSWER_KEYS = (
     "marks",
     "ask",

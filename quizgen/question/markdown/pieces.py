@@ -20,6 +20,13 @@ _DIRECTIVE = re.compile(r" {0,3}@([A-Za-z]+)\b:?\s*(.*)")
 _HEADING = re.compile(r"(#{1,3})(?: +(.*)|$)")
 _MARKER = re.compile(r" {0,3}(\(?(?:[a-z]|[ivx]{2,5})\))(?: +(.*)|$)")
 _FENCE = re.compile(r" {0,3}(`{3,}|~{3,})")
+_AFTER_A_MARKER = re.compile(
+    r"(?m)^([^\S\n]*(?:\(?(?:[a-z]|[ivx]{2,5})\)|#{1,3}|[-*+•]))(?=[^\S\n]*[^\S\n ]|(?<=•))[^\S\n]+"
+)
+_UNSEEN = re.compile("[\u200b\u2060\ufeff\xad]")
+_DISPLAY = re.compile(
+    r"\$\$|(?<!\\)\\[\[\]]|\\(?:begin|end)\{(?:equation|align|gather|multline|eqnarray)\*?\}"
+)
 _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 _ENTRY = re.compile(r"[-*+] |\|")
 
@@ -59,10 +66,13 @@ def is_question(source: str) -> bool:
     return any(word in ("input", *ITEM_WORDS) for word in words)
 
 
-def pieces_of(source: str) -> list[Piece]:
+def pieces_of(source: str, *, as_released: bool = False) -> list[Piece]:
+    """The question's pieces. ``as_released`` finds its parts as they were found for earlier exams."""
     source = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), source)
+    source = source if as_released else _with_plain_markers(source)
     lines = _lines(source)
     open_lines = {line.number for line in _unfenced(source)}
+    open_lines -= set() if as_released else _within_displays(lines, open_lines)
     for place, line in enumerate(lines):
         if (
             line.number in open_lines
@@ -88,7 +98,8 @@ def pieces_of(source: str) -> list[Piece]:
                     f"this line could belong to the @{word} above, or be printed on the paper. "
                     "Indent it, or put an empty line above it.",
                 )
-            pieces.append(Piece(line.number, word, found[2].strip(), _dedented(below)))
+            piece = Piece(line.number, word, found[2].strip(), _dedented(below))
+            pieces.append(piece if word == "crib" else _with_plain_spaces(piece))
         elif live and (cure := cure_for(line.text)):
             raise LineError(line.number, f"this line would be printed on the paper. {cure}")
         elif live and (found := _HEADING.fullmatch(line.text)):
@@ -105,6 +116,42 @@ def pieces_of(source: str) -> list[Piece]:
         elif line.text.strip():
             pieces.append(Piece(line.number, "text", line.text))
     return pieces
+
+
+def _with_plain_markers(source: str) -> str:
+    """``source`` with a plain space after each marker or bullet, where a word processor puts another."""
+    source = _UNSEEN.sub("", source)
+    source = _AFTER_A_MARKER.sub(lambda found: found[1].replace("•", "-") + " ", source)
+    # Word corrects (c) to a copyright sign.
+    return re.sub(r"(?ms)(^\(b\) (?:(?!^\([a-h]\)).)*?^)©[^\S\n]+(?!\d{4}|Copyright)", r"\1(c) ", source)
+
+
+def _within_displays(lines: Sequence[Line], open_lines: set[int]) -> set[int]:
+    """The lines that look like parts, but stand within a displayed formula."""
+    found: set[int] = set()
+    inside: list[Line] | None = None
+    for line in lines:
+        if line.number not in open_lines or not line.text or _DIRECTIVE.fullmatch(line.text):
+            inside = None
+        elif inside is None:
+            inside = [] if len(_DISPLAY.findall(line.text)) % 2 else None
+        else:
+            inside.append(line)
+            if _DISPLAY.search(line.text):
+                found.update(within.number for within in inside if _MARKER.fullmatch(within.text))
+                inside = None if len(_DISPLAY.findall(line.text)) % 2 else []
+    return found
+
+
+def _with_plain_spaces(piece: Piece) -> Piece:
+    """A directive with a plain space for each tab or fixed space. Words to print keep theirs."""
+
+    def plain(text: str) -> str:
+        is_prose = text.lower().startswith(("ask:", "working:", " "))
+        return text if is_prose else re.sub(r"(?<=\S)[^\S\n]+", " ", text)
+
+    below = tuple(Line(line.number, plain(line.text)) for line in piece.below)
+    return Piece(piece.line, piece.word, plain(piece.text), below)
 
 
 def _lines(source: str) -> list[Line]:

@@ -1,6 +1,8 @@
 """From the text of a Markdown question to a template."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 
 from quizgen import limits
 from quizgen.errors import TemplateError, suggest
@@ -42,13 +44,21 @@ def markdown_template(source: str, file: str) -> Template:
         raise TemplateError(
             f"{file}: over {limits.QUESTION_LENGTH:,} characters. Split it into several questions."
         )
-    reader = _Reader(file)
     try:
-        for piece in pieces_of(source):
-            reader.take(piece)
-        return reader.template(name)
+        today = _read(pieces := pieces_of(source), file, name)
     except LineError as error:
         raise TemplateError(f"{file}, line {error.line}: {error}") from None
+    with suppress(LineError):
+        if (released := pieces_of(source, as_released=True)) != pieces:
+            return replace(today, as_released=_read(released, file, name).write)
+    return today
+
+
+def _read(pieces: list[Piece], file: str, name: str) -> Template:
+    reader = _Reader(file)
+    for piece in pieces:
+        reader.take(piece)
+    return reader.template(name)
 
 
 class _Reader:

@@ -159,6 +159,7 @@ class Follower(Question):
         symbol: str = "",
         accept: Condition | None = None,
         unit_required: bool = False,
+        direction: bool = False,
     ) -> float:
         if not math.isfinite(value := self._scope.number(name, value, unit)):
             raise ValueError(name)
@@ -168,7 +169,7 @@ class Follower(Question):
             self._found = list(_mistakes(slips or {}))
             raise _Reached
         methods = tuple(each for each in map(_tried, also.values()) if each is not None) if also else ()
-        self._steps[name] = Step(value, methods, slips, _EITHER_SIGN if either_sign else bounds)
+        self._steps[name] = Step(value, methods, slips, _EITHER_SIGN if either_sign or direction else bounds)
         if (own := self._answers.get(name)) is not None:
             model = self.model.get(name)
             value = _as_count(own, model.value) if model and isinstance(model.value, int) else float(own)
@@ -225,6 +226,7 @@ class Follower(Question):
             item := self.variant.item(name), Choice
         ):
             order = keys.choice_order(name, len(given), right, self.variant.seed, shuffle, show)
+            order = keys.closing_last(order, given, item.options) if shuffle else order
             chosen = item.options[order.index(place)] if place in order else ""
         self._steps[name] = Step(chosen)
 

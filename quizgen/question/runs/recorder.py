@@ -16,7 +16,7 @@ from quizgen.items.number.tolerance import WIDEST_CHART_BAND, Tolerance, exact, 
 from quizgen.items.options import bare, takes_letters
 from quizgen.items.prose import Point
 from quizgen.question import keys
-from quizgen.question.arguments import expect_marks, expect_table, expect_text, expect_tolerance
+from quizgen.question.arguments import expect_angle, expect_marks, expect_table, expect_text, expect_tolerance
 from quizgen.question.blanks import with_boxes_placed
 from quizgen.question.blocks import Block, Box
 from quizgen.question.draws import Draw, as_draw
@@ -37,12 +37,13 @@ from quizgen.question.question import (
     within,
 )
 from quizgen.question.runs.outline import Node, folded, numbered
-from quizgen.question.text import InputValue, Named, Text
+from quizgen.question.text import GAP, InputValue, Named, Text
 from quizgen.question.variant import Input, unused_name
 from quizgen.question.working import Lines, Working, joined
 
 _NO_TEXT = Text("")
 _CHART_TOLERANCE = "5%"
+_DIRECTION_TOLERANCE = "1 deg"
 _FINEST = Decimal("2e-16")
 """Of a value: binary arithmetic cannot tell apart numbers that are closer."""
 
@@ -159,6 +160,7 @@ class Recorder(Question):
         symbol: str = "",
         accept: Condition | None = None,
         unit_required: bool = False,
+        direction: bool = False,
     ) -> float:
         expect_text(name=name, unit=unit, symbol=symbol)
         expect_tolerance(tolerance, unit)
@@ -167,6 +169,9 @@ class Recorder(Question):
         stated, value = value, self._scope.number(name, value, unit)
         if not math.isfinite(value):
             raise ValueError(f"the answer '{name}' is {value!r}, not a finite number.")
+        if direction:
+            expect_angle(name, unit)
+            tolerance = tolerance or _DIRECTION_TOLERANCE
         tolerance = tolerance or (_CHART_TOLERANCE if chart else None)
         bands = (parse_tolerance(tolerance, unit),) if tolerance else ()
         if chart and bands and bands[0].kind == "relative" and bands[0].amount > WIDEST_CHART_BAND:
@@ -196,8 +201,9 @@ class Recorder(Question):
         self._declare(name, named, used, symbol)
         item = Number(
             "", name, marks, asked.markdown(), unit, exact(value, bands), bands, chart, constant,
-            methods=_routes(also, bands, unit, 1.0), slips=_routes(slips, bands, unit, 0.0), step=step,
-            states_precision=True, condition=condition, unit_required=unit_required,
+            methods=self._with_values(_routes(also, bands, unit, 1.0)),
+            slips=self._with_values(_routes(slips, bands, unit, 0.0)), step=step,
+            states_precision=True, condition=condition, unit_required=unit_required, direction=direction,
         )  # fmt: skip
         self._record(item, asked, working, lines)
         if condition and name in self._answers:
@@ -242,6 +248,8 @@ class Recorder(Question):
         place = keys.place_of(name, bool(value) if is_truth else value, given)
         written = keys.written_options(name, given, self._option)
         order = keys.choice_order(name, len(given), place, self._seed, shuffle, show)
+        if shuffle:
+            order = keys.closing_last(order, given, keys.printed_options(name, self._stored))
         shown = tuple(written[n] for n in order)
         if self._coincide(given, shown):
             self._unmet(f"two options of '{name}' are the same")
@@ -277,6 +285,9 @@ class Recorder(Question):
     ) -> None:
         right, wrong = keys.one_or_more(name, right), keys.one_or_more(name, wrong)
         given = keys.selected(name, right, wrong, self._seed, show)
+        every = [*right, *wrong]
+        order = [every.index(option) for option in given]
+        given = [every[n] for n in keys.closing_last(order, every, keys.printed_options(name, self._stored))]
         shown = keys.written_options(name, given, self._option)
         if self._coincide(given, shown):
             self._unmet(f"two options of '{name}' are the same")
@@ -424,6 +435,17 @@ class Recorder(Question):
     def _coincide(self, given: Options, shown: Sequence[str]) -> bool:
         """Whether options that are computed print alike, so that another draw may part them."""
         return self._drawn and not all(map(keys.is_literal, given)) and bool(keys.repeated(shown))
+
+    def _with_values(self, routes: tuple[Route, ...]) -> tuple[Route, ...]:
+        """The routes with their gaps filled. Braces that name no value are left to ``check``."""
+        filled = []
+        for route in routes:
+            gaps = GAP.findall(route.text) if "{{" in route.text else []
+            has_values = gaps and all(name in self._names for name, _ in gaps)
+            filled.append(
+                replace(route, filled=self._bind(route.text, crib=True).markdown()) if has_values else route
+            )
+        return tuple(filled)
 
     def _option(self, option: str) -> str:
         return self._bind(option, crib=False).markdown() if "{{" in option else option

@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 from quizgen import limits
+from quizgen.authoring.examples import blank_example
 from quizgen.course import questions
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
@@ -56,12 +57,19 @@ def submit(name: str | None) -> ResponseReturnValue:
     source = request.form.get("source", "").replace("\r\n", "\n").replace("\r", "\n")
     seen = request.form.get("seen", "")
     if request.accept_mimetypes.best == "application/json":
+        if "example" in request.form:
+            try:
+                return jsonify(example=_example(name, source))
+            except QuizgenError as error:
+                return jsonify(html=str(fault(error)))
         return jsonify(
             html=str(_checked(name, source) if "check" in request.form else _preview(name, source))
         )
     try:
         if "save" in request.form:
             return redirect(url_for(".edit", name=_save(name, source, seen), saved=1), 303)
+        if "example" in request.form:
+            source = f"{source.rstrip()}\n\n{_example(name, source)}\n"
         if (file := request.files.get("picture")) and file.filename:
             source += f"\n{_add_picture()}\n"
     except _Overtaken as newer:
@@ -125,7 +133,7 @@ def _editor(name: str | None, source: str, seen: str, error: str = "", findings:
 
 def _preview(name: str | None, source: str) -> Markup:
     try:
-        return preview(markdown_template(source, str(_path(name))), _seed())
+        return preview(markdown_template(source, str(_path(name))), _seed(), editing=True)
     except QuizgenError as error:
         return fault(error)
 
@@ -138,6 +146,13 @@ def _checked(name: str | None, source: str) -> Markup:
     except QuizgenError as error:
         return fault(error)
     return Markup(render_template("course/findings.html", survey=survey))
+
+
+def _example(name: str | None, source: str) -> str:
+    """The line that starts an example, with the numbers of the preview."""
+    if not (line := blank_example(markdown_template(source, str(_path(name))), _seed())):
+        raise QuizgenError("An example needs a numeric answer to compare. Add an @answer first.")
+    return line
 
 
 def _add_picture() -> str:

@@ -1,4 +1,4 @@
-// The question editor's live preview, its check, and adding a picture where the cursor is.
+// The question editor's live preview, its check, starting an example, and adding a picture where the cursor is.
 
 import { guardWork } from "./course.js";
 import { post } from "./site.js";
@@ -61,6 +61,30 @@ source.addEventListener("input", () => {
   timer = setTimeout(redraw, 400);
 });
 
+// An example that is still waiting for its answers is returned to, so a second click adds nothing.
+async function addExample() {
+  const waiting = () => source.value.match(/^@example .*?= \?/m);
+  if (!waiting()) {
+    let reply;
+    try {
+      reply = await post(form.action, { source: source.value, seed: seed.value, example: 1 }, { seconds: 120 });
+    } catch (error) {
+      findings.textContent = error.status ? error.message : "The server did not answer. Your text is still here.";
+      return;
+    }
+    if (!reply.example) {
+      findings.innerHTML = reply.html;
+      return offerLines();
+    }
+    if (!waiting()) source.setRangeText(`\n\n${reply.example}\n`, source.value.trimEnd().length, source.value.length);
+    source.dispatchEvent(new Event("input"));
+  }
+  const end = waiting().index + waiting()[0].length;
+  source.setSelectionRange(end, end);
+  source.focus();
+  source.setSelectionRange(end - 1, end);
+}
+
 form.addEventListener("submit", async (event) => {
   const pressed = event.submitter?.name;
   if (pressed === "save") return;
@@ -71,6 +95,9 @@ form.addEventListener("submit", async (event) => {
     const said = await ask({ check: 1 });
     if (source.value === text) findings.replaceChildren(said);
     findings.scrollIntoView({ block: "nearest" });
+    offerLines();
+  } else if (pressed === "example") {
+    await addExample();
   } else {
     seed.value = Number(seed.value) + 1;
     redraw();
