@@ -45,6 +45,7 @@ _CONVERSIONS_ALONE = (PI, *map(Literal, ("60", "90", "100", "180", "360")))
 _RADIUS = re.compile(r"^[rR](?:\d*|[a-z]|_\w+)$|radius|(?:^|_)(?:arm|crank|throw)|eccentricity")
 _DIAMETER = re.compile(r"^[dD](?:\d*|[a-z]|_\w+)$|diam")
 _NO_NEED = "Units are converted for you, so leave out"
+_CYCLES = "Hz counts cycles, and a cycle is 2π radians. Put 2*pi or 1[rev] in the formula."
 _COUNT_OR_RADIANS = (
     "To count turns, put rev in the unit of what each turn gives, as in L/rev or mm/rev, or divide the speed "
     "by 1[rev]. For radians, first name the speed in rad/s."
@@ -106,7 +107,9 @@ class Scales:
             for term in self._terms(node.arguments[0]):
                 self._compare(term, self._product(Literal("1", "rad")))
         elif isinstance(node, Call) and node.function in ("interp", "atan2"):
-            self._compare(*map(self._product, node.arguments[:2]))
+            one, other = map(self._product, node.arguments[:2])
+            self._compare(one, other)
+            self._converted_by_hand(other, one)
         elif isinstance(node, Call) or (isinstance(node, Binary) and node.sign == "^"):
             for argument in children(node):
                 if dimension_of(argument, self._units) == PURE:
@@ -149,6 +152,10 @@ class Scales:
         elif target.power("degrees") == 1 and terms and all(_makes_degrees(term) for term in terms):
             # The author's 180/π and quizgen's are the same conversion, which is made once.
             self.factor = wanted.factor / target.factor("degrees")
+            for term in terms:
+                self._converted_by_hand(term, self._product(Literal("1")))
+                if term.power("cycles") and sum(node == PI for node in walk(term.node)) < 2:
+                    self.doubts.append(Doubt(_CYCLES))
             return
         else:
             self.factor = wanted.factor
@@ -205,7 +212,7 @@ class Scales:
 
     def _compare(self, term: Product, target: Product, *, is_result: bool = False) -> float:
         """Check the conversion from a term to its target, and return any 2π between turns and cycles."""
-        self._converted_by_hand(term, target)
+        self._converted_by_hand(term, target, is_result=is_result)
         if not target.power("degrees", "turns", "cycles") and term.power("degrees", "turns"):
             is_sine = target.node == Literal("1", "rad") and not is_result
             self.in_radians |= {
@@ -217,8 +224,8 @@ class Scales:
             }
         return self._turns(term, target, is_result)
 
-    def _converted_by_hand(self, term: Product, target: Product) -> None:
-        for conversion, is_own in _conversions(term, target):
+    def _converted_by_hand(self, term: Product, target: Product, *, is_result: bool = False) -> None:
+        for conversion, is_own in _conversions(term, target, is_result):
             if constants := _constants_for(term, conversion):
                 named = [node for node in constants if node in _CONVERSIONS_ALONE]
                 numbers = " and the ".join(dict.fromkeys(linear(node) for node in constants))
@@ -238,14 +245,13 @@ class Scales:
         if cycles and (pi or not (turns or angles or _is_rotation(term, target, cycles))):
             return 1
         if cycles and turns != cycles:
-            message = "Hz counts cycles, and a cycle is 2π radians. Put 2*pi or 1[rev] in the formula."
-            self._object(message, certain=is_result and not turns and bool(target.power("cycles", *_ANGLES)))
+            self._object(_CYCLES, certain=is_result and not turns and bool(target.power("cycles", *_ANGLES)))
         elif turns * pi > 0:
             message = f"A revolution is already 2π radians. {_NO_NEED} 2*pi and 60. {_COUNT_OR_RADIANS}"
             self._object(message, certain=turns > 0 and PI in walk(term.node) and term.power("turns") > 0)
         elif turns and turns + angles and turns != -pi and not _is_rotation(term, target, turns):
             self.doubts.append(Doubt(f"A turn could count as 1, or as 2π radians. {_COUNT_OR_RADIANS}"))
-        elif not turns and not pi and _is_displacement(term):
+        elif not turns and not pi and _is_displacement(term, target):
             message = (
                 "The volume could be for each turn, or for each radian. Give it a unit like L/rev or L/rad."
             )
@@ -286,7 +292,7 @@ def _is_ratio(tree: Node, units: Mapping[str, str]) -> bool:
     return has_size and dimension == PURE
 
 
-def _conversions(term: Product, target: Product) -> Iterator[tuple[float, bool]]:
+def _conversions(term: Product, target: Product, is_result: bool) -> Iterator[tuple[float, bool]]:
     """Each factor that an author might write by hand, and whether an angle or a percentage calls for it."""
     has_angle = any(measure(unit).symbols == {"°"} and power == 1 for _, unit, power in term.quantities)
     if degrees := term.power("degrees"):
@@ -307,7 +313,11 @@ def _conversions(term: Product, target: Product) -> Iterator[tuple[float, bool]]
     yield (whole := term.factor() / target.factor()), False
     if len(term.quantities) > 1 and not math.isclose(whole, 1):
         yield 1 / target.factor("size"), False
-        yield from ((measure(unit).factor ** power, False) for _, unit, power in term.quantities if power < 9)
+    # As a whole result, L/1000 is a share of a span and 1000*c_u a modulus.
+    if len(term.quantities) > 1 or not is_result:
+        yield from (
+            (measure(unit).factor ** power, False) for _, unit, power in term.quantities if abs(power) < 9
+        )
 
 
 def _constants_for(term: Product, conversion: float) -> list[Node]:
@@ -345,13 +355,17 @@ def _is_rotation(term: Product, target: Product, speed: float) -> bool:
     return radii == speed or ((has_torque or bool(radii)) and not _is_pure(target))
 
 
-def _is_displacement(term: Product) -> bool:
-    """Whether it is a volume times a speed in radians, as a pump's flow is."""
-    has_volume = any(
-        measure(unit).dimension == measure("L").dimension and not measure(unit).is_angular and power == 1
+def _is_displacement(term: Product, target: Product) -> bool:
+    """Whether a volume stands between a speed in radians and a flow, as a pump's displacement does."""
+    radians = term.power("radians") - target.power("radians")
+    quantities = (*term.quantities, *target.quantities)
+    has_speed = any(measure(unit).is_angular and measure(unit).dimension != PURE for _, unit, _ in quantities)
+    return has_speed and any(
+        measure(unit).dimension == measure("L").dimension
+        and not measure(unit).is_angular
+        and power == radians
         for _, unit, power in term.quantities
     )
-    return has_volume and term.power("radians") == 1 and term.power("time") == -1
 
 
 def _which_angle(node: Node) -> str:

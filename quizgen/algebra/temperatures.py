@@ -18,7 +18,7 @@ import random
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice, product
 
 from quizgen.algebra.conversions import Conversions, Doubt
@@ -48,6 +48,8 @@ _MAYBE_A_RISE = re.compile(
     rf"(?i)(?:^|_|(?<=^t))(?:{_HINTS}|difference|fall|increase|decrease|excess)(?![a-z])"
 )
 _ABSOLUTE = {"K", "°R"}
+_COLDEST = 150
+"""Fewer kelvin than this are seldom a level."""
 _WARMING = 37.0
 _POINTS = 8
 _MOST_READINGS = 256
@@ -137,7 +139,7 @@ class _Reader:
         kind = kinds.pop() if len(kinds) == 1 and (declares or kinds == {"rise"}) else ""
         as_written = self._values(self._plain)
         if self._points and all(_same(reading.values, as_written) for reading in counted):
-            return Temperatures(self._plain, kind)
+            return Temperatures(self._plain, kind, self._large_rises(counted))
         agreed = all(_same(reading.values, counted[0].values) for reading in counted)
         unsaid = self._undeclared()
         if not steady and self._counts_from_its_own_zero():
@@ -149,11 +151,21 @@ class _Reader:
                 "second."
             )
         if agreed and (not unsaid or (steady and declares)):
-            return Temperatures(self._conversions(counted[0]), kind)
+            return Temperatures(self._conversions(counted[0]), kind, self._large_rises(steady))
         message = self._question(unsaid, counted)
         if declares or self._scales_a_level():
             raise FormulaError(message)
         return Temperatures(self._plain, doubts=[Doubt(message)])
+
+    def _large_rises(self, readings: list[_Reading]) -> list[Doubt]:
+        """A doubt for each name in kelvin that is taken for a rise, should it be as large as a level."""
+        doubts = []
+        for leaf, unit in self._leaves.items() if readings else ():
+            own = measure(unit)
+            if isinstance(leaf, Name) and not (own.zero or own.kind) and self._choices(leaf) == (False,):
+                is_large = partial(_is_over, leaf.name, _COLDEST / own.factor)
+                doubts.append(Doubt(self._question([leaf], readings), is_large))
+        return doubts
 
     def _find_offsets_by_hand(self) -> None:
         """Find each 273.15 that is added to a temperature, or is taken from the whole result."""
@@ -177,9 +189,13 @@ class _Reader:
                     if taken_in and measure(taken_in).zero:
                         continue
                     self._by_hand[number] = -zero / (measure(taken_in).factor if taken_in else 1)
-                elif sign < 0 and node is self._tree and _is_zero_of(number, self._unit, None):
-                    self._by_hand[number] = -(measure(self._unit).zero or 0)
-                    self._pinned.add(None)
+        whole = self._tree
+        while isinstance(whole, Binary) and whole.sign in ("+", "-"):
+            last = whole.right
+            if whole.sign == "-" and isinstance(last, Literal) and _is_zero_of(last, self._unit, None):
+                self._by_hand[last] = -(measure(self._unit).zero or 0)
+                self._pinned.add(None)
+            whole = whole.left
         self._leaves = {leaf: unit for leaf, unit in self._leaves.items() if leaf not in self._by_hand}
 
     def _readings(self) -> list[_Reading]:
@@ -205,7 +221,7 @@ class _Reader:
         if own.zero or isinstance(leaf, Column):
             return True, False
         if isinstance(leaf, Literal):
-            return (True, False) if float(leaf.digits) * own.factor > 150 else (False,)
+            return (True, False) if float(leaf.digits) * own.factor > _COLDEST else (False,)
         # Beside °C, a rise is commonly given in K.
         return (False,) if any(measure(unit).zero for unit in self._leaves.values()) else (True, False)
 
@@ -316,6 +332,10 @@ class _Reader:
             f"Say which in the unit: [{scale} level] for a temperature, which is then counted from absolute "
             f"zero, or [{scale} rise] for a difference. To count from 0 °C, write (T - 0[°C])."
         )
+
+
+def _is_over(name: str, limit: float, values: Mapping[str, float]) -> bool:
+    return values.get(name, 0) > limit
 
 
 def _declared(kind: str) -> tuple[bool, ...]:

@@ -188,9 +188,12 @@ class _Case:
 
     def is_close(self, name: str, value: object) -> bool:
         """Whether a value that agrees is as near as working by hand would bring it."""
-        if isinstance(self._items.get(name), Choice | Matched) or (item := self._item(name)).tolerances:
+        if isinstance(self._items.get(name), Choice | Matched):
             return True
-        stated = self.stated(name, value)
+        item, stated = self._item(name), self.stated(name, value)
+        if item.direction or (item.tolerances and len(stated.as_tuple().digits) <= 3):
+            # Its author has set a wider band, as for a chart, and claims no more figures than usual.
+            return True
         return any(
             abs(stated - key) <= abs(key) * _HAND_ROUNDING or _is_rounded(stated, key)
             for key in (item.value, *(method.value for method in item.methods))

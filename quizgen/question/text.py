@@ -38,7 +38,7 @@ _RUN_TOGETHER = re.compile(
     rf"|(?:\\[dt]?frac|\\binom|[_^])\s*{_FIGURE})"
     rf"|(?P<left>[0-9]{_THIN}(?={_A_NUMBER})|{_A_NUMBER}{_THIN}(?={_FIGURE}))"
 )
-"""In maths, a digit or a gap just before a gap, or a gap just before a digit; but not in words or a script."""
+"""In maths, a digit or a gap just before a gap, or a gap before a digit; but not in words or a script."""
 
 _PENCE = Tolerance("dp", Decimal(2))
 
