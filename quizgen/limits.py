@@ -16,6 +16,8 @@ CANDIDATES = 20_000
 REMARKS = 50_000
 """Different things to report of one answer sheet, such as unknown candidates."""
 QUESTIONS = 100
+IMPORTED_QUESTIONS = 10_000
+"""In one file or zip that is imported."""
 EXPORTED_COPIES = 200
 """Every copy brings its own pictures, and an LMS limits the size of an upload."""
 ID_LENGTH = 100

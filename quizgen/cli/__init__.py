@@ -39,6 +39,7 @@ _COMMANDS = {
     },
     "Write your own questions": {
         "new": "Start a template of your own.",
+        "import": "Bring in a Moodle or Canvas bank, or a past paper.",
         "check": "Find the faults in templates.",
         "export": "Export a paper to Moodle or Canvas.",
     },
