@@ -12,6 +12,7 @@ import question_bank
 import quizgen
 from benchmarks import course, serving
 from benchmarks.commands import at_scale, marking, starting, typesetting
+from benchmarks.importing import importing
 from benchmarks.timing import say
 
 
@@ -31,6 +32,7 @@ PARTS = {
     "scale": at_scale,
     "marking": marking,
     "web": web,
+    "importing": importing,
     "course": in_a_course,
 }
 

@@ -50,7 +50,7 @@ def command(
 
 
 def _as_json(entry: Imported) -> dict[str, object]:
-    lost = [loss.worded() for loss in entry.lost]
+    lost = [loss.sentence for loss in entry.lost]
     codes = [loss.reason.name.lower() for loss in entry.lost]
     return {
         "name": entry.name,
@@ -67,7 +67,7 @@ def _print(outcome: Outcome, out: Path) -> None:
         click.secho(
             f"{entry.name[:70] or 'A question with no name'}: {where}", bold=not entry.template or None
         )
-        for line in (*entry.notes(), *(loss.worded() for loss in entry.lost)):
+        for line in (*entry.notes(), *(loss.sentence for loss in entry.lost)):
             click.echo(f"  {line}")
     click.echo(outcome.summary())
     if any(entry.template for entry in outcome.questions):

@@ -16,6 +16,7 @@ from quizgen.files.names import Stems
 
 TABLES = (*TABLE_SUFFIXES, ".zip")
 SCANS = (".pdf", ".jpg", ".jpeg", ".png", ".tif", ".tiff", ".webp", ".bmp")
+QUESTIONS = (".xml", ".qti", ".zip", ".imscc", ".gift", ".txt", ".tex", ".docx")
 PICTURES = (".png", ".jpg", ".jpeg", ".svg")
 _BATCH = re.compile("[0-9a-f]{32}")
 _KEPT_SECONDS = 7 * 24 * 3600
@@ -45,7 +46,11 @@ def new_batch(course: Course) -> str:
 
 def store_part(course: Course, batch: str, number: int, name: str, start: int, part: IO[bytes]) -> None:
     """Put ``part`` in the batch's file ``number``, from byte ``start`` on. A part can be sent again."""
-    path = _place(course, batch) / f"{number:05}" / safe_name(name, dict.fromkeys((*TABLES, *SCANS)))
+    path = (
+        _place(course, batch)
+        / f"{number:05}"
+        / safe_name(name, dict.fromkeys((*TABLES, *SCANS, *QUESTIONS, *PICTURES)))
+    )
     if not 0 <= start <= (path.stat().st_size if path.exists() else 0) or not 0 <= number < limits.SCAN_PAGES:
         raise QuizgenError("Part of the file was lost on the way. Choose it again.")
     path.parent.mkdir(exist_ok=True)

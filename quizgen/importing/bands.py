@@ -170,7 +170,15 @@ class AnswerLines:
             is_hidden = sum(right.low <= band.centre <= right.high for band, right in pairs) > 0.7 * len(
                 pairs
             )
-            if is_hidden or (slip.kind, slip.tolerance) != (key.kind, key.tolerance):
+            # quizgen narrows the band of a slip that is much smaller than the key, unless it has its own.
+            is_small = slip.kind == "absolute" and any(
+                abs(3 * one.centre) < abs(k.centre) for one, k in pairs
+            )
+            if (
+                is_hidden
+                or (is_small and slip.share > 0)
+                or (slip.kind, slip.tolerance) != (key.kind, key.tolerance)
+            ):
                 details.append(f"within {self._tolerance(slip, box, bands)}")
             head = f"slip ({', '.join(details)})" if details else "slip"
             yield f"  {head}: {self._route(slip, box)}: {self._feedback(slip, is_hidden)}"

@@ -28,6 +28,10 @@ _VALUE = re.compile(
     r"(?<=\]\()pictures/[\w-]+(?=\.\w+\))|(?<=\)\{width=)\d+(?=pt\})|(?<=&#)\d+(?=;)"
     r"|(?:(?<![\w)}\]])[-−])?[0-9]+(?:[.,][0-9]+)*(?:[eE][-+]?[0-9]{1,3}(?![0-9]))?"
 )
+_CRIB_VALUE = re.compile(
+    rf"{_VALUE.pattern}|(?<=\*\*)[^\W\d_]+(?: [^\W\d_]+){{0,5}}(?=\*\*)|\b(?:True|False)\b"
+)
+"""A solution also states each verdict."""
 _CLEAN = re.compile(r"[-−]?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,2})?")
 _FEWEST_UNRELATED = 5
 """Copies whose names differ by more than a number are taken for a family only if there are this many."""
@@ -64,12 +68,12 @@ class _Unalike(Exception):
     pass
 
 
-def _masked(text: str) -> str:
-    return _VALUE.sub("0", text)
+def _masked(text: str, *, crib: bool = False) -> str:
+    return (_CRIB_VALUE if crib else _VALUE).sub("0", text)
 
 
 def _shape(draft: Draft) -> Hashable:
-    blocks = tuple((block.kind, _masked(block.text)) for block in draft.blocks)
+    blocks = tuple((block.kind, _masked(block.text, crib=block.kind == "crib")) for block in draft.blocks)
     return draft.file, draft.topic, blocks, tuple((box.marks, _box_shape(box)) for box in draft.boxes)
 
 
@@ -105,7 +109,8 @@ class _Folder:
         names: dict[str, str] = {}
         for blocks in zip(*(copy.blocks for copy in copies), strict=True):
             texts = [block.text for block in blocks]
-            draft.blocks.append(replace(blocks[0], text=self._text(texts, shown=blocks[0].kind != "crib")))
+            is_crib = blocks[0].kind == "crib"
+            draft.blocks.append(replace(blocks[0], text=self._text(texts, shown=not is_crib, crib=is_crib)))
             for found in BOX_SLOT.finditer(texts[0]):
                 names[found[0]] = draft.claim(symbol_before(texts[0][: found.start()]) or "answer")
         if len(names) != len(copies[0].boxes):
@@ -149,10 +154,10 @@ class _Folder:
         self._table.keys.add(name)
         return variable(name)
 
-    def _text(self, texts: Sequence[str], *, shown: bool) -> str:
+    def _text(self, texts: Sequence[str], *, shown: bool, crib: bool = False) -> str:
         """The first text, with a gap for each value that the others do not share."""
         first, result, done = texts[0], "", 0
-        for places in zip(*map(_VALUE.finditer, texts), strict=True):
+        for places in zip(*map((_CRIB_VALUE if crib else _VALUE).finditer, texts), strict=True):
             start, end = places[0].span()
             values = [place[0] for place in places]
             if len(set(values)) == 1 or first[:start].endswith("{width="):
@@ -164,7 +169,11 @@ class _Folder:
             if all(_CLEAN.fullmatch(value) and len(value) <= 13 for value in values):
                 cells = [float(value.replace("−", "-")) for value in values]
                 unit, length = _unit_at(texts, places)
-            wanted = "picture" if "/" in values[0] else symbol_before(first[:start]) or "x"
+            wanted = (
+                "picture"
+                if "/" in values[0]
+                else symbol_before(first[:start]) or ("x" if shown else "working")
+            )
             name = self._column(wanted, cells, unit)
             if shown:
                 self._table.hidden.discard(name)

@@ -69,7 +69,9 @@ class Reason(Enum):
     BARE_EQUALS = "An = within an option starts another right option, as in Moodle. Write \\= to print it."
     PRECISION = "The band is the one that the file states. Canvas itself cuts digits off, and does not round."
     CODE_PAGE = "The file does not say how its letters are encoded. Check its accents and signs."
-    PICTURE_MISSING = "The picture '{}' is not in the file. Put it in place of the note in the text."
+    PICTURE_MISSING = (
+        "The picture '{}' was not found. Import again with it, or put it in place of the note in the text."
+    )
     PICTURE_REMOTE = (
         "The picture at {} was not fetched. Save it, and put it in place of the note in the text."
     )
@@ -87,8 +89,9 @@ class Loss:
     reason: Reason
     values: tuple[object, ...] = ()
 
-    def worded(self) -> str:
-        """As a sentence, with any long value from the source cut short."""
+    @property
+    def sentence(self) -> str:
+        """Its wording, with any long value from the source cut short."""
         most = 400 if self.reason is Reason.DOES_NOT_RUN else 120
         return self.reason.value.format(*(_short(value, most) for value in self.values))
 

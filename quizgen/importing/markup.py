@@ -51,7 +51,7 @@ def escaped(words: str) -> str:
     return "".join(
         _code(piece) if _LOOKS_LIKE_MARKUP.search(piece) else _SPECIAL.sub(r"\\\g<0>", piece)
         for piece in pieces
-    ).replace("[[", "[&#91;")
+    ).replace("[[", "[ [")
 
 
 def plain_text(html: str) -> str:

@@ -160,7 +160,11 @@ def _tidied(html: str) -> str:
     def note(call: re.Match[str]) -> str:
         return f" ({re.sub('</?p>', ' ', notes.get(call[1], '')).strip()})"
 
-    return re.sub(r'<a href="#fn(\d+)".*?</a>', note, html, flags=re.S).replace("<embed ", "<img ")
+    return (
+        re.sub(r'<a href="#fn(\d+)".*?</a>', note, html, flags=re.S)
+        .replace("<embed ", "<img ")
+        .replace(' alt="image"', "")
+    )
 
 
 def _refusal(name: str, complaint: str, content: bytes, form: str) -> str:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count
 from pathlib import Path, PurePosixPath
@@ -27,6 +27,7 @@ from quizgen.question.spans import spans
 
 _FORMATS = "Moodle XML, a Canvas quiz export (QTI 1.2), GIFT, LaTeX or Word (.docx)"
 _NO_NAME = re.compile(r"(?i)(?:(?:unnamed )?question|q|item|frage|pregunta)?[\W\d_]*")
+_FIGURES = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
 _IN_PACKAGES = (".xml", ".qti", ".gift", ".tex", ".docx")
 
 
@@ -35,7 +36,7 @@ class Imported:
     """What became of one of the source's questions."""
 
     name: str
-    file: str
+    title: str
     template: str | None = None
     """``None`` if it was left out. The reason is then the first of ``lost``."""
     lost: list[Loss] = field(default_factory=list)
@@ -96,9 +97,13 @@ def import_files(
     if out.exists() and not out.is_dir():
         raise QuizgenError(f"{out}: is a file. Give a folder for the questions.")
     outcome, drafts = Outcome(), []
-    for path in paths:
+    has_latex = any(path.suffix.lower() == ".tex" for path in paths)
+    figures = tuple(
+        path for path in paths if has_latex and path.suffix.lower() in _FIGURES and path.is_file()
+    )
+    for path in (path for path in paths if path not in figures):
         try:
-            drafts += _drafts(open_package(path), decimal_mark)
+            drafts += _drafts(replace(open_package(path), loose=figures), decimal_mark)
         except QuizgenError as error:
             outcome.refusals.append(str(error))
     for draft in drafts:
@@ -190,16 +195,12 @@ class _Folder:
     def add_family(self, copies: list[Draft]) -> list[Imported]:
         """The copies as one question if that can be done faithfully, and otherwise each by itself."""
         if len(copies) > 1 and (family := folded(copies)) and (entry := self._add(family)).template:
-            return [
-                Imported(
-                    copy.name, copy.file, entry.template, entry.lost, len(copies), entry.is_new, entry.wanted
-                )
-                for copy in copies
-            ]
+            return [replace(entry, name=copy.name, copies=len(copies)) for copy in copies]
         return list(map(self._add, copies))
 
     def _add(self, draft: Draft) -> Imported:
-        entry, title, markdown = Imported(draft.name, draft.file), _title(draft), ""
+        title, markdown = _title(draft), ""
+        entry = Imported(draft.name, title)
         if not draft.left_out:
             with reading(draft):
                 draft, markdown = converted(draft, title, self._scratch)
@@ -239,9 +240,12 @@ def _title(draft: Draft) -> str:
     text = draft.name
     if _NO_NAME.fullmatch(text):
         words = " ".join(block.text for block in draft.blocks[:3] if block.kind != "crib")[:5000]
-        words = " ".join(span.body for span in spans(words) if span.kind == "words")
+        words = "".join(
+            span.body if span.kind == "words" else " … " * (span.kind != "picture") for span in spans(words)
+        )
         words = re.sub(rf"{GAP_SLOT.pattern}|{BOX_SLOT.pattern}", "…", words)
         text = re.sub(r"\*\(A picture.*?\)\*|\\[a-z]+|&#?\w+;|\]\(\S+\)|[*|\[\]]|---", " ", words)
+        text = sentence[1] if (sentence := re.match(r"(.{20,}?\w(?:\?|(?=\. [A-Z(])))", text)) else text
         text = text if re.search(r"[^\W\d]", text) else draft.name or "Question"
     text = " ".join(re.sub(r"\\[()\[\]]|[\\$`{}]|<!--|!\[", "", text).split())
     return (text if len(text) <= 70 else text[:68].rsplit(" ", 1)[0].rstrip(",.;:") + "…") or "Question"

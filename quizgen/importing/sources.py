@@ -35,6 +35,8 @@ class Package:
     files: dict[str, Callable[[], bytes]]
     folder: Path | None = None
     """For a lone file, the folder in which its pictures are sought."""
+    loose: tuple[Path, ...] = ()
+    """Pictures that were handed over with it. Each is known by its name alone."""
 
     def find(self, path: str, beside: str = "") -> bytes | None:
         """The file at ``path``, from the file ``beside`` or from a folder of the package's resources."""
@@ -49,7 +51,8 @@ class Package:
                 return self.files[found[0]]()
             if self.folder and _is_inside(file := self.folder / wanted, self.folder):
                 return _file_bytes(file)
-        return None
+        alike = [file for file in self.loose if _bare_name(file.name) == _bare_name(path)]
+        return _file_bytes(alike[0]) if len(alike) == 1 else None
 
 
 def open_package(path: Path) -> Package:
@@ -135,6 +138,12 @@ def reading(draft: Draft) -> Iterator[None]:
         draft.left_out = Loss(Reason.TOO_LARGE, ("levels in a formula or a text",))
     except (ValueError, LookupError, ArithmeticError, TypeError) as error:
         draft.left_out = Loss(Reason.DAMAGED, (str(error),))
+
+
+def _bare_name(path: str) -> str:
+    """An upload's name keeps only its letters and digits."""
+    name = re.sub(r"\.(?:png|jpe?g|svg|pdf|eps)$", "", PurePosixPath(path).name.lower())
+    return re.sub(r"[\W_]", "", name)
 
 
 def _known_entity(found: re.Match[str]) -> str:

@@ -64,8 +64,9 @@ class _Writer:
             raise LeftOut(Reason.UNTRANSLATABLE, "a box in a place that is not shown")
         known = len(draft.blocks)
         body = [text for block in _with_parts(draft.blocks, len(draft.boxes)) for text in self._block(block)]
+        # Writing a box can move its feedback to the crib.
         body += [text for block in draft.blocks[known:] for text in self._block(block)]
-        text = re.sub(r"(?m)^(@crib\n(?:(?:  .*)?\n)+?)\n@crib\n", r"\1\n", "\n\n".join(filter(None, body)))
+        text = _joined(body)
         inputs = [lines for table in draft.tables if (lines := self._input(table, text))]
         head = [f"# {title}"]
         if draft.topic:
@@ -73,7 +74,7 @@ class _Writer:
         head.append(f"@source {_plain(draft.name)[:200] or 'A question'}, in {_plain(draft.file)}")
         if not (inputs and any(len(table) > 1 for table in draft.tables)):
             head.append("@fixed")
-        notes = "".join(f"\n- {_plain(loss.worded())}" for loss in draft.losses)
+        notes = "".join(f"\n- {_plain(loss.sentence)}" for loss in draft.losses)
         sections = [
             "\n".join(head),
             notes and f"<!-- Not as in the source:{notes}\n-->",
@@ -279,6 +280,20 @@ class _Writer:
             gives = ", ".join(f"{draft.boxes[place].name} = {written(key)}" for place, key in answers.items())
             lines.append(f"@example {given} gives {gives}")
         yield from list(dict.fromkeys(lines))[:_MOST_EXAMPLES]
+
+
+def _joined(pieces: list[str]) -> str:
+    """The pieces as paragraphs. One @crib holds those that follow it, and a lone label takes its text."""
+    text = last = ""
+    for piece in filter(None, pieces):
+        if piece.startswith("@crib\n") and last.startswith("@crib\n"):
+            text += "\n" + piece.removeprefix("@crib")
+        elif _MARKER.fullmatch(last) and piece[0].isupper():
+            text += " " + piece
+        else:
+            text += "\n\n" + piece
+        last = piece
+    return text.strip()
 
 
 def _cells(cells: list[Cell]) -> list[str]:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from typing import ClassVar
 
@@ -22,12 +22,24 @@ _NEAR = Match(0, because("near_word"), in_doubt=True)
 
 
 @dataclass(frozen=True, slots=True)
+class WordSlip:
+    """A wrong word that the template names, with its feedback and the share of the marks that it keeps."""
+
+    word: str
+    text: str
+    share: float
+
+
+@dataclass(frozen=True, slots=True)
 class Word(KeyedItem):
     kind: ClassVar[str] = "word"
     noun: ClassVar[str] = "Word"
 
     accepted: tuple[str, ...] = ()
     """Plain text. The first is the model answer."""
+    cased: bool = field(default=False, kw_only=True)
+    """Capital letters count, as they do in MPa."""
+    slips: tuple[WordSlip, ...] = field(default=(), kw_only=True)
 
     def read(self, typed: str, decimal_mark: str | None = None) -> str:
         check_length(typed)
@@ -36,8 +48,14 @@ class Word(KeyedItem):
         return " ".join(typed.split())
 
     def match(self, reading: str) -> Match:
-        if _folded(reading) in (_folded(word) for word in self.accepted if not _MATHS.search(word)):
+        plain_words = [word for word in self.accepted if not _MATHS.search(word)]
+        if any(self._is(reading, word) for word in plain_words):
             return RIGHT
+        if slip := self.slip_in(reading):
+            return Match(slip.share)
+        if _folded(reading) in map(_folded, plain_words):
+            # Only its capitals differ, and they count.
+            return WRONG
         for word in filter(_MATHS.search, self.accepted):
             # In maths a capital is another symbol, and no spelling can be told from another answer.
             forms = {_symbols(word), _symbols(word, spelt=True)}
@@ -51,6 +69,12 @@ class Word(KeyedItem):
     def printed(self) -> tuple[str, ...]:
         """The accepted words with any maths as plain text, as in ρ."""
         return tuple(_plain_maths(word) if _MATHS.search(word) else word for word in self.accepted)
+
+    def slip_in(self, reading: str) -> WordSlip | None:
+        return next((slip for slip in self.slips if self._is(reading, slip.word)), None)
+
+    def _is(self, reading: str, word: str) -> bool:
+        return _folded(reading, self.cased) == _folded(word, self.cased)
 
     def with_keys(self, keys: Sequence[str]) -> "Word":
         return replace(self, accepted=tuple(keys))
@@ -68,7 +92,7 @@ class Word(KeyedItem):
         return self.kind
 
     def shared(self) -> Hashable:
-        return self.kind, self.label, self.name, self.marks, self.ask
+        return self.kind, self.label, self.name, self.marks, self.ask, self.cased, self.slips
 
     def own_values(self) -> list[str]:
         return list(self.accepted)
@@ -80,9 +104,10 @@ class Word(KeyedItem):
         return self.with_keys(())
 
 
-def _folded(text: str) -> str:
+def _folded(text: str, cased: bool = False) -> str:
     """Without case, quotation marks around it, a full stop after it, or spaces other than between digits."""
-    text = unicodedata.normalize("NFKC", plain(text)).casefold()
+    text = unicodedata.normalize("NFKC", plain(text))
+    text = text if cased else text.casefold()
     text = re.sub(r"(?<![0-9]) | (?![0-9])", "", text).removesuffix(".")
     text = text.replace(" ", "") if _GROUPED.fullmatch(text) else text
     return re.sub(r"""^['"“](.*)['"”]$""", r"\1", text).removesuffix(".")

@@ -81,6 +81,10 @@ def gap(item: Keyed, key: Key) -> Gap:
         case Word() | Expression():
             # To Moodle, a star matches anything.
             forms = [GapAnswer(form.replace("*", "\\*"), 1) for form in typed_forms(item)]
+            for slip in item.slips if isinstance(item, Word) else ():
+                forms.append(
+                    GapAnswer(slip.word.replace("*", "\\*"), slip.share, feedback=_pop_up(slip.text))
+                )
             return Gap("SHORTANSWER_C" if needs_case(item) else "SHORTANSWER", item.marks, forms)
         case _:
             assert_never(item)

@@ -22,8 +22,10 @@ def typed_forms(item: Word | Expression) -> list[str]:
 
 
 def needs_case(item: Word | Expression) -> bool:
-    """Whether two of its symbols, such as d and D, differ by their case alone."""
-    return isinstance(item, Expression) and len(set(map(str.casefold, item.symbols))) < len(item.symbols)
+    """Whether a word says so, or two symbols, such as d and D, differ by their case alone."""
+    if isinstance(item, Word):
+        return item.cased
+    return len(set(map(str.casefold, item.symbols))) < len(item.symbols)
 
 
 def _reads_the_same(item: Expression, typed: str) -> bool:

@@ -1,7 +1,7 @@
 """The verdict on an item that compares a reading with its own key: a selection, a word or an expression."""
 
 from quizgen.assessment.exam import MISTAKE_RULES
-from quizgen.items import Expression, Matched, Select
+from quizgen.items import Expression, Matched, Select, Word
 from quizgen.language.reasons import because
 from quizgen.marking.carry import Path, Trust
 from quizgen.marking.context import CANNOT_GO_ON, CORRECT, NO_TEMPLATE, Finding, MarkingContext
@@ -70,6 +70,8 @@ def _explained(so_far: MarkingContext, item: Expression, reading: str, path: Pat
 
 def _told(so_far: MarkingContext, found: Finding, item: Matched, followed: Matched, reading: str) -> Finding:
     """An option that is rightly judged by the student's own values gets no feedback."""
+    if isinstance(item, Word) and (slip := item.slip_in(reading)):
+        return found._replace(verdict="slip", mistake=so_far.named(item, slip.text))
     if not (isinstance(item, Select) and isinstance(followed, Select) and item.slips):
         return found
     return so_far.with_option_slips(

@@ -68,6 +68,8 @@ class Veil:
             item = replace(item, methods=methods, slips=slips, steps=steps)
         if isinstance(item, Choice | Select):
             item = replace(item, slips=tuple(each for each in item.slips if self.allows(each[1])))
+        if isinstance(item, Word):
+            item = replace(item, slips=tuple(slip for slip in item.slips if self.allows(slip.text)))
         return item, box
 
     def mark(self, item: Item, mark: ItemMark) -> ItemMark:

@@ -1,7 +1,8 @@
-"""Each option's feedback, from the ``slips`` that a template gives a choice or a selection."""
+"""The feedback for options and words, from the ``slips`` that a template gives them."""
 
 from collections.abc import Callable, Mapping, Sequence
 
+from quizgen.items.word import WordSlip
 from quizgen.question import keys
 from quizgen.question.arguments import expect_table
 from quizgen.question.keys import Option, Options
@@ -49,6 +50,18 @@ def option_shares(
             bare[feedback] = option
             shares[keys.written_options(name, [option], fill)[0]] = slip.share
     return bare, shares
+
+
+def word_slips(name: str, slips: Mapping[str, str | Slip] | None) -> tuple[WordSlip, ...]:
+    """The wrong words that a template names for a word item."""
+    expect_table("slips", slips, "{'That is the mineral.': Slip('quartz', 0.5)}")
+    found = []
+    for feedback, given in (slips or {}).items():
+        slip = given if isinstance(given, Slip) else Slip(given)
+        if not (isinstance(slip.value, str) and 0 <= slip.share < 1):
+            raise ValueError(f"a slip of '{name}' takes one word, and a share of less than all the marks.")
+        found.append(WordSlip(slip.value, feedback, slip.share))
+    return tuple(found)
 
 
 def _place(name: str, option: Option, every: Options, slips: Mapping[str, object]) -> int:

@@ -241,9 +241,20 @@ class Question(Page, ABC):
 
     @abstractmethod
     def word(
-        self, name: str, accepted: str | Sequence[str], *, marks: float, ask: str = "", working: str = ""
+        self,
+        name: str,
+        accepted: str | Sequence[str],
+        *,
+        marks: float,
+        ask: str = "",
+        working: str = "",
+        match_case: bool = False,
+        slips: Mapping[str, str | Slip] | None = None,
     ) -> None:
-        """An item answered with a word. Case and spaces are forgiven, and a near miss goes to a person."""
+        """An item answered with a word. Case and spaces are forgiven, and a near miss goes to a person.
+
+        With ``match_case``, capital letters count. ``slips`` maps feedback to a wrong word or a ``Slip``.
+        """
 
     @abstractmethod
     def expression(

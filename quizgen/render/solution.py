@@ -110,7 +110,10 @@ def notes(item: Item) -> list[Notes]:
             every = [
                 Notes(say("Slips"), tuple((text, _slipped(item, option)) for option, text in item.slips))
             ]
-        case Word() | Expression():
+        case Word():
+            told = ((slip.text, f"{slip.word}: {marks_text(item.award(slip.share))}") for slip in item.slips)
+            every = [Notes(say("Slips"), tuple(told))]
+        case Expression():
             every = []
         case Prose():
             rubric = tuple((point.text, decimals(f"{point.marks:g}")) for point in item.rubric)

@@ -15,7 +15,7 @@ _MARKS = re.compile(
     r"[(\[] ?(\d{1,4}(?:[.,]\d{1,4})?) ?marks? ?[)\]]\.?$|, ?(\d{1,4}(?:\.\d{1,4})?) marks?$", re.I
 )
 _OPTION = re.compile(
-    r"(?P<key>[^\W\d_]\w*(?: sign| required| up| to a constant)?)"
+    r"(?P<key>[^\W\d_]\w*(?: sign| required| case| up| to a constant)?)"
     r"(?P<detail> [^:]*|[(\[][^:]*)?(?::\s*(?P<value>.*))?",
     re.S,
 )

@@ -87,9 +87,17 @@ def read_select(piece: Piece) -> tuple[str, Statement]:
 
 
 def read_word(piece: Piece) -> tuple[str, Statement]:
-    said = Directive(piece, "@word mineral = quartz or silica (1 mark)", _COMMON)
+    said = Directive(piece, "@word mineral = quartz or silica (1 mark)", (*_COMMON, "match case", "slip"))
     words = [entry.text for entry in said.entries] or alternatives(said.formula(), said.line)
-    settings = _common(said)
+    slips = {}
+    for option in said.each("slip"):
+        word, _, feedback = (" ".join(side.split()) for side in option.value.partition(":"))
+        if not (word and feedback) or feedback in slips:
+            raise LineError(
+                option.line, "a slip takes a word and feedback of its own, as in 'slip (50%): sand: Coarser.'"
+            )
+        slips[feedback] = Slip(word, share_in(option.detail, option.line) if option.detail else 0.0)
+    settings = _common(said) | {"match_case": said.flag("match case"), "slips": slips}
     return said.name, lambda run: run.q.word(said.name, list(map(run.filled, words)), **settings)
 
 

@@ -249,7 +249,15 @@ class Follower(Question):
             self._steps[name] = Step(item.key(), keys=item.right)
 
     def word(
-        self, name: str, accepted: str | Sequence[str], *, marks: float, ask: str = "", working: str = ""
+        self,
+        name: str,
+        accepted: str | Sequence[str],
+        *,
+        marks: float,
+        ask: str = "",
+        working: str = "",
+        match_case: bool = False,
+        slips: Mapping[str, str | Slip] | None = None,
     ) -> None:
         self._scope.put(name, None)
         words = keys.accepted_words(name, accepted)

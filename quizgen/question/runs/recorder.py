@@ -24,7 +24,7 @@ from quizgen.question.expression_keys import SymbolRanges, expression_item
 from quizgen.question.formulas import Scope, printable
 from quizgen.question.keys import Option, Options
 from quizgen.question.lab import Condition, example_meets, expect_condition, measured_item, sample_draw
-from quizgen.question.option_slips import option_shares, option_slips
+from quizgen.question.option_slips import option_shares, option_slips, word_slips
 from quizgen.question.question import (
     Bounds,
     Methods,
@@ -299,11 +299,20 @@ class Recorder(Question):
         self._record(item, asked, working)
 
     def word(
-        self, name: str, accepted: str | Sequence[str], *, marks: float, ask: str = "", working: str = ""
+        self,
+        name: str,
+        accepted: str | Sequence[str],
+        *,
+        marks: float,
+        ask: str = "",
+        working: str = "",
+        match_case: bool = False,
+        slips: Mapping[str, str | Slip] | None = None,
     ) -> None:
         words, asked = keys.accepted_words(name, accepted), self._ask(ask)
         self._declare(name, Named(words[0], secret=True))
-        self._record(Word("", name, marks, asked.markdown(), words), asked, working)
+        item = Word("", name, marks, asked.markdown(), words, cased=match_case, slips=word_slips(name, slips))
+        self._record(item, asked, working)
 
     def expression(
         self,

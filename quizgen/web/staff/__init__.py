@@ -13,6 +13,7 @@ from quizgen.web.staff import (
     editor,
     home,
     homework,
+    importing,
     jobs,
     lms,
     practice,
@@ -33,6 +34,7 @@ for _module in (
     randomising,
     home,
     homework,
+    importing,
     practice,
     settings,
 ):

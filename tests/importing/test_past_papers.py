@@ -1,0 +1,102 @@
+"""A LaTeX or Word paper becomes skeletons, with parts, marks, figures and solutions."""
+
+import subprocess
+
+import pypandoc
+import pytest
+
+from tests.importing.banks import import_all, picture
+from tests.samples.tools import refused
+
+
+def latex(body, preamble=""):
+    return f"\\documentclass{{article}}\n{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}"
+
+
+def outline(entry):
+    return [(box.label, box.marks) for box in entry.variant().items]
+
+
+def on_the_paper(entry):
+    return "\n".join(line for line in entry.text.split("\n") if not line.startswith("  "))
+
+
+EXAM_CLASS = r"""
+\begin{questions}
+\question A wall is \SI{4}{\metre} high, with $\K = 0.3$.\footnote{Ignore water.} % 5 m last year
+\includegraphics[width=5cm]{wall}
+\begin{parts}
+\part[3] Find the thrust.
+\begin{solution} It is 43 kN/m. \end{solution}
+\part Check it.
+\begin{subparts} \subpart[2] Sliding. \subpart[1\half] Overturning. \end{subparts}
+\end{parts}
+\question[2] Which is finest?
+\begin{choices} \choice sand \CorrectChoice clay \end{choices}
+\input{third}
+\end{questions}
+"""
+
+
+def test_the_exam_class(tmp_path):
+    (tmp_path / "figures").mkdir()
+    (tmp_path / "figures" / "wall.png").write_bytes(picture())
+    (tmp_path / "third.tex").write_text(
+        r"\question[4] Sketch \ourmacro{the net}. \begin{tikzpicture}\end{tikzpicture}"
+    )
+    source = latex(EXAM_CLASS, r"\newcommand{\K}{K_a}\graphicspath{{figures/}}")
+    wall, choice, third = import_all(tmp_path, source, name="paper.tex")
+    assert outline(wall) == [("(a)", 3), ("(b)(i)", 2), ("(b)(ii)", 1.5)]
+    assert "$K_a= 0.3$. (Ignore water.)" in wall.text and "](pictures/wall-" in wall.text
+    assert "@crib\n  It is 43 kN/m." in wall.text and "last year" not in wall.text
+    assert not wall.lost and not wall.faults()
+    assert (choice.share("clay"), outline(third), third.codes) == (1, [("", 4)], ["unread_latex"] * 2)
+
+
+def test_lists_after_the_instructions_with_solutions_at_the_end(tmp_path):
+    body = r"""\section*{Instructions} \begin{enumerate} \item Write in ink. \end{enumerate} \section*{Questions}
+    \begin{enumerate} \item A tank leaks. \begin{enumerate} \item Why? \hfill [2 marks] \item How fast? [6]
+    \end{enumerate} \item (10 pts) A pipe bursts. \begin{enumerate} \item Where? \item When? \end{enumerate}
+    \end{enumerate} \section*{Solutions} \begin{enumerate} \item \begin{enumerate} \item Rust. \item Slowly.
+    \end{enumerate} \item At the bend. \end{enumerate}"""
+    tank, pipe = import_all(tmp_path, latex(body), name="paper.tex")
+    assert (outline(tank), outline(pipe)) == ([("(a)", 2), ("(b)", 6)], [("(a)", 5), ("(b)", 5)])
+    assert tank.text.index("Rust.") < tank.text.index("(b)") < tank.text.index("Slowly.")
+    assert "At the bend." in pipe.text
+    assert not any(
+        word in on_the_paper(tank) + on_the_paper(pipe) for word in ("Rust", "Slowly", "bend", "ink")
+    )
+
+
+@pytest.mark.parametrize("escape", ["", "\\"], ids=["Word's lists", "typed letters"])
+def test_word(tmp_path, escape):
+    (tmp_path / "pile.png").write_bytes(picture())
+    text = (
+        "Answer all questions.\n\n**Question 1**\n\nA pile has $Q = \\alpha c_u A$.\n\n![](pile.png)\n\n"
+        f"{escape}(a{escape}) Find its capacity. (4 marks)\n\n{escape}(b{escape}) Comment. **[2 marks]**\n\n"
+        f"**Solution**\n\n{escape}(a{escape}) 900 kN\n\n{escape}(b{escape}) It is ample.\n\n"
+        "**Question 2 (5 marks)**\n\n| z | q |\n|---|---|\n| 1 | 20 |\n\nPlot this.\n\nEND OF PAPER"
+    )
+    command = [pypandoc.get_pandoc_path(), "--to", "docx", "--output", "-"]
+    word = subprocess.run(command, input=text.encode(), cwd=tmp_path, capture_output=True, check=True).stdout
+    pile, plot = import_all(tmp_path, word, name="paper.docx")
+    assert (outline(pile), outline(plot)) == ([("(a)", 4), ("(b)", 2)], [("", 5)])
+    assert r"\alpha c_{u}A$" in pile.text and "](pictures/" in pile.text and "| 1 | 20 |" in plot.text
+    assert "@crib\n  900 kN" in pile.text and "ample" not in on_the_paper(pile) and "END" not in plot.text
+
+
+def test_latex_reads_nothing_from_outside_its_folder(tmp_path):
+    (tmp_path / "secret.tex").write_text("classified")
+    (inner := tmp_path / "inner").mkdir()
+    body = rf"Question 1. See \input{{../secret}} \lstinputlisting{{{tmp_path}/secret.tex}} \import{{{tmp_path}/}}{{secret}}"
+    (entry,) = import_all(inner, latex(body), name="paper.tex")
+    assert "classified" not in entry.text and "unread_latex" in entry.codes
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [(r"\begin{enumerate} \item One", "cannot be read as LaTeX"), (r"\input{paper}", "without end")],
+)
+def test_latex_that_cannot_be_read_gets_a_message(tmp_path, body, message):
+    (tmp_path / "paper.tex").write_text(latex(body))
+    assert message in refused("import", tmp_path / "paper.tex", "--out", tmp_path / "out")
