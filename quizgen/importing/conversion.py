@@ -10,8 +10,9 @@ from quizgen.files.atomic import write_whole
 from quizgen.importing.bands import band_in, settle_responses
 from quizgen.importing.draft import BOX_SLOT, GAP_SLOT, Block, ChoiceBox, Draft, NumberBox, described
 from quizgen.importing.losses import LeftOut, Reason
+from quizgen.importing.markup import plain_text
 from quizgen.importing.surroundings import unit_after
-from quizgen.importing.terms import Case, evaluate, inputs_of, number_in, written
+from quizgen.importing.terms import Case, Cell, evaluate, inputs_of, number_in, written
 from quizgen.importing.writer import markdown_of
 from quizgen.items import Number
 from quizgen.question.markdown.reader import markdown_template
@@ -67,21 +68,24 @@ def _verified(draft: Draft, title: str, scratch: Path) -> str:
     try:
         template = markdown_template(markdown, file)
         lay_out(template, first := draw(template, 0).variant)
-        for case in draft.cases()[:_MOST_TRIED] if draft.tables else [{}]:
-            fixed = {name: value for name, value in case.items() if name in first.inputs}
-            fixed |= {
-                name: written(value)
-                for name, value in fixed.items()
-                if isinstance(first.inputs[name].value, str)
-            }
-            variant = draw(template, 0, fixed).variant if fixed else first
+        # A table's first column picks its row, so the rest of the row is tried as a student would get it.
+        picks = [next((name for name in table.columns if name in first.inputs), "") for table in draft.tables]
+        for case in draft.cases()[:_MOST_TRIED]:
+            fixed = {name: _as_input(case[name], first.inputs[name].value) for name in picks if name}
+            drawn = draw(template, 0, fixed)
+            if drawn.warnings:
+                raise LeftOut(Reason.DOES_NOT_RUN, drawn.warnings[0])
             for box in draft.boxes:
                 if isinstance(box, NumberBox):
-                    _compare(variant.number(box.name), box, case)
+                    _compare(drawn.variant.number(box.name), box, case)
     except QuizgenError as error:
         cause = re.sub(rf"{re.escape(file)}(?:, line \d+)?(?:, seed \d+)?: ", "", str(error))
         raise LeftOut(Reason.DOES_NOT_RUN, cause) from None
     return markdown
+
+
+def _as_input(cell: Cell, like: object) -> Cell:
+    return plain_text(written(cell)) if isinstance(like, str) else cell
 
 
 def _compare(item: Number, box: NumberBox, case: Case) -> None:

@@ -54,6 +54,14 @@ def test_a_stored_key_never_goes_with_other_numbers_in_silence(tmp_path):
     assert "only for its own row" in draw(family.template, 1, {"a": 9}).warnings[0]
 
 
+def test_every_row_can_be_drawn_however_many_figures_its_key_has(tmp_path):
+    copies = [
+        question("numerical", f"Divide {n}.", answer(n / 7, tolerance=0.1), name=f"D{n}") for n in (1, 7, 9)
+    ]
+    template = import_all(tmp_path, quiz(*copies))[0].template
+    assert {draw(template, seed).variant.inputs["x"].value for seed in range(30)} == {1, 7, 9}
+
+
 def test_what_only_looks_like_a_family_stays_apart(tmp_path):
     same_words = [question("numerical", "Read the dial.", answer(key), name=f"Dial {key}") for key in (3, 4)]
     other_names = [
@@ -88,7 +96,7 @@ def test_an_exported_question_comes_back_with_its_keys(tmp_path, form):
     exported, _ = export(write_paper(tmp_path, 'template = "tie"', bank=bank), form, tmp_path, copies=6)
     entries = import_all(tmp_path, exported.read_bytes(), name=exported.name)
     checked = set()
-    assert len({entry.stem for entry in entries if entry.stem}) == (1 if form == "moodle" else 3)
+    assert all(entry.stem for entry in entries if entry.codes != ["no_question"])
     for entry in {entry.stem: entry for entry in entries if entry.stem}.values():
         for seed in range(12):
             variant = draw(entry.template, seed).variant

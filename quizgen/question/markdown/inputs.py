@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from quizgen.algebra.symbols import symbol_of
 from quizgen.algebra.tree import without_noise
-from quizgen.question.draws import Draw, between, one_of
+from quizgen.question.draws import Draw, as_draw, between, one_of
 from quizgen.question.markdown.directive import NAMED, NUMBER, Directive, alternatives, literal
 from quizgen.question.markdown.pieces import Line, LineError, Piece
 from quizgen.question.markdown.running import Run, Statement, placed
@@ -193,7 +193,7 @@ def _row(piece: Piece) -> Inputs:
                 if value not in column:
                     raise ValueError(f"no row of the table has {value!r} for '{name}'.")
                 place = column.index(value)
-            elif keys and value != column[place]:
+            elif keys and value not in (column[place], *as_draw(column[place]).values):
                 stay_in_row(run)
 
     words = (tuple(each for each in column if isinstance(each, str)) for column in columns)
