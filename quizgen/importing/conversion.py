@@ -20,7 +20,9 @@ from quizgen.question.runs.sampling import draw
 from quizgen.question.template import lay_out
 
 _SAME = 1e-9
-_MOST_TRIED = 250
+_MOST_ROWS = 100
+"""Moodle stores no more."""
+_SPREAD = 20
 
 
 def prepare(draft: Draft) -> None:
@@ -70,7 +72,10 @@ def _verified(draft: Draft, title: str, scratch: Path) -> str:
         lay_out(template, first := draw(template, 0).variant)
         # A table's first column picks its row, so the rest of the row is tried as a student would get it.
         picks = [next((name for name in table.columns if name in first.inputs), "") for table in draft.tables]
-        for case in draft.cases()[:_MOST_TRIED]:
+        cases = draft.cases()
+        # Stored rows are all tried. Of values that are drawn from ranges, a spread is enough.
+        is_stored = draft.examples or (len(draft.tables) == 1 and len(cases) <= _MOST_ROWS)
+        for case in cases if is_stored else cases[:: len(cases) // _SPREAD or 1]:
             fixed = {name: _as_input(case[name], first.inputs[name].value) for name in picks if name}
             drawn = draw(template, 0, fixed)
             if drawn.warnings:

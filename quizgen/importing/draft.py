@@ -19,7 +19,7 @@ GAP_SLOT = re.compile("[\U000f0000-\U000ffffd]")
 BOX_SLOT = re.compile("[\U00100000-\U0010fffd]")
 
 _RESERVED = {*FUNCTIONS, *STATISTICAL, "pi", "and", "or", "deg", "log", "is", "gives"}
-_MOST_CASES = 200
+_MOST_CASES = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -184,7 +184,7 @@ class Draft:
     def cases(self) -> list[Case]:
         """Every draw that there can be, or a seeded sample of them that holds each table's ends."""
         tables = [table.rows() for table in self.tables]
-        if len(tables) == 1 and len(tables[0]) <= 10 * _MOST_CASES:
+        if len(tables) == 1 and len(tables[0]) <= 20 * _MOST_CASES:
             return list(tables[0])
         if math.prod(map(len, tables)) <= _MOST_CASES:
             draws = list(product(*tables))

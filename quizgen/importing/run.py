@@ -28,6 +28,7 @@ from quizgen.question.spans import spans
 _FORMATS = "Moodle XML, a Canvas quiz export (QTI 1.2), GIFT, LaTeX or Word (.docx)"
 _NO_NAME = re.compile(r"(?i)(?:(?:unnamed )?question|q|item|frage|pregunta)?[\W\d_]*")
 _FIGURES = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
+_SMALLEST_SPLIT = 5
 _IN_PACKAGES = (".xml", ".qti", ".gift", ".tex", ".docx")
 
 
@@ -196,6 +197,10 @@ class _Folder:
         """The copies as one question if that can be done faithfully, and otherwise each by itself."""
         if len(copies) > 1 and (family := folded(copies)) and (entry := self._add(family)).template:
             return [replace(entry, name=copy.name, copies=len(copies)) for copy in copies]
+        if len(copies) > _SMALLEST_SPLIT:
+            # Its table may only be too large, or one copy may be at fault.
+            half = len(copies) // 2
+            return self.add_family(copies[:half]) + self.add_family(copies[half:])
         return list(map(self._add, copies))
 
     def _add(self, draft: Draft) -> Imported:

@@ -35,7 +35,10 @@ def question(kind, text, *more, name="Sample", form="html", files=""):
 
 
 def answer(text, fraction=100, **fields):
-    return f'<answer fraction="{fraction}" format="html"><text>{escape(str(text))}</text>{tags(**fields)}</answer>'
+    return (
+        f'<answer fraction="{fraction}" format="html"><text>{escape(str(text))}</text>'
+        f"{tags(**fields)}</answer>"
+    )
 
 
 def rows(status="private", **columns):
@@ -79,14 +82,18 @@ def item(kind, text, response="", scoring="", more="", title="Sample"):
     )
     response = response or '<response_str ident="r"><render_fib/></response_str>'
     return (
-        f'<item title="{title}"><itemmetadata><qtimetadata>{metadata}</qtimetadata></itemmetadata><presentation>'
+        f'<item title="{title}"><itemmetadata><qtimetadata>{metadata}</qtimetadata></itemmetadata>'
+        "<presentation>"
         f"{material(text)}{response}</presentation><resprocessing>{scoring}</resprocessing>{more}</item>"
     )
 
 
 def qti(*items):
     space = "http://www.imsglobal.org/xsd/ims_qtiasiv1p2"
-    return f'<questestinterop xmlns="{space}"><assessment title="Quiz">{"".join(items)}</assessment></questestinterop>'
+    return (
+        f'<questestinterop xmlns="{space}"><assessment title="Quiz">{"".join(items)}</assessment>'
+        "</questestinterop>"
+    )
 
 
 class Imported:

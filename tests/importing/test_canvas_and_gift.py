@@ -28,8 +28,14 @@ def formula_item(lines, stored, tolerance="0", places=2):
         f'<var_set><var name="x">{x}</var><answer>{key}</answer></var_set>' for x, key in stored.items()
     )
     written = "".join(f"<formula>{line}</formula>" for line in lines)
-    inner = f'<answer_tolerance>{tolerance}</answer_tolerance><formulas decimal_places="{places}">{written}</formulas>'
-    extension = f"<itemproc_extension><calculated>{inner}<var_sets>{sets}</var_sets></calculated></itemproc_extension>"
+    inner = (
+        f'<answer_tolerance>{tolerance}</answer_tolerance><formulas decimal_places="{places}">'
+        f"{written}</formulas>"
+    )
+    extension = (
+        f"<itemproc_extension><calculated>{inner}<var_sets>{sets}</var_sets></calculated>"
+        "</itemproc_extension>"
+    )
     return item("calculated", "Take [x] and [y].", more=extension)
 
 
@@ -83,7 +89,10 @@ def test_each_of_canvass_types(tmp_path):
 
 
 def test_a_course_export_gives_each_question_once_with_its_pictures_and_equations(tmp_path):
-    text = r'<img src="$IMS-CC-FILEBASE$/My%20files/a.png?x=1"><img class="equation_image" data-equation-content="\sqrt{x}" src="/equation_images/x">'
+    text = (
+        r'<img src="$IMS-CC-FILEBASE$/My%20files/a.png?x=1"><img class="equation_image"'
+        r' data-equation-content="\sqrt{x}" src="/equation_images/x">'
+    )
     whole = qti(item("true_false", text, options("r", "True", "False"), pays(equal("r", "False"))))
     with ZipFile(packed := BytesIO(), "w") as archive:
         archive.writestr("imsmanifest.xml", "<manifest/>")

@@ -14,7 +14,10 @@ SPANS = {4: (32, 0.5), 5: (50, 0.8), 7.5: (112.5, 2)}
 
 def beam(number, span, key, band):
     verdict = "=yes~no" if key > 40 else "=no~yes"
-    text = f"A span L = {span} m carries 16 kN/m. M = {{2:NM:={key}:{band}~%50%{key * 2}:{band}#Doubled.}} kNm. Over 40? {{1:MC:{verdict}}}"
+    text = (
+        f"A span L = {span} m carries 16 kN/m. M ="
+        f" {{2:NM:={key}:{band}~%50%{key * 2}:{band}#Doubled.}} kNm. Over 40? {{1:MC:{verdict}}}"
+    )
     return question("cloze", text, name=f"Beam {number:02}")
 
 

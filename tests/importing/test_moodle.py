@@ -186,7 +186,10 @@ def test_a_graded_unit_is_required_and_converted(tmp_path):
 
 
 def test_cloze_gaps_keep_their_weights_and_each_slip_is_charged(tmp_path):
-    text = "{2:NM:=5:0.1~%50%10:0.1} m, {1:NM:=7:0.1~%50%14:0.1} s, {1:MC:sand~=clay~%50%silt} {2:SAC:=kN~%50%N#Small.} {2:MR:=a1~=b1~c1}"
+    text = (
+        "{2:NM:=5:0.1~%50%10:0.1} m, {1:NM:=7:0.1~%50%14:0.1} s, {1:MC:sand~=clay~%50%silt}"
+        " {2:SAC:=kN~%50%N#Small.} {2:MR:=a1~=b1~c1}"
+    )
     imported = import_one(tmp_path, question("cloze", text))
     assert imported.share("500 cm", 7, "clay", "kN", "a1, b1") == 1
     assert [mark.marks for mark in imported.marked(10, 14, "silt", "N", "a1, c1")] == [1, 0.5, 0.5, 1, 0]
@@ -291,7 +294,8 @@ def test_an_algebraic_answer_takes_the_caret_for_a_power(tmp_path):
 
 def test_pictures_maths_and_tables_are_kept(tmp_path):
     text = (
-        r'<p>It costs $5 or $6, with \(a &lt; \frac{1}{2}\).</p><img src="@@PLUGINFILE@@/f/a%20b.gif?t=1" alt="A beam">'
+        r"<p>It costs $5 or $6, with \(a &lt; \frac{1}{2}\).</p><img"
+        r' src="@@PLUGINFILE@@/f/a%20b.gif?t=1" alt="A beam">'
         '<table><tr><th>z<th>k<sub>0</sub></tr><tr><td colspan="2">m<sup>2</sup> | x</table><img src="https://example.org/a.png">'
     )
     source = question("numerical", text, answer(3), files=attached("a b.gif", picture("gif"), "/f/"))
@@ -307,7 +311,9 @@ def test_pictures_maths_and_tables_are_kept(tmp_path):
 
 @pytest.mark.parametrize(
     "line",
-    ["@answer x = 1 (9 marks)", "# Title", "(a) first", "Solution", "{{ x }} and [[answer]]", "&lt;!-- open", "- [x] ticked", r"C:\temp \(\input{x}\)", "tolerance: 5%", "``` fence", "![a](b.png)"],
+    ["@answer x = 1 (9 marks)", "# Title", "(a) first", "Solution", "{{ x }} and [[answer]]",
+     "&lt;!-- open", "- [x] ticked", r"C:\temp \(\input{x}\)", "tolerance: 5%",
+     "``` fence", "![a](b.png)"],
 )  # fmt: skip
 def test_a_sources_text_is_only_ever_text(tmp_path, line):
     imported = import_one(

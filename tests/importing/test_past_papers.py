@@ -41,9 +41,7 @@ EXAM_CLASS = r"""
 def test_the_exam_class(tmp_path):
     (tmp_path / "figures").mkdir()
     (tmp_path / "figures" / "wall.png").write_bytes(picture())
-    (tmp_path / "third.tex").write_text(
-        r"\question[4] Sketch \ourmacro{the net}. \begin{tikzpicture}\end{tikzpicture}"
-    )
+    (tmp_path / "third.tex").write_text(r"\question[4] \ourmacro{Draw}. \begin{tikzpicture}\end{tikzpicture}")
     source = latex(EXAM_CLASS, r"\newcommand{\K}{K_a}\graphicspath{{figures/}}")
     wall, choice, third = import_all(tmp_path, source, name="paper.tex")
     assert outline(wall) == [("(a)", 3), ("(b)(i)", 2), ("(b)(ii)", 1.5)]
@@ -54,7 +52,8 @@ def test_the_exam_class(tmp_path):
 
 
 def test_lists_after_the_instructions_with_solutions_at_the_end(tmp_path):
-    body = r"""\section*{Instructions} \begin{enumerate} \item Write in ink. \end{enumerate} \section*{Questions}
+    body = r"""\section*{Instructions} \begin{enumerate} \item Write in ink. \end{enumerate}
+    \section*{Questions}
     \begin{enumerate} \item A tank leaks. \begin{enumerate} \item Why? \hfill [2 marks] \item How fast? [6]
     \end{enumerate} \item (10 pts) A pipe bursts. \begin{enumerate} \item Where? \item When? \end{enumerate}
     \end{enumerate} \section*{Solutions} \begin{enumerate} \item \begin{enumerate} \item Rust. \item Slowly.
@@ -88,7 +87,10 @@ def test_word(tmp_path, escape):
 def test_latex_reads_nothing_from_outside_its_folder(tmp_path):
     (tmp_path / "secret.tex").write_text("classified")
     (inner := tmp_path / "inner").mkdir()
-    body = rf"Question 1. See \input{{../secret}} \lstinputlisting{{{tmp_path}/secret.tex}} \import{{{tmp_path}/}}{{secret}}"
+    body = (
+        rf"Question 1. See \input{{../secret}} \lstinputlisting{{{tmp_path}/secret.tex}}"
+        rf" \import{{{tmp_path}/}}{{secret}}"
+    )
     (entry,) = import_all(inner, latex(body), name="paper.tex")
     assert "classified" not in entry.text and "unread_latex" in entry.codes
 
