@@ -8,7 +8,7 @@ import click
 from quizgen.cli.console import plural, progress_bars, warn
 from quizgen.cli.options import bank_option, folder_argument
 from quizgen.lms.assignment import UPLOAD, pack_feedback
-from quizgen.operations.feedback import write_feedback
+from quizgen.operations.feedback import usual_working, write_feedback
 from quizgen.render.feedback.outcome import Working
 from quizgen.store.open_exam import marked
 
@@ -19,11 +19,10 @@ from quizgen.store.open_exam import marked
 @click.option(
     "--working",
     type=click.Choice(get_args(Working)),
-    default="lost",
     help="Give working and model answers where marks were lost (the default), for all items, or for none.",
 )
 @bank_option
-def command(folder: Path, candidate: str | None, working: Working, bank: tuple[Path, ...]) -> None:
+def command(folder: Path, candidate: str | None, working: Working | None, bank: tuple[Path, ...]) -> None:
     """Write DIR/feedback/ID.pdf for each script: where the marks went, and then every answer.
 
     \b
@@ -32,6 +31,7 @@ def command(folder: Path, candidate: str | None, working: Working, bank: tuple[P
     quizgen feedback exam --working none
     """
     with progress_bars() as progress, marked(folder, bank, warn, progress) as (opened, marks):
+        working = working or usual_working(opened.marks_db)
         written = write_feedback(opened, marks, candidate, warn, progress, working)
         theirs = [script.candidate for script in marks.scripts if candidate in (None, script.candidate)]
         packed = pack_feedback(opened.folder, opened.exam, theirs, warn)

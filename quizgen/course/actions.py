@@ -11,7 +11,7 @@ from quizgen.course.job_queue import Job, enqueue, last_done
 from quizgen.course.papers import paper_of, write_paper
 from quizgen.course.students import Student, students
 from quizgen.course.uploads import batch_files
-from quizgen.course.written_feedback import note_feedback
+from quizgen.course.written_feedback import forget_feedback, note_feedback
 from quizgen.errors import QuizgenError, some
 from quizgen.operations.candidates import refresh_documents
 from quizgen.operations.generate import generate
@@ -66,12 +66,15 @@ def perform(course: Course, job: Job, notify: Notify, progress: Progress) -> Non
             scanned = scan(path, batch_files(course, options["batch"]), notify, progress)
             notify(f"New pages: {len(scanned.taken)}. Pages that had been read before: {scanned.known}.")
         case "feedback":
-            from quizgen.operations.feedback import write_feedback
+            from quizgen.operations.feedback import usual_working, write_feedback
 
-            with marked(path, (), notify, progress) as (opened, marks):
-                write_feedback(opened, marks, None, notify, progress)
             with course.database() as database:
-                note_feedback(database, assessment, opened.exam, marks.scripts)
+                forget_feedback(database, assessment)
+            with marked(path, (), notify, progress) as (opened, marks):
+                working = options.get("working") or usual_working(opened.marks_db)
+                write_feedback(opened, marks, None, notify, progress, working)
+            with course.database() as database:
+                note_feedback(database, assessment, opened.exam, marks.scripts, working)
         case "regrade" | "preview":
             from quizgen.course.regrading import mark_again
 

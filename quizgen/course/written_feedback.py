@@ -1,4 +1,4 @@
-"""Whether an exam's feedback PDFs still show its marks."""
+"""Which form an exam's feedback PDFs were written in, and whether they still show its marks."""
 
 from collections.abc import Iterable
 
@@ -11,9 +11,21 @@ from quizgen.store.work import fingerprint
 
 
 def note_feedback(
-    database: Database, assessment: Assessment, exam: Exam, marks: Iterable[ScriptMarks]
+    database: Database, assessment: Assessment, exam: Exam, marks: Iterable[ScriptMarks], working: str
 ) -> None:
-    save_setting(database, f"feedback {assessment.name}", _digest(exam, marks))
+    with database.writing():
+        save_setting(database, f"feedback {assessment.name}", _digest(exam, marks))
+        save_setting(database, f"feedback-form {assessment.name}", working)
+
+
+def forget_feedback(database: Database, assessment: Assessment) -> None:
+    """Stop offering the PDFs, since the folder is about to hold two forms of them."""
+    save_setting(database, f"feedback {assessment.name}", "")
+
+
+def feedback_form(database: Database, assessment: Assessment) -> str:
+    """Return the ``working`` that the PDFs were written with, or nothing if that is not known."""
+    return setting(database, f"feedback-form {assessment.name}") or ""
 
 
 def is_feedback_current(
@@ -32,6 +44,8 @@ def _digest(exam: Exam, marks: Iterable[ScriptMarks]) -> str:
             float(mark.marks),
             float(mark.max),
             mark.reason,
+            mark.slip,
+            mark.mistake.comment if mark.mistake else "",
         )
         for each in marks
         for mark in each.items

@@ -18,7 +18,9 @@ from quizgen.render.feedback.section import Extras
 from quizgen.render.typst.pdf import document_pdf, missing_characters
 from quizgen.scanning.pictures import crops
 from quizgen.store.folder import Folder
+from quizgen.store.marks_db import MarksDb
 from quizgen.store.open_exam import OpenExam
+from quizgen.store.policy import load_policy
 
 _PAGE = re.compile(rb"/Type\s*/Page\b")
 """How Typst starts a page. PDFium would count them, but cannot be used from several threads."""
@@ -44,13 +46,18 @@ def feedback_pdf(
     return content
 
 
+def usual_working(marks_db: MarksDb) -> Working:
+    """Return the form to write if none is asked for. An exam released with no model answers keeps them."""
+    return "lost" if load_policy(marks_db).model_answers else "none"
+
+
 def write_feedback(
     opened: OpenExam,
     marks: Marks,
     candidate: str | None,
     notify: Notify,
     progress: Progress,
-    working: Working = "lost",
+    working: Working,
 ) -> list[Path]:
     """Write every script's feedback, or one candidate's, and return the files."""
     exam = opened.exam

@@ -161,6 +161,10 @@ def test_a_printed_exam_from_its_papers_to_its_gradebook(campus):
     lecturer.post(f"{page}/feedback")
     assert len(zipfile.ZipFile(io.BytesIO(lecturer.get(f"{page}/feedback.zip").data)).namelist()) == 2
     assert "Download the feedback" in lecturer.words(page)
+    lecturer.post(f"{page}/feedback", {"working": "none"})
+    assert "The feedback PDFs have no model answers." in lecturer.words(page)
+    bundle = zipfile.ZipFile(io.BytesIO(lecturer.get(f"{page}/feedback.zip").data))
+    assert "no model answers" in pdf_text(bundle.read(bundle.namelist()[0]))
 
     lecturer.post(f"{page}/exam/scripts", {"candidate": "s1", "answer-1(b)(i)": key["s1", "1(b)(i)"]})
     assert "Download the feedback" not in lecturer.words(page)

@@ -52,6 +52,8 @@ def test_feedback_with_no_model_answers_has_none_however_it_is_asked_for(driver,
             assert "Where is the fan?" in words
             for giveaway in ("Divide:", "Square the width", "Accept", "Answer:", "odel answer:", "Heave"):
                 assert giveaway not in words
+    ok("feedback", driver.path)
+    assert "no model answers" in pdf_words((driver.path / "feedback" / "007.pdf").read_bytes())
     lecturer.post("/lecturer/withdraw")
     lecturer.post("/lecturer/release")
     assert "Divide:" in text_of(student.open())

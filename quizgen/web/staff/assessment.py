@@ -4,6 +4,7 @@ import zipfile
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 
 from flask import Blueprint, Response, abort, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
@@ -16,9 +17,10 @@ from quizgen.course.marks_given import by_marker, marks_given, write_given
 from quizgen.course.papers import paper_of, write_paper
 from quizgen.course.questions import pictures
 from quizgen.course.uploads import SCANS, batch_files
-from quizgen.course.written_feedback import is_feedback_current
+from quizgen.course.written_feedback import feedback_form, is_feedback_current
 from quizgen.errors import QuizgenError
 from quizgen.marking.results import ScriptMarks
+from quizgen.render.feedback.outcome import Working
 from quizgen.store.events import record
 from quizgen.store.policy import load_policy
 from quizgen.store.register import Register
@@ -78,6 +80,7 @@ def page() -> ResponseReturnValue:
         dropped=dropped_labels(loaded.exam),
         markers=by_marker(given),
         has_sheet=has_sheet,
+        feedback_form=_feedback_form(),
         feedback_is_current=_feedback_is_current(marks),
         policy=policy,
         files={name for name in (*_FILES, *_BUNDLES) if (path / name).exists()},
@@ -110,7 +113,10 @@ def bundle(kind: str) -> Response:
         with served.reading() as marks_db:
             marks = loaded.marks(marks_db)
         if not _feedback_is_current(marks):
-            raise QuizgenError("Marks have changed since the feedback was written. Write it again.")
+            raise QuizgenError(
+                "Marks have changed since the feedback was written, or it is not all written yet. "
+                "Write it again."
+            )
         entries = [each for each in entries if each.candidate.id in marks]
     files = list(filter(Path.is_file, (assessment.folder.document(kind, each) for each in entries)))
     if not files:
@@ -144,6 +150,9 @@ def leave_out() -> ResponseReturnValue:
 
 @blueprint.post("/<any(make, sheets, feedback):action>")
 def write_pdfs(action: Action) -> ResponseReturnValue:
+    working = request.form.get("working")
+    if action == "feedback" and working in get_args(Working):
+        return _start(_exam(), action, working=working)
     return _start(_exam(), action)
 
 
@@ -209,6 +218,11 @@ def _questions(loaded: LoadedExam) -> list[tuple[str, float]]:
         (", or ".join(sorted({titles.get(each.template, each.template) for each in slot})), slot[0].marks)
         for slot in slots
     ]
+
+
+def _feedback_form() -> str:
+    with course_site().course.database() as database:
+        return feedback_form(database, this_assessment())
 
 
 def _feedback_is_current(marks: Mapping[str, ScriptMarks]) -> bool:
