@@ -24,7 +24,6 @@ from quizgen.render.flow import (
     asks_above_boxes,
     call,
     crib_calls,
-    page_calls,
     paper_calls,
     pointing_to_sheet,
 )
@@ -131,12 +130,6 @@ def preview_document(template: Template, variant: Variant) -> Document:
     footer = f"{template.name}, seed {variant.seed}"
     return Document(
         Sheet(), template.title, [question, crib], footer, data=tuple(dict.fromkeys(template.data))
-    )
-
-
-def plain_document(title: str, subtitle: str, blocks: Sequence[Block], paper: Paper | None) -> Document:
-    return Document(
-        Sheet.of(paper), title, [[call("masthead", title, subtitle), *page_calls(blocks)]], subtitle
     )
 
 

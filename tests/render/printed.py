@@ -1,12 +1,27 @@
-"""Reading a printed paper's layout back from its PDF."""
+"""Printing some blocks, and reading a printed paper's layout back from its PDF."""
 
 import re
 from typing import NamedTuple
 
 import pypdfium2 as pdfium
 
+from quizgen.render.documents import Document
+from quizgen.render.fitting import Sheet
+from quizgen.render.flow import call, page_calls
+from quizgen.render.typst.pdf import document_pdf
+
 BLANK = "This page is intentionally left blank."
 _TOP, _BOTTOM = 64, 72
+
+
+def plain_document(title, subtitle, blocks, paper=None):
+    return Document(
+        Sheet.of(paper), title, [[call("masthead", title, subtitle), *page_calls(blocks)]], subtitle
+    )
+
+
+def blocks_pdf(title, subtitle, blocks, paper=None):
+    return document_pdf(plain_document(title, subtitle, blocks, paper))
 
 
 class Leaf(NamedTuple):

@@ -13,13 +13,12 @@ from quizgen.errors import QuizgenError
 from quizgen.question.blocks import Paragraph
 from quizgen.question.spans import spans
 from quizgen.question.text import Text, Value, number
-from quizgen.render.documents import plain_document
 from quizgen.render.html.markup import text_html
 from quizgen.render.maths.mathml import parse_maths
 from quizgen.render.terminal.plain import text_plain
 from quizgen.render.typst.maths import typst_maths
-from quizgen.render.typst.pdf import blocks_pdf
 from quizgen.render.unread import unread
+from tests.render.printed import blocks_pdf, plain_document
 from tests.render.samples import latex_pdf, pages
 
 ROW = "&".join("abcdefghijk")

@@ -11,7 +11,8 @@ from quizgen.question.blocks import Figure, Paragraph, Table
 from quizgen.question.runs.sampling import draw
 from quizgen.question.text import Text, Value, number
 from quizgen.render.fitting import Sheet, broken, columns, units_tied
-from quizgen.render.typst.pdf import blocks_pdf, figure_png, missing_characters, preview_pdf
+from quizgen.render.typst.pdf import figure_png, missing_characters, preview_pdf
+from tests.render.printed import blocks_pdf
 from tests.render.samples import beam, pages, reach
 
 SQUARE = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 1"><rect width="1" height="1"/></svg>'

@@ -36,7 +36,7 @@ _WEAK = 1 / 3
 
 
 _ROOMY, _CROWDED, _SMALL = Density(10), Density(10, crowded=True), Density(9, crowded=True)
-_TIGHTEST = _SMALL._replace(passes_over=0.5, pictures=False)
+_TIGHTEST = _SMALL._replace(passes_over=0.5, scanned_prose=False)
 
 
 def feedback_documents(

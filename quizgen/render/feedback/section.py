@@ -49,8 +49,8 @@ class Density(NamedTuple):
     """The items that lost nothing give up their words, to leave room for working."""
     passes_over: float = 0
     """A recognised mistake that cost no more marks than this gets no working."""
-    pictures: bool = True
-    """Scanned handwriting is shown."""
+    scanned_prose: bool = True
+    """Scans of written parts are shown. A number's always is, so that the student can catch a misread."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,7 +151,7 @@ class Section:
         """The student's own prose, and the pictures of their handwriting."""
         item, mark, crops = outcome.item, outcome.mark, self.extras.crops
         for name in mark.handwriting if item.automatic else mark.working:
-            if name in crops and self.density.pictures:
+            if name in crops and (item.automatic or self.density.scanned_prose):
                 picture = handwriting_figure(crops[name], item.label)
                 yield call("handwritten", picture if self.working == "all" else _smaller(picture))
         if isinstance(item, Prose) and not is_blank(mark.typed):

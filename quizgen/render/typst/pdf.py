@@ -2,22 +2,20 @@
 
 import re
 import threading
-from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, cast
 
 import typst
 
-from quizgen.assessment.paper import Paper
 from quizgen.errors import QuizgenError
-from quizgen.question.blocks import Block, Figure
+from quizgen.question.blocks import Figure
 from quizgen.question.spans import spans
 from quizgen.question.template import Template
 from quizgen.question.text import GAP, Text
 from quizgen.question.variant import Variant
 from quizgen.render.contents import contents
-from quizgen.render.documents import Document, plain_document, preview_document
+from quizgen.render.documents import Document, preview_document
 from quizgen.render.markup import bad_formula, printable
 from quizgen.render.typst.markup import TypstMarkup
 from quizgen.render.typst.maths import string
@@ -30,11 +28,6 @@ _own = threading.local()
 def preview_pdf(template: Template, variant: Variant) -> bytes:
     """One question, then its crib, then its data sheet."""
     return document_pdf(preview_document(template, variant))
-
-
-def blocks_pdf(title: str, subtitle: str, blocks: Sequence[Block], paper: Paper | None = None) -> bytes:
-    """A plain document of paragraphs, tables and figures, in the page size and type size of ``paper``."""
-    return document_pdf(plain_document(title, subtitle, blocks, paper))
 
 
 def figure_png(figure: Figure, ppi: int = 144) -> bytes:
