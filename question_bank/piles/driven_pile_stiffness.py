@@ -5,11 +5,20 @@ from math import ceil
 from question_bank import data_sheet
 from question_bank.piles._api_sand import ask_base, ask_shaft
 from question_bank.piles._driven_pile_stiffness_figures import friction, section
-from quizgen import Question, Slip, between, one_of, template
+from quizgen import Example, Question, Slip, between, one_of, template
 from quizgen.geotech import axial_piles
 
 _BY_RADIUS = "The data sheet's form of Randolph's solution takes the diameter, not the radius."
 _UNITS = r"For $\lambda$, put $E_p$ and $G_L$ in the same unit."
+
+_ORIGINAL = Example(
+    {"diameter": 0.5, "length": 20, "buoyant_unit_weight": 10, "soil_class": 4, "safety_factor": 3,
+     "pile_modulus": 25, "shear_modulus_surface": 7.5, "shear_modulus_base": 37.5, "poisson": 0.2,
+     "load": 800},
+    {"limit_depth": 17.321, "shaft_capacity": 1781.2, "base_capacity": 1570.8, "capacity": 3352.0,
+     "working_load": 1117.3, "zeta": 4.5643, "head_stiffness_ratio": 16.59, "settlement": 2.5719},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
 
 
 @template(
@@ -17,6 +26,7 @@ _UNITS = r"For $\lambda$, put $E_p$ and $G_L$ in the same unit."
     title="Capacity and stiffness of a driven pile in sand",
     topic="piles",
     data=[data_sheet.piles_in_sand, data_sheet.pile_stiffness],
+    examples=[_ORIGINAL],
 )
 def driven_pile_stiffness(q: Question) -> None:
     diameter = q.given("diameter", between(0.4, 0.75, step=0.05), "m", symbol="D")

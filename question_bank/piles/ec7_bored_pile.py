@@ -1,7 +1,7 @@
 """Design resistance of a bored pile through two clays, to Eurocode 7."""
 
 from question_bank import data_sheet
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Example, Question, Sketch, Slip, between, one_of, template
 
 _NC = "(2 + pi)*(1 + 0.27*sqrt({}/diameter))"
 _NOT_CAPPED = "You used $N_c$ as the formula gives it. It may not exceed 9."
@@ -14,9 +14,20 @@ _NO_ALPHA = r"You left out the adhesion factors. The shaft mobilises $\alpha c_u
 _CHARACTERISTIC = "This is the characteristic resistance. Divide by the partial factor as well."
 _NO_XI = "You left out the correlation factor. Divide by both factors."
 
+_ORIGINAL = Example(
+    {"diameter": 0.5, "upper_thickness": 5, "lower_length": 7, "upper_strength": 50, "lower_strength": 75,
+     "unit_weight": 18, "correlation_factor": 1.55, "resistance_factor": 2},
+    {"base_capacity": 174.95, "shaft_capacity": 971.69, "design_resistance": 369.88},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
-    "ec7-bored-pile", title="A bored pile to Eurocode 7", topic="piles", data=[data_sheet.bored_piles_in_clay]
+    "ec7-bored-pile",
+    title="A bored pile to Eurocode 7",
+    topic="piles",
+    data=[data_sheet.bored_piles_in_clay],
+    examples=[_ORIGINAL],
 )
 def ec7_bored_pile(q: Question) -> None:
     diameter = q.given("diameter", one_of(0.45, 0.5, 0.6, 0.75, 0.9, 1.05, 1.2), "m", symbol="D")

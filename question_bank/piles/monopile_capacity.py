@@ -4,7 +4,7 @@ from math import ceil
 
 from question_bank import data_sheet
 from question_bank.piles import _steel_tube as tube
-from quizgen import Question, Slip, between, one_of, template
+from quizgen import Example, Question, Slip, between, one_of, template
 from quizgen.geotech.lateral_piles import long_pile_load, short_pile_load
 
 _RADIUS = "The radius has been used where the formula takes the diameter."
@@ -13,12 +13,21 @@ _FIXED = "This is for a fixed head. A head that is free to rotate needs only one
 _INVERTED = r"You inverted $\psi$, which is the strength over the vertical effective stress."
 _GREATER = "The pile fails by the mechanism that needs the lesser load, not the greater."
 
+_ORIGINAL = Example(
+    {"diameter": 4, "wall_thickness": 100, "yield_stress": 200, "length": 30, "strength_gradient": 1.5,
+     "buoyant_unit_weight": 6, "load_height": 16},
+    {"plastic_moment": 320.0, "lateral_capacity": 6.3161, "lateral_capacity_raised": 3.7449,
+     "axial_capacity": 16.965},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "monopile-capacity",
     title="Lateral and axial capacity of a monopile",
     topic="piles",
     data=[data_sheet.lateral_piles, data_sheet.piles_in_clay],
+    examples=[_ORIGINAL],
 )
 def monopile_capacity(q: Question) -> None:
     diameter = q.given("diameter", between(2.5, 5, step=0.5), "m", symbol="D")

@@ -4,7 +4,7 @@ from math import ceil
 
 from question_bank import data_sheet
 from question_bank.piles._steel_tube import elevation, given_height
-from quizgen import Question, Slip, between, one_of, template
+from quizgen import Example, Question, Slip, between, one_of, template
 from quizgen.geotech import axial_piles, lateral_piles
 
 _AT_MUDLINE = "This is the curve for a load at the mudline. Use the curve for the load's height, $e/D$."
@@ -13,12 +13,22 @@ _NO_NINE = "The clay resists a pile with a pressure of $9 s_u$, so $n = 9k$, not
 _UNIFORM = r"$\rho = 1$ is for uniform soil. Here $G$ grows from zero at the mudline, so $\rho = 0.5$."
 _RADIUS = "The formula takes the diameter, not the radius."
 
+_ORIGINAL = Example(
+    {"diameter": 2, "wall_thickness": 30, "yield_stress": 200, "strength_gradient": 2, "load_height": 6,
+     "horizontal_load": 1, "storm_load": 3, "length": 30, "vertical_load": 4, "rigidity_index": 150,
+     "poisson": 0.2, "zeta": 4},
+    {"length_needed": 17.532, "plastic_moment": 24.0, "storm_length": 28.515, "storm_moment": 43.82,
+     "storm_wall": 54.775, "settlement": 15.561},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "monopile-design",
     title="Design of a monopile for a wind turbine",
     topic="piles",
     data=[data_sheet.lateral_piles, data_sheet.pile_stiffness],
+    examples=[_ORIGINAL],
 )
 def monopile_design(q: Question) -> None:
     diameter = q.given("diameter", between(1.75, 3, step=0.25), "m", symbol="D")

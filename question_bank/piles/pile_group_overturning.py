@@ -4,7 +4,7 @@ from math import ceil
 
 from question_bank import data_sheet
 from question_bank.piles import _steel_tube as tube
-from quizgen import Question, Sketch, Slip, between, template
+from quizgen import Example, Question, Sketch, Slip, between, template
 from quizgen.geotech.lateral_piles import long_pile_load, short_pile_load
 
 _SIDE = "This is for a moment about an axis parallel to a side. About a diagonal, two piles carry it all."
@@ -13,12 +13,20 @@ _UNSHARED = "The whole vertical load has been put on one pile. The four share it
 _NO_MOMENT = "The moment has been left out. It pushes the leeward pile down as well."
 _FREE = "This is for a free head. The cap forces a second hinge, which doubles the resisting moment."
 
+_ORIGINAL = Example(
+    {"diameter": 1, "vertical_load": 6, "moment": 30, "spacing": 8, "strength_gradient": 1.5,
+     "plastic_moment": 10},
+    {"pile_load": 4.1517, "length": 29.682, "lateral_capacity": 1.8247},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "pile-group-overturning",
     title="A group of four piles under an overturning moment",
     topic="piles",
     data=[data_sheet.lateral_piles],
+    examples=[_ORIGINAL],
 )
 def pile_group_overturning(q: Question) -> None:
     diameter = q.given("diameter", between(1.0, 1.5, step=0.1), "m", symbol="D")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import sin
 from statistics import fmean
 
-from quizgen import Axis, Plot, Question, Slip, between, one_of, template
+from quizgen import Axis, Example, Plot, Question, Slip, between, one_of, template
 from quizgen.geotech.pile_stiffness import ChinLine, chin_line, hyperbolic_settlement
 
 _FITTED = 5
@@ -14,8 +14,20 @@ _ALL_POINTS = "You fitted all the readings. The first ones lie off the line: use
 _LAST_LOAD = "This is the last load of the test. The pile had not failed: its capacity is 1/slope."
 _METRES = "You put the settlement in metres. The intercept is in mm/kN, so it must be in millimetres."
 
+_ORIGINAL = Example(
+    {"loads": [100, 200, 300, 400, 500, 600, 700, 800],
+     "settlements": [0.8, 1.6, 2.3, 3.5, 5.5, 7.5, 10.1, 14.2]},
+    {"capacity": 1220.6},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
 
-@template("pile-load-test", title="A pile load test by Chin’s method", topic="piles")
+
+@template(
+    "pile-load-test",
+    title="A pile load test by Chin’s method",
+    topic="piles",
+    examples=[_ORIGINAL],
+)
 def pile_load_test(q: Question) -> None:
     load_step = q.given("load_step", between(75, 300, step=25), "kN", hidden=True)
     share_of_capacity = q.given("share_of_capacity", between(0.64, 0.82, step=0.01), hidden=True)

@@ -4,8 +4,16 @@ from math import exp
 
 from question_bank import data_sheet
 from question_bank.piles._api_sand import AT_TIP, RADIUS, ask_base, ask_shaft
-from quizgen import Axis, Plot, Question, Sketch, Slip, between, template
+from quizgen import Axis, Example, Plot, Question, Sketch, Slip, between, template
 from quizgen.geotech import axial_piles
+
+_ORIGINAL = Example(
+    {"diameter": 0.6, "length": 20, "buoyant_unit_weight": 10, "soil_class": 3, "strength_gradient": 15,
+     "plug_length": 3, "plug_beta": 0.2},
+    {"sand_shaft": 1744.1, "sand_base": 1131.0, "sand_capacity": 2875.1, "alpha": 0.4518,
+     "clay_shaft": 2554.9, "clay_base": 763.41, "clay_capacity": 3318.3, "plug_stress": 401.99},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
 
 
 @template(
@@ -13,6 +21,7 @@ from quizgen.geotech import axial_piles
     title="A driven pile in sand and in clay",
     topic="piles",
     data=[data_sheet.piles_in_sand, data_sheet.piles_in_clay],
+    examples=[_ORIGINAL],
 )
 def pile_sand_and_clay(q: Question) -> None:
     diameter = q.given("diameter", between(0.4, 0.9, step=0.05), "m", symbol="D")

@@ -1,14 +1,22 @@
 """How spread foundations are designed: safety factors, Eurocode 7 and mobilisation factors."""
 
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Example, Question, Sketch, Slip, between, one_of, template
 
 _PRESSURE = "The load $V$, in kN, and the bearing pressure $q = V/D^2$ have been confused."
+
+_ORIGINAL = Example(
+    {"span": 10, "differential_settlement": 10, "load": 900, "undrained_strength": 100, "width": 2,
+     "reference_strain": 0.01},
+    {"shear_strain": 0.001, "tensile_strain": 0.0005, "settlement": 8.3333},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
 
 
 @template(
     "footing-design-philosophy",
     title="Designing footings for strength or for settlement",
     topic="settlement",
+    examples=[_ORIGINAL],
 )
 def footing_design_philosophy(q: Question) -> None:
     q.text("""

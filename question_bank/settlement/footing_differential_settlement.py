@@ -1,7 +1,7 @@
 """Sizing pads on variable clay so that a frame is not distorted."""
 
 from question_bank import data_sheet
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Example, Question, Sketch, Slip, between, one_of, template
 
 _CUBE = "failure_strain/(1.35*{settlement})*({load}/(5.9*strength_low))^2"
 """The cube of the width at which a pad on the weakest clay has a given settlement."""
@@ -15,12 +15,21 @@ _HEAVY_PAD = "This is for a heavy pad. The light pads are smaller, and bear at a
 _NOT_RELATIVE = r"You used $1 - \nu'$ alone. Divide it by the undrained value, $1 - 0.5$."
 _STRONGEST = "The least factor of safety is on the weakest clay."
 
+_ORIGINAL = Example(
+    {"heavy_load": 600, "light_load": 300, "strength_low": 60, "strength_high": 80,
+     "failure_strain": 0.12, "span": 10, "distortion_limit": 0.0015, "poisson_drained": 0.25},
+    {"width_ratio": 1.5874, "heavy_width": 1.9529, "light_width": 1.2302, "heavy_width_drained": 2.2355,
+     "light_width_drained": 1.4083},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "footing-differential-settlement",
     title="Sizing pads to limit differential settlement",
     topic="settlement",
     data=[data_sheet.mobilisable_strength],
+    examples=[_ORIGINAL],
 )
 def footing_differential_settlement(q: Question) -> None:
     heavy_load = q.given("heavy_load", between(500, 1200, step=50), "kN", symbol="V_H")

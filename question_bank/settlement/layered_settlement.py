@@ -3,7 +3,7 @@
 from math import ceil
 
 from question_bank import data_sheet
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Example, Question, Sketch, Slip, between, one_of, template
 from quizgen.geotech import elastic
 
 _LENGTH = "$B$ is the footing's width, not its length."
@@ -11,12 +11,22 @@ _FROM_GROUND = "Depths on the charts are measured from the footing's base, not f
 _TOTAL = "The total stress has been used. Subtract the pore pressure."
 _MEAN = "Half the stress increase belongs under the root, to give the mean stress during consolidation."
 
+_ORIGINAL = Example(
+    {"width": 2.5, "length": 5, "depth": 1, "pressure": 300, "upper_thickness": 5, "lower_thickness": 10,
+     "upper_modulus": 18, "lower_modulus": 30, "unit_weight": 20, "water_unit_weight": 9.81,
+     "compressibility": 0.001},
+    {"immediate_settlement": 29.208, "upper_stress_increase": 59.982, "lower_stress_increase": 14.26,
+     "consolidation_settlement": 47.077},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "layered-settlement",
     title="Settlement of a footing on layered clay",
     topic="settlement",
     data=[data_sheet.layer_settlement, data_sheet.fadum_chart],
+    examples=[_ORIGINAL],
 )
 def layered_settlement(q: Question) -> None:
     width = q.given("width", between(2, 4, step=0.5), "m", symbol="B")

@@ -3,11 +3,18 @@
 from math import ceil
 
 from question_bank import data_sheet
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Example, Question, Sketch, Slip, between, one_of, template
 from quizgen.geotech import elastic
 
 _YOUNG = "Young's modulus, $E = 3G$, has been used. This formula takes the shear modulus."
 _LONG_SIDE = "$B$ in the formula is the side that $L$ is divided by to find the influence factor."
+
+_ORIGINAL = Example(
+    {"width": 2.5, "length": 5, "pressure": 300, "shear_modulus": 6, "offset": 2.5},
+    {"centre_settlement": 47.867, "corner_settlement": 23.934, "outside_settlement": 10.326,
+     "deflection_ratio": 0.0042814},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
 
 
 @template(
@@ -15,6 +22,7 @@ _LONG_SIDE = "$B$ in the formula is the side that $L$ is divided by to find the 
     title="Immediate settlement of a flexible raft",
     topic="settlement",
     data=[data_sheet.flexible_rectangle],
+    examples=[_ORIGINAL],
 )
 def raft_elastic_settlement(q: Question) -> None:
     width = q.given("width", between(2.5, 8, step=0.5), "m", symbol="B")

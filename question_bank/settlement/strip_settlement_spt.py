@@ -3,7 +3,7 @@
 from functools import partial
 
 from question_bank import data_sheet
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Example, Question, Sketch, Slip, between, one_of, template
 from quizgen.geotech import bearing, elastic
 
 _STRIP = 0.0  # B/L
@@ -14,12 +14,21 @@ _FROM_GROUND = "You measured $H$ from the ground. It counts from the base of the
 _ALL_CLAY = r"You treated the sand as clay too. Subtract $\mu_1$ for the top of the clay."
 _THREE_SLIPS = "You used the line load as a pressure, left out the shape factor, and read mm as m."
 
+_ORIGINAL = Example(
+    {"width": 0.5, "depth": 0.3, "line_load": 10.875, "blow_count": 10, "clay_top": 5, "clay_bottom": 8,
+     "clay_modulus": 6},
+    {"pressure": 21.75, "compressibility_index": 0.068076, "sand_settlement": 1.4241,
+     "clay_settlement": 0.38849},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "strip-settlement-spt",
     title="Settlement of a strip footing on sand over clay",
     topic="settlement",
     data=[data_sheet.burland_burbidge, data_sheet.layer_settlement],
+    examples=[_ORIGINAL],
 )
 def strip_settlement_spt(q: Question) -> None:
     # At a width of 1 m, the line load would pass for the pressure.

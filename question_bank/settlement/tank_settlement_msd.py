@@ -2,7 +2,7 @@
 
 from question_bank import data_sheet
 from question_bank.settlement._tank_settlement_msd_figures import section
-from quizgen import Question, Slip, between, one_of, template
+from quizgen import Example, Question, Slip, between, one_of, template
 
 _TOTAL = "The total stress has been used: take off the pore pressure."
 _RADIUS = "The mechanism scales with the tank's diameter, not its radius."
@@ -12,12 +12,23 @@ _HALF = "The factor 0.5 is missing: the reference strain mobilises half of the s
 _POWER = "To find the strain from the stress, raise to the power 1/0.6, not 0.6."
 _LATER = "This is the part due to consolidation alone: add the undrained settlement."
 
+_ORIGINAL = Example(
+    {"diameter": 30, "pressure": 200, "sand_thickness": 0.5, "sand_unit_weight": 20, "unit_weight": 21,
+     "water_unit_weight": 10, "plasticity_index": 0.55, "removed_overburden": 800, "poisson_drained": 0.3,
+     "dig_depth": 3},
+    {"strength_ratio": 0.3135, "ocr": 9.0808, "undrained_strength": 181.29, "reference_strain": 0.01793,
+     "mobilised_shear": 35.593, "settlement_undrained": 83.897, "settlement_drained": 117.46,
+     "replaced_undrained": 61.223, "replaced_drained": 85.712},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "tank-settlement-msd",
     title="Settlement of a tank on overconsolidated clay",
     topic="settlement",
     data=[data_sheet.mobilisable_strength],
+    examples=[_ORIGINAL],
 )
 def tank_settlement_msd(q: Question) -> None:
     diameter = q.given("diameter", between(18, 40, step=2), "m", symbol="D")

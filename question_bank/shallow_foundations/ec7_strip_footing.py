@@ -3,12 +3,19 @@
 from question_bank import data_sheet
 from question_bank._design_angle import CHARACTERISTIC, ask_design_angle
 from question_bank.shallow_foundations._drained_strip import ask_capacity
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Example, Question, Sketch, Slip, between, one_of, template
 from quizgen.geotech.eurocode import COMBINATION_1, COMBINATION_2
 
 _NO_OWN_WEIGHT = "The footing's own weight is a permanent action too: add it to the load from the wall."
 _SWAPPED = "These are the other combination's factors on actions."
 _UNFACTORED = "You added the characteristic actions. Multiply each by its partial factor first."
+
+_ORIGINAL = Example(
+    {"width": 0.5, "depth": 0.3, "thickness": 0.5, "unit_weight": 17, "concrete_unit_weight": 23.5,
+     "friction_angle": 28, "permanent_load": 5, "variable_load": 10},
+    {"resistance_c1": 68.539, "action_c1": 29.681, "resistance_c2": 36.104, "action_c2": 23.875},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
 
 
 @template(
@@ -16,6 +23,7 @@ _UNFACTORED = "You added the characteristic actions. Multiply each by its partia
     title="A strip footing to Eurocode 7",
     topic="shallow foundations",
     data=[data_sheet.drained_bearing, data_sheet.eurocode_factors],
+    examples=[_ORIGINAL],
 )
 def ec7_strip_footing(q: Question) -> None:
     # At a width of 1 m, the bearing pressure would pass for the resistance.

@@ -2,15 +2,27 @@
 
 from math import asin, cos, degrees, pi, radians, sin, sqrt, tan
 
-from quizgen import Question, Sketch, Slip, between, template
+from quizgen import Example, Question, Sketch, Slip, between, template
 from quizgen.figures import Point
 
 _IN_DEGREES = "The angles in this formula are in radians, not degrees."
 _LEVEL = r"This is for level ground. The slope narrows the fan by $\theta$, which lowers the capacity."
 _FROM_VERTICAL = "From the capacity under vertical load"
 
+_ORIGINAL = Example(
+    {"width": 2, "undrained_strength": 50, "slope_angle": 20, "horizontal_load": 40},
+    {"vertical_capacity": 444.35, "inclined_capacity": 394.85, "sliding_load": 100.0,
+     "transition_load": 187.27},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
 
-@template("footing-near-slope", title="A strip footing at the crest of a slope", topic="shallow foundations")
+
+@template(
+    "footing-near-slope",
+    title="A strip footing at the crest of a slope",
+    topic="shallow foundations",
+    examples=[_ORIGINAL],
+)
 def footing_near_slope(q: Question) -> None:
     width = q.given("width", between(1.5, 4, step=0.1), "m", symbol="B")
     undrained_strength = q.given("undrained_strength", between(30, 90, step=5), "kPa", symbol="s_u")

@@ -1,7 +1,7 @@
 """A rectangular footing on clay under vertical load, moment and horizontal load, all as ratios."""
 
 from question_bank import data_sheet
-from quizgen import Axis, Plot, Question, Sketch, Slip, between, template
+from quizgen import Axis, Example, Plot, Question, Sketch, Slip, between, template
 from quizgen.geotech import bearing
 from quizgen.geotech.bearing import NC
 
@@ -11,12 +11,20 @@ _LOWER_ROOT = "This is the lower root, where the footing overturns as $V$ falls.
 _SLIDING = "This is the sliding capacity. Above half its vertical capacity the footing fails in bearing."
 _UNSQUARED = "The bracket in the envelope is squared."
 
+_ORIGINAL = Example(
+    {"vertical_ratio": 1.5, "moment_ratio": 0.2, "heavy_vertical_ratio": 4},
+    {"peak_moment_ratio": 0.6427, "safety_on_moment": 2.656, "safety_on_vertical": 3.1363,
+     "safety_combined": 2.5137, "horizontal_ratio": 0.73333, "horizontal_ratio_heavy": 0.69093},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "footing-vhm",
     title="A footing under combined loading",
     topic="shallow foundations",
     data=[data_sheet.undrained_bearing],
+    examples=[_ORIGINAL],
 )
 def footing_vhm(q: Question) -> None:
     q.let(Nc=NC)

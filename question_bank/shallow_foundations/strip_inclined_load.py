@@ -3,7 +3,7 @@
 from question_bank import data_sheet
 from question_bank.shallow_foundations._drained_strip import ask_capacity
 from question_bank.shallow_foundations._strip_inclined_load_figures import envelope, section
-from quizgen import Question, Slip, between, one_of, template
+from quizgen import Example, Question, Slip, between, one_of, template
 from quizgen.geotech.bearing import NC
 
 _SLIDING = "horizontal_load/undrained_strength"
@@ -18,12 +18,22 @@ _ROUNDED = "This is rounded up to the next {} m, as it would be built. The quest
 _DIVIDED = "You divided the width by the factor of safety. Weaker clay needs a wider footing."
 _WHOLE_LOAD = "Friction comes from the vertical part of the load alone."
 
+_ORIGINAL = Example(
+    {"deviator_stress": 200, "minor_effective_stress": 75, "load": 400, "inclination": 20,
+     "safety_factor": 2, "surcharge": 20, "buoyant_unit_weight": 10},
+    {"undrained_strength": 100.0, "friction_angle": 34.85, "vertical_load": 375.88,
+     "horizontal_load": 136.81, "failure_width": 1.3738, "design_width": 2.7475,
+     "drained_capacity": 3461.2},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "strip-inclined-load",
     title="Strip footing under an inclined load",
     topic="shallow foundations",
     data=[data_sheet.undrained_bearing, data_sheet.drained_bearing],
+    examples=[_ORIGINAL],
 )
 def strip_inclined_load(q: Question) -> None:
     q.given("deviator_stress", between(110, 260, step=10), "kPa", symbol="q")

@@ -4,7 +4,7 @@ from functools import partial
 from math import ceil, floor
 
 from question_bank import data_sheet
-from quizgen import Axis, Plot, Question, Slip, between, one_of, template
+from quizgen import Axis, Example, Plot, Question, Slip, between, one_of, template
 from quizgen.figures import Point
 from quizgen.geotech import phases
 
@@ -13,12 +13,20 @@ _NO_GS = "$G_s$ is missing from $S_r e = w G_s$: $w$ is a ratio of weights, and 
 _V_FOR_E = r"$G_s \gamma_w/\gamma_d$ is the specific volume, $1 + e$. Take off 1 for the void ratio."
 _BULK = "The void ratio comes from the dry unit weight, not the bulk one."
 
+_ORIGINAL = Example(
+    {"specific_gravity": 2.7, "water_unit_weight": 9.81, "optimum_water_content": 10,
+     "max_dry_unit_weight": 19.8, "wet_water_content": 16},
+    {"bulk_unit_weight": 21.78, "saturation": 79.946, "zero_air_unit_weight": 18.497},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "compaction",
     title="A compaction test on embankment fill",
     topic="soils and site investigation",
     data=[data_sheet.phase_relations],
+    examples=[_ORIGINAL],
 )
 def compaction(q: Question) -> None:
     specific_gravity = q.given("specific_gravity", between(2.6, 2.78, step=0.01), symbol="G_s")

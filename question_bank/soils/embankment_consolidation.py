@@ -3,12 +3,21 @@
 from math import ceil, pi, sqrt
 
 from question_bank import data_sheet
-from quizgen import Axis, Plot, Question, Sketch, Slip, between, one_of, template
+from quizgen import Axis, Example, Plot, Question, Sketch, Slip, between, one_of, template
 from quizgen.geotech import consolidation
 
 _FULL_PATH = "The clay drains at both faces, so the drainage path is half its thickness."
 _FULL_PATH_PARABOLIC = f"{_FULL_PATH} That holds for parabolic isochrones too."
 _PARABOLIC = "By parabolic isochrones"
+
+_ORIGINAL = Example(
+    {"sample_height": 22.9, "sample_final_height": 20.8, "stress_from": 50, "stress_to": 140,
+     "clay_thickness": 12, "fill_height": 4, "fill_unit_weight": 21.78, "root_time": 5.7,
+     "observed_settlement": 0.38, "observed_time": 1},
+    {"modulus": 981.43, "stress_increase": 87.12, "settlement": 1.0652, "cv_lab": 1.5918,
+     "t90_lab": 19.179, "cv_field": 3.5982, "t90_field": 8.4843},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
 
 
 @template(
@@ -16,6 +25,7 @@ _PARABOLIC = "By parabolic isochrones"
     title="Settlement of an embankment with time",
     topic="soils and site investigation",
     data=[data_sheet.consolidation],
+    examples=[_ORIGINAL],
 )
 def embankment_consolidation(q: Question) -> None:
     fill_height = q.given("fill_height", between(3, 6, step=0.5), "m", symbol="h")

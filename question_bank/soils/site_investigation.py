@@ -1,14 +1,25 @@
 """Planning a ground investigation, and judging two tube samplers by their area ratios."""
 
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Example, Question, Sketch, Slip, between, one_of, template
 from quizgen.geotech.investigation import UNDISTURBED_AREA_RATIO
 
 _PROJECTS = ("a six-storey hospital", "a road bridge", "a grain silo", "a multi-storey car park")
 _OVER_OUTER = "You divided by the outer diameter squared. The sample has the inner diameter."
 _NOT_SQUARED = "You compared diameters. The ratio is of areas, so square each diameter first."
 
+_ORIGINAL = Example(
+    {"thin_outer": 48, "thin_inner": 46, "thick_outer": 52, "thick_inner": 45},
+    {"thin_area_ratio": 8.8847, "thick_area_ratio": 33.531},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
 
-@template("site-investigation", title="Boreholes, tests and samplers", topic="soils and site investigation")
+
+@template(
+    "site-investigation",
+    title="Boreholes, tests and samplers",
+    topic="soils and site investigation",
+    examples=[_ORIGINAL],
+)
 def site_investigation(q: Question) -> None:
     q.given("project", one_of(*_PROJECTS))
     thin_inner = q.given("thin_inner", between(38, 105, step=1), "mm", symbol="D_i")

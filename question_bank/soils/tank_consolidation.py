@@ -5,7 +5,7 @@ from math import ceil, floor
 
 from question_bank import data_sheet
 from question_bank.data_sheet._curves import sampled
-from quizgen import Axis, Plot, Question, Sketch, Slip, between, one_of, template
+from quizgen import Axis, Example, Plot, Question, Sketch, Slip, between, one_of, template
 from quizgen.geotech import consolidation, phases
 
 _LOADING = (12.5, 25, 50, 100, 200, 400, 800, 1600)  # kPa
@@ -15,12 +15,21 @@ _E_FOR_V = r"The strain is $\Delta v$ over the specific volume $1 + e$, not over
 _HALF_LAYER = "The whole layer compresses, not half of it."
 _BASE_TEN = r"$\kappa$ goes with the natural logarithm of the stress ratio, not with $\log_{10}$."
 
+_ORIGINAL = Example(
+    {"water_content": 49, "specific_gravity": 2.7, "water_unit_weight": 9.81, "thickness": 8,
+     "pressure": 400, "compression_slope": 0.167, "swelling_slope": 0.0264, "preconsolidation": 100},
+    {"unit_weight": 16.989, "effective_stress": 28.716, "void_ratio": 1.323, "settlement": 0.95059,
+     "kappa": 0.0264, "reload_settlement": 0.24578},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "tank-consolidation",
     title="Consolidation settlement of a tank",
     topic="soils and site investigation",
     data=[data_sheet.phase_relations, data_sheet.consolidation],
+    examples=[_ORIGINAL],
 )
 def tank_consolidation(q: Question) -> None:
     thickness = q.given("thickness", between(5, 12, step=0.5), "m", symbol="H")

@@ -3,7 +3,7 @@
 from question_bank import data_sheet
 from question_bank._design_angle import CHARACTERISTIC, ask_design_angle
 from question_bank.walls._anchored_figures import Quay, pressures, section
-from quizgen import Question, Slip, between, one_of, template
+from quizgen import Example, Question, Slip, between, one_of, template
 from quizgen.geotech import eurocode, walls
 from quizgen.geotech.eurocode import COMBINATION_2
 
@@ -17,12 +17,21 @@ _NO_PASSIVE = "You left out the passive thrust, which shares the load with the a
 _SPACING = "Each anchor holds a length of wall equal to the spacing: multiply the force per metre by it."
 _LESSER = "This is the lesser load, and an anchor designed for it could fail. Design for the larger."
 
+_ORIGINAL = Example(
+    {"friction_angle": 30, "unit_weight": 19, "water_unit_weight": 10, "retained_height": 6,
+     "embedment": 6, "anchor_depth": 1.5, "anchor_spacing": 4},
+    {"design_angle": 24.791, "ka": 0.40913, "kp": 2.4442, "anchor_force": 90.088, "anchor_load": 360.35,
+     "overturning_odf": 1.1174},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "anchored-wall",
     title="An anchored sheet-pile wall",
     topic="retaining walls",
     data=[data_sheet.earth_pressure, data_sheet.eurocode_factors],
+    examples=[_ORIGINAL],
 )
 def anchored_wall(q: Question) -> None:
     friction_angle = q.given("friction_angle", between(28, 36, step=1), "deg", symbol=r"\varphi'_k")

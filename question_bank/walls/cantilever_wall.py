@@ -2,9 +2,16 @@
 
 from question_bank import data_sheet
 from question_bank.walls._sheet_pile import PASSIVE, ask_coefficients, section
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Example, Question, Sketch, Slip, between, one_of, template
 
 _TO_FLOOR = "The active pressure does not stop at the floor of the cutting. It acts over $h + d$."
+
+_ORIGINAL = Example(
+    {"friction_angle": 33, "retained_height": 8, "void_ratio": 0.8, "specific_gravity": 2.65,
+     "water_unit_weight": 10},
+    {"ka": 0.2948, "kp": 3.3921, "dry_unit_weight": 14.722, "embedment": 6.3613},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
 
 
 @template(
@@ -12,6 +19,7 @@ _TO_FLOOR = "The active pressure does not stop at the floor of the cutting. It a
     title="A cantilever wall in dry sand",
     topic="retaining walls",
     data=[data_sheet.phase_relations, data_sheet.earth_pressure],
+    examples=[_ORIGINAL],
 )
 def cantilever_wall(q: Question) -> None:
     retained_height = q.given("retained_height", between(3.5, 8.5, step=0.25), "m", symbol="h")

@@ -4,7 +4,7 @@ from math import ceil
 
 from question_bank import data_sheet
 from question_bank.walls._gravity_figures import Wall, forces, section
-from quizgen import Question, Slip, between, one_of, template
+from quizgen import Example, Question, Slip, between, one_of, template
 from quizgen.geotech import eurocode, walls
 from quizgen.geotech.eurocode import COMBINATION_1, COMBINATION_2
 
@@ -24,12 +24,21 @@ _SHORT = "You stopped at the top of the base. The pressure acts down to its unde
 _ARM = "You measured the arm from the wrong point. The wall tips about its toe, at the front of the stem."
 _OLD_FILL = "You kept the fill on the heel as it was. It rises with the rest, and helps."
 
+_ORIGINAL = Example(
+    {"friction_angle": 36, "unit_weight": 20, "concrete_unit_weight": 25, "base_width": 3,
+     "base_thickness": 1, "stem_thickness": 1, "stem_height": 7, "base_adhesion": 80, "target_odf": 1.2,
+     "retained_height": 6},
+    {"ka": 0.25962, "sliding_height": 7.5541, "overturning_odf": 2.3777},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
+
 
 @template(
     "gravity-wall",
     title="Sliding and overturning of a gravity wall",
     topic="retaining walls",
     data=[data_sheet.earth_pressure, data_sheet.eurocode_factors],
+    examples=[_ORIGINAL],
 )
 def gravity_wall(q: Question) -> None:
     friction_angle = q.given("friction_angle", between(28, 38, step=1), "deg", symbol=r"\varphi'")

@@ -2,11 +2,19 @@
 
 from question_bank import data_sheet
 from question_bank.walls._sheet_pile import ask_coefficients, section
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Example, Question, Sketch, Slip, between, one_of, template
 
 _HYDROSTATIC = "The water is flowing, so it is not hydrostatic. Both faces share one $u$ at the toe."
 _WRONG_ARM = "A triangular thrust acts two thirds of the way down its triangle."
 _MID_HEIGHT = "The stress is triangular, so its thrust does not act at mid-height."
+
+_ORIGINAL = Example(
+    {"friction_angle": 33, "retained_height": 8, "embedment": 5, "void_ratio": 0.8,
+     "specific_gravity": 2.65, "water_unit_weight": 10},
+    {"saturated_unit_weight": 19.167, "toe_pore_pressure": 72.222, "driving_force": 808.51,
+     "resisting_force": 380.78, "driving_moment": 7007.1, "resisting_moment": 4315.6},
+)  # fmt: skip
+"""The examination question that this is modelled on."""
 
 
 @template(
@@ -14,6 +22,7 @@ _MID_HEIGHT = "The stress is triangular, so its thrust does not act at mid-heigh
     title="A sheet-pile wall with seepage",
     topic="retaining walls",
     data=[data_sheet.phase_relations, data_sheet.earth_pressure],
+    examples=[_ORIGINAL],
 )
 def wall_with_seepage(q: Question) -> None:
     retained_height = q.given("retained_height", between(3, 7.5, step=0.5), "m", symbol="h")

@@ -6,6 +6,7 @@ from collections import Counter
 
 import pytest
 
+from quizgen.authoring.examples import compare_examples
 from quizgen.marking.simulation import work_through
 from quizgen.marking.step_values import right_values
 from quizgen.question.loading.totals import totals
@@ -13,7 +14,7 @@ from quizgen.question.page import Page
 from quizgen.question.question import to_figures
 from quizgen.question.template import lay_out
 from tests.question_bank.tools import (
-    REFERENCE,
+    PRINTED,
     bank,
     by_template,
     follower,
@@ -23,7 +24,8 @@ from tests.question_bank.tools import (
 )
 
 ALL = sorted(bank().templates)
-NUMERIC = [name for name in ALL if name not in REFERENCE or REFERENCE[name]["answers"]]
+NUMERIC = [name for name in ALL if variants(name, 1)[0].numbers()]
+WITH_EXAMPLES = [name for name in ALL if bank().template(name).examples]
 SEEDS = 300
 
 
@@ -35,28 +37,21 @@ def lost(variant, answers):
 
 def samples(name, count):
     """The first variants, after the original examination's where there is one."""
-    return ([original(name)] if name in REFERENCE else []) + variants(name, count)
+    return ([original(name)] if name in WITH_EXAMPLES else []) + variants(name, count)
 
 
-def test_the_bank_holds_the_27_released_templates_and_120_reference_answers():
-    assert set(REFERENCE) <= set(ALL)
-    assert (len(REFERENCE), sum(len(each["answers"]) for each in REFERENCE.values())) == (27, 120)
+def test_the_examples_hold_the_120_answers_of_the_original_examinations():
+    assert sum(len(bank().template(name).examples[0].gives) for name in WITH_EXAMPLES) == 120
 
 
-@pytest.mark.parametrize("name", [name for name in NUMERIC if name in REFERENCE])
-def test_the_original_inputs_give_the_reference_answers(name):
-    for seed in range(5):
-        variant = original(name, seed)
-        for key, (_, unit) in REFERENCE[name]["inputs"].items():
-            assert variant.inputs[key].unit == unit, key
-        for key, (value, unit) in REFERENCE[name]["answers"].items():
-            item = variant.item(key)
-            assert (float(item.value), item.unit) == (pytest.approx(value, rel=0.005), unit), key
+@pytest.mark.parametrize("name", WITH_EXAMPLES)
+def test_each_template_agrees_closely_with_its_example(name):
+    assert list(compare_examples(bank().template(name))) == []
 
 
-@pytest.mark.parametrize("name", [name for name in REFERENCE if REFERENCE[name]["printed"]])
+@pytest.mark.parametrize("name", PRINTED)
 def test_the_examiners_own_answers_are_correct(name):
-    printed = REFERENCE[name]["printed"]
+    printed = PRINTED[name]
     marks = mark(original(name), printed)
     assert {key: marks[key].verdict for key in printed} == dict.fromkeys(printed, "correct")
 

@@ -9,11 +9,11 @@ import pytest
 
 from quizgen.assessment.assemble import open_paper
 from quizgen.question.runs.sampling import draw
-from tests.question_bank.tools import REFERENCE, bank, mark
+from tests.question_bank.tools import bank, mark, original_inputs
 
 
 def variant_of(name, style, **changed):
-    fixed = {key: value for key, (value, _) in REFERENCE[name]["inputs"].items()} | changed
+    fixed = original_inputs(name) | changed
     return draw(bank().template(name), 0, fixed, open_style=style == "open").variant
 
 

@@ -1,7 +1,7 @@
 """Drawing and marking the bundled templates.
 
-``reference.json`` holds, for each template, the inputs of the exam it is modelled on, the right answers
-for them, and the answers that the examiners printed.
+A template that is modelled on a past examination has that question's inputs and right answers as its example.
+``printed.json`` holds the answers that the examiners printed.
 """
 
 import json
@@ -18,7 +18,7 @@ from quizgen.question.runs.reproduces_key import faithful_follower
 from quizgen.question.runs.sampling import draw
 from quizgen.render.terminal.plain import text_plain
 
-REFERENCE = json.loads(Path(__file__).with_name("reference.json").read_text(encoding="utf-8"))
+PRINTED = json.loads(Path(__file__).with_name("printed.json").read_text(encoding="utf-8"))
 
 
 @cache
@@ -26,10 +26,13 @@ def bank():
     return load_bank()
 
 
+def original_inputs(name):
+    return next((dict(example.given) for example in bank().template(name).examples), {})
+
+
 def original(name, seed=0):
     """The variant with the original exam's inputs."""
-    fixed = {key: value for key, (value, _) in REFERENCE[name]["inputs"].items()}
-    return draw(bank().template(name), seed, fixed).variant
+    return draw(bank().template(name), seed, original_inputs(name)).variant
 
 
 @cache
