@@ -200,3 +200,21 @@ def test_a_page_from_another_site_cannot_drive_the_course(campus, live_course, b
         with page.expect_navigation():
             page.evaluate("url => { location = url }", f"{course.url}/class/links.csv")
         expect(page.get_by_role("heading")).to_have_text("Another site sent you here")
+
+
+def test_an_example_is_added_in_the_editor_and_compared_as_it_is_typed(campus, live_course, new_page, axe):
+    course, page = live_course(campus.course.path), new_page()
+    page.goto(course.link)
+    page.goto(f"{course.url}/questions/new")
+    source, preview = page.get_by_label("The question, in Markdown"), page.locator("#preview")
+    source.fill(SQUARE)
+    expect(preview).to_contain_text("Its side is")
+    preview.get_by_role("button", name="Add an example").click()
+    expect(preview).to_contain_text("proves nothing")
+    page.get_by_role("button", name="Add an example").click()
+    (side,) = re.findall(r"@example b = (\d+) gives A = \?", source.input_value())
+    page.keyboard.insert_text(str(3 * int(side) ** 2))
+    expect(preview).to_contain_text("part at 'A'")
+    axe(page)
+    source.fill(source.input_value().replace(f"A = {3 * int(side) ** 2}", f"A = {int(side) ** 2}"))
+    expect(preview).to_contain_text("agrees with your example")

@@ -137,3 +137,23 @@ def test_a_questions_html_links_and_svg_carry_no_script(campus):
     drawn = re.findall(r"svg\+xml;base64,([\w+/=]+)", preview(campus, source))
     assert drawn
     assert not any(b"alert" in base64.b64decode(each) for each in drawn)
+
+
+def test_the_editor_offers_an_example_and_compares_it(campus):
+    assert "Add an example" in preview(campus, SQUARE)
+    page = campus.lecturer.post("/questions/new", {"source": SQUARE, "example": "1"})
+    assert re.search(r"\n@example b = \d+ gives A = \?\n</textarea>", page.text)
+    assert "agrees with your example" in preview(campus, SQUARE + "@example b = 7 gives A = 49")
+    assert "part at &#39;A&#39;" in preview(campus, SQUARE + "@example b = 7 gives A = 14")
+
+
+def test_a_question_in_doubt_is_kept_but_the_pages_do_not_set_it(campus):
+    pump = (
+        "# A pump\n@input N [rpm] = 900 to 1500\n\nIt turns at {{ N }}.\n\n"
+        "@answer Q [L/min] = 0.1[L]*N (2 marks)\n"
+    )
+    assert "L/rev" in preview(campus, pump)
+    assert save(campus, pump).status_code == 303
+    slot = {"title": "Quiz", "kind": "online", "slot": '{"template": "a-pump"}', "marks": "", "make": "1"}
+    page = campus.lecturer.post("/assessments/new", slot)
+    assert (page.status_code, "L/rev" in page.text) == (422, True)
