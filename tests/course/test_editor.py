@@ -154,6 +154,5 @@ def test_a_question_in_doubt_is_kept_but_the_pages_do_not_set_it(campus):
     )
     assert "L/rev" in preview(campus, pump)
     assert save(campus, pump).status_code == 303
-    slot = {"title": "Quiz", "kind": "online", "slot": '{"template": "a-pump"}', "marks": "", "make": "1"}
-    page = campus.lecturer.post("/assessments/new", slot)
+    page = campus.build("Quiz", "online", "a-pump")
     assert (page.status_code, "L/rev" in page.text) == (422, True)

@@ -16,7 +16,7 @@ from flask import (
 )
 from flask.typing import ResponseReturnValue
 
-from quizgen.assessment.assemble import check_questions, pool_of
+from quizgen.assessment.assemble import check_questions, pool_of, refuse_doubts
 from quizgen.assessment.paper import Paper, read_paper
 from quizgen.course.assessments import KINDS, Assessment, Kind, assessments, new_assessment, save_assessment
 from quizgen.course.job_queue import enqueue, jobs_of
@@ -159,6 +159,7 @@ def _check(paper: Paper) -> None:
     # The job checks a paper whose file names further folders.
     if len(paper.bank) == 1:
         check_questions(paper, bank)
+        refuse_doubts(paper, bank)
         for template in {template for slot in paper.question for template in pool_of(slot, bank)}:
             if template.name in bank.own:
                 expect_showable(template)
