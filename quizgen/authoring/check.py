@@ -7,6 +7,7 @@ from dataclasses import replace
 from quizgen.authoring import number_checks, open_checks, page_checks
 from quizgen.authoring.examples import compare_examples
 from quizgen.authoring.findings import Finding, Survey
+from quizgen.authoring.randomising.leftovers import leftovers
 from quizgen.errors import QuizgenError
 from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template, rework
@@ -37,6 +38,7 @@ def check(template: Template, seeds: int) -> Survey:
             *number_checks.rounding(template, variants),
             *number_checks.hidden_slips(variants),
             *number_checks.unseen_terms(variants),
+            *leftovers(template, variants),
             *page_checks.pages(template, variants),
         ]
         findings += list(open_checks.open_style(template, variants, findings))

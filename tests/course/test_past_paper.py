@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from quizgen import QuizgenError
+from quizgen.authoring.check import check
 from quizgen.authoring.randomising import edits
 from quizgen.authoring.randomising.quantities import quantities
 from quizgen.authoring.randomising.suggestions import suggested_name, suggested_values
@@ -20,9 +21,10 @@ A smooth wall 4.5 m high retains dry sand, of unit weight 18 kN/m$^3$ and with $
 
 (a) Find the thrust on the 4.5 m wall.
 @prose part_a (3 marks)
-  - The thrust. (3 marks)
+  - A complete and correct answer. (3 marks)
 
 @crib
+  The sand is active.
   The thrust is 60.8 kN/m.
 
 (b) Find its moment about the base. [2 marks]
@@ -43,6 +45,10 @@ A smooth wall 4.5 m high retains dry sand, of unit weight 18 kN/m$^3$ and with $
         (r"of \SI{20}{\kilo\pascal} each", "20", "kPa", "q", r"\SI{20}{\kilo\pascal}"),
         ("a suction of −20 kPa", "-20", "kPa", "q", "−20 kPa"),
         ("$K_0 = 0.5$ at rest", "0.5", "", "K_0", "0.5"),
+        ("5 metres per second", "5", "metres/second", "v", "5 metres per second"),
+        ("L = P h = 0.18 kg m2/s\nK = ?", "0.18", "kg m^2/s", "h", "0.18 kg m2/s"),
+        ("a 10-cm-diameter pipe", "10", "cm", "d", "10-cm"),
+        ("sloping at 20$^o$.", "20", "°", "theta", "20$^o$"),
         ("and 4 in all", "4", "", "x", "4"),
     ],
 )
@@ -78,6 +84,32 @@ def test_a_constant_stays_out_of_the_example_and_a_name_is_not_taken_twice():
     assert "@input g [kN/m^3] = 9.81\n" in edited and "@example" not in edited
     with pytest.raises(QuizgenError, match="already the name of an @word"):
         edits.with_input(source, depth, "w", "m", "2 to 4", everywhere=False)
+
+
+def made_input(source, text, name):
+    found = edits.selected(source, source.rindex(text), source.rindex(text))
+    return edits.with_input(source, found, name, found.unit, suggested_values(found), everywhere=False)
+
+
+def test_a_name_can_be_used_again_only_for_the_same_number():
+    source = made_input("# T\n\nIt is 0.5 m deep, 4 kg, 400 cm or 4 m long.\n", "4 m", "L")
+    for other in ("0.5 m", "4 kg"):
+        with pytest.raises(QuizgenError, match="already stands for another number"):
+            made_input(source, other, "L")
+    assert "{{ L }} or {{ L }} long" in made_input(source, "400 cm", "L")
+
+
+def test_check_warns_of_old_numbers_that_are_left_and_a_question_with_no_answers_can_be_shown():
+    source = made_input(
+        "# T\n\n(a) A 4 m square, of side 4 m.\n\n(b) Why?\n\n@crib It is 16 m^2.\n", "4 m", "L"
+    )
+    assert edits.likely_part(source, source.index("16")) == 0
+    assert draw(markdown_template(edits.previewable(source), "t.md"), 1).variant.inputs.keys() == {"L"}
+    with pytest.raises(QuizgenError, match="Give the marks"):
+        edits.with_answer(source, 0, "A", "m^2", "L^2", marks="", ask="", old="16")
+    source = edits.with_answer(source, 0, "A", "m^2", "L^2", marks="1", ask="", old="16")
+    said = [found.message[:26] for found in check(markdown_template(source, "t.md"), 20).findings]
+    assert said == ["The text still says 4 m, t", "The crib still says 16, th"]
 
 
 def test_in_the_browser_the_old_numbers_prove_the_formulas(tmp_path, live_course, page, axe):
@@ -123,4 +155,5 @@ def test_in_the_browser_the_old_numbers_prove_the_formulas(tmp_path, live_course
     saved = (tmp_path / "soils/questions/a-wall.md").read_text(encoding="utf-8")
     assert "@example H = 4.5, gamma = 18, phi = 30 gives P = 60.8, M = 91.1\n" in saved
     assert "on the {{ H }} wall" in saved and "@fixed" not in saved and "@prose" not in saved
+    assert "@crib\n  The sand is active.\n\n" in saved
     assert draw(markdown_template(saved, "a-wall.md"), 1).variant.marks == 5

@@ -22,7 +22,7 @@ _HEAD = re.compile(r"\A\s*(?:(?:# .*|@(?:topic|format|source|fixed)\b.*|<!--(?s:
 _EXAMPLE = re.compile(r"^@example\b(.*(?:\n[ \t]+\S.*)*)", re.MULTILINE)
 _PART = re.compile(r"^(?:#{2,3} +|(?=\(?(?:[a-z]|[ivx]{2,5})\)(?: |$)))(.*)|^(@data\b)", re.MULTILINE)
 _UNMARKED = re.compile(
-    r"^@prose +part\w* *(?:\((?P<marks>[\d.]+) marks?\))?.*(?:\n[ \t]+\S.*)*\n?", re.MULTILINE
+    r"^@prose +\w+ *\((?P<marks>[\d.]+) marks?\)\n +- A complete and correct answer\..*\n?", re.MULTILINE
 )
 """What stands for a part's answer in the skeleton of a past paper."""
 _MARKS_IN_TEXT = re.compile(r" *(?:[(\[](\d{1,2}(?:\.5)?) marks?[)\]]|\[(\d{1,2})\])[ \t]*$", re.M | re.I)
@@ -81,11 +81,15 @@ def with_input(
 ) -> str:
     """Return ``source`` with a gap in place of the number, and an ``@input`` for it.
 
-    If ``name`` is already an input, the number only becomes another gap for it.
+    If ``name`` is already the input for this very number, the number only becomes another gap for it.
     """
     known = declared(source).get(_checked(name))
     if known not in (None, "input"):
         raise QuizgenError(f"'{name}' is already the name of an @{known}. Choose another.")
+    if known and not _stands_for(source, name, quantity):
+        raise QuizgenError(
+            f"'{name}' already stands for another number in this question. Choose another name."
+        )
     if not (known or values):
         raise QuizgenError(
             "Give the values to draw from, such as 3 to 6 step 0.25, or one number to keep it fixed."
@@ -112,7 +116,7 @@ def with_input(
 
 
 def with_answer(
-    source: str, part: int, name: str, unit: str, formula: str, *, marks: str, ask: str, old: str
+    source: str, part: int, name: str, unit: str, formula: str, *, marks: str | None, ask: str, old: str
 ) -> str:
     """Return ``source`` with an ``@answer`` in that part, or with no ``marks`` a ``@let``.
 
@@ -129,8 +133,8 @@ def with_answer(
     if not known:
         if not formula:
             raise QuizgenError("Give the formula, in terms of the inputs and the earlier answers, as in F/A.")
-        if marks and (literal(marks) or 0) <= 0:
-            raise QuizgenError("Give the marks as a number, or none for a value on the way that has no box.")
+        if marks is not None and (literal(marks) or 0) <= 0:
+            raise QuizgenError("Give the marks as a number above zero, or tick that this is only a step.")
         if part not in range(len(every := parts(source))):
             raise QuizgenError("Choose the part that this answers.")
         line = f"{_named(name, unit)} = {re.sub(r'^ *[^=<>]+=(?!=)', '', formula).strip()}"
@@ -139,6 +143,45 @@ def with_answer(
             source, every[part], line + (f"\n  ask: {ask}" if ask and marks else ""), bool(marks)
         )
     return _with_example(source, gives=f"{name} = {old}") if old else source
+
+
+def previewable(source: str) -> str:
+    """Return ``source`` with a note in place of its items if it has none yet, so that it can be shown."""
+    if (
+        any(word not in ("input", "let", "printed") for word in declared(source).values())
+        or not source.strip()
+    ):
+        return source
+    end = parts(source)[-1].end
+    note = "@prose no_answer_yet\n  ask: *No answers yet: press “Add an answer”.*\n  - None (1 mark)"
+    return f"{source[:end].rstrip()}\n\n{note}\n\n{source[end:]}"
+
+
+def likely_part(source: str, place: int) -> int:
+    """The part that holds ``place``. From a solution at the end for them all, it is the first unanswered."""
+    every = parts(source)
+    holder = max((number for number, part in enumerate(every) if part.start <= place), default=0)
+    texts = [source[part.start : part.end] for part in every]
+    if any("@crib" in text or _OLD in text for text in texts[:-1]) or not re.search(
+        f"@crib|{_OLD}", texts[holder]
+    ):
+        return holder
+    return next((number for number, text in enumerate(texts) if "@answer" not in text), holder)
+
+
+def _stands_for(source: str, name: str, quantity: Quantity) -> bool:
+    """Whether the input's old value, which is in the example or is its one value, is this quantity."""
+    declaration = re.search(rf"(?m)^ {{0,3}}@input +{name}\b *(?:\[(.*?)\])? *=(.*)", source)
+    example = _EXAMPLE.search(source)
+    in_example = example and re.search(rf"(?<!\w){name} *= *([^,\s]+)", example[1])
+    if not declaration or (old := literal(in_example[1] if in_example else declaration[2])) is None:
+        return False
+    try:
+        return convert(
+            quantity.value, quantity.unit or declaration[1] or "", declaration[1] or ""
+        ) == Decimal(str(old))
+    except ValueError:
+        return False
 
 
 def _checked(name: str) -> str:
@@ -214,13 +257,15 @@ def _in_part(source: str, part: Part, line: str, has_box: bool) -> str:
     if has_box:
         words = _words_of(before)
         before = _MARKS_IN_TEXT.sub("", words) + before[len(words) :]
-        after = _CRIB.sub(_as_comment, _UNMARKED.sub("", after, count=1))
+        after = _UNMARKED.sub("", after, count=1)
+        after = _CRIB.sub(lambda crib: _as_comment(crib) if re.search(r"\d", crib[0]) else crib[0], after)
     after = after.strip("\n")
     text = "\n\n".join(filter(None, [f"{before}\n{line}", after]))
     return source[: part.start] + text + ("\n\n" if part.end < len(source) else "\n") + source[part.end :]
 
 
 def _as_comment(crib: re.Match[str]) -> str:
-    """A formula writes its own working, with each student's numbers."""
+    """A formula writes its own working, with each student's numbers. Sentences that have none are kept."""
     words = crib[0].removeprefix("@crib").strip().replace("-->", "->")
-    return f"{_OLD}\n  {words}\n-->"
+    kept = "".join(f"\n  {sentence}" for sentence in re.findall(r"(?m)^ *([A-Z][^\d$\n]*\.) *$", words))
+    return f"{_OLD}\n  {words}\n-->" + (kept and f"\n\n@crib{kept}")

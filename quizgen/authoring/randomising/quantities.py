@@ -26,7 +26,7 @@ _NUMBER = re.compile(
     rf"(?:[eE](?P<e>[-+]?\d{{1,2}})|{_TIMES_TEN})?"
 )
 _SIUNITX = re.compile(r"\\(?:SI|qty|ang|num)\b")
-_END_OF_UNIT = re.compile(r"(?<=\S)(?=[\s,.;:)?!|*\]]|-[a-z]|$)")
+_END_OF_UNIT = re.compile(r"(?<=\S)(?=[\s,.;:)?!|*\]–]|-[a-z]|$)")
 _WORDS = re.compile(r"(?:^| )(?:a|in|at|as|am|us|and|per)$")
 """Words that follow a number in a sentence, of which some are units too."""
 _LONGEST_UNIT = 48
@@ -72,7 +72,9 @@ def _siunitx(command: str, start: int) -> Iterator[Quantity]:
 def _quantity(source: str, found: re.Match[str], rest_of_formula: str, closing: str) -> Quantity:
     """The number with the longest run after it that reads as a unit."""
     at = found.end()
-    tail = source[at : at + _LONGEST_UNIT].partition("\n\n")[0]
+    tail = source[at : at + _LONGEST_UNIT]
+    # A line may break before a unit, but a unit does not run on into the next.
+    tail = tail[:1] + tail[1:].partition("\n")[0]
     opening = "$" if rest_of_formula else ""
     unit, reach = "", at
     for stop in (place.start() for place in _END_OF_UNIT.finditer(tail)):
@@ -82,6 +84,8 @@ def _quantity(source: str, found: re.Match[str], rest_of_formula: str, closing: 
         elif rest_of_formula:
             # Bare letters in a formula are symbols, as in 2 h.
             written = written + "$" if "\\" in written else ""
+        if unit and tail[stop:].lstrip().startswith("="):
+            break
         if longer := written and _unit(f"{opening}1{written}"):
             unit, reach = longer, at + stop
     return Quantity(_value(found), unit, found.start(), at if rest_of_formula else reach, reach)
@@ -93,6 +97,8 @@ def _unit(one: str) -> str | None:
         written = " ".join(text_plain(one.replace("~", " ").replace("\n", " ")).removeprefix("1").split())
         written = re.sub(f"[{_RAISED}]+", lambda power: "^" + normalize("NFKC", power[0]), written)
         written = written.replace("−", "-").replace("º", "°").replace("per cent", "%").replace("percent", "%")
+        written = re.sub(r"^-(?=[a-z])", "", written).replace(" per ", "/").replace("Kg", "kg")
+        written = re.sub(r"^(?:\^o|ᵒ)", "°", written)
         if re.match(r"[^\W\d]|[°%]", written) and not _WORDS.search(written) and meaning(written):
             return re.sub(r"(?<=[a-z])(-?[1-4])\b", r"^\1", written)
     return None

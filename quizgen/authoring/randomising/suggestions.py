@@ -12,6 +12,8 @@ from quizgen.units.conversion import meaning
 _SYMBOL = r"\\?(?P<base>[^\W\d_]{1,7})['′]?(?:_\{?(?:\\(?:mathrm|text|rm) ?\{?)?(?P<index>\w{1,8})\}*)?['′]?"
 _SYMBOL_BEFORE = re.compile(rf"(?:^|[\s$(,*]){_SYMBOL}[$*]* ?(?:=|\\approx|≈)[\s$~]*$")
 _SYMBOL_ALONE = re.compile(rf"\${_SYMBOL}\$,? (?:of|is) \$?$")
+_SUBJECT = re.compile(rf"(?:^|[$,:] ?)\s*{_SYMBOL} ?=.*=[\s$~]*$")
+"""The symbol that opens a line of working."""
 _LENGTHS = {
     "diameter": "d", "radius": "r", "depth": "z", "deep": "z", "below": "z", "width": "B", "wide": "B",
     "height": "H", "high": "H", "thick": "H", "length": "L", "long": "L", "span": "L",
@@ -29,7 +31,8 @@ _USUAL, _NARROW = Decimal("0.25"), Decimal("0.1")
 def suggested_name(source: str, quantity: Quantity, taken: Container[str]) -> str:
     """The symbol that the text gives the number, or else one that suits its words or its unit."""
     before, after = source[max(0, quantity.start - 50) : quantity.start], source[quantity.reach :][:16]
-    if symbol := _SYMBOL_BEFORE.search(before) or _SYMBOL_ALONE.search(before):
+    line = source[source.rfind("\n", 0, quantity.start) + 1 : quantity.start][-300:]
+    if symbol := _SYMBOL_BEFORE.search(before) or _SYMBOL_ALONE.search(before) or _SUBJECT.search(line):
         name = "_".join(filter(None, [_spelt(symbol["base"]), symbol["index"]]))
     elif quantity.unit in ("°", "deg", "degrees"):
         name = "phi" if "friction" in before else "theta"

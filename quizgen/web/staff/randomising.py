@@ -8,6 +8,7 @@ from quizgen.authoring.randomising.quantities import Quantity
 from quizgen.authoring.randomising.suggestions import suggested_name, suggested_values, written
 from quizgen.errors import QuizgenError
 from quizgen.question.markdown.reader import markdown_template
+from quizgen.question.runs.sampling import draw
 from quizgen.question.text import in_full
 from quizgen.web.site import course_site
 
@@ -28,7 +29,7 @@ def offer() -> Response:
     quantity = _selected(source) if "end" in request.form else None
     return jsonify(
         parts=[{"words": part.words, "marks": part.marks} for part in parts],
-        part=max((place for place, part in enumerate(parts) if part.start <= start), default=0),
+        part=edits.likely_part(source, start),
         names=[name for name, word in edits.declared(source).items() if word in edits.NUMBERS],
         number=quantity and _described(source, quantity),
     )
@@ -47,25 +48,36 @@ def make_input() -> Response:
 @blueprint.post("/answer")
 def make_answer() -> Response:
     """The question's text with the answer added, and whether its formula gives the paper's own answer."""
+    source, name, old = _source(), _field("name"), _field("old")
+    part, marks = request.form.get("part", 0, int), None if "step" in request.form else _field("marks")
+    edited = edits.with_answer(
+        source, part, name, _field("unit"), _field("formula"), marks=marks, ask=_field("ask"), old=old
+    )
+    said, tone = (
+        _proof(edited, name) if old else ("With no answer from the paper, nothing proves it.", "warn")
+    )
+    added = f"{name} is added as a step, with no box or marks." if marks is None else f"{name} is added."
+    if edited.count("<!--") > source.count("<!--"):
+        added += " The old working is now a comment, since the formula writes each student’s own."
+    return jsonify(source=edited, said=f"{added} {said}", tone=tone)
+
+
+def _proof(source: str, name: str) -> tuple[str, str]:
+    """Whether the formulas give the paper's answers, in words, and the tone to say it in."""
     from quizgen.authoring.examples import compare_examples
 
-    name, old = _field("name"), _field("old")
-    part, marks, ask = request.form.get("part", 0, int), _field("marks"), _field("ask")
-    edited = edits.with_answer(
-        _source(), part, name, _field("unit"), _field("formula"), marks=marks, ask=ask, old=old
-    )
-    said, tone = f"{name} is added. With no answer from the paper, nothing proves its formula.", "warn"
     try:
-        template = markdown_template(edited, str(course_site().course.questions / "new.md"))
+        template = markdown_template(source, str(course_site().course.questions / "new.md"))
     except QuizgenError:
-        return jsonify(
-            source=edited, said=f"{name} is added. It is compared once the question can be read.", tone="warn"
-        )
-    if old:
-        found = [finding.message.partition(": ")[2] for finding in compare_examples(template)]
-        agreed = f"With the paper’s numbers, the formula for {name} gives the paper’s answer."
-        said, tone = (f"{name} is added, but {found[0]}", "bad") if found else (agreed, "good")
-    return jsonify(source=edited, said=said, tone=tone)
+        return "It is compared with the paper once the question can be read.", "warn"
+    try:
+        draw(template, 0)
+    except QuizgenError:
+        return "It cannot be worked out yet, for the reason below.", "bad"
+    if found := next(compare_examples(template), None):
+        words = found.message.partition(": ")[2]
+        return f"Compared with the paper’s numbers in the @example: {words}", "bad" if found.fault else "warn"
+    return f"With the paper’s numbers, the formula for {name} gives the paper’s answer.", "good"
 
 
 def _source() -> str:

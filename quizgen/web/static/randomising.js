@@ -45,6 +45,7 @@ async function offer(withNumber) {
   byId("answer-part").replaceChildren(...parts.map(({ words }, index) => new Option(words, index)));
   byId("answer-names").textContent = names.length ? `It can use ${names.join(", ")}.` : "There are no inputs yet. Select the question’s numbers first.";
   setFields("answer", { part, name: number?.name ?? "", unit: number?.unit ?? "", old: number?.value ?? "", marks: parts[part].marks, formula: "", ask: "" });
+  byId("answer-step").checked = false;
   if (number) {
     setFields("input", { name: number.name, unit: number.unit, values: number.values });
     byId("input-repeats").hidden = !number.repeats;
