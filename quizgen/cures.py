@@ -17,6 +17,10 @@ class Cure(NamedTuple):
 
 CURES = {
     "change_marks": Cure("`quizgen override` changes a mark.", "A mark can be changed under Marking."),
+    "search": Cure(
+        "`quizgen regrade --method-share 0.5` has it searched.",
+        "To have it searched, give a share for recognised mistakes under “Mark again”.",
+    ),
     "drop_item": Cure("Use --drop to take an item out.", "To take an item out, drop it under “Mark again”."),
     "apply_change": Cure(
         "`quizgen regrade` applies the change.", "“Mark again”, on the assessment’s page, applies the change."

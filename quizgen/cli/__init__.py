@@ -26,6 +26,7 @@ _COMMANDS = {
         "scan": "Read handwritten answer sheets from scans or photos.",
         "grade": "Mark a file of answers.",
         "override": "Give one item's marks yourself, with a reason.",
+        "mistakes": "List the class's mistakes, or mark one for everyone.",
         "regrade": "Mark again with other rules or a corrected template.",
         "history": "List every change to the marks, or undo one.",
         "feedback": "Write each candidate's feedback as a PDF.",

@@ -157,6 +157,8 @@ def _words(event: Event, shown: Callable[[Any], str]) -> str:
             return f"The class was marked again, which moved {moved}. {changes}".strip()
         case "comment":
             return f"The examiner's comment on {subject(int(item))} was changed."
+        case "price":
+            return _price(item, old, new)
         case "page":
             return f"Page {item} of the answer sheet was recorded as {new}."
         case "assessment":
@@ -188,6 +190,15 @@ def _decision(label: str, old: Mapping[str, Any] | None, new: Mapping[str, Any])
     if new["read_as"]:
         return f"{label} was read as {_quoted(new['read_as'])}{was}."
     return f"{label} was handed back to quizgen to mark{was}."
+
+
+def _price(label: str, old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> str:
+    was = f", in place of {old['share'] * 100:g}%" if old else ""
+    if (price := new["price"]) is None:
+        return f"A mistake in {label} is marked by the paper's rules again{was}. {new['words']}"
+    return (
+        f"A mistake in {label} was given {price['share'] * 100:g}% for the whole class{was}. {new['words']}"
+    )
 
 
 def _setting(name: str, old: Any, new: Any, shown: Callable[[Any], str]) -> str:

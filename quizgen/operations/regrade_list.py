@@ -107,7 +107,9 @@ class Comparison:
         if self._after.mark(altered, progress) or moved:
             moves = tuple(_moves(self._before, self._after))
             self._found = replace(
-                self._found, totals=tuple(_totals(marks_db, self._before, self._after)), moves=moves
+                self._found,
+                totals=tuple(totals_between(marks_db, self._before.in_order(), self._after.in_order())),
+                moves=moves,
             )
         self.notices = [worded(change) for change in self._found.changes if is_warning(change)]
         if by_hand:
@@ -129,9 +131,11 @@ class Comparison:
         return sha256(repr((self._found, marks, papers, self._replaced, state)).encode()).hexdigest()
 
 
-def _totals(marks_db: MarksDb, before: _Side, after: _Side) -> Iterator[Total]:
+def totals_between(
+    marks_db: MarksDb, before: Sequence[ScriptMarks], after: Sequence[ScriptMarks]
+) -> Iterator[Total]:
     """Yield each student's old and new total. In homework, it is that of the attempt that counts."""
-    earlier, later = (results(marks_db, side.in_order()).students for side in (before, after))
+    earlier, later = (results(marks_db, side).students for side in (before, after))
     for who, now in later.items():
         was = earlier.get(who, now)
         yield Total(who, was.mark, was.out_of, was.final, now.mark, now.out_of, now.final)

@@ -30,6 +30,7 @@ EventKind = Literal[
     "page",
     "assessment",
     "comment",
+    "price",
 ]
 
 TABLES = Tables(

@@ -6,7 +6,7 @@ decisions are only ever added. Each change but a student's own typing is also an
 """
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from datetime import datetime
@@ -23,6 +23,7 @@ from quizgen.intake.disagreement import settle
 from quizgen.marking.scripts import Decision, Script
 from quizgen.store.events import now, record
 from quizgen.store.folder import HAS_MARKS, Folder
+from quizgen.store.prices import load_prices
 from quizgen.store.register import Register
 from quizgen.store.schema import FORMAT, TABLES, packed, unpacked
 from quizgen.store.upgrade import upgrade
@@ -197,6 +198,8 @@ class MarksDb(Database):
         for who, why in run(f"SELECT candidate, why FROM holds {where} ORDER BY cause", only):
             if who in scripts:
                 scripts[who].holds.append(why)
+        if prices := load_prices(self):
+            scripts = {who: replace(script, prices=prices) for who, script in scripts.items()}
         return scripts
 
     def decisions(self, candidate: str | None = None) -> dict[str, dict[str, Decision]]:
@@ -225,9 +228,13 @@ class MarksDb(Database):
         with self.writing():
             self.connection.execute("DELETE FROM issued")
 
-    def revise_all(self) -> None:
-        """Note that something has changed on which every script's marks depend."""
-        self.connection.execute("UPDATE revisions SET revision = revision + 1")
+    def revise_all(self, spared: Collection[str] = ()) -> None:
+        """Note that something has changed on which the marks of every script but the ``spared`` depend."""
+        self.connection.execute(
+            "UPDATE revisions SET revision = revision + 1 "
+            "WHERE candidate NOT IN (SELECT value FROM json_each(?))",
+            (json.dumps(list(spared)),),
+        )
 
     def _revise(self, candidate: str) -> None:
         self.connection.execute(

@@ -31,6 +31,7 @@ _MARKERS_OF_PRINT = ("lecturer.keying.", "lecturer.scans.")
 """These take down what is on paper. In an online exam they would change a student's own answers."""
 _OF_HOMEWORK = (
     "lecturer.queue.",
+    "lecturer.mistakes.",
     "lecturer.history.",
     "lecturer.results.trust",
     "lecturer.report.",

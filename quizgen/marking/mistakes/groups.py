@@ -127,8 +127,8 @@ def _of_an_item(answers: Sequence[Member], prices: Prices) -> Iterator[Group]:
         # The words of the surest match stand for them all.
         mistake = min((causes[member.candidate] for member in members), key=lambda found: len(found.caveats))
         price = prices.get(name)
-        ratio = price.ratio if price else ratios.get(name)
-        yield Group(mistake, tuple(members), len(answers), right, ratio, price)
+        shared = price.ratio if price else ratios.get(name)
+        yield Group(mistake, tuple(members), len(answers), right, shared, price)
 
 
 def _cause(member: Member) -> Mistake | None:

@@ -13,6 +13,7 @@ _OF_AN_EXAM = {
     "lecturer.keying.page": "Key in",
     "lecturer.scans.page": "Scans",
     "lecturer.queue.page": "Marking",
+    "lecturer.mistakes.page": "Mistakes",
     "lecturer.results.page": "Results",
     "lecturer.history.page": "History",
 }

@@ -6,11 +6,22 @@ from flask.typing import ResponseReturnValue
 from quizgen.errors import QuizgenError
 from quizgen.web import sign_in
 from quizgen.web.context import context, served_exam
-from quizgen.web.staff.exam import announcing, history, keying, overview, queue, report, results, scans, times
+from quizgen.web.staff.exam import (
+    announcing,
+    history,
+    keying,
+    mistakes,
+    overview,
+    queue,
+    report,
+    results,
+    scans,
+    times,
+)
 
 blueprint = Blueprint("lecturer", __name__, url_prefix="/lecturer")
 blueprint.register_blueprint(sign_in.by_form)
-for _module in (overview, times, announcing, keying, scans, queue, results, report, history):
+for _module in (overview, times, announcing, keying, scans, queue, mistakes, results, report, history):
     blueprint.register_blueprint(_module.blueprint)
 
 
