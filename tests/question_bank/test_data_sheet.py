@@ -11,7 +11,7 @@ from question_bank import data_sheet
 from question_bank.data_sheet import _lateral_piles, _settlement
 from quizgen.question.spans import spans
 from quizgen.render.html.markup import text_html
-from quizgen.render.typst.pdf import blocks_pdf
+from tests.render.printed import blocks_pdf
 
 SVG = "{http://www.w3.org/2000/svg}"
 SECTIONS = [name for name in data_sheet.__all__ if name.islower()]
