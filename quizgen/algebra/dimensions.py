@@ -22,6 +22,7 @@ from quizgen.algebra.tree import (
     Node,
     names_in,
 )
+from quizgen.units.table import BASES
 
 _KEEP_THEIR_UNIT = ("min", "max", "mod", "macaulay", *ROUNDING, *OF_A_SAMPLE)
 _TAKE_ANY_UNIT = ("atan2", "step", "sign")
@@ -66,7 +67,10 @@ def dimension_of(node: Node, units: Mapping[str, str]) -> Dimension:
 
 
 def described(dimension: Dimension) -> str:
-    return str(dimension) if dimension == PURE else f"in units of {dimension}"
+    if dimension == PURE:
+        return str(dimension)
+    unknown = any(base not in BASES for base, _ in dimension.powers)
+    return f"in units of {dimension}" + (" (which quizgen cannot convert)" if unknown else "")
 
 
 def constant_value(node: Node) -> float | None:

@@ -126,7 +126,7 @@ def _plain_maths(text: str, *, spelt: bool = False) -> str:
 def _symbols(text: str, *, spelt: bool = False) -> str:
     """Maths as it is compared: with its capitals, but with no spaces, and no mark for a subscript."""
     text = unicodedata.normalize("NFKC", plain(_plain_maths(text, spelt=spelt)))
-    return re.sub(r"[ _]|\.$", "", text)
+    return re.sub(r"[ _“”]|\.$", "", text)
 
 
 def _words(text: str) -> list[str]:

@@ -133,6 +133,7 @@ _UNITS: tuple[tuple[str, Size, str, str], ...] = (
     ("yd", _FOOT.times(3), "", "yard"),
     ("mi", _MILE, "", "mile"),
     ("mph", _MILE / _HOUR, "", ""),
+    ("fps", _FOOT / SECOND, "", ""),
     ("kph", METRE.times(1000) / _HOUR, "", ""),
     ("lb", _KG.times("0.45359237"), "", "lb lbm"),
     ("lbf", _LBF, "", ""),

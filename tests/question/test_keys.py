@@ -266,6 +266,7 @@ def test_typed_options_that_could_be_letters_go_to_a_person(typed, expected):
     [
         (r"$\rho$", "ρ", "correct"),
         (r"$\rho$", "rho", "correct"),
+        (r"$\rho$", r"“$\rho$”", "correct"),
         (r"$\rho$", "mass", "wrong"),
         (r"$\Delta$", "δ", "review"),
         (r"$\sigma_{v}$", "σv", "correct"),
