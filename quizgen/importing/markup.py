@@ -38,7 +38,7 @@ _NOT_SHOWN = re.compile("display: ?none")
 _BREAK = "\ufdd3"
 _LOOKS_LIKE_MARKUP = re.compile(r"\\[a-zA-Z]|\w[\^_]\{|\{\{|\$\$|</[a-z]+>|<(?:br|hr|img)\b|\]\(")
 _SPECIAL = re.compile(r"[\\`*$|]|(?<![^\W_])_|_(?![^\W_])|<(?=[a-zA-Z/!])|&(?=#?\w+;)|(?<!\w)@(?=[a-zA-Z])")
-_INVISIBLE = re.compile("[\u200b-\u200f\u00ad\ufeff\x00-\x08\x0e-\x1f\x7f-\x9f]")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u00ad\ufeff\x00-\x08\x0e-\x1f\x7f-\x9f]")
 
 
 def escaped(words: str) -> str:
@@ -163,7 +163,8 @@ class Markup:
 
     def _inline(self, node: Element | str) -> str:
         if isinstance(node, str):
-            return escaped(_INVISIBLE.sub("", node))
+            # A fixed space is meant after a number, and is an editor's litter anywhere else.
+            return escaped(re.sub(r"(?<![0-9])\xa0", " ", _INVISIBLE.sub("", node)))
         tag = node.tag
         if tag in _MEDIA:
             self._draft.lose(Reason.MEDIA, f"<{tag}> element")

@@ -157,7 +157,7 @@ def _read(package: Package, name: str, place: str, decimal_mark: str | None) -> 
     if content.startswith(b"PK"):
         yield from read_past_paper(package, name)
         return
-    if content.startswith((b"%PDF", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"{\\rtf")):
+    if not content.strip() or content.startswith((b"%PDF", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"{\\rtf")):
         return
     text, is_guessed = text_of(place, content)
     drafts: Iterator[Draft] = iter(())
@@ -248,6 +248,7 @@ def _title(draft: Draft) -> str:
         words = "".join(
             span.body if span.kind == "words" else " … " * (span.kind != "picture") for span in spans(words)
         )
+        words = re.sub(rf" {BOX_SLOT.pattern}\s*$", "", words)
         words = re.sub(rf"{GAP_SLOT.pattern}|{BOX_SLOT.pattern}", "…", words)
         text = re.sub(r"\*\(A picture.*?\)\*|\\[a-z]+|&#?\w+;|\]\(\S+\)|[*|\[\]]|---", " ", words)
         text = sentence[1] if (sentence := re.match(r"(.{20,}?\w(?:\?|(?=\. [A-Z(])))", text)) else text
