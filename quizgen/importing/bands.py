@@ -15,6 +15,8 @@ _NOISE = 1e-13
 """Of an answer's greatest size: anything smaller is a zero that binary arithmetic has missed."""
 _SHOWN_ROUNDED = 5e-4
 """A key that is given again to four figures, so that the source shows it neatly, is this near."""
+_MOODLES_EXACT = "1e-12%"
+"""What Moodle allows a key with no tolerance. A tolerance of 0 would hold it to twelve figures."""
 _LIKE_A_NEIGHBOUR = 0.35
 """Beyond this chance that another row's answer passes, ``check`` may ask whether that is meant."""
 
@@ -141,6 +143,13 @@ class AnswerLines:
         is_sampled = len(bands) < math.prod(map(len, self._draft.tables))
         crosses_zero = min(band.centre for band in bands) < 0 < max(band.centre for band in bands)
         can_be_zero = min(sizes) <= max(sizes) * _NOISE or (is_sampled and crosses_zero)
+        if (
+            reach == 0
+            and any(float(f"{size:.12g}") != float(f"{size:.14g}") for size in sizes)
+            and not can_be_zero
+        ):
+            self._draft.lose(Reason.NO_TOLERANCE)
+            return _MOODLES_EXACT
         if response.kind == "absolute" or reach == 0:
             distance = response.tolerance
         elif reach is not None and abs(reach) < 1 and not can_be_zero:

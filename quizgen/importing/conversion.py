@@ -32,6 +32,9 @@ def prepare(draft: Draft) -> None:
     for box in draft.boxes:
         if isinstance(box, NumberBox):
             settle_responses(draft, box, draft.cases())
+    if len(draft.boxes) == 1:
+        # Reading a box's answers puts their feedback in the crib before the box is placed.
+        draft.blocks.sort(key=lambda block: block.kind == "crib")
     for place, block in enumerate(draft.blocks):
         text = block.text
         for slot in reversed(list(BOX_SLOT.finditer(text))):

@@ -45,6 +45,7 @@ class Reason(Enum):
     SHARED_VALUES = "The shared wildcard {} has the values of an earlier question, as it does in Moodle."
     NOT_SYNCHRONISED = "Its row is drawn by itself, and no longer in step with other questions."
     NOISE = "A key is zero but for rounding. 0 is right here, though the source marks it wrong."
+    NO_TOLERANCE = "It has no tolerance, so an answer needs about 14 figures, as in the source. Give it one."
     NEGATIVE = "Negative marks are not kept: a wrong answer earns nothing."
     ANY_ANSWER = "The source gives {:.0%} for any other answer. Here that earns nothing."
     PART_MARKS = "The answer '{}' earned {:.0%}, and earns nothing here."

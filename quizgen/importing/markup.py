@@ -30,7 +30,9 @@ _SMALL = {
 }
 _MATHS = re.compile(
     r"\\\((?P<inline>.{1,10000}?)\\\)|\\\[(?P<display>.{1,10000}?)\\\]|\$\$(?P<dollars>.{1,10000}?)\$\$"
-    r"|(?P<bare>\\begin\{(?P<name>equation|align|eqnarray|gather)\*?\}.{1,10000}?\\end\{(?P=name)\*?\})",
+    r"|(?P<bare>\\begin\{(?P<name>equation|align|eqnarray|gather)\*?\}.{1,10000}?\\end\{(?P=name)\*?\})"
+    # One dollar is money to Moodle, but what holds LaTeX's own signs was meant as maths.
+    r"|(?<![\\\w])\$(?P<single>(?=[^$]{0,400}(?:\\[a-zA-Z]|\^|_\{))(?:(?!\\[(\[]|</?p>)[^$]){1,400})\$(?![\d$])",
     re.S,
 )
 _ASIDE = re.compile("\ufdd1([0-9]+)\ufdd2")
@@ -97,7 +99,7 @@ class Markup:
         return ""
 
     def _set_aside(self, found: re.Match[str]) -> str:
-        kind = next(kind for kind in ("inline", "display", "dollars", "bare") if found[kind])
+        kind = next(kind for kind in ("inline", "display", "dollars", "bare", "single") if found[kind])
         tex = re.sub(r"</?(?:br|p|span|div|b|i|em|strong)(?:\s[^<>]*=[^<>]*| ?/)?>", " ", found[kind])
         return self._aside(parse_html(tex.replace("<", "&lt;")).text(), kind)
 

@@ -111,15 +111,16 @@ def xml_of(name: str, text: str) -> Element:
         raise QuizgenError(
             f"{name}: declares XML entities, which are not expanded. No export has them, so export it again."
         )
-    blank_lines = text[: len(text) - len(text.lstrip())].count("\n")
+    # The text has been decoded, so its declaration has done its work, and may be out of place or mistyped.
+    text = re.sub(r"<\?xml\s[^<>]*>", lambda found: re.sub(".", " ", found[0]), text, count=1)
     # Banks that are written by hand use HTML's entities, which XML lacks.
-    text = re.sub(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(\w+);", _known_entity, text.lstrip(), flags=re.S)
+    text = re.sub(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(\w+);", _known_entity, text, flags=re.S)
     try:
         root = fromstring(text)
     except ParseError as error:
         line, column = error.position
         raise QuizgenError(
-            f"{name}, line {line + blank_lines}, column {column + 1}: the XML is damaged "
+            f"{name}, line {line}, column {column + 1}: the XML is damaged "
             f"({str(error).partition(':')[0]}). Mend it there, or export it again."
         ) from error
     for element in root.iter():

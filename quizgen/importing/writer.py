@@ -59,6 +59,8 @@ class _Writer:
     def question(self, title: str) -> str:
         draft = self._draft
         self._name_boxes()
+        # Marks have four places, so the last box takes what rounding a third leaves.
+        draft.boxes[-1].marks += sum(box.marks - round(box.marks, 4) for box in draft.boxes[:-1])
         placed = {slot for block in draft.blocks for slot in BOX_SLOT.findall(block.text)}
         if len(placed) < len(draft.boxes):
             raise LeftOut(Reason.UNTRANSLATABLE, "a box in a place that is not shown")
@@ -225,6 +227,8 @@ class _Writer:
         prompts: set[str] = set()
         matched = {option for prompt, option in box.pairs if prompt}
         for prompt, option in dict.fromkeys(box.pairs):
+            if prompt and not option:
+                raise LeftOut(Reason.INCOMPLETE, f"option for '{prompt}'")
             if option and (prompt or option not in matched):
                 sides = (prompt and distinct(prompt, prompts), option)
                 left, right = (re.sub("->|→", "&rarr;", self._filled(side)) for side in sides)

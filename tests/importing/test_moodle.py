@@ -113,6 +113,15 @@ def test_each_kind_of_tolerance_keeps_its_ends(tmp_path, kind, tolerance, inside
     assert [imported.share(typed, a=4) == 1 for typed in inside + outside] == [True, True, False, False]
 
 
+def test_no_tolerance_asks_for_as_many_figures_as_moodle_does(tmp_path):
+    third, tenths = import_all(
+        tmp_path, quiz(calculated("{a}/3", 0, a=[1, 2]), calculated("{a}*3", 0, name="B", a=[0.1]))
+    )
+    assert [third.share(typed, a=1) == 1 for typed in ("0.333333333333333", "0.3333333333")] == [True, False]
+    assert (third.codes, third.faults()) == (["no_tolerance"], [])
+    assert (tenths.share("0.3"), tenths.codes) == (1, [])
+
+
 def test_a_relative_band_is_kept_where_one_row_has_a_key_of_zero(tmp_path):
     imported = import_one(tmp_path, calculated("{a} - 5", 0.1, a=[5, 25]))
     assert [imported.share(typed, a=5) for typed in (0, 0.01)] == [1, 0]
@@ -294,13 +303,13 @@ def test_an_algebraic_answer_takes_the_caret_for_a_power(tmp_path):
 
 def test_pictures_maths_and_tables_are_kept(tmp_path):
     text = (
-        r"<p>It costs $5 or $6, with \(a &lt; \frac{1}{2}\).</p><img"
+        r"<p>It costs $5 or $6 for $x^2$, with \(a &lt; \frac{1}{2}\).</p><img"
         r' src="@@PLUGINFILE@@/f/a%20b.gif?t=1" alt="A beam">'
         '<table><tr><th>z<th>k<sub>0</sub></tr><tr><td colspan="2">m<sup>2</sup> | x</table><img src="https://example.org/a.png">'
     )
     source = question("numerical", text, answer(3), files=attached("a b.gif", picture("gif"), "/f/"))
     imported = import_one(tmp_path, source)
-    assert r"It costs \$5 or \$6, with $a < \frac{1}{2}$." in imported.text
+    assert r"It costs \$5 or \$6 for $x^2$, with $a < \frac{1}{2}$." in imported.text
     assert "| z | k₀ |\n| --- | --- |\n| m² \\| x |  |" in imported.text
     (stored,) = (tmp_path / "out" / "pictures").iterdir()
     assert f"![A beam](pictures/{stored.name})" in imported.text and stored.read_bytes().startswith(
