@@ -53,8 +53,15 @@ class Gradebook:
         write_table(path, header, map(self._cells, self.rows))
 
     def _cells(self, row: Row) -> list[Cell]:
-        student, marks = row.student, (result.mark if result else None for result in row.results)
-        return [student.id, student.name, student.email, *marks, row.total, "; ".join(row.unsettled)]
+        """Return a row of the export. A script with a page missing has no mark, and its student no total."""
+        student = row.student
+        partial = [student.id in results.unscanned for _, results in self.columns]
+        marks = [
+            result.mark if result and not lacks_page else None
+            for result, lacks_page in zip(row.results, partial, strict=True)
+        ]
+        total = None if any(partial) else row.total
+        return [student.id, student.name, student.email, *marks, total, "; ".join(row.unsettled)]
 
 
 def gradebook(site: CourseSite) -> Gradebook:

@@ -5,11 +5,12 @@ import unicodedata
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from urllib.parse import quote
 
 from quizgen import limits
 from quizgen.course.folder import Course
 from quizgen.course.uploads import PICTURES, safe_name
-from quizgen.errors import QuizgenError
+from quizgen.errors import QuizgenError, listed
 from quizgen.files.atomic import write_whole
 from quizgen.files.authored import authored_text
 from quizgen.files.names import Stems
@@ -61,6 +62,23 @@ def put_aside(course: Course, path: Path) -> None:
 
 def pictures(course: Course) -> list[str]:
     return sorted(each.name for each in course.questions.glob("*") if each.suffix.lower() in _FIGURES)
+
+
+def remove_picture(course: Course, name: str) -> None:
+    """Put a picture aside, unless a question or a paper names it."""
+    if name not in pictures(course):
+        raise QuizgenError(f"There is no picture called {name[:100]}.")
+    named = re.compile(rf"(?<![\w.-])(?:{re.escape(name)}|{re.escape(quote(name))})".encode())
+    sources = [path for path in course.questions.rglob("*") if path.suffix in (".md", ".py")]
+    users = [path.name for path in sources if path.is_file() and named.search(path.read_bytes())]
+    users += [
+        path.parent.name for path in course.assessments.glob("*/*.toml") if named.search(path.read_bytes())
+    ]
+    if users:
+        raise QuizgenError(
+            f"{name} is used by {listed(sorted(users))}, so it was not removed. Take it out there first."
+        )
+    put_aside(course, course.questions / name)
 
 
 def add_picture(course: Course, given_name: str, content: bytes) -> str:

@@ -39,6 +39,8 @@ class Layout:
     wide: tuple[ItemColumn, ...] = ()
     unknown: tuple[int, ...] = ()
     is_key: bool = False
+    marks: tuple[ItemColumn, ...] = ()
+    """The columns in which a marker gives marks to written parts."""
 
     @property
     def rating(self) -> int:
@@ -57,7 +59,7 @@ class Layout:
     @property
     def of_items(self) -> set[int]:
         """The columns that hold labels, answers and units."""
-        wide = (column for each in self.wide for column in (each.column, each.unit_column))
+        wide = (column for each in self.wide + self.marks for column in (each.column, each.unit_column))
         return {column for column in (*self.item, self.answer, self.unit, *wide) if column is not None}
 
 
@@ -78,7 +80,10 @@ def find_layout(header: Sequence[str], labels: Sequence[str], *, item: int | Non
     if item is None or (answer is None and not is_long):
         wide, used = _item_columns(header, labels)
         known |= used
-        return Layout(people, time=time, wide=wide, unknown=tuple(sorted(set(range(len(header))) - known)))
+        marks = tuple(column for column in wide if headings.MARKERS_MARKS.fullmatch(bare(column.wording)))
+        wide = tuple(column for column in wide if column not in marks)
+        unknown = tuple(sorted(set(range(len(header))) - known))
+        return Layout(people, time=time, wide=wide, unknown=unknown, marks=marks)
     part = None if headings.ITEM[0].fullmatch(names[item]) else first(headings.PART)
     items = (item,) if part is None or part == item else (item, part)
     unit = first(headings.UNIT)

@@ -1,6 +1,7 @@
 """Reading the answers that a class hands in: one sheet of any shape, or a folder or zip of them."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -21,6 +22,7 @@ from quizgen.intake.sheet_shapes import arrange
 from quizgen.intake.strays import unplaced_doubts
 
 __all__ = ["HandedIn", "read_answers"]
+_MARK = re.compile(r"[0-9]{0,3}(?:[0-9]|[.,][0-9]+|½)(?: ?/ ?[0-9.,]+)?").fullmatch
 
 
 def read_answers(
@@ -69,12 +71,30 @@ def read_answers(
     for who, label, why in unplaced_doubts(gathered, handed.scripts, expected.papers):
         handed.scripts.setdefault(who, {})[label] = ""
         handed.doubts[who, label] = why
+    handed.notices.extend(f"{path}: {query}" for query in _bare_numbers(handed, expected.papers))
     if are_marks(handed.scripts, expected.papers):
         handed.notices.append(
             f"{path}: every number in it could be a mark for its item, and hardly any is the right answer. "
             "If it holds marks, grade the file of what the candidates wrote in its place."
         )
     return replace(handed, summaries=tuple(summaries))
+
+
+def _bare_numbers(handed: HandedIn, papers: Mapping[str, CandidatePaper]) -> Iterator[str]:
+    """Query each written part that is answered by a number alone, which may be a marker's mark."""
+    found: dict[str, list[str]] = {}
+    for who in handed.scripts.keys() & papers.keys():
+        for item in papers[who].items():
+            if not item.automatic and _MARK(typed := handed.scripts[who].get(item.label, "").strip()):
+                doubt = f"The sheet has only the number {typed} here, which may be a mark and not an answer."
+                handed.doubts.setdefault((who, item.label), doubt)
+                found.setdefault(item.label, []).append(who)
+    for label, people in sorted(found.items()):
+        yield (
+            f"{label} is a written part, but for {listed(sorted(people))} it holds only a number, which "
+            f"earns nothing until a person has looked. A marker's marks belong in the blank sheet's column "
+            f"'{label} marks (out of …)'."
+        )
 
 
 def _read_bundle(bundle: Path, expected: Expected, gathered: Gathered) -> list[str]:

@@ -46,6 +46,8 @@ ABOUT_AN_ITEM = re.compile(
     rf"{_SCORE}|(?:my )?workings?|method|rechenweg|rechnung|losungsweg|calculs?|calculos?|berekening"
     r"|notes?|nota|feedback|comments?|kommentare?|commentaires?|comentarios?|commenti"
 )
+MARKERS_MARKS = re.compile("marks out of [0-9 ]+")
+"""What follows a written part's label in the blank sheet. A form's own "Score" is no marker's mark."""
 BOOKKEEPING = re.compile(
     rf"id|last modified time|(?:total |gesamt)?(?:{_SCORE})|quiz feedback|grade posted time|attempt"
     r"|section(?: id| sis id)?|n (?:in)?correct|(?:points|feedback) .*|end of line indicator"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import chain, pairwise
+from itertools import chain, pairwise, product
 from operator import itemgetter
 
 from quizgen import limits
@@ -13,7 +13,7 @@ from quizgen.files.tables.reading import Table, bare, overflow
 from quizgen.intake.answer_columns import Layout
 from quizgen.intake.answer_headings import ABSENT, UNANSWERED
 from quizgen.intake.expected import Expected
-from quizgen.intake.gathering import Gathered, quote
+from quizgen.intake.gathering import Gathered, SheetMark, quote
 from quizgen.intake.key_fit import key_of
 from quizgen.intake.labels import split_label
 from quizgen.intake.long_rows import filled_down
@@ -126,6 +126,7 @@ class SheetReader:
         blank = self._expected.is_blank
         self._pile.columns.update(item.label for item in wide)
         header = self._table.header
+        named: list[tuple[str, int, list[str]]] = []
         for number, row in self._rows():
             # A student may hand in the whole class's sheet, with only their own row filled.
             if self._owner and not any(row[item.column] for item in wide):
@@ -135,6 +136,7 @@ class SheetReader:
                 if has_commas and (joined := join_number(row, candidate, self._layout, self._expected)):
                     self._remark(number, "a decimal comma split an answer in two, which was joined again.")
                     row = joined
+                named.append((candidate, number, row))
                 for column in self._layout.unknown:
                     self._stray(candidate, header[column], row[column])
                 if self._says_absent(candidate, row):
@@ -146,6 +148,20 @@ class SheetReader:
                 for item in wide:
                     unit = "" if item.unit_column is None else row[item.unit_column]
                     self._add(candidate, item.label, item.wording, row[item.column], unit, (number, row))
+        self._read_marks(named)
+
+    def _read_marks(self, rows: list[tuple[str, int, list[str]]]) -> None:
+        """Gather a marker's marks. A sheet that is one student's may have been filled in by that student."""
+        people = {candidate for candidate, _, _ in rows}
+        is_the_markers = not self._owner and len(people) >= min(2, len(self._expected.papers))
+        for (candidate, number, row), item in product(rows, self._layout.marks):
+            if is_blank(typed := row[item.column]):
+                continue
+            if is_the_markers:
+                place = f"{self._table.place}, row {number}"
+                self._pile.marks.append(SheetMark(candidate, item.label, str(typed), place))
+            else:
+                self._remark(number, "marks are read only from a sheet that lists several candidates.")
 
     def _says_absent(self, candidate: str, row: list[str]) -> bool:
         """Whether the row has nothing but a word such as ABS, starting where a number should be."""

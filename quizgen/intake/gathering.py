@@ -20,6 +20,17 @@ A plain tuple, since a class has hundreds of thousands.
 
 
 @dataclass(frozen=True)
+class SheetMark:
+    """What a marker typed in a written part's column for marks."""
+
+    candidate: str
+    label: str
+    typed: str
+    place: str
+    """The sheet and the row."""
+
+
+@dataclass(frozen=True)
 class HandedIn:
     """What a class handed in."""
 
@@ -33,6 +44,7 @@ class HandedIn:
     """How each sheet, or a whole folder, was read."""
     labels: frozenset[str] = frozenset()
     """The items that the file has a column or a row for, filled in or not."""
+    marks: tuple[SheetMark, ...] = ()
 
 
 @dataclass
@@ -50,6 +62,7 @@ class Gathered:
     """The candidate and label of each row of a long sheet that holds no answer."""
     strays: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
     """By candidate, each label that is repeated or that the paper does not have, and the answer under it."""
+    marks: list[SheetMark] = field(default_factory=list)
     _first: dict[str, dict[str, CandidatePaper]] = field(default_factory=dict)
     _repeats: dict[tuple[str, str], list[CandidatePaper]] = field(default_factory=dict)
 
@@ -79,6 +92,7 @@ class Gathered:
         self.reported |= other.reported
         self.columns |= other.columns
         self.blanks |= other.blanks
+        self.marks += other.marks
         for candidate, strays in other.strays.items():
             self.strays.setdefault(candidate, []).extend(strays)
         for candidate, script in other._first.items():
@@ -112,7 +126,7 @@ class Gathered:
                 if entry[5]:
                     doubts.setdefault((candidate, label), entry[5])
         labels = frozenset(self.columns).union((label for _, label in self.blanks), *scripts.values())
-        return HandedIn(scripts, notices, doubts, labels=labels)
+        return HandedIn(scripts, notices, doubts, labels=labels, marks=tuple(self.marks))
 
 
 def quote(text: str) -> str:

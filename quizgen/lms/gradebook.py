@@ -22,7 +22,8 @@ _CANVAS_ID = re.compile(r"\((\d+)\)$")
 def write_gradebook(path: Path, exam: Exam, marks: Marks, shape: str = "plain") -> None:
     """Write CSV or xlsx, by the suffix. ``shape`` is ``plain``, ``moodle``, ``worksheet`` or ``canvas``.
 
-    An absentee's mark is blank, and a total that is not final is called provisional.
+    An absentee's mark is blank, and so is that of a script with a page missing. Any other total that is not
+    final is called provisional.
     """
     if shape not in _SHAPES:
         raise QuizgenError(f"There is no gradebook format '{shape}'. {suggest(shape, _SHAPES)}")
@@ -43,6 +44,8 @@ def _plain(exam: Exam, everyone: _Class) -> _Sheet:
         cells: list[Cell] = [who.id, who.name, who.email]
         if script is None:
             return [*cells, "absent", *[None] * (len(header) - 4)]
+        if script.lacks_page:
+            return [*cells, "page missing", *[None] * (len(header) - 4)]
         percent = round(100 * script.total / script.max, 1) if script.max and script.final else None
         status = "final" if script.final else "provisional"
         counted = (question.total if question.counted else None for question in script.questions)
@@ -57,7 +60,9 @@ def _moodle(exam: Exam, everyone: _Class) -> _Sheet:
         note = f"Provisional: marking is not finished, and may add up to {waiting:g}." if waiting else ""
         if script and not (script.final or waiting):
             note = "Provisional: a person has still to look at this script."
-        return [who.id_number, who.email, who.name, script.total if script else None, note]
+        if script and script.lacks_page:
+            note = "No mark yet: a page of the answer sheet is missing."
+        return [who.id_number, who.email, who.name, _total(script), note]
 
     header = ["ID number", "Email address", "Name", _column(exam, everyone), "Feedback"]
     return header, (row(*each) for each in everyone)
@@ -86,12 +91,15 @@ def _canvas(exam: Exam, everyone: _Class) -> _Sheet:
         yield ["Points Possible", None, None, None, None, out_of(exam)]
         for who, script in everyone:
             # "ID" is Canvas's own number. A candidate's ID put there could name another student.
-            total = script.total if script else None
-            yield [who.name or who.id, None, who.id_number, who.email or who.id, None, total]
+            yield [who.name or who.id, None, who.id_number, who.email or who.id, None, _total(script)]
 
     column = _CANVAS_TOTAL.sub(lambda word: word[0].lower(), _column(exam, everyone))
     header = ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", _CANVAS_ID.sub(r"[\1]", column)]
     return header, rows()
+
+
+def _total(script: ScriptMarks | None) -> float | None:
+    return script.total if script and not script.lacks_page else None
 
 
 def _column(exam: Exam, everyone: _Class) -> str:

@@ -123,6 +123,11 @@ class ItemMark:
         """Waiting for a person: its marks are not yet known, and are not a zero."""
         return self.verdict in ("review", "unreadable") and (self.max > 0 or self.is_reading)
 
+    @property
+    def lacks_page(self) -> bool:
+        """It waits for a page of the answer sheet that has not been scanned."""
+        return self.pending and self.unseen and not self.handwriting
+
 
 @dataclass(frozen=True, slots=True)
 class QuestionMarks:
@@ -161,6 +166,11 @@ class ScriptMarks:
     def final(self) -> bool:
         """Nothing is left that could move the total. Every page and file that says "final" asks here."""
         return not (self.unmarked or self.holds)
+
+    @property
+    def lacks_page(self) -> bool:
+        """The total leaves out the answers on a missing page, so no export gives it as a mark."""
+        return not self.final and any(item.lacks_page for item in self.items)
 
     @property
     def items(self) -> Iterator[ItemMark]:

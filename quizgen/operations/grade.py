@@ -10,12 +10,14 @@ from quizgen.errors import some
 from quizgen.intake.answer import Answer
 from quizgen.intake.answer_files import read_answers
 from quizgen.intake.disagreement import settle
+from quizgen.intake.gathering import SheetMark
 from quizgen.marking.results import Marks
 from quizgen.progress import Notify, Progress, ignore
 from quizgen.store.batches import drop_file_answers, store_batch
 from quizgen.store.folder import Folder
 from quizgen.store.handed_back import sort_out
 from quizgen.store.open_exam import open_exam
+from quizgen.store.sheet_marks import store_sheet_marks
 
 _Answers = dict[str, dict[str, Answer]]
 
@@ -56,10 +58,11 @@ def grade(
     with open_exam(Path(folder), [Path(each) for each in bank], notify, reviews, trial=dry_run) as held:
         opened = replace(held, notify=note)
         before = opened.results(opened.mark(progress))[1] if dry_run else None
-        handed, labels, said = _read(opened.exam, files, id_column, encoding, describe)
+        handed, labels, given, said = _read(opened.exam, files, id_column, encoding, describe)
         with opened.recording():
             if files:
                 said += store_batch(opened.marks_db, opened.exam, handed, labels, add=add)
+                said += store_sheet_marks(opened.marks_db, opened.exam, given)
             drop_file_answers(opened.marks_db, opened.exam, without)
         every = opened.mark(progress)
         _, marks = opened.results(every)
@@ -84,14 +87,15 @@ def _changes(before: Marks, after: Marks) -> list[str]:
 
 def _read(
     exam: Exam, paths: Sequence[Path], id_column: str | None, encoding: str | None, describe: Notify
-) -> tuple[_Answers, set[str], list[str]]:
-    """The answers, the items that the files have a place for, and the notices."""
+) -> tuple[_Answers, set[str], list[SheetMark], list[str]]:
+    """Return the answers, the items that the files have a place for, a marker's marks, and the notices."""
     candidates = [entry.candidate for entry in exam.everyone().values()]
     # A paper that was printed before a rename still bears the old ID.
     former = {old: exam.current_id(old) for renaming in exam.renames for old in renaming}
     labels: set[str] = set()
     units = exam.labels()
     handed: _Answers = {}
+    given: list[SheetMark] = []
     notices = []
     for path in paths:
         gathered = read_answers(
@@ -103,9 +107,10 @@ def _read(
             describe(summary)
         notices += gathered.notices
         labels |= gathered.labels
+        given += gathered.marks
         for who, script in gathered.scripts.items():
             answers = handed.setdefault(who, {})
             for label, typed in script.items():
                 answer = Answer(typed, gathered.doubts.get((who, label), ""))
                 answers[label] = settle([answers[label], answer]) if label in answers else answer
-    return handed, labels, notices
+    return handed, labels, given, notices

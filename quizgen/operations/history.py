@@ -94,6 +94,10 @@ def undo(marks_db: MarksDb, number: int) -> Event:
                 key_in(marks_db, who, answers, actor(), undoes=number)
             else:
                 marks_db.put_answers(who, answers, "file", undoes=number)
+        elif event.kind == "page":
+            from quizgen.scanning.missing_pages import await_again
+
+            await_again(marks_db, who, int(event.item), undoes=number)
         else:
             save_policy(marks_db, with_values(load_policy(marks_db), who, event.old), undoes=number)
     return event
@@ -104,7 +108,7 @@ def _undoable(found: list[Event]) -> set[int]:
     numbers, overwritten = set(), set[tuple[str, ...]]()
     changed: set[tuple[str, ...]]
     for event in reversed(found):
-        if event.kind == "decision":
+        if event.kind in ("decision", "page"):
             changed = {(event.kind, event.candidate, event.item)}
         elif event.kind == "answers" and event.new["source"] != "scan":
             changed = {(event.new["source"], event.candidate, label) for label in event.new["typed"]}
@@ -114,7 +118,8 @@ def _undoable(found: list[Event]) -> set[int]:
             continue
         # Releasing feedback has checks of its own, which only the Results page makes.
         releases = event.kind == "policy" and event.old.get("released")
-        if overwritten.isdisjoint(changed) and not releases:
+        awaits_page = event.kind == "page" and event.new == "missing"
+        if overwritten.isdisjoint(changed) and not (releases or awaits_page):
             numbers.add(event.number)
         overwritten |= changed
     return numbers

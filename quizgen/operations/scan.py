@@ -9,8 +9,8 @@ from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError
 from quizgen.parallel import in_parallel
 from quizgen.progress import Notify, Progress, ignore
-from quizgen.scanning.entering import enter_page
 from quizgen.scanning.import_page import Taker
+from quizgen.scanning.missing_pages import give_up
 from quizgen.scanning.pictures import page_file
 from quizgen.scanning.records import Page, ScanRecords
 from quizgen.scanning.scan_files import BadPage, Loader, ScanFile, survey
@@ -126,13 +126,5 @@ def dismiss_page(folder: Folder, exam: Exam, page_id: str) -> None:
 
 
 def give_up_page(folder: Folder, exam: Exam, candidate: str, number: int) -> None:
-    """Take a person's word that a missing page was never handed in. Its answers are then blank."""
-    with open_marks_db(folder) as marks_db, marks_db.writing():
-        records = ScanRecords(marks_db)
-        missing = take_stock(records, exam).missing
-        if not (sheets := [each for each, page in missing if (each.candidate, page) == (candidate, number)]):
-            raise QuizgenError(f"Page {number} of {candidate}'s answer sheet is not among the missing pages.")
-        for sheet in sheets:
-            enter_page(
-                records, exam, sheet, Page(f"{sheet.code}-{number}", "", "not handed in", sheet.code, number)
-            )
+    with open_marks_db(folder) as marks_db:
+        give_up(marks_db, exam, candidate, number)

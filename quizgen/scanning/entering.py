@@ -61,6 +61,13 @@ def take_back(records: ScanRecords, sheet: PrintedSheet, page: Page) -> list[Pag
     return [each for each in copies if each.id != page.id]
 
 
+def await_page(records: ScanRecords, sheet: PrintedSheet, page: Page) -> None:
+    """Take back a person's word that a page was not handed in, so that its answers wait for it again."""
+    with records.marks_db.writing():
+        records.run("DELETE FROM scan_pages WHERE id = ?", (page.id,))
+        _store(records, sheet, records.marks_db.answers_from(sheet.candidate, "scan"))
+
+
 def _store(records: ScanRecords, sheet: PrintedSheet, answers: dict[str, Answer]) -> None:
     pages = records.pages(sheet.code)
     # With no page at all, the candidate is absent.

@@ -26,6 +26,11 @@ class Stock:
     def assigned(self) -> list[Page]:
         return [page for page in self.pages if page.by_hand]
 
+    def given_up(self) -> list[Page]:
+        """Return the pages that a person says were not handed in, and that have not turned up since."""
+        read = {(page.sheet, page.page) for page in self.that_are("read")}
+        return [page for page in self.that_are("not handed in") if (page.sheet, page.page) not in read]
+
     def page(self, page_id: str) -> Page:
         """By its ID, or by the name of a picture if no other has that name."""
         if len(named := [each for each in self.pages if page_id in (each.id, each.place)]) == 1:

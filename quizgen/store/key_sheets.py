@@ -26,8 +26,17 @@ def write_key(folder: Folder, exam: Exam, bank: Bank, notify: Notify = ignore) -
 
 
 def write_answer_sheets(folder: Folder, exam: Exam, notify: Notify) -> None:
-    """A row for each candidate and a column for each item, as CSV and as xlsx."""
-    columns = [f"{label} [{unit}]" if unit else label for label, unit in exam.labels().items()]
+    """A row for each candidate and a column for each item, as CSV and as xlsx.
+
+    A written part has a second column, for a marker's marks.
+    """
+    items = (item for entry in exam.entries.values() for item in entry.items())
+    written = {item.label: item.marks for item in items if not item.automatic}
+    columns = []
+    for label, unit in exam.labels().items():
+        columns.append(f"{label} [{unit}]" if unit else label)
+        if label in written:
+            columns.append(f"{label} marks (out of {written[label]:g})")
     blanks = [None] * len(columns)
     rows = [[entry.candidate.id, entry.candidate.name, *blanks] for entry in exam.entries.values()]
     for suffix in (".csv", ".xlsx"):

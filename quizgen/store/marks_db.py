@@ -100,13 +100,20 @@ class MarksDb(Database):
     def put_answers(
         self, candidate: str, answers: Mapping[str, Answer], source: Source, *, undoes: int | None = None
     ) -> None:
-        """Store answers by item label; a blank one takes back what this source gave before."""
+        """Store answers by item label; a blank one takes back what this source gave before.
+
+        A dash that a marker keyed in is kept, and makes the item blank whatever else was handed in.
+        """
+
+        def is_kept(answer: Answer) -> bool:
+            return answer.given or (source == "keyed" and bool(answer.typed))
+
         with self.writing():
             run, before, time = self.connection.execute, self.answers_from(candidate, source), now()
             changed = {
                 label: answer
                 for label, answer in answers.items()
-                if answer != before.get(label, Answer()) and (answer.given or label in before)
+                if answer != before.get(label, Answer()) and (is_kept(answer) or label in before)
             }
             if not changed:
                 return
@@ -116,7 +123,7 @@ class MarksDb(Database):
                 if label in before:
                     run(f"INSERT INTO old_answers SELECT * {where}", key)
                     run(f"DELETE {where}", key)
-                if answer.given:
+                if is_kept(answer):
                     row = (*key, answer.typed, answer.doubt, time, packed(answer.working))
                     scanned = (packed(answer.handwriting), answer.unseen)
                     run(f"INSERT INTO answers VALUES (?{', ?' * 8})", (*row, *scanned))

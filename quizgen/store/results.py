@@ -4,7 +4,7 @@ Commands, pages, exports and the link to an LMS all take them from ``results``. 
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from statistics import fmean
 
@@ -73,6 +73,8 @@ class Results:
     """Students whose answers a later spreadsheet left out. They may have no result, yet are not absent."""
     strangers: Sequence[str] = ()
     """In a course, the candidates with marks who are not in its class. They are left out of the rest."""
+    unscanned: Mapping[str, int] = field(default_factory=dict)
+    """By ID, how many unseen answers wait for a missing page. No export gives such a student a mark."""
 
     def is_unsettled(self, student: str) -> bool:
         """Say whether a student's mark, or their lack of one, is provisional."""
@@ -123,7 +125,27 @@ def results(marks_db: MarksDb, marks: Iterable[ScriptMarks] | None = None) -> Re
     waiting, unseen = (sum(row[column] for row in rows if row[0] in held_up) for column in (1, 2))
     (out_of,) = marks_db.connection.execute(f"SELECT max(a.out_of) {_ATTEMPTS}").fetchone()
     offered = {who: _offered(attempts) for who, attempts in every.items()}
-    return Results(policy, students, offered, out_of or 0, waiting, unseen, displaced(marks_db, every))
+    unscanned = _unscanned(marks_db, {row[0]: row[2] for row in rows if row[0] in held_up and row[2]})
+    return Results(
+        policy,
+        students,
+        offered,
+        out_of or 0,
+        waiting,
+        unseen,
+        displaced(marks_db, every),
+        unscanned=unscanned,
+    )
+
+
+def _unscanned(marks_db: MarksDb, unseen: Mapping[str, int]) -> dict[str, int]:
+    """Return how many of each script's ``unseen`` answers have no picture, since their page has not come."""
+    if not unseen:
+        return {}
+    query = "SELECT candidate, count(*) FROM answers WHERE unseen AND handwriting = '' GROUP BY candidate"
+    return {
+        who: min(count, unseen[who]) for who, count in marks_db.connection.execute(query) if who in unseen
+    }
 
 
 def attempts_of(marks_db: MarksDb, policy: Policy, student: str) -> list[Attempt]:

@@ -101,9 +101,10 @@ class AttemptContext:
     @property
     def storage_key(self) -> str:
         """Names what a browser keeps of this paper, without giving away the link."""
-        # A course has one link for all of a student's papers.
-        paper = f"/{served_exam().folder.path.name}/{context().attempt or 1}" if context().student else ""
-        return fingerprint(self.token + paper)
+        if (student := context().student) is None:
+            return fingerprint(self.token)
+        # A course's link can be replaced, and what was kept must then be sent from the new one.
+        return fingerprint(f"{student.key}/{served_exam().folder.path.name}/{context().attempt or 1}")
 
     @property
     def saved_texts(self) -> dict[str, str]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import pytest
 
 from tests.course.driver import CourseDriver
-from tests.web.conftest import axe, browser, new_page, page  # noqa: F401
+from tests.web.conftest import axe, browser, driver, live_server, new_page, page  # noqa: F401
 
 
 @dataclass

@@ -4,6 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
+from quizgen.course.students import replace_link
 from tests.course.test_browser import LONG, PHONE
 from tests.web.driver import minutes_from_now, picture
 
@@ -109,3 +110,27 @@ def test_a_timed_exam_from_the_builder_to_released_feedback(campus, live_course,
     expect(student.locator(".total")).to_have_text("4 of 10")
     expect(student.locator(".working-box")).to_contain_text("File 1")
     axe(student)
+
+
+def test_work_that_is_done_after_a_link_is_replaced_is_sent_from_the_new_link(campus, live_course, page):
+    served = campus.site.served(campus.make("Final", "online", "box"))
+    url, soon = live_course(campus.course.path).url, {"timeout": 20_000}
+    page.goto(f"{url}{campus.link('s1')}/exam/final")
+    with campus.course.writing() as database:
+        replace_link(database, "s1")
+    page.get_by_label("Answer to 1(a)").fill("41")
+    page.get_by_label("Your working").set_input_files(
+        {"name": "a.png", "mimeType": "image/png", "buffer": picture()}
+    )
+    expect(page.get_by_role("status")).to_contain_text("This link no longer works", **soon)
+    expect(page.get_by_text("It is kept in this browser")).to_be_visible()
+    again = page.context.new_page()
+    again.goto(f"{url}{campus.link('s2')}/exam/final")
+    expect(again.get_by_role("status")).to_have_text("Answers are saved as you type.")
+    again.goto(f"{url}{campus.link('s1')}/exam/final")
+    expect(again.get_by_role("link", name="File 1")).to_be_visible(**soon)
+    expect(again.get_by_role("status")).to_have_text("All answers saved.", **soon)
+    with served.reading() as marks_db:
+        assert {who: script.answers["1(a)"].typed for who, script in marks_db.scripts().items()} == {
+            "s1": "41"
+        }

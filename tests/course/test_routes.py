@@ -13,7 +13,7 @@ from PIL import Image
 from quizgen.course.assessments import assessments, save_assessment
 from quizgen.course.folder import save_title
 from quizgen.store.work import OnlineWork
-from quizgen.web.staff.exam.queue import handle
+from quizgen.web.staff.exam.tasks import handle
 from tests.course.driver import CLASS, Browser, CourseDriver, pdf_text, words
 
 # Who may have what is stated here afresh, so that a change to the gate cannot also change the test.

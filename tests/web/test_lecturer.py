@@ -112,7 +112,7 @@ def test_the_queue_goes_through_every_script_with_no_names(driver):
         assert not any(name in text_of(page) for name in ("Sample", "a/b", "x3", "example.org"))
         who = next(who for number, who in enumerate(points) if f"words {number}" in page.text)
         assert f"candidate {who}" in text_of(lecturer.get(f"{page.request.path}?reveal=1"))
-        page = lecturer.send(page, {"point": points[who]})
+        page = lecturer.send(page, {"point": points[who]} if points[who] else {"marks": "0"})
     assert "Nothing is waiting" in page.text
     assert [driver.graded(who)[SKETCH].marks for who in points] == [3, 0, 4]
 

@@ -64,7 +64,7 @@ def test_two_people_keying_one_item_do_not_overwrite_each_other_unseen(driver):
 def test_a_mark_for_a_blank_that_was_then_written_is_final_nowhere(driver):
     student, lecturer = driver.student(), driver.lecturer()
     student.write(driver.key())
-    lecturer.send(lecturer.queue(SKETCH))
+    lecturer.send(lecturer.queue(SKETCH), {"marks": "0"})
     assert "still open, so totals are provisional" in lecturer.get("/lecturer/results").text
     student.write({SKETCH: "A wedge"})
     assert "feedback cannot be released" in lecturer.get("/lecturer/results").text
@@ -82,7 +82,7 @@ def test_a_mark_for_a_blank_that_was_then_written_is_final_nowhere(driver):
 def test_the_results_page_tells_of_a_review_sheet_that_is_not_taken_in(driver):
     driver.student().write(driver.key())
     lecturer = driver.lecturer()
-    lecturer.send(lecturer.queue(SKETCH))
+    lecturer.send(lecturer.queue(SKETCH), {"marks": "0"})
     write_rows(driver.path / "review.csv", [["candidate", "item", "marks"], ["007", SKETCH, "2"]])
     page = lecturer.get("/lecturer/results").text
     assert "review.csv has entries" in page and "Every total is final" not in page
@@ -98,7 +98,7 @@ def test_blank_written_parts_of_a_closed_online_exam_are_zeroed_together(driver)
     driver.set(closed=True)
     page = lecturer.get("/lecturer/marking")
     assert "left blank online: 1" in text_of(page)
-    assert "2 to mark" in text_of(lecturer.send(page))
+    assert "2 to mark" in text_of(lecturer.send(lecturer.send(page)))
     assert [driver.graded(who)[SKETCH].pending for who in ("007", "a/b", "x3")] == [False, True, True]
     assert read_rows(driver.path / "marks.csv")[0].items() >= {"status": "marked", "total": "6"}.items()
 

@@ -1,15 +1,19 @@
 """From scans to released feedback, by way of the check."""
 
+import csv
+import io
 import json
+import re
 
 import lxml.html
 import pypdfium2 as pdfium
 from playwright.sync_api import expect
 
 from quizgen.store.access import lecturer_secret, link_tokens
+from quizgen.store.events import events
 from quizgen.store.marks_db import open_marks_db
 from quizgen.web.app import create_app
-from tests.samples.tools import RIGHT, ok
+from tests.samples.tools import BOX, RIGHT, ok
 from tests.scanning.scripts import AREA, LIGHT, VOLUME, WEIGHT, WHY, ScanDriver
 from tests.web.driver import Lecturer, text_of
 
@@ -35,8 +39,10 @@ def test_scans_are_checked_marked_and_fed_back(tmp_path, live_server, new_page, 
     axe(page)
     page.keyboard.type("28\n")
     expect(page.get_by_role("button", name="The rest are blank")).to_be_focused()
+    page.wait_for_timeout(450)
     page.keyboard.press("Enter")
     expect(page.get_by_role("button", name="These are as written")).to_be_focused()
+    page.wait_for_timeout(450)
     # The volume has been released, and is here only as a sample.
     assert [box.input_value() for box in page.get_by_role("textbox").all()] == ["140", "9100"]
     # In a short window, Enter brings up the crops before it passes them.
@@ -125,3 +131,45 @@ def test_a_page_with_no_code_is_assigned_on_the_web_and_its_picture_is_private(t
     lecturer.send(page, {"candidate": "001", "page": "1"})
     assert len(boxes(lecturer.get("/lecturer/scans/type"))) == 4
     assert pile.accepted() == {}
+
+
+def test_a_missing_page_is_no_mark_and_giving_it_up_is_asked_recorded_and_undone(tmp_path):
+    def exported():
+        shapes = ("plain", "moodle", "canvas")
+        sheets = {name: lecturer.get(f"/lecturer/gradebook-{name}.csv").text for name in shapes}
+        rows = {name: list(csv.reader(io.StringIO(text))) for name, text in sheets.items()}
+        return [rows["plain"][-1][4], rows["moodle"][-1][-2], rows["canvas"][-1][-1]]
+
+    pile = ScanDriver(tmp_path, *[BOX] * 8, copies=1)
+    pile.scan(pile.pages()[0])
+    lecturer = signed_in(pile)
+    while boxes(screen := lecturer.get("/lecturer/scans/type")):
+        lecturer.send(screen, dict.fromkeys(boxes(screen), "-"))
+    scans, marking = lecturer.get("/lecturer/scans"), lecturer.get("/lecturer/marking")
+    assert "pages are missing" in text_of(scans) and "Go on to marking" not in text_of(scans)
+    assert "wait for a missing page" in text_of(marking) and "to be checked" not in text_of(marking)
+    assert exported() == [""] * 3
+
+    asked = lecturer.send(scans, {"page": "2"})
+    assert re.search(r"\d+ answers of 001’s will count as blank: .*8\(a\)", text_of(asked))
+    assert pile.items()["8(a)"]["pending"]
+    lecturer.send(asked)
+    assert pile.items()["8(a)"]["verdict"] == "blank"
+    lecturer.send(lecturer.get("/lecturer/scans"), {"undo": "1"}, form=-1)
+    assert pile.items()["8(a)"]["pending"]
+    assert (
+        lecturer.post("/lecturer/scans/not-handed-in", {"candidate": "001", "page": 2, "undo": 1}).status_code
+        == 409
+    )
+
+    for number in range(2, pile.layout.pages + 1):
+        lecturer.post("/lecturer/scans/not-handed-in", {"candidate": "001", "page": number})
+    assert exported() == ["0"] * 3
+    with open_marks_db(pile.folder) as marks_db:
+        said = events(marks_db, kind="page")
+    assert [event.new for event in said[:3]] == ["not handed in", "missing", "not handed in"]
+    assert (
+        "Page 2 of the answer sheet was recorded as not handed in" in ok("history", pile.exam, "001").stdout
+    )
+    lecturer.post("/lecturer/undo", {"event": said[2].number})
+    assert pile.items()["8(a)"]["pending"]

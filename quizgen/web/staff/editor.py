@@ -90,6 +90,12 @@ def picture() -> ResponseReturnValue:
     return redirect(url_for(".page", picture=1), 303)
 
 
+@blueprint.post("/pictures/remove")
+def remove_picture() -> ResponseReturnValue:
+    questions.remove_picture(course_site().course, request.form.get("name", ""))
+    return redirect(url_for(".page", removed=1, picture=1), 303)
+
+
 @blueprint.post("/remove/<name>")
 def remove(name: str) -> ResponseReturnValue:
     questions.put_aside(course_site().course, _path(name))

@@ -99,10 +99,13 @@ def _of_exam(results: Results, unplaced: int) -> tuple[str, Step | None]:
         if not policy.published:
             return "Students cannot see it.", Step("Set the times and publish", _PAGE)
         return "The exam is closed, and nobody sat it.", Step("Change the times", "lecturer.times.page")
-    if results.unseen:
-        return f"{released}Scanned answers to check: {results.unseen}.", Step("Check the scans", _SCANS)
+    if unchecked := results.unseen - sum(results.unscanned.values()):
+        return f"{released}Scanned answers to check: {unchecked}.", Step("Check the scans", _SCANS)
+    if results.unscanned and results.waiting == results.unseen:
+        summary = f"{released}Scripts with a page missing: {len(results.unscanned)}."
+        return summary, Step("Find the missing pages", _SCANS)
     if results.waiting:
-        return f"{released}Answers to mark: {results.waiting}.", Step("Mark them", _QUEUE)
+        return f"{released}Answers to mark: {results.waiting - results.unseen}.", Step("Mark them", _QUEUE)
     if not all(result.final for result in results.students.values()):
         return f"{released}Some totals are provisional.", Step("Settle them", _RESULTS)
     if not policy.released:

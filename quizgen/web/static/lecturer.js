@@ -33,14 +33,21 @@ function markItems(form) {
   const earned = document.getElementById("earned");
   const total = () => {
     const ticked = points.reduce((sum, point) => sum + (point.checked ? Number(point.dataset.marks) : 0), 0);
-    const marks = form.elements.marks.value.trim() || (points.length ? String(Number(award(ticked).toFixed(4))) : "");
-    earned.textContent = marks && `${marks} of ${earned.dataset.of}`;
+    const typed = form.elements.marks.value.trim();
+    const marks = typed ? Number(typed.replace(",", ".")) : points.some((point) => point.checked) ? award(ticked) : NaN;
+    earned.textContent = marks >= 0 && marks <= Number(earned.dataset.of) ? `${Number(marks.toFixed(4))} of ${earned.dataset.of}` : "";
   };
   form.addEventListener("input", ({ target }) => {
     if (target.name === "point") form.elements.marks.value = "";
     total();
   });
   total();
+  // Loading the page again would wipe the ticks.
+  document.getElementById("reveal")?.addEventListener("click", async (event) => {
+    event.preventDefault();
+    const page = new DOMParser().parseFromString(await (await fetch(event.target.href)).text(), "text/html");
+    document.getElementById("whose").replaceChildren(...(page.getElementById("whose")?.childNodes ?? ["Reload the page."]));
+  });
   document.addEventListener("keydown", (event) => {
     // A key that is held down must not mark script after script.
     if (event.key === "Enter" && event.repeat) return event.preventDefault();
@@ -51,20 +58,27 @@ function markItems(form) {
       document.querySelector(`a[rel=${turn}]`)?.click();
     }
     if (target.matches("input[type=text], select")) return;
-    if (/^[0-9]$/.test(key) && !event.repeat) points[(Number(key) + 9) % 10]?.click();
+    if (key === "0" && points.length < 10) {
+      for (const point of points) point.checked = false;
+      form.elements.marks.value = "0";
+      total();
+    } else if (/^[0-9]$/.test(key) && !event.repeat) points[(Number(key) + 9) % 10]?.click();
     if (key === "Enter" && !target.matches("a, button, summary")) {
       event.preventDefault();
-      form.requestSubmit();
+      form.querySelector("button.primary").click();
     }
   });
 }
 
+const SECOND_PRESS_MS = 400;
+
 function passTogether(form) {
+  const shown = performance.now();
   const crops = [...form.querySelectorAll(".crop")];
   form.addEventListener("keydown", (event) => {
     if (event.key !== "Enter") return;
-    // A key that is held down must not pass screen after screen.
-    if (event.repeat) return event.preventDefault();
+    // A key that is held down or pressed twice must not pass a screen that nobody has looked at.
+    if (event.repeat || performance.now() - shown < SECOND_PRESS_MS) return event.preventDefault();
     // Nor may Enter pass crops that are below the window: it brings them up.
     const below = crops.find((crop) => crop.getBoundingClientRect().bottom > innerHeight + 1);
     if (!below) return;

@@ -34,20 +34,17 @@ export async function post(url, fields, { seconds = 15, again = true } = {}) {
 
 // Back fetches a page afresh, with a new `once` in each form (see web/once.py). So the form that was sent last
 // gets its old one again. Any other is new, since what it did may have been undone meanwhile.
-function noteSending({ target }) {
-  const once = target.elements.once?.value;
-  if (!once) return;
-  history.replaceState({ once, action: target.getAttribute("action") }, "");
-  attempt(() => sessionStorage.setItem("quizgen:sent", once));
-}
-document.addEventListener("submit", noteSending);
+document.addEventListener("submit", ({ target }) => {
+  if (!target.elements.once) return;
+  const sent = { once: target.elements.once.value, action: target.getAttribute("action"), page: location.pathname };
+  attempt(() => sessionStorage.setItem("quizgen:sent", JSON.stringify(sent)));
+});
 addEventListener("pageshow", ({ persisted }) => {
   if (!persisted && performance.getEntriesByType("navigation")[0]?.type !== "back_forward") return;
-  const { once, action } = history.state ?? {};
-  const wasLast = once && once === attempt(() => sessionStorage.getItem("quizgen:sent"));
+  const sent = attempt(() => JSON.parse(sessionStorage.getItem("quizgen:sent")));
   for (const field of document.getElementsByName("once")) {
-    const same = wasLast && field.form.getAttribute("action") === action;
-    field.value = same ? once : crypto.getRandomValues(new Uint32Array(4)).join("-");
+    const same = sent?.page === location.pathname && sent.action === field.form.getAttribute("action");
+    field.value = same ? sent.once : crypto.getRandomValues(new Uint32Array(4)).join("-");
   }
 });
 

@@ -23,7 +23,7 @@ class _CoursePracticeStore(PracticeStore):
 
     def __init__(self, open_work: OpenWork, who: str) -> None:
         self._open_work, self._site, self._who = open_work, course_site(), who
-        self.owner = fingerprint(context().url_values["token"])
+        self.owner = fingerprint(this_student().key)
 
     def bank(self) -> Bank:
         return self._site.practice_bank()

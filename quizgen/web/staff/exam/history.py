@@ -19,7 +19,7 @@ from quizgen.web.handwriting import scanned
 from quizgen.web.questions import layouts
 from quizgen.web.site import course_site
 from quizgen.web.staff.exam.policy_changes import with_consequences
-from quizgen.web.staff.exam.queue import handle
+from quizgen.web.staff.exam.tasks import handle
 
 blueprint = Blueprint("history", __name__)
 _LINES_SHOWN = 200

@@ -1,6 +1,7 @@
 """Typing in handwritten scripts."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -8,13 +9,19 @@ from flask.typing import ResponseReturnValue
 from quizgen.assessment.exam import CandidatePaper
 from quizgen.errors import QuizgenError
 from quizgen.intake.answer import Answer
+from quizgen.items import Item
+from quizgen.items.options import quoted
+from quizgen.items.typed_text import is_blank
 from quizgen.marking.scripts import Decision, Script
 from quizgen.store.keyers import key_in
 from quizgen.store.marks_db import MarksDb
+from quizgen.store.work import ZERO_FOR_BLANK
 from quizgen.web.answer_form import posted_text
 from quizgen.web.context import served_exam, this_member
 from quizgen.web.staff.exam.attendance import named_entry
-from quizgen.web.staff.exam.queue import handle, read_marks
+from quizgen.web.staff.exam.decision_form import read_marks
+from quizgen.web.staff.exam.markers import decision_guard, refuse_change
+from quizgen.web.staff.exam.tasks import handle
 
 blueprint = Blueprint("keying", __name__)
 
@@ -34,39 +41,51 @@ def page() -> ResponseReturnValue:
 
 @blueprint.post("/scripts")
 def save() -> ResponseReturnValue:
-    served = served_exam()
-    entry = named_entry(served.loaded().exam)
-    # Only what this marker changed is stored, so two people can share a script.
-    changed = {
-        item: typed
-        for item in entry.items()
-        if (typed := posted_text(f"answer-{item.label}").strip()) != posted_text(f"was-{item.label}")
-    }
-    decisions, errors = {}, {}
-    for item, typed in changed.items():
-        if not item.automatic:
+    served, is_guarded = served_exam(), decision_guard()
+    with served.writing() as marks_db:
+        entry = named_entry(served.loaded().exam)
+        who = entry.candidate.id
+        script = marks_db.scripts(who).get(who, Script())
+        # Only what this marker changed is stored, so two people can share a script.
+        changed = {
+            item: typed
+            for item in entry.items()
+            if (typed := posted_text(f"answer-{item.label}").strip()) != posted_text(f"was-{item.label}")
+        }
+        errors = {}
+        for item, typed in changed.items():
             try:
-                decisions[item.label] = Decision(read_marks(typed, item), by=this_member().name)
+                if (decision := script.decisions.get(item.label)) and is_guarded(decision):
+                    refuse_change(marks_db, who, item.label, decision)
+                if not item.automatic:
+                    read_marks(typed, item)
             except QuizgenError as error:
                 errors[item.label] = str(error)
-    if errors:
-        return _script_page(entry, errors), 422
-    who = entry.candidate.id
-    with served.writing() as marks_db:
-        stored = _stored(marks_db, entry, marks_db.scripts(who).get(who, Script()))
+        stored = _stored(marks_db, entry, script)
         clashes = {
             item.label: f"Another marker has entered '{now}' meanwhile. Save again to replace that."
             for item, typed in changed.items()
             if (now := stored.get(item.label, "")) not in (typed, posted_text(f"was-{item.label}"))
         }
-        if not clashes:
-            answers = {item.label: Answer(typed) for item, typed in changed.items() if item.automatic}
-            key_in(marks_db, who, answers, this_member().name)
-            for label, decision in decisions.items():
-                marks_db.decide(who, label, decision)
-    if clashes:
-        return _script_page(entry, clashes, shown=clashes), 422
-    return redirect(url_for(".page", saved=who), 303)
+        if not (errors or clashes):
+            _store(marks_db, who, script, changed)
+            return redirect(url_for(".page", saved=who), 303)
+    return _script_page(entry, clashes | errors, shown=clashes.keys() - errors.keys()), 422
+
+
+def _store(marks_db: MarksDb, who: str, script: Script, changed: Mapping[Item, str]) -> None:
+    """Store the answers and the written parts' marks. A new mark keeps the old one's comment and note."""
+    answers, me = {}, this_member().name
+    for item, typed in changed.items():
+        if item.automatic:
+            names_a_dash = is_blank(typed) and not item.is_blank(typed)
+            answers[item.label] = Answer(quoted(typed) if names_a_dash else typed)
+            continue
+        old = script.decisions.get(item.label, Decision())
+        if (marks := read_marks(typed, item)) is None or replace(old, by="") == ZERO_FOR_BLANK:
+            old = Decision()
+        marks_db.decide(who, item.label, replace(old, marks=marks, by=me).about(Answer()))
+    key_in(marks_db, who, answers, me)
 
 
 def _chooser(error: str) -> str:

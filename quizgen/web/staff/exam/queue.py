@@ -1,108 +1,56 @@
-"""The marking queue: one item at a time, across all scripts, with no names."""
+"""The marking queue: one answer at a time, item by item or script by script, with no names."""
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from flask import Blueprint, Response, abort, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from quizgen.assessment.exam import Exam
-from quizgen.errors import QuizgenError
-from quizgen.intake.answer import Answer
-from quizgen.items import Item, Number, Prose
-from quizgen.items.prose import Point, ticked_marks
-from quizgen.items.typed_text import is_blank
-from quizgen.marking.decisions import on_a_step
-from quizgen.marking.results import ItemMark, QuestionMarks
-from quizgen.marking.scripts import Decision
+from quizgen.errors import QuizgenError, plural
+from quizgen.items import Item, Prose
+from quizgen.operations.history import find_undoable, undo
 from quizgen.question.blocks import Box
-from quizgen.question.variant import Variant
 from quizgen.render.html.question import solution_html
 from quizgen.store.announcements import announcements
+from quizgen.store.events import Event, events
 from quizgen.store.marks_db import MarksDb
-from quizgen.store.served_exam import LoadedExam
-from quizgen.store.work import OnlineWork, fingerprint, working_place
-from quizgen.web.answer_form import posted_text
+from quizgen.store.policy import load_policy
+from quizgen.store.work import ZERO_FOR_BLANK, OnlineWork, working_place
+from quizgen.web.confirming import confirm
 from quizgen.web.context import served_exam, this_member
 from quizgen.web.handwriting import scanned
 from quizgen.web.questions import Layout
-from quizgen.web.read_as import echo
 from quizgen.web.sending import send_upload
 from quizgen.web.staff.exam.blanks import blank_parts
-from quizgen.web.staff.exam.markers import dealer
+from quizgen.web.staff.exam.decision_form import entered, is_overtaken, posted_decision
+from quizgen.web.staff.exam.markers import dealer, decision_guard, refuse_change
+from quizgen.web.staff.exam.tasks import Order, Task, handle, tasks_of
 
 blueprint = Blueprint("queue", __name__, url_prefix="/marking")
-_MARKS = re.compile(r"[0-9]{1,4}(?:[.,][0-9]{0,4})?|[.,][0-9]{1,4}").fullmatch
-
-
-@dataclass(frozen=True, slots=True)
-class _Task:
-    """One item of one script."""
-
-    handle: str
-    candidate: str
-    variant: Variant
-    question: QuestionMarks
-    item: Item
-    mark: ItemMark
-    decision: Decision | None
-
-    @property
-    def answer(self) -> Answer:
-        return Answer(self.mark.typed, working=self.mark.working)
-
-    @property
-    def seen(self) -> str:
-        """What a page sends back with a decision, to show which answer it was made on."""
-        return fingerprint("\n".join([self.mark.typed, *self.mark.working]))
-
-    @property
-    def decided(self) -> str:
-        """Sent back too, to show which decision the marker knew of."""
-        return fingerprint(repr(self.decision))
-
-    @property
-    def outdated(self) -> bool:
-        """A person gave marks to an answer that has since changed."""
-        return self.mark.by_person and self.decision is not None and not self.decision.is_about(self.answer)
-
-    @property
-    def waiting(self) -> bool:
-        """Handwriting that nobody has seen waits under Scans, where it is read with the key hidden."""
-        return (self.mark.pending and not self.mark.unseen) or self.outdated
-
-    @property
-    def queued(self) -> bool:
-        return self.waiting or self.decision is not None
-
-
-def handle(exam: Exam, candidate: str) -> str:
-    """Stands for a script in the queue's addresses, and shuffles it out of the roster's order."""
-    return fingerprint(f"{exam.seed}\n{candidate}")
-
-
-def read_marks(text: str, item: Item) -> float | None:
-    if not text:
-        return None
-    if not _MARKS(text) or (marks := float(text.replace(",", "."))) > item.marks:
-        raise QuizgenError(f"Give the marks as a number from 0 to {item.marks:g}.")
-    return on_a_step(marks, item)
 
 
 @blueprint.get("")
 def page() -> str:
     served = served_exam()
-    loaded = served.loaded()
     with served.reading() as marks_db:
-        tasks, blanks = _tasks(loaded, marks_db), blank_parts(loaded, marks_db)
+        loaded = served.loaded()
+        tasks, blanks = tasks_of(loaded, marks_db, _order()), blank_parts(loaded, marks_db)
+        saved = _just_saved(marks_db)
     with served.lock:
         dealer().put_down()
-    queues = {label: [task for task in each if task.queued] for label, each in tasks.items()}
+    queues: dict[str, list[Task]] = {label: [] for label in loaded.exam.labels()}
+    for task in tasks:
+        if task.queued:
+            queues[task.item.label].append(task)
+    unseen = [task.mark for task in tasks if task.mark.pending and task.mark.unseen]
     return render_template(
         "lecturer/queue.html",
-        queues={label: each for label, each in queues.items() if each},
+        queues={label: queue for label, queue in queues.items() if queue},
+        left=[task for task in tasks if task.waiting],
+        order=_order(),
+        saved=saved,
         blanks=blanks,
-        unseen=sum(task.mark.pending and task.mark.unseen for each in tasks.values() for task in each),
+        unchecked=sum(not mark.lacks_page for mark in unseen),
+        unscanned=sum(mark.lacks_page for mark in unseen),
     )
 
 
@@ -110,25 +58,27 @@ def page() -> str:
 def zero_blanks() -> ResponseReturnValue:
     served = served_exam()
     with served.writing() as marks_db:
-        for who, label in blank_parts(served.loaded(), marks_db):
-            marks_db.decide(who, label, Decision(0, reason="No answer was given.", by=this_member().name))
+        blanks = blank_parts(served.loaded(), marks_db)
+        confirm("Give them all 0?", _zeroing(marks_db, blanks), "Give them all 0", url_for(".page"))
+        for who, label in blanks:
+            marks_db.decide(who, label, replace(ZERO_FOR_BLANK, by=this_member().name))
     return redirect(url_for(".page"), 303)
 
 
 @blueprint.get("/<label>/<script>")
 def item(label: str, script: str, error: str = "") -> ResponseReturnValue:
     served = served_exam()
-    loaded = served.loaded()
     with served.reading() as marks_db:
-        queue, task = _find(loaded, marks_db, label, script)
+        loaded = served.loaded()
+        queue, place = _queue(marks_db, label, script)
+        task = queue[place]
         if "deal" in request.args:
-            place = queue.index(task)
-            dealt = _deal(queue[place:] + queue[:place]) or task
-            return redirect(url_for(".item", label=label, script=dealt.handle))
+            return redirect(_address(_deal(queue[place:] + queue[:place]) or task))
         # The working for a box may be on a page that was handed in with another part of its question.
-        beside = [each.label for each in task.variant.items if task.item.automatic and each.label != label]
+        beside = [other.label for other in task.variant.items if task.item.automatic and other.label != label]
         work, announced = OnlineWork(marks_db, task.candidate), announcements(marks_db)
-        uploads = [upload for each in (label, working_place(label), *beside) for upload in work.uploads(each)]
+        uploads = [upload for name in (label, working_place(label), *beside) for upload in work.uploads(name)]
+        saved, answer = _just_saved(marks_db), marks_db.answers_from(task.candidate, "file").get(label)
     with served.lock:
         shared = script in dealer().with_others(label)
         dealer().deal(label, script)
@@ -138,20 +88,26 @@ def item(label: str, script: str, error: str = "") -> ResponseReturnValue:
         # The rubric is shown once, as the boxes to tick.
         return solution_html(replace(item, rubric=()) if isinstance(item, Prose) else item, box)
 
+    scripts = list(dict.fromkeys(other.handle for other in queue))
     return render_template(
         "lecturer/item.html",
         task=task,
         queue=queue,
-        place=queue.index(task),
+        place=place,
+        position=(scripts.index(script) + 1, len(scripts)),
+        address=_address,
+        order=_order(),
+        saved=saved,
+        doubt=answer.doubt if answer else "",
         uploads=uploads,
         announced=announced,
         pictures=scanned([*task.mark.handwriting, *task.mark.working]),
         asked=layout.html(guide, crib=True, only=task.item),
         whole=layout.html(crib=True),
-        entered=_entered(task, posted=bool(error)),
-        seen=task.seen,
+        entered=entered(task, posted=bool(error)),
         decided=request.form.get("decided", task.decided),
-        overtaken=bool(error) and _overtaken(task),
+        guarded=decision_guard()(task.decision),
+        overtaken=bool(error) and is_overtaken(task),
         shared=shared,
         error=error,
     )
@@ -159,128 +115,104 @@ def item(label: str, script: str, error: str = "") -> ResponseReturnValue:
 
 @blueprint.post("/<label>/<script>")
 def decide(label: str, script: str) -> ResponseReturnValue:
-    served = served_exam()
-    with served.reading() as marks_db:
-        queue, task = _find(served.loaded(), marks_db, label, script)
+    served, is_guarded = served_exam(), decision_guard()
     with served.writing() as marks_db:
-        # Only this script is read again, since candidates' saves wait for the transaction.
+        # Only this script is read, since candidates' saves wait for the transaction.
         loaded = served.loaded()
-        _, task = _find(loaded, marks_db, label, script, task.candidate)
+        task = next(iter(tasks_of(loaded, marks_db, None, label, _owner(script))), None) or abort(404)
         try:
-            decision, error = _decision(task, loaded.exam.paper.decimal_mark), ""
-            marks_db.decide(
-                task.candidate, label, replace(decision.about(task.answer), by=this_member().name)
-            )
+            if task.decision and is_guarded(task.decision):
+                refuse_change(marks_db, task.candidate, label, task.decision)
+            number, error = _store(marks_db, task, loaded.exam.paper.decimal_mark), ""
         except QuizgenError as refusal:
             error = str(refusal)
     if error:
-        return make_response(item(label, script, error), 422)
-    if "clear" in request.form:
-        return redirect(url_for(".item", label=label, script=script), 303)
-    place = [each.handle for each in queue].index(script)
+        return make_response(item(label, script, error), 403 if is_guarded(task.decision) else 422)
+    if "clear" in request.form or "undo" in request.form:
+        return redirect(_address(task, saved=number), 303)
+    with served.reading() as marks_db:
+        queue, place = _queue(marks_db, label, script)
     if following := _deal(queue[place + 1 :] + queue[:place]):
-        return redirect(url_for(".item", label=label, script=following.handle), 303)
-    return redirect(url_for(".page"), 303)
-
-
-def _deal(tasks: list[_Task]) -> _Task | None:
-    """Give this marker the first of an item's tasks that waits, and that no other marker has open."""
-    with served_exam().lock:
-        taken = dealer().with_others(tasks[0].item.label) if tasks else set()
-        if task := next((each for each in tasks if each.waiting and each.handle not in taken), None):
-            dealer().deal(task.item.label, task.handle)
-    return task
-
-
-def _overtaken(task: _Task) -> bool:
-    """Whether somebody decided while the page was open, and this marker has not chosen to replace that."""
-    if task.decision is None or task.decided in (request.form.get("decided"), request.form.get("replace")):
-        return False
-    # A program that posts no `decided` is taken at its word.
-    return "decided" in request.form
+        return redirect(_address(following, saved=number), 303)
+    return redirect(url_for(".page", order=_order(), saved=number), 303)
 
 
 @blueprint.get("/files/<script>/<name>")
 def upload(script: str, name: str) -> Response:
-    served = served_exam()
-    exam = served.loaded().exam
-    who = next((who for who in exam.entries if handle(exam, who) == script), None) or abort(404)
-    with served.reading() as marks_db:
-        return send_upload(OnlineWork(marks_db, who), name)
+    with served_exam().reading() as marks_db:
+        return send_upload(OnlineWork(marks_db, _owner(script)), name)
 
 
-def _tasks(
-    loaded: LoadedExam, marks_db: MarksDb, only: str | None = None, candidate: str | None = None
-) -> dict[str, list[_Task]]:
-    """By label in the paper's order, so that an unreadable number comes before what waits for it."""
-    exam, scripts = loaded.exam, marks_db.scripts(candidate)
-    tasks: dict[str, list[_Task]] = {label: [] for label in ([only] if only else exam.labels())}
-    for code, who, marks in sorted(
-        (handle(exam, who), who, each) for who, each in loaded.marks(marks_db, candidate).items()
-    ):
-        for variant, question in zip(exam.entries[who].questions, marks.questions, strict=True):
-            for item, mark in zip(variant.items, question.items, strict=True):
-                if item.label in tasks:
-                    decision = scripts[who].decisions.get(item.label)
-                    tasks[item.label].append(_Task(code, who, variant, question, item, mark, decision))
-    return tasks
+def _store(marks_db: MarksDb, task: Task, decimal_mark: str | None) -> int | None:
+    """Store the posted decision and return its event's number, or else undo this marker's last one."""
+    me, label = this_member().name, task.item.label
+    if "undo" not in request.form:
+        decision = posted_decision(task, decimal_mark).about(task.answer)
+        return marks_db.decide(task.candidate, label, replace(decision, by=me))
+    event = find_undoable(marks_db, request.form.get("undo", 0, int) % 10**12)
+    if (event.kind, event.candidate, event.item, event.by) != ("decision", task.candidate, label, me):
+        raise QuizgenError("Only a mark that you gave to this answer can be undone here.")
+    undo(marks_db, event.number)
+    return None
 
 
-def _find(
-    loaded: LoadedExam, marks_db: MarksDb, label: str, script: str, candidate: str | None = None
-) -> tuple[list[_Task], _Task]:
-    """The item's queue and one script in it. Any script can be opened, to override the automatic mark."""
-    tasks = _tasks(loaded, marks_db, label, candidate)[label]
-    queue = [task for task in tasks if task.queued or task.handle == script]
-    return queue, next((task for task in queue if task.handle == script), None) or abort(404)
+def _just_saved(marks_db: MarksDb) -> tuple[Event, str] | None:
+    """Return the decision in the address and its script's handle, if it is this marker's and stands."""
+    if not (number := request.args.get("saved", 0, int) % 10**12):
+        return None
+    found = events(marks_db, kind="decision", after=number - 1)
+    if not found or (found[0].number, found[0].by) != (number, this_member().name):
+        return None
+    event, *later = found
+    if any((other.candidate, other.item) == (event.candidate, event.item) for other in later):
+        return None
+    exam = served_exam().loaded().exam
+    return (event, handle(exam, event.candidate)) if event.candidate in exam.entries else None
 
 
-def _ticked(item: Item) -> tuple[int, ...]:
-    return tuple(n for n in range(len(_rubric(item))) if str(n) in request.form.getlist("point"))
+def _zeroing(marks_db: MarksDb, blanks: list[tuple[str, str]]) -> list[str]:
+    if not blanks:
+        return []
+    parts, scripts = plural(len(blanks), "blank part"), plural(len({who for who, _ in blanks}), "script")
+    said = [f"This gives 0 to {parts}, on {scripts}, with the comment “{ZERO_FOR_BLANK.reason}”"]
+    if load_policy(marks_db).released:
+        said.append("Feedback is released, so students see this at once.")
+    return [*said, "A part that is answered online later, as after an extension, comes back to be marked."]
 
 
-def _rubric(item: Item) -> tuple[Point, ...]:
-    return item.rubric if isinstance(item, Prose | Number) else ()
+def _order() -> Order:
+    orders: dict[str, Order] = {"id": "id", "script": "script"}
+    return orders.get(request.args.get("order", ""))
 
 
-def _earned(item: Item, points: tuple[int, ...]) -> float:
-    return ticked_marks(item, _rubric(item), points)
+def _address(task: Task, saved: int | None = None) -> str:
+    return url_for(".item", label=task.item.label, script=task.handle, order=_order(), saved=saved)
 
 
-def _entered(task: _Task, *, posted: bool) -> dict[str, object]:
-    """What the form starts with: a post that was sent back, or the decision that stands."""
-    if posted:
-        return {name: request.form.get(name, "") for name in ("marks", "read_as", "reason")} | {
-            "points": _ticked(task.item)
-        }
-    said = task.decision or Decision()
-    by_ticks = bool(_rubric(task.item)) and said.marks == _earned(task.item, said.points)
-    return {
-        "marks": "" if said.marks is None or by_ticks else f"{said.marks:g}",
-        "read_as": said.read_as if said.typed == task.mark.typed else "",
-        "reason": said.reason,
-        "points": said.points,
-    }
+def _owner(script: str) -> str:
+    exam = served_exam().loaded().exam
+    return next((who for who in exam.entries if handle(exam, who) == script), None) or abort(404)
 
 
-def _decision(task: _Task, decimal_mark: str | None) -> Decision:
-    item, typed = task.item, task.mark.typed
-    if _overtaken(task):
-        raise QuizgenError("This answer was marked while you had it open.")
-    if "clear" in request.form:
-        return Decision()
-    if request.form.get("seen") != task.seen:
-        raise QuizgenError("The answer has changed since this page was opened. Read it again, then save.")
-    marks, reason = read_marks(posted_text("marks").strip(), item), posted_text("reason").strip()
-    points, read_as = _ticked(item), posted_text("read_as").strip()
-    # A doubtful number needs a reading or ticks; any other result with nothing ticked earns nothing.
-    doubtful = task.mark.read is None and not is_blank(typed) and not points
-    if isinstance(item, Prose) or (_rubric(item) and not read_as and not doubtful):
-        return Decision(_earned(item, points) if marks is None else marks, "", reason, points, typed)
-    if points and marks is None:
-        marks = _earned(item, points)
-    if not (said := echo(item, read_as, decimal_mark)).readable:
-        raise QuizgenError(f"'{read_as}': {said.message}")
-    if marks is None and not read_as:
-        raise QuizgenError("Say how the answer reads, or give it marks.")
-    return Decision(marks, read_as, reason, points, typed)
+def _queue(marks_db: MarksDb, label: str, script: str) -> tuple[list[Task], int]:
+    """Return the queue, and one answer's place in it. Any answer can be opened, to override its mark."""
+    tasks = tasks_of(served_exam().loaded(), marks_db, _order(), None if _order() == "script" else label)
+    queue = [task for task in tasks if task.queued or (task.item.label, task.handle) == (label, script)]
+    answers = [(task.item.label, task.handle) for task in queue]
+    if (label, script) not in answers:
+        abort(404)
+    return queue, answers.index((label, script))
+
+
+def _deal(tasks: list[Task]) -> Task | None:
+    """Give this marker the first task that waits, that they may mark, and that no other marker has open."""
+    is_guarded = decision_guard()
+    free = [task for task in tasks if task.waiting and not is_guarded(task.decision)]
+    if not free:
+        return None
+    with served_exam().lock:
+        # Whoever marks script by script has the whole of one in their hands.
+        taken = dealer().with_others(None if _order() == "script" else free[0].item.label)
+        if task := next((task for task in free if task.handle not in taken), None):
+            dealer().deal(task.item.label, task.handle)
+    return task

@@ -5,13 +5,14 @@ from collections import Counter
 from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from quizgen.errors import QuizgenError, UnreadableAnswer
+from quizgen.errors import QuizgenError, UnreadableAnswer, plural
 from quizgen.scanning.checking import SCREENS, Check, Stage, checks_due, record_check
 from quizgen.scanning.pictures import crop_name, crops, page_file, whole_page
 from quizgen.scanning.records import ScanRecords
 from quizgen.scanning.stocktake import take_stock
 from quizgen.store.marks_db import MarksDb
 from quizgen.web.answer_form import posted_text
+from quizgen.web.confirming import confirm
 from quizgen.web.context import served_exam, this_member
 from quizgen.web.handwriting import scanned
 from quizgen.web.sending import send_bytes
@@ -97,11 +98,20 @@ def place(page_id: str) -> ResponseReturnValue:
 
 @blueprint.post("/not-handed-in")
 def give_up() -> ResponseReturnValue:
-    from quizgen.operations.scan import give_up_page
+    from quizgen.scanning import missing_pages
 
-    served = served_exam()
-    give_up_page(served.folder, served.loaded().exam, *_named_page())
-    return redirect(url_for(".page"), 303)
+    served, (who, number) = served_exam(), _named_page()
+    back = url_for(".page", _anchor="missing")
+    with served.writing() as marks_db:
+        if "undo" in request.form:
+            missing_pages.await_again(marks_db, who, number)
+        else:
+            labels = missing_pages.give_up(marks_db, served.loaded().exam, who, number)
+            lost = f"{plural(len(labels), 'answer')} of {who}’s will count as blank: {', '.join(labels)}."
+            said = [lost if labels else f"The working on that page will count as blank for {who}."]
+            said.append("This can be undone on the Scans page, and scanning the page undoes it too.")
+            confirm(f"Was page {number} of {who}’s sheet not handed in?", said, "It was not handed in", back)
+    return redirect(back, 303)
 
 
 def unplaced_pages(marks_db: MarksDb) -> int:
