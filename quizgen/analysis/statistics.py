@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from quizgen.assessment.exam import Exam
 from quizgen.errors import agreeing
-from quizgen.items import Item, Number
+from quizgen.items import Choice, Item, Number, Word
 from quizgen.marking.mistakes.groups import is_unexplained
 from quizgen.marking.results import ItemMark, Marks, QuestionMarks, ScriptMarks
 from quizgen.question.markers import label_order
@@ -72,6 +72,8 @@ class ItemFigures:
     """Why its key may be wrong."""
     lost: int
     """The marked attempts that fell short of full marks, blanks among them."""
+    commonest_wrong: tuple[str, int] | None
+    """The option or word that most of those who were wrong gave, and how many gave it."""
     explained: int
     """The slips whose cause is known."""
     unexplained: int
@@ -193,12 +195,24 @@ def _item_figures(responses: Sequence[_Response], tests: int) -> ItemFigures:
         dict(Counter(slip for each in marked for slip in each.mark.slips).most_common()),
         tuple(filter(None, doubts)),
         sum(mark.marks < mark.max for _, mark, _ in marked),
+        _commonest_wrong(marked),
         sum(
             bool(mark.mistake) and mark.verdict == "slip" and not is_unexplained(item, mark)
             for item, mark, _ in marked
         ),
         sum(is_unexplained(item, mark) for item, mark, _ in responses),
     )
+
+
+def _commonest_wrong(marked: Sequence[_Response]) -> tuple[str, int] | None:
+    # A verdict on the candidate's own number is wrong for a reason that the option does not show.
+    wrong = Counter(
+        str(mark.read)
+        for item, mark, _ in marked
+        if mark.verdict == "wrong" and mark.read is not None
+        if isinstance(item, Word) or (isinstance(item, Choice) and not item.judges)
+    )
+    return next(iter(wrong.most_common(1)), None)
 
 
 def _discrimination(marked: Sequence[_Response]) -> tuple[float | None, int]:

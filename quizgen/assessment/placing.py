@@ -52,8 +52,10 @@ def question_marks(variant: Variant, slot: Slot, step: float) -> float:
     if slot.marks is None:
         return round(max(count_steps(variant.marks, step), count) * step, 4)
     if not is_multiple(slot.marks, step):
+        below = slot.marks // step * step
         raise ValueError(
-            f"its {slot.marks:g} marks are not a multiple of the mark step, {step:g}. Change one of them."
+            f"its {slot.marks:g} marks are not a multiple of the mark step, {step:g}. "
+            f"Give it {below:g} or {below + step:g}, or change the step."
         )
     if not can_share_out(count, slot.marks, step):
         raise ValueError(

@@ -15,6 +15,7 @@ from quizgen.operations.report import Report
 from quizgen.render.report.checks import doubts
 from quizgen.render.report.naming import Names
 from quizgen.render.report.results import fairness_words, headline
+from quizgen.render.typst.pdf import missing_characters
 from quizgen.store.comments import WHOLE_PAPER, save_comments
 from quizgen.store.open_exam import marked
 
@@ -46,6 +47,8 @@ def command(folder: Path, comment: tuple[str, ...], bank: tuple[Path, ...], as_j
         names = Names.of(opened.exam, opened.bank.templates)
         report = Report.of(opened.exam, marks, opened.marks_db)
         write_whole(path, report.pdf(opened.exam, names), durable=False)
+    if missing := missing_characters("".join(report.comments.values())):
+        warn(f"The fonts lack {some(missing)} in your comments. They print as empty boxes.")
     if as_json:
         click.echo(json.dumps(asdict(report)))
         return

@@ -1,7 +1,7 @@
 """What a box in a line or a table shows, and the notes under it, in terms that every back end shares."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar, cast
 
@@ -48,15 +48,16 @@ def as_asked(block: _Holder, variant: Variant) -> _Holder:
     return _changed(block, asked) if items else block
 
 
-def as_answered(block: _Holder, variant: Variant) -> _Holder:
-    """Return the block with the model answer in each blank."""
+def as_answered(block: _Holder, variant: Variant, given: Mapping[str, Text] | None = None) -> _Holder:
+    """Return the block with the model answer in each blank, or else what was ``given``, by name."""
 
     def answered(blank: Blank, _: Text) -> Blank:
         item = variant.item(blank.name)
-        answer = model_answer(item)
+        answer = model_answer(item) if given is None else given[item.name]
         # A box cannot break over lines, and the whole answer follows with the item's working.
         if len(text_plain(answer)) > _ONE_LINE:
-            answer = literal((isinstance(item, Choice) and item.letter(item.choice)) or "…")
+            letter = item.letter(item.choice) if isinstance(item, Choice) and given is None else ""
+            answer = literal(letter or "…")
         return replace(blank, text=item.label, inside=(answer,))
 
     return _changed(block, answered) if blanks_in(block) else block

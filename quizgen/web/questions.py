@@ -56,11 +56,16 @@ class Layout:
         return item_words(self._blocks)
 
     def html(
-        self, box: Callable[[Item, Box], str] | None = None, *, crib: bool = False, only: Item | None = None
+        self,
+        box: Callable[[Item, Box], str] | None = None,
+        *,
+        crib: bool = False,
+        only: Item | None = None,
+        field: Callable[[Item, Box], str] | None = None,
     ) -> Markup:
         """The whole question, or ``only`` one item with the words of the parts that hold it."""
         blocks = self._blocks if only is None else _around(self._blocks, only.name)
-        return Markup(blocks_html(blocks, self._shown, crib=crib, box=box))
+        return Markup(blocks_html(blocks, self._shown, crib=crib, box=box, field=field))
 
     def form(self, field: Callable[[Item, Box], str], number: int) -> Markup:
         """The question to be answered, as question ``number`` of its paper."""

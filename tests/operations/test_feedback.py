@@ -59,7 +59,8 @@ def test_working_is_given_where_marks_were_lost_unless_all_is_asked_for():
     typed = RIGHT | {"1(b)(ii)": "1234"}
     brief, whole = feedback(typed), feedback(typed, working="all")
     assert (brief.count("Accept"), whole.count("Accept")) == (1, 3)
-    for extra in ("= 40 Answer", "Bearing. 2", "A box is 4 m wide"):
+    assert "A box is 4 m wide" in brief
+    for extra in ("= 40 Answer", "Bearing. 2"):
         assert (extra in brief, extra in whole) == (False, True)
 
 
@@ -138,6 +139,30 @@ def test_a_changed_formula_is_labelled_so_that_it_cannot_pass_for_the_right_one(
         shown.index("This is what you get") < shown.index("With that mistake:") < shown.index("It should be:")
     )
     assert ("This is what you get" in hidden, "With that mistake" in hidden) == (True, False)
+
+
+def test_boxes_in_a_line_hold_the_students_answers_and_a_fixed_answer_stays_secret():
+    @template("line", title="A line")
+    def line(q):
+        q.text("The length is [[length]], and the energy is [[energy]].")
+        q.answer("length", 17.3, "m", marks=1)
+        q.expression("energy", "m*v^2/2", {"m": (1, 9), "v": (1, 9)}, marks=2)
+
+    bank = Bank({"line": line})
+    labels = [item.label for item in exam_of(1, {"template": "line"}, bank=bank).entries["0"].items()]
+    typed = dict(zip(labels, ["55.1", "m*v^2"], strict=True))
+    shown, hidden = (
+        feedback(typed, {"template": "line"}, bank=bank, drawn_from=bank, working=working)
+        for working in ("lost", "none")
+    )
+    in_the_line = hidden.rpartition("The length is")[2].partition("the energy is")[0]
+    assert ("55.1 m" in in_the_line, "17.3" in hidden) == (True, False)
+    assert ("This is what you get" in shown, "This is what you get" in hidden) == (True, False)
+
+
+def test_an_unreadable_answer_that_a_person_gave_nothing_still_says_why():
+    words = feedback(RIGHT | {"1(a)": "5 kg"}, decisions={"1(a)": Decision(0, typed="5 kg")})
+    assert words.count("Give the answer in m².") == 2
 
 
 def lost_a_quarter(exam, bank, who):

@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
+from quizgen.errors import AmbiguousAnswer, UnreadableAnswer
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select
 from quizgen.items.typed_text import is_blank
-from quizgen.language import say, spoken
+from quizgen.language import retell, say, spoken
 from quizgen.language.reasons import worded
 from quizgen.marking.results import ItemMark
 from quizgen.question.text import Text
+from quizgen.render.item_words import shortened
 from quizgen.render.markup import literal
 from quizgen.render.options import shown_reading
 from quizgen.render.solution import DROPPED, answer_heading, answer_text, reading_text, value_text
@@ -21,6 +23,7 @@ Working = Literal["lost", "all", "none"]
 Tone = Literal["right", "carried", "part", "wrong", "blank", "waiting", "dropped"]
 """Which colour and symbol an item has."""
 
+_LONGEST_IN_A_BOX = 30
 _PLAIN_NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
 
 
@@ -33,9 +36,15 @@ class Outcome:
     model_answers: bool = True
 
     def keeping_key_secret(self) -> "Outcome":
-        """The outcome for the form with no model answers, in which not even an option is commented on."""
-        mark = replace(self.mark, mistake=None) if isinstance(self.item, Choice | Select) else self.mark
-        return Outcome(self.item, mark, model_answers=False)
+        """The outcome for the form with no model answers.
+
+        A mistake is still named for a number that the next class will not share. For any other answer, to
+        say how it is wrong would be to give it.
+        """
+        item, mark = self.item, self.mark
+        if not (isinstance(item, Number) and not item.constant) and self.lost and not mark.by_person:
+            mark = replace(mark, mistake=None, reasons=())
+        return Outcome(item, mark, model_answers=False)
 
     @property
     def lost(self) -> float:
@@ -64,7 +73,9 @@ class Outcome:
             return say("Right method, with an earlier error.")
         if mark.verdict == "slip" and not mark.by_person and not isinstance(self.item, Select):
             return say("A slip.")
-        if mark.by_person and not mark.marks:
+        # A verdict that disagrees with its own number can be the key's, and still earn nothing.
+        is_the_key = isinstance(self.item, Choice) and mark.read == self.item.choice and self.model_answers
+        if not mark.marks and not mark.pending and (mark.by_person or is_the_key):
             return say("No marks.")
         return tone_words(self.tone)
 
@@ -79,6 +90,11 @@ class Outcome:
         if isinstance(item, Number) or isinstance(read, Decimal):
             return literal(reading_text(item, read))
         return shown_reading(item, read)
+
+    @property
+    def in_a_box(self) -> Text:
+        """The answer for its place in a line or a table."""
+        return shortened(self.answer, _LONGEST_IN_A_BOX) if self.answer.source else Text("–")
 
     @property
     def reading(self) -> str:
@@ -139,6 +155,7 @@ class Outcome:
             if mark.reason:
                 yield say("The marker’s comment: {comment}", comment=mark.reason)
             elif item.automatic:
+                yield self._why_unread()
                 yield say("Marked by a person.")
             return
         if not isinstance(item, Prose):
@@ -147,6 +164,18 @@ class Outcome:
             yield self._own_value(item)
         if mark.mistake and mark.mistake.comment:
             yield say("The marker’s comment: {comment}", comment=mark.mistake.comment)
+
+    def _why_unread(self) -> str:
+        """What was amiss with an answer that went to a person because it could not be read."""
+        item, mark = self.item, self.mark
+        if mark.read is None and not (isinstance(item, Prose) or mark.readings or item.is_blank(mark.typed)):
+            try:
+                item.read(mark.typed)
+            except AmbiguousAnswer:
+                return ""
+            except UnreadableAnswer as error:
+                return retell(str(error))
+        return ""
 
     def _own_value(self, item: Number) -> str:
         mark = self.mark

@@ -12,7 +12,7 @@ from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part, Table, 
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant
 from quizgen.question.working import joined
-from quizgen.render.blanks import as_asked
+from quizgen.render.blanks import as_answered
 from quizgen.render.feedback.handwriting import handwriting_figure
 from quizgen.render.feedback.outcome import Outcome, Tone, Working, for_student
 from quizgen.render.feedback.summary import MarkedQuestion
@@ -70,10 +70,17 @@ class Section:
             return
         if blocks is None and self.working != "none":
             yield call("aside", say("The working is not available for this question."))
-        calls = self._blocks(blocks or bare_boxes(self.variant), with_words=self.working == "all")
+        blocks = blocks or bare_boxes(self.variant)
+        calls = self._blocks(blocks, with_words=self._is_worded(blocks))
         for is_brief, run in groupby(calls, lambda made: made.name == "brief"):
             together = list(run)
             yield from [call("briefs", together)] if is_brief else together
+
+    def _is_worded(self, blocks: Sequence[Block]) -> bool:
+        """Whether to print a question's or a part's own words: where it lost marks, if there is room."""
+        names = item_names(blocks)
+        has_losses = any(outcome.lost for outcome in self.question.outcomes if outcome.item.name in names)
+        return self.working == "all" or (has_losses and not self.density.crowded)
 
     def _blocks(self, blocks: Sequence[Block], *, with_words: bool) -> Iterator[Call]:
         """The items in ``blocks``, and whatever between them bears on the marks that were lost."""
@@ -82,9 +89,7 @@ class Section:
         lost = [outcomes[name].item for name in names if outcomes[name].lost]
         for block in blocks:
             if isinstance(block, Part):
-                has_losses = any(outcomes[name].lost for name in item_names([block]))
-                worded = self.working == "all" or (has_losses and not self.density.crowded)
-                yield from self._blocks(_with_marker(block), with_words=worded)
+                yield from self._blocks(_with_marker(block), with_words=self._is_worded(block.blocks))
             elif isinstance(block, Box):
                 yield self._item(outcomes[block.name], block, has_words=with_words)
             elif self._shows(block, lost, with_words=with_words):
@@ -106,7 +111,8 @@ class Section:
     def _between(self, block: Paragraph | Figure | Table) -> Call:
         if isinstance(block, Figure):
             return call("pictured", block if self.working == "all" else _smaller(block), block.caption)
-        block = as_asked(block, self.variant)
+        given = {outcome.item.name: outcome.in_a_box for outcome in self.question.outcomes}
+        block = as_answered(block, self.variant, given)
         if isinstance(block, Paragraph):
             return call("worked" if block.crib_only else "asked", _run_together(block.text))
         return call("tabled", block, block.caption)
@@ -161,7 +167,7 @@ class Section:
             yield call("quoted", say("You wrote:"), joined(lines))
 
     def _solution(self, item: Item, box: Box, changed_formula: Text) -> Iterator[Call]:
-        if isinstance(item, Choice | Select) and is_listed(item) and self.working == "all":
+        if isinstance(item, Choice | Select) and is_listed(item) and not self.density.crowded:
             yield call("worked", Text("\\\n".join(lettered(item, option) for option in item.options)))
         right = _run_together(box.working)
         if changed_formula.source:

@@ -137,9 +137,10 @@ def _why(outcome: Outcome) -> Text:
         return literal(outcome.verdict)
     if outcome.cause.source:
         return outcome.cause
-    if mark.reason and (mark.by_person or not isinstance(item, Number)):
-        return joined(outcome.explanation(), " ")
-    if isinstance(item, Prose) or mark.read is None or mark.marks:
+    is_unread = mark.read is None and item.automatic
+    if is_unread or (mark.reason and (mark.by_person or not isinstance(item, Number))):
+        return joined(outcome.explanation() or [literal(outcome.verdict)], " ")
+    if isinstance(item, Prose) or mark.marks:
         return literal(outcome.verdict)
     pieces = [literal(say("Your answer:")), outcome.answer]
     if outcome.model_answers:

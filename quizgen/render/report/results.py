@@ -1,11 +1,13 @@
 """The part of the report that the examiner signs: how the class did, question by question."""
 
 from collections.abc import Iterator, Sequence
+from decimal import ROUND_HALF_UP, Decimal
 
 from quizgen.analysis.fairness import FEWEST_ATTEMPTS, Difference, Fairness
-from quizgen.analysis.statistics import ItemFigures, QuestionFigures, Scores, Statistics
+from quizgen.analysis.statistics import ItemFigures, QuestionFigures, Scores, Spread, Statistics
 from quizgen.errors import agreeing, plural
 from quizgen.figures import Sketch
+from quizgen.items.options import bare
 from quizgen.question.blocks import Block, Figure, Paragraph
 from quizgen.question.text import Text, number
 from quizgen.question.working import joined
@@ -24,19 +26,23 @@ def headline(statistics: Statistics) -> str:
     scripts = statistics.scripts
     everyone = plural(scripts.attempts + statistics.absent, "candidate")
     said = [f"{scripts.attempts:,} of {everyone} handed in a script."]
-    has_spread = scripts.attempts >= _FEWEST_FOR_SPREAD
     if marks := scripts.marks:
-        spread = f", the median {marks.median:.1f} and the standard deviation {marks.deviation:.1f}"
-        said.append(f"Out of {scripts.out_of:g}, the mean is {marks.mean:.1f}{spread if has_spread else ''}.")
+        said.append(f"Out of {scripts.out_of:g}, {_averages(marks, scripts.attempts, 1, '')}.")
     else:
         unfinished = f"{plural(scripts.unfinished, 'script')} {agreeing(scripts.unfinished, 'is', 'are')}"
         said.append(f"The figures are provisional, since {unfinished} not fully marked.")
         if percent := scripts.percent:
-            spread = f", the median {percent.median:.0f}% and the standard deviation {percent.deviation:.0f}%"
-            said.append(
-                f"On what has been marked, the mean is {percent.mean:.0f}%{spread if has_spread else ''}."
-            )
+            said.append(f"On what has been marked, {_averages(percent, scripts.attempts, 0, '%')}.")
     return " ".join(said)
+
+
+def _averages(spread: Spread, scripts: int, places: int, unit: str) -> str:
+    mean, median, deviation = (
+        _rounded(figure, places) + unit for figure in (spread.mean, spread.median, spread.deviation)
+    )
+    if scripts < _FEWEST_FOR_SPREAD:
+        return f"the mean is {mean}"
+    return f"the mean is {mean}, the median {median} and the standard deviation {deviation}"
 
 
 def overview(statistics: Statistics, names: Names) -> Iterator[Block]:
@@ -56,11 +62,7 @@ def overview(statistics: Statistics, names: Names) -> Iterator[Block]:
         yield _histogram(statistics.histogram, provisional)
     items = [item for question in statistics.questions for item in question.items]
     if any(item.explained or item.unexplained for item in items):
-        yield prose(
-            "{{ count }} An answer is *unexplained* if it is a wrong number or expression that matches no "
-            "known mistake, and no person has marked it.",
-            _unexplained(items),
-        )
+        yield prose("{{ count }}", _unexplained(items))
 
 
 def question_section(statistics: Statistics, names: Names, place: int) -> Iterator[Block]:
@@ -69,6 +71,7 @@ def question_section(statistics: Statistics, names: Names, place: int) -> Iterat
         if question.number == place:
             yield prose("# Question {{ number }}: {{ title }}", str(place), names.titles[question.template])
             yield prose("{{ figures }}", _question_line(question))
+            yield from _best(question, names)
             yield from _hardest(question, names)
 
 
@@ -112,7 +115,8 @@ def _difference(difference: Difference, names: Names) -> str:
     harder, others = difference.harder, difference.others
     return (
         f"Question {difference.question} was harder for the {harder.attempts:,} who {drew}. They averaged "
-        f"{harder.percent:.0f}%, against {others.percent:.0f}% for the other {others.attempts:,}."
+        f"{_rounded(harder.percent, 0)}%, against {_rounded(others.percent, 0)}% "
+        f"for the other {others.attempts:,}."
     )
 
 
@@ -126,9 +130,9 @@ def comment_paragraphs(comment: str) -> Iterator[Paragraph]:
 def _figures(scores: Scores, provisional: bool) -> list[str]:
     """The mean, the maximum and the minimum."""
     if provisional and (percent := scores.percent):
-        return [f"{figure:.0f}%" for figure in (percent.mean, percent.highest, percent.lowest)]
+        return [f"{_rounded(figure, 0)}%" for figure in (percent.mean, percent.highest, percent.lowest)]
     if marks := scores.marks:
-        return [f"{figure:.1f}" for figure in (marks.mean, marks.highest, marks.lowest)]
+        return [f"{_rounded(figure, 1)}" for figure in (marks.mean, marks.highest, marks.lowest)]
     return [NONE] * 3
 
 
@@ -137,11 +141,11 @@ def _question_line(question: QuestionFigures) -> str:
     said = [f"Attempts: {scores.attempts:,}."]
     if marks := scores.marks:
         said.append(
-            f"Mean: {marks.mean:.1f} of {scores.out_of:g}. "
+            f"Mean: {_rounded(marks.mean, 1)} of {scores.out_of:g}. "
             f"Maximum: {marks.highest:g}. Minimum: {marks.lowest:g}."
         )
     elif percent := scores.percent:
-        said.append(f"Mean so far: {percent.mean:.0f}%.")
+        said.append(f"Mean so far: {_rounded(percent.mean, 0)}%.")
     if unexplained := sum(item.unexplained for item in question.items):
         said.append(f"Unexplained answers: {unexplained:,}.")
     return " ".join(said)
@@ -151,7 +155,7 @@ def _unexplained(items: Sequence[ItemFigures]) -> str:
     known, unknown = sum(item.explained for item in items), sum(item.unexplained for item in items)
     return (
         f"{plural(known, 'answer')} {agreeing(known, 'shows', 'show')} a known slip, and "
-        f"{unknown:,} {agreeing(unknown, 'is', 'are')} unexplained."
+        f"{unknown:,} {agreeing(unknown, 'is', 'are')} unexplained by any."
     )
 
 
@@ -175,7 +179,8 @@ def _hardest(question: QuestionFigures, names: Names) -> Iterator[Block]:
         for item in items[:_MOST_ITEMS]
     ]
     if lines:
-        yield prose("What most got wrong:")
+        is_most = items[0].lost > items[0].marked / 2
+        yield prose("What most got wrong:" if is_most else "What most often went wrong:")
         yield Paragraph(joined(lines, "\n"))
 
 
@@ -186,12 +191,33 @@ def _counts(item: ItemFigures) -> str:
 
 
 def _commonest(item: ItemFigures) -> Text:
+    """The commonest mistake. A slip's words were written for the student, so they are quoted."""
     for slip, count in item.slips.items():
-        lead = literal(
-            f"The commonest mistake, made by {count:,}:" if count > 1 else "One made this mistake:"
-        )
-        return joined([lead, Text(" ".join(slip.split()))], " ")
+        told = f"{count:,} made the same mistake, and were told:" if count > 1 else "One was told:"
+        return joined([literal(told), Text(f"“{' '.join(slip.split())}”")], " ")
+    if item.commonest_wrong and item.commonest_wrong[1] > 1:
+        answer, count = item.commonest_wrong
+        return literal(f"{count:,} answered “{bare(answer)}”.")
     return Text("")
+
+
+def _best(question: QuestionFigures, names: Names) -> Iterator[Block]:
+    """The item worth most among those on which at least three quarters had full marks."""
+    good = [item for item in question.items if item.marked > 1 and item.lost <= item.marked / 4]
+    if good and len(question.items) > 1:
+        item = max(good, key=lambda item: (item.out_of, -item.lost))
+        lead = prose("Well answered: **{{ label }}**", " or ".join(item.labels)).text
+        count = literal(f"({item.marked - item.lost:,} of {item.marked:,} had full marks).")
+        yield Paragraph(joined([lead, names.asked(question, item), count], " "))
+
+
+def _rounded(value: float, places: int) -> str:
+    """A figure with halves rounded up, as a person would.
+
+    >>> _rounded(5.85, 1), _rounded(62.5, 0)
+    ('5.9', '63')
+    """
+    return str(Decimal(f"{value:.9f}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP))
 
 
 def _histogram(counts: Sequence[int], provisional: bool) -> Figure:

@@ -14,7 +14,7 @@ from quizgen.marking.scripts import Decision
 from quizgen.operations.visibility import OpenWork, VisibleMarks
 from quizgen.practice.veil import Veil
 from quizgen.question.blocks import Box
-from quizgen.render.feedback.outcome import Outcome, Tone, for_student, tone_words
+from quizgen.render.feedback.outcome import Outcome, Tone, for_student
 from quizgen.render.feedback.summary import Loss, MarkedQuestion, losses, rest_words
 from quizgen.render.html.question import solution_html
 from quizgen.web.attempt_context import AttemptContext
@@ -62,9 +62,9 @@ class Cards:
         return rest_words(rest) if rest else ""
 
     @property
-    def legend(self) -> list[tuple[Tone, str]]:
+    def legend(self) -> list[Tone]:
         used = {outcome.tone for card in self for outcome in card.question.outcomes}
-        return [(tone, tone_words(tone).rstrip(".")) for tone in get_args(Tone) if tone in used]
+        return [tone for tone in get_args(Tone) if tone in used]
 
     @property
     def folds_working(self) -> bool:
@@ -107,7 +107,7 @@ def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork
             Card(
                 question,
                 layout,
-                layout.html(items.html, crib=is_worked and veil.is_clear),
+                layout.html(items.html, crib=is_worked and veil.is_clear, field=items.in_place),
                 is_open=wants_all_working() or len(layouts) == 1 or _has_news(question),
                 worked=is_worked,
                 unworked=marks.working_is_due and not veil.worked,
@@ -135,6 +135,9 @@ class _Items:
     outcomes: Mapping[str, Outcome]
     veil: Veil
     decisions: Mapping[str, Decision]
+
+    def in_place(self, item: Item, _: Box) -> str:
+        return str(get_template_attribute(_PARTS, "answer_in_place")(self.outcomes[item.name]))
 
     def html(self, item: Item, box: Box) -> str:
         outcome, token = self.outcomes[item.name], self.visit.token

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from quizgen.errors import QuizgenError, listed
 from quizgen.render.html.question import blocks_html
-from quizgen.store.comments import LONGEST, load_comments, save_comments, subject, tidy
+from quizgen.store.comments import load_comments, save_comments, subject, tidy
 from quizgen.web.context import served_exam
 from quizgen.web.sending import send_bytes
 from quizgen.web.staff.exam.results import graded
@@ -73,5 +73,4 @@ def _page(typed: Mapping[int, str], error: str = "", clashes: Collection[int] = 
         clashes=clashes,
         saved=request.args.get("saved", type=int),
         subject=subject,
-        longest=LONGEST,
     )
