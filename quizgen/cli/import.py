@@ -70,5 +70,7 @@ def _print(outcome: Outcome, out: Path) -> None:
         for line in (*entry.notes(), *(loss.sentence for loss in entry.lost)):
             click.echo(f"  {line}")
     click.echo(outcome.summary())
+    if outcome.needs_decimal_mark():
+        click.echo("For the keys with a comma, run it again with --decimal-mark , or --decimal-mark .")
     if any(entry.template for entry in outcome.questions):
         click.echo(f"Next: quizgen check --bank {shlex.quote(str(out))}")

@@ -20,7 +20,7 @@ class Reason(Enum):
     BAD_NUMBER = "'{}' is not a number."
     COMMA = (
         "The comma in '{}' is a decimal mark on some Moodle sites, and is ignored on others. Say which "
-        "decimal mark your site uses (--decimal-mark), and import it again."
+        "decimal mark your site uses, and import it again."
     )
     BAD_FORMULA = "The formula '{}' cannot be read at '{}'."
     CARET = (

@@ -74,7 +74,7 @@ class Markup:
 
     def line(self, text: str, form: str = "html") -> str:
         """The text on one line, as an option or feedback must be."""
-        return one_line(" ".join(self.blocks(text, form)))
+        return one_line(" ".join(map(_without_table, self.blocks(text, form))))
 
     def tree(self, text: str, form: str = "html") -> Element:
         """The text's elements, with its maths set aside."""
@@ -259,6 +259,14 @@ class Markup:
 def _is_block(element: Element) -> bool:
     is_shown = element.tag not in _UNSEEN | _MEDIA and not _NOT_SHOWN.search(element.get("style"))
     return is_shown and (element.tag in _BLOCKS or any(element.within(*_BLOCKS)))
+
+
+def _without_table(block: str) -> str:
+    """A table's cells with commas between them, and semicolons between its rows."""
+    if not block.startswith("| "):
+        return block
+    head, _, *rows = block.split("\n")
+    return "; ".join(row[2:-2].replace(" | ", ", ") for row in (head, *rows))
 
 
 def one_line(markdown: str) -> str:

@@ -75,6 +75,9 @@ class Outcome:
             firsts.setdefault(entry.template or id(entry), entry)
         return list(firsts.values())
 
+    def needs_decimal_mark(self) -> bool:
+        return any(loss.reason is Reason.COMMA for entry in self.questions for loss in entry.lost)
+
     def summary(self) -> str:
         imported = [entry for entry in self.questions if entry.template]
         templates = {entry.template: entry for entry in imported}

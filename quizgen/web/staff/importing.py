@@ -27,7 +27,6 @@ def upload() -> ResponseReturnValue:
 @blueprint.get("")
 def page() -> ResponseReturnValue:
     from quizgen.course.imports import report
-    from quizgen.importing.losses import Reason
 
     course, batch = course_site().course, request.args.get("batch", "")
     try:
@@ -42,7 +41,6 @@ def page() -> ResponseReturnValue:
         left_out=[entry for entry in entries if not entry.template],
         imported=sorted((entry for entry in entries if entry.template), key=lambda entry: not entry.lost),
         present=question_files(course),
-        asks_decimal_mark=any(loss.reason is Reason.COMMA for entry in entries for loss in entry.lost),
     )
 
 
