@@ -12,6 +12,7 @@ from flask import abort, render_template
 from quizgen.assessment.attempt import Receipt, attempt_id
 from quizgen.assessment.exam import CandidatePaper
 from quizgen.assessment.policy import Phase, Policy
+from quizgen.question.runs.own_values import takes_own_values
 from quizgen.question.variant import Variant
 from quizgen.store.access import link_owner
 from quizgen.store.announcements import Announcement, announcements
@@ -95,7 +96,8 @@ class AttemptContext:
 
     def working_place(self, question: Variant) -> str:
         """Where the question's working can be uploaded, if it can."""
-        takes = question.items and (self.noun == "exam" or self.working_earns(question))
+        is_wanted = self.noun == "exam" or self.working_earns(question) or takes_own_values(question)
+        takes = question.items and is_wanted
         return working_place(question.items[0].label) if takes else ""
 
     @property

@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from quizgen import limits
 from quizgen.authoring.examples import blank_example
+from quizgen.authoring.randomising.edits import previewable
 from quizgen.course import questions
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
@@ -139,7 +140,7 @@ def _editor(name: str | None, source: str, seen: str, error: str = "", findings:
 
 def _preview(name: str | None, source: str) -> Markup:
     try:
-        return preview(markdown_template(source, str(_path(name))), _seed(), editing=True)
+        return preview(markdown_template(previewable(source), str(_path(name))), _seed(), editing=True)
     except QuizgenError as error:
         return fault(error)
 
