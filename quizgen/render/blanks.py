@@ -30,7 +30,7 @@ _IN_A_LINE, _IN_A_TABLE, _FOR_A_LETTER, _FOR_WORDS, _FOR_A_FORMULA = 7.5, 5.8, 4
 def as_asked(block: _Holder, variant: Variant) -> _Holder:
     """Return the block with its blanks as a paper prints them."""
     items = items_in(block, variant)
-    marks_differ = len({item.marks for item in items}) > 1
+    marks_differ = len({round(item.marks, 2) for item in items if item.marks}) > 1
 
     def asked(blank: Blank, heading: Text) -> Blank:
         item = variant.item(blank.name)

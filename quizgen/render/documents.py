@@ -26,6 +26,7 @@ from quizgen.render.flow import (
     crib_calls,
     paper_calls,
     pointing_to_sheet,
+    with_tables_sliced,
 )
 from quizgen.render.pagination import evenly_filled, with_breaks
 from quizgen.render.solution import marks_text
@@ -80,6 +81,7 @@ def paper_document(
             body = paper_calls(question.blocks, question.variant, f"{number}.", Counter())
             if paper.answer_sheets:
                 body = pointing_to_sheet(body)
+            body = with_tables_sliced(body, sheet)
             parts.append(
                 [heading(str(number), question), *(asks_above_boxes(body) if paper.large_print else body)]
             )
@@ -121,7 +123,10 @@ def crib_opening(paper: Paper, entry: CandidatePaper, subtitle: str) -> list[Cal
 def preview_document(template: Template, variant: Variant) -> Document:
     blocks = lay_out(template, variant)
     worth = f"[{marks_text(variant.marks)}]"
-    question = [call("question", "", template.title, worth), *paper_calls(blocks, variant, "", Counter())]
+    question = [
+        call("question", "", template.title, worth),
+        *with_tables_sliced(paper_calls(blocks, variant, "", Counter()), Sheet()),
+    ]
     crib = [
         call("turn"),
         call("question", "", f"Crib: {template.title}", worth),

@@ -10,7 +10,9 @@ from xml.etree.ElementTree import Element
 from quizgen.assessment.paper import Paper
 from quizgen.language import ENGLISH, Language
 from quizgen.language.decimals import with_comma
+from quizgen.question.blanks import Blank, blanks_in, with_blanks
 from quizgen.question.blocks import Figure, Table
+from quizgen.question.text import Text, Value
 from quizgen.render.markup import Grid
 from quizgen.render.maths.mathml import APPLIED, SCRIPTED, STACKED, ems, parse_maths
 from quizgen.render.maths.tokens import STAND_IN
@@ -23,6 +25,8 @@ SHORT_VALUE = 7
 _USUAL_SIZE, _LARGE_SIZE = 11, 17
 _LONG_TABLE = 30
 """Rows."""
+_SMALLEST_FOR_BOXES, _SMALLEST_IN_LARGE_PRINT = 0.72, 0.82
+"""The scale of type below which a box is too small to write in."""
 _INDENT = 5
 """Ems that a displayed formula can lose to markers and labels."""
 _LETTER, _CELL_PADDING = 0.52, 1.2  # in ems
@@ -91,8 +95,38 @@ class Column:
 
 def columns(table: Table, sheet: Sheet) -> tuple[list[Column], float]:
     """How to set each column, and the scale of type at which the table fits the line."""
-    cells = [[text_plain(cell) for cell in column] for column in zip(table.header, *table.rows, strict=True)]
+    cells = [[_as_wide(cell) for cell in column] for column in zip(table.header, *table.rows, strict=True)]
     return _columns(cells, sheet)
+
+
+def in_slices(table: Table, sheet: Sheet) -> list[Table]:
+    """A table of boxes, cut between columns if it would shrink too far. Each slice has the first column."""
+    smallest = _SMALLEST_IN_LARGE_PRINT if sheet.size == _LARGE_SIZE else _SMALLEST_FOR_BOXES
+    if len(table.header) < 3 or not blanks_in(table) or columns(table, sheet)[1] >= smallest:
+        return [table]
+    rows = (table.header, *table.rows)
+    # A first column with boxes in it cannot be printed twice.
+    kept = int(not any(isinstance(value, Blank) for row in rows for value in row[0].values))
+    middle = (len(table.header) + kept + 1) // 2
+    halves = [row[:middle] for row in rows], [row[:kept] + row[middle:] for row in rows]
+    return [
+        piece
+        for header, *body in halves
+        for piece in in_slices(Table(header, tuple(body), table.caption), sheet)
+    ]
+
+
+def _as_wide(cell: Text) -> str:
+    """Plain text that is about as wide as the cell prints."""
+
+    def stand_in(blank: Blank) -> Value:
+        if blank.ticks or not blank.framed:
+            return blank
+        inside = max([0.7 * len(blank.text), *(len(text_plain(text)) + 2 for text in blank.inside)])
+        unit = f"_{blank.unit}" if blank.unit else ""
+        return Value("_" * round(max(blank.width / _LETTER, inside)) + unit, is_number=False)
+
+    return text_plain(with_blanks(cell, stand_in) if cell.values else cell)
 
 
 def grid_columns(grid: Grid, sheet: Sheet) -> tuple[list[Column], float]:

@@ -17,6 +17,7 @@ from quizgen.question.text import Text
 from quizgen.question.variant import Variant
 from quizgen.question.working import joined
 from quizgen.render.blanks import answer_notes, as_answered, as_asked, items_in, option_lists, unframed
+from quizgen.render.fitting import Sheet, in_slices
 from quizgen.render.markup import literal
 from quizgen.render.options import how_to_answer, is_listed, lettered, option_markdown
 from quizgen.render.solution import DROPPED, answer_heading, model_answer, notes, unit_text, worth_text
@@ -120,7 +121,7 @@ def _with_boxes(
     if isinstance(block, Paragraph):
         texts.insert(0, as_asked(block, variant).text)
     else:
-        texts = texts or ([Text("")] if marks else [])
+        texts = texts or ([literal("\xa0")] if marks else [])
         yield call("tabulation", as_asked(block, variant), number, block.caption, int(bool(texts)))
     for count, text in enumerate(texts, 1):
         is_last = count == len(texts)
@@ -189,6 +190,15 @@ def asks_above_boxes(calls: Iterable[Call]) -> Iterator[Call]:
                 yield call(each.name, 0, 0, [], keep, marks, "", *rest)
             case _:
                 yield each
+
+
+def with_tables_sliced(calls: Iterable[Call], sheet: Sheet) -> Iterator[Call]:
+    """A table of boxes that is too wide for the page goes on below itself."""
+    for row in calls:
+        if row.name == "tabulation" and isinstance(table := row.arguments[0], Table):
+            yield from (call(row.name, piece, *row.arguments[1:]) for piece in in_slices(table, sheet))
+        else:
+            yield row
 
 
 def pointing_to_sheet(calls: Iterable[Call]) -> Iterator[Call]:

@@ -110,6 +110,18 @@ def test_a_paper_prints_each_box_once_and_its_crib_fills_the_table(tmp_path, ban
     assert crib.index("0.07 MPa") < crib.index("Answer:")
 
 
+def test_in_large_print_a_wide_table_is_cut_and_keeps_every_box(tmp_path, bank):
+    names = "abcdef"
+    boxes = " | ".join(f"[[{name}]]" for name in names)
+    table = f"| Sieve | {' | '.join(names)} |\n{'|---' * 7}|\n| Coarse | {boxes} |"
+    answers = "".join(f"@answer {name} = 2 (1 mark)\n" for name in names)
+    (bank / "wide.md").write_text(f"# Wide\n\n{table}\n\n{answers}", encoding="utf-8")
+    paper = write_paper(tmp_path, 'template = "wide"', bank=bank, head="large_print = true")
+    ok("generate", paper, "--copies", 1, "--out", tmp_path / "exam")
+    text = " ".join(line for page in leaves(tmp_path / "exam/papers/001.pdf") for line in page.lines)
+    assert (text.count("Coarse"), re.findall(r"1\((\w)\)", text)) == (2, list(names))
+
+
 def test_with_answer_sheets_each_cell_points_to_its_row(tmp_path, bank):
     paper = write_paper(tmp_path, QUESTION, bank=bank, head="answer_sheets = true")
     ok("generate", paper, "--copies", 1, "--out", tmp_path / "exam")
