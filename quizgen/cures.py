@@ -1,61 +1,126 @@
 """What to do about a fault, worded for whoever will read it.
 
-A message names its cure by a code. At the command line that becomes a command or a flag, and on a course's
-pages it becomes the place where the same thing is done.
+A message names its cure by a code. At the command line that becomes a command or a flag, and on the pages it
+becomes the place where the same thing is done. A request, the server's own threads and a course's worker all
+speak for the pages.
 """
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+Reader = Literal["command", "exam", "course"]
+"""The pages of a lone ``exam`` offer less than a ``course``'s, and their lecturer has a terminal."""
 
 
 class Cure(NamedTuple):
     command: str
     pages: str
+    in_lone_exam: bool = False
+    """The pages of ``quizgen serve`` offer it too."""
 
 
+_MARK_AGAIN = "“Mark again”, on the assessment’s page,"
 CURES = {
-    "change_marks": Cure("`quizgen override` changes a mark.", "A mark can be changed under Marking."),
+    # Marks and answers
+    "change_marks": Cure("To change a mark, use `quizgen override`.", "Change a mark under Marking.", True),
+    "confirm_mark": Cure(
+        "`quizgen override` confirms, changes or clears it", "it is looked at again under Marking", True
+    ),
+    "read_history": Cure("`quizgen history {folder}` gives the reasons.", "History gives the reasons.", True),
+    "hand_in_first": Cure("Run `quizgen grade {folder} ANSWERS` first.", "Hand some in first."),
+    "settle_left_out": Cure(
+        "To count them, grade the earlier file again with --add. If they were a mistake, say so with "
+        "--without {candidate}.",
+        "The exam’s Overview says how to settle that.",
+    ),
+    "take_review": Cure(
+        "To store them, run: quizgen grade {folder} --review {file}", "Enter them under Marking.", True
+    ),
+    "take_review_again": Cure(
+        "`quizgen grade DIR --review FILE` reads it again.", "enter the rest under Marking.", True
+    ),
+    "list_unreadable": Cure(
+        "`quizgen scan DIR` lists the unreadable ones.", "Scans lists the unreadable ones.", True
+    ),
+    "list_matches": Cure(
+        "`quizgen report --json` gives the matching answers of the other scripts.",
+        "Compare the other scripts on their own pages, under Results.",
+    ),
     "search": Cure(
         "`quizgen regrade --method-share 0.5` has it searched.",
         "To have it searched, give a share for recognised mistakes under “Mark again”.",
     ),
+    # Marking again
+    "apply_change": Cure("`quizgen regrade` applies the change.", f"{_MARK_AGAIN} applies the change."),
+    "preview_change": Cure(
+        "`quizgen regrade {folder} --dry-run` shows what would move.", f"{_MARK_AGAIN} shows what would move."
+    ),
+    "apply_paper_file": Cure(
+        "`quizgen regrade DIR --paper FILE` applies the file's.", f"{_MARK_AGAIN} changes them."
+    ),
+    "apply_change_first": Cure(
+        "Run `quizgen regrade` to apply the change first, or choose another folder with --out.",
+        f"{_MARK_AGAIN} applies the change. Do that first.",
+    ),
     "drop_item": Cure("Use --drop to take an item out.", "To take an item out, drop it under “Mark again”."),
-    "apply_change": Cure(
-        "`quizgen regrade` applies the change.", "“Mark again”, on the assessment’s page, applies the change."
-    ),
-    "give_corrected_template": Cure(
-        "To apply a corrected version, give its folder with --bank DIR.",
-        "To apply a corrected version, put it among the course’s questions.",
-    ),
+    # Templates
     "find_template": Cure(
         "`quizgen list` shows them all; --bank DIR adds your own.", "Take it out of the paper."
     ),
     "give_template": Cure("--bank DIR says where it is.", "Put it among the course’s questions."),
-    "give_own_template": Cure(
-        "--bank DIR says where yours is.", "Put your own version among the course’s questions."
+    "give_own_template": Cure("--bank DIR says where yours is.", "Put yours among the course’s questions."),
+    "give_corrected_template": Cure(
+        "To apply a corrected version, give its folder with --bank DIR.",
+        "To apply a corrected version, put it among the course’s questions.",
     ),
+    "replace_own_copy": Cure(
+        "Restore it from a backup, or apply today's templates: `quizgen regrade {folder} --bank DIR`.",
+        "Restore it from a backup, or apply today’s questions with “Mark again”.",
+    ),
+    "replace_bundled_copy": Cure(
+        "Restore it from a backup, or apply today's templates: `quizgen regrade {folder} --latest-bank`.",
+        "Restore it from a backup.",
+    ),
+    "trust": Cure("run the command once with --trust.", "trust it on the assessment’s page."),
+    "trust_each_time": Cure("Give --trust whenever it asks.", "Trust them again whenever a page asks."),
+    # Folders and documents
+    "choose_folder": Cure("Choose another folder with --out.", "Start a new assessment from a copy."),
+    "give_exam_folder": Cure(
+        "Give the folder that `quizgen generate` made.", "Restore that file from a backup."
+    ),
+    "typeset_again": Cure("run `quizgen generate` again.", "typeset the papers again."),
+    "other_engine": Cure(" Or use --engine typst.", ""),
+    # The class and its files
+    "reinstate": Cure("`quizgen candidates --reinstate` undoes that.", "Bring them back under Class."),
+    "choose_id_column": Cure("Choose one with --id-column.", "Say on this page which it is."),
+    "choose_other_id_column": Cure("--id-column chooses another.", "You can choose another on this page."),
+    "id_column_place": Cure("with --id-column", "on this page"),
+    "id_column": Cure("--id-column", "the ID column"),
+    "give_encoding": Cure("give --encoding, or save it as CSV UTF-8.", "save it as CSV UTF-8.", True),
+    "give_other_encoding": Cure("Give another --encoding, or none.", "Save it as CSV UTF-8.", True),
 }
-_on_pages = ContextVar("on_pages", default=False)
+_reader = ContextVar[Reader]("reader", default="command")
 
 
 def cure(code: str, **values: object) -> str:
-    """Return the words of a cure. Never store them: store the code, and word it when it is shown.
+    """Return the words of a cure. Keep them out of what is stored, since the next reader may be another.
 
-    >>> with speaking_for_pages():
+    >>> with speaking_for("course"):
     ...     cure("change_marks")
-    'A mark can be changed under Marking.'
+    'Change a mark under Marking.'
     """
-    words = CURES[code]
-    return (words.pages if _on_pages.get() else words.command).format(**values)
+    words, reader = CURES[code], _reader.get()
+    on_pages = reader == "course" or (reader == "exam" and words.in_lone_exam)
+    return (words.pages if on_pages else words.command).format(**values)
 
 
 @contextmanager
-def speaking_for_pages() -> Iterator[None]:
-    """Word cures for the pages within this block, as a request and the course's worker do."""
-    before = _on_pages.set(True)
+def speaking_for(reader: Reader) -> Iterator[None]:
+    """Word cures for this reader within the block, or within the function that this decorates."""
+    before = _reader.set(reader)
     try:
         yield
     finally:
-        _on_pages.reset(before)
+        _reader.reset(before)

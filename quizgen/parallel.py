@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import copy_context
 from typing import IO, TypeVar
 
 from quizgen.progress import Progress, ignore
@@ -51,7 +52,7 @@ def in_parallel(
         for done in range(len(jobs)):
             progress(task, done, len(jobs))
             while len(waiting) < min(3 * threads, len(jobs) - done):
-                waiting.append(pool.submit(work, next(upcoming)))
+                waiting.append(pool.submit(copy_context().run, work, next(upcoming)))
             waiting.popleft().result()
         progress(task, len(jobs), len(jobs))
     finally:

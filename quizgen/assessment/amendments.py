@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from quizgen.assessment.exam import MISTAKE_RULES, RULES, Exam
+from quizgen.assessment.exam import MISTAKE_RULES, RULES, CandidatePaper, Exam
 from quizgen.assessment.moved_labels import with_labels_settled
 from quizgen.assessment.paper import Paper, check_paper, read_paper
+from quizgen.assessment.placing import place
 from quizgen.errors import QuizgenError, suggest
 from quizgen.items import Number
 from quizgen.question.loading.bank import Bank
+from quizgen.question.template import rework
 
 
 class Change(NamedTuple):
@@ -86,6 +89,20 @@ def dropped_labels(exam: Exam) -> list[str]:
         return []
     labels = {item.label for entry in exam.entries.values() for item in entry.items() if item.dropped}
     return [label for label in exam.labels() if label in labels]
+
+
+def as_first_printed(exam: Exam, entry: CandidatePaper, bank: Bank) -> CandidatePaper:
+    """Return a paper whose items carry their marks on the first papers, whatever has since been dropped."""
+    questions = list(entry.questions)
+    for index, (slot, variant) in enumerate(zip(exam.paper.question, entry.questions, strict=True)):
+        if any(item.dropped != (item.label in exam.printed_drops) for item in variant.items):
+            slots = list(exam.paper.question)
+            slots[index] = slot.model_copy(update={"drop": list(exam.printed_drops)})
+            unplaced = rework(bank.template(variant.template), variant, variant.edition)
+            first = place(unplaced, exam.paper.model_copy(update={"question": slots}), index + 1)
+            items = (replace(item, marks=first.item(item.name).marks) for item in variant.items)
+            questions[index] = replace(variant, items=tuple(items))
+    return replace(entry, questions=tuple(questions))
 
 
 def _within(where: str, exam: Exam, *, numeric: bool = False) -> tuple[int, list[str]]:

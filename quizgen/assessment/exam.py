@@ -8,6 +8,7 @@ from quizgen.assessment.attempt import parse_attempt_id
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.paper import Paper
 from quizgen.assessment.snapshot import Snapshot
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, suggest
 from quizgen.items import Item, Number
 from quizgen.question.markers import label_order
@@ -73,6 +74,8 @@ class Exam:
     """The bundled paper or the lone template that it was made from; empty for a paper file."""
     cribs: Cribs = "full"
     """If they are short, each candidate has a key, and the class has one worked crib."""
+    printed_drops: tuple[str, ...] = ()
+    """The labels of the items that were out of the total when its first papers were printed."""
     homework: bool = False
     """With this, ``entries`` also holds each student's later attempts, just after their first."""
 
@@ -103,7 +106,7 @@ class Exam:
 
     def entry(self, candidate: str) -> CandidatePaper:
         if candidate in self.withdrawn:
-            raise QuizgenError(f"{candidate} is withdrawn. `quizgen candidates --reinstate` undoes that.")
+            raise QuizgenError(f"{candidate} is withdrawn. {cure('reinstate')}")
         if candidate not in self.entries:
             raise QuizgenError(
                 f"There is no candidate '{candidate}' in this exam. {suggest(candidate, self.entries)}"

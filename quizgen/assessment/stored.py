@@ -59,6 +59,7 @@ def dumps(exam: Exam) -> str:
         "withdrawn": list(map(candidate, exam.withdrawn.values())),
         "renames": exam.renames,
         "homework": exam.homework,
+        "printed_drops": exam.printed_drops,
     }
     tail = "".join(f',\n"{name}":{_compact(each)}' for name, each in changes.items() if each)
     items = ",\n".join(_compact(_stored_item(item)) for item in shared)
@@ -98,6 +99,7 @@ def loads(raw: bytes, source: str) -> Exam:
             cribs="short" if content.get("cribs") == "short" else "full",
             withdrawn={each["id"]: _entry(each, shared, homework) for each in content.get("withdrawn", ())},
             homework=homework,
+            printed_drops=tuple(content.get("printed_drops", ())),
             renames=tuple(map(dict, content.get("renames", ()))),
         )
     except (

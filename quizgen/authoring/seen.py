@@ -13,7 +13,6 @@ from quizgen.question.template import Template, lay_out
 from quizgen.question.text import InputValue, Text
 from quizgen.question.variant import Variant
 from quizgen.render.html.question import preview_html, text_html
-from quizgen.render.typst.pdf import preview_pdf
 
 _TRIED = 60
 _NUMBER = re.compile(r"(?<![\w.])\d+(?:\.\d+)?")
@@ -36,6 +35,8 @@ def expect_showable(
             for source in fresh & _feedback(variant):
                 text_html(source)
             if pdf and (not met or any(re.search(r"[$\\]", source) for source in fresh)):
+                from quizgen.render.typst.pdf import preview_pdf
+
                 preview_pdf(template, variant)
         except TemplateError:
             raise

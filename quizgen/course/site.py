@@ -33,7 +33,7 @@ class CourseSite:
         self.runner = Runner(course)
         self.installed = load_bank()
         self.bank_fault = ""
-        """Why the course's own questions could not be loaded, if they could not."""
+        """Why some of the course's own questions could not be loaded, if they could not."""
         self._bank, self._stamp = self.installed, frozenset[object]()
         self._served: dict[Path, ServedExam] = {}
         self._followed: dict[Path, tuple[str, int]] = {}
@@ -70,7 +70,8 @@ class CourseSite:
             if (stamp := self._questions_stamp()) != self._stamp:
                 self._stamp = stamp
                 try:
-                    self._bank, self.bank_fault = load_bank([self.course.questions]), ""
+                    self._bank = load_bank([self.course.questions], strict=False)
+                    self.bank_fault = " ".join(str(broken.error) for broken in self._bank.broken)
                 except QuizgenError as error:
                     self._bank, self.bank_fault = self.installed, str(error)
             return self._bank

@@ -10,6 +10,7 @@ from filelock import FileLock
 from quizgen.course.folder import Course
 from quizgen.course.job_queue import Job, active_jobs, finish, note_progress
 from quizgen.course.uploads import clear_batch
+from quizgen.cures import speaking_for
 from quizgen.errors import QuizgenError
 from quizgen.store.events import set_actor
 
@@ -29,6 +30,7 @@ def work(course: Course) -> None:
             _do(course, jobs[0])
 
 
+@speaking_for("course")
 def _do(course: Course, job: Job) -> None:
     from quizgen.course.actions import perform
 

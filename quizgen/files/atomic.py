@@ -35,7 +35,7 @@ def replacing(path: Path, *, durable: bool = True, private: bool = False) -> Ite
     except OSError as error:
         raise QuizgenError(
             f"{path}: cannot be written ({error.strerror or error}). Check that the disk has room, that "
-            "the folder is writable and that no program has the file open, then run the command again."
+            "the folder is writable and that no program has the file open, then try again."
         ) from error
     finally:
         with suppress(OSError):

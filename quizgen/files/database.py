@@ -40,8 +40,8 @@ def connect(path: Path, *, create: bool = True) -> Iterator[sqlite3.Connection]:
             yield connection
     except sqlite3.DatabaseError as error:
         raise QuizgenError(
-            f"{path}: {error}. Check that the disk has room and the folder is writable, then run the command "
-            "again. If the file is damaged, restore it from a backup."
+            f"{path}: {error}. Check that the disk has room and the folder is writable, then try again. "
+            "If the file is damaged, restore it from a backup."
         ) from error
 
 

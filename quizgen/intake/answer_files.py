@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
+from quizgen.cures import cure
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import CandidatePaper
 from quizgen.errors import QuizgenError, listed, plural
@@ -160,8 +161,8 @@ def _read_file(
         else:
             nameless.append(
                 f"{table.place}: does not say whose answers these are: no column holds this class's IDs, "
-                "email addresses or names. Add a 'candidate' column, name one with --id-column, or name the "
-                "file by the candidate's ID."
+                f"email addresses or names. Add a 'candidate' column, name one {cure('id_column_place')}, or "
+                "name the file by the candidate's ID."
             )
     if not readers:
         raise QuizgenError(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, suggest
 from quizgen.files.tables.reading import Table, bare, heading
 from quizgen.intake import people_headings as headings
@@ -109,8 +110,8 @@ def named_column(table: Table, name: str) -> int:
         if column < len(table.header):
             return column
     raise QuizgenError(
-        f"{table.place}: has no single column '{name}' for --id-column, which takes a heading or a column's "
-        f"letter. {suggest(name, filter(None, table.header))}"
+        f"{table.place}: has no single column '{name}' for {cure('id_column')}, which takes a heading or a "
+        f"column's letter. {suggest(name, filter(None, table.header))}"
     )
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from quizgen import limits
 from quizgen.assessment.candidate import Candidate
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, listed, plural
 from quizgen.files.tables.reading import Table, bare, heading, overflow, read_tables
 from quizgen.intake.people_columns import (
@@ -85,7 +86,7 @@ def open_roster(
         if len(columns.ids) > 1 or chosen not in columns.ids:
             notices.append(
                 f"{table.place}: the column {column_name(table.header, chosen)} is taken as the ID. "
-                "--id-column chooses another."
+                + cure("choose_other_id_column")
             )
     names = tuple(name for name in columns.names if name != (chosen,))
     reader = RowReader(table, replace(columns, names=names), chosen, rows, known)
@@ -168,7 +169,7 @@ def _id_column(table: Table, columns: PeopleColumns, rows: Rows, known: Mapping[
         first = ", ".join(table.header if any(table.header) else rows[0])[:80]
         raise QuizgenError(
             f"{table.place}: has no ID column (its first row is '{first}'). "
-            "Name one with --id-column, or head it 'id' or 'candidate'."
+            f"Name one {cure('id_column_place')}, or head it 'id' or 'candidate'."
         )
     return choices[0]
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from quizgen.assessment.candidate import participant_number
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, listed
 from quizgen.files.tables.reading import Table, bare
 from quizgen.intake import people_headings as headings
@@ -76,7 +77,7 @@ def roster_columns(table: Table, rows: Rows, *, id_is_given: bool) -> PeopleColu
         if len(ids) > 1 and not emails:
             raise QuizgenError(
                 f"{table.place}: the columns {listed(column_name(table.header, each) for each in ids)} could "
-                "each be the ID. Choose one with --id-column."
+                f"each be the ID. {cure('choose_id_column')}"
             )
         ids = ids if len(ids) == 1 else students or ([] if emails else list(named.ids))
     names = named.names

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, pairwise, zip_longest
 
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, listed
 from quizgen.files.tables.cells import check_size
 from quizgen.files.tables.reading import Table, bare, find_header, overflow
@@ -67,7 +68,7 @@ def _by_content(table: Table, layout: Layout, expected: Expected, *, is_own: boo
     if expected.id_column is not None:
         try:
             if (column := named_column(table, expected.id_column)) in layout.of_items:
-                raise QuizgenError(f"{table.place}: --id-column names a column of items or answers.")
+                raise QuizgenError(f"{table.place}: {cure('id_column')} names a column of items or answers.")
             people = replace(people, ids=(column,))
         except QuizgenError:
             # A student's own file needs no such column.

@@ -4,6 +4,7 @@ import logging
 import threading
 import time
 
+from quizgen.cures import speaking_for
 from quizgen.errors import QuizgenError
 from quizgen.lti.calls import Caller
 from quizgen.lti.members import Members
@@ -106,6 +107,7 @@ class Sender:
                 else:
                     outbox.arrived(parcel, time.time())
 
+    @speaking_for("course")
     def _keep_sending(self) -> None:
         while not self._stopped:
             at_once, self._hurry = self._hurry, False

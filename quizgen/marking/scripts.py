@@ -153,8 +153,7 @@ def marking_notices(
         for mark in (mark for mark in items if mark.stale):
             notices.append(
                 f"{who}, {mark.item}: the answer has changed since a person gave it {mark.marks:g}. "
-                "That mark stands, and the total is provisional until `quizgen override` confirms, "
-                "changes or clears it."
+                f"That mark stands, and the total is provisional until {cure('confirm_mark')}."
             )
         for variant, question in zip(exam.entries[who].questions, script.questions, strict=True):
             if not question.followed:

@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 
 from quizgen import limits
+from quizgen.assessment.amendments import dropped_labels
 from quizgen.assessment.assemble import assemble, is_paper_file, open_paper, pool_of
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.class_changes import expect_same_class
@@ -15,6 +16,7 @@ from quizgen.assessment.exam import CandidatePaper, Cribs, Engine, Exam, Kind
 from quizgen.assessment.later_attempts import with_attempts, without_attempts
 from quizgen.assessment.paper import Paper, read_paper
 from quizgen.assessment.policy import Policy
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, some
 from quizgen.files.atomic import write_whole
 from quizgen.files.names import Stems
@@ -34,6 +36,7 @@ from quizgen.store.trust import trust
 from quizgen.store.unfrozen import first_paper
 
 Wanted = list[tuple[Kind, CandidatePaper]]
+_TRIED_PAPERS = 100
 
 
 def generate(
@@ -122,6 +125,8 @@ def generate(
             exam = replace(exam, snapshots=freeze(exam, loaded, names, folder.path, notify))
             for own in loaded.folders:
                 trust(own, notify)
+        if pdf and not exam.engine:
+            exam = replace(exam, printed_drops=tuple(dropped_labels(exam)))
         if pdf:
             exam = replace(exam, engine=engine or exam.engine or "typst", cribs=cribs or exam.cribs)
         _write(folder, before, exam, loaded, logo, pdf=pdf, notify=notify, progress=progress)
@@ -215,13 +220,11 @@ def _resume(before: Exam, paper: Paper, seed: int | str | None, folder: Folder, 
         what = "another seed" if paper.identity() == before.paper.identity() else "another paper"
         raise QuizgenError(
             f"{folder.path}: already holds the exam '{before.paper.title}', made with {what}. "
-            "Choose another folder with --out, or move this one away."
+            + cure("choose_folder")
         )
     kept = paper.marked_as(before.paper)
     if kept != paper:
-        notify(
-            "The exam keeps its stored marking rules. `quizgen regrade DIR --paper FILE` applies the file's."
-        )
+        notify(f"The exam keeps its stored marking rules. {cure('apply_paper_file')}")
     return replace(before, paper=kept)
 
 
@@ -235,9 +238,7 @@ def _enrol(
     if not any(candidate.key for candidate in candidates):
         expect_same_class(exam, candidates, folder.path, add=add)
     if back := [who for who in exam.withdrawn if who in listed]:
-        notify(
-            f"The roster lists {some(back)}, withdrawn earlier. `quizgen candidates --reinstate` undoes that."
-        )
+        notify(f"The roster lists {some(back)}, withdrawn earlier. {cure('reinstate')}")
     entries = dict(exam.entries)
     for who in entries.keys() & listed.keys():
         if not listed[who].key:
@@ -252,15 +253,26 @@ def _enrol(
     for why in bank.missing.values():
         raise QuizgenError(why)
     stems = [entry.stem for entry in (*entries.values(), *exam.withdrawn.values())]
-    for count, entry in enumerate(_papers_for(exam, bank, late, stems, notify)):
+    for entry in _papers_for(exam, bank, late, stems, notify):
         if exam.made_in == 1:
             entry = replace(entry, questions=tuple(each.as_in_format_1() for each in entry.questions))
         entries[entry.candidate.id] = entry
-        if count == 0:
-            # Most faults in a template's words and figures show in any one variant.
-            for variant in entry.questions:
-                lay_out(bank.template(variant.template), variant)
+    _expect_showable([entries[candidate.id] for candidate in late], bank)
     return replace(exam, entries=entries)
+
+
+def _expect_showable(entries: list[CandidatePaper], bank: Bank) -> None:
+    """Find a fault in the questions' words before the exam is stored. Bundled ones have been checked."""
+    for variant in entries[0].questions:
+        lay_out(bank.template(variant.template), variant)
+    variants = [variant for entry in entries[:_TRIED_PAPERS] for variant in entry.questions]
+    for name in dict.fromkeys(variant.template for variant in variants):
+        if name in bank.sources and not bank.sources[name].bundled:
+            from quizgen.authoring.seen import expect_showable
+
+            expect_showable(
+                bank.template(name), (each for each in variants if each.template == name), pdf=False
+            )
 
 
 def _papers_for(
@@ -352,6 +364,5 @@ def _expect_unchanged_templates(folder: Folder, before: Exam, stale: Wanted, ban
             if faithful_follower(bank.template(variant.template), variant) is None:
                 raise QuizgenError(
                     f"{folder.path}: the template '{variant.template}' no longer gives this exam's "
-                    "stored answers. "
-                    "Run `quizgen regrade` to apply the change first, or choose another folder with --out."
+                    f"stored answers. {cure('apply_change_first')}"
                 )

@@ -173,7 +173,9 @@ def _carry_out(
     found = comparison.up_to_date(progress)
     if dry_run:
         return _result(after, comparison.marks, found, comparison.notices)
-    is_new = after.exam != opened.exam or proposal.undoes is not None
+    # With the same paper, marks can still move, where a later release corrects them.
+    corrects = bool(found.moves) and not proposal.alter
+    is_new = after.exam != opened.exam or proposal.undoes is not None or corrects
     if unfinished:
         finished = _finish(opened, unfinished.number, opened.exam.entries, progress)
         if not (is_new or proposal.alter):

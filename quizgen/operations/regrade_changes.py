@@ -21,7 +21,7 @@ _WORDS = {
     "band": "The band of {item} is {band}. For a key of {key} it accepts {new}, in place of {old}.",
     "wide_band": "The band of {item} is so wide that it accepts zero. For a percentage, write the % sign.",
     "routes": "The other methods or the slips of {item} change.",
-    "rule": "The paper's {name} is {new}, not {old}.",
+    "rule": "The paper's {name} changes from {old} to {new}.",
     "rule_entry": "The paper's {name} change for {key}.",
     "rules": "This exam was made with an earlier quizgen. Today's marking rules now apply to it.",
     "template": "The question '{name}' is replaced by {version}.",
@@ -93,7 +93,7 @@ def _rule_changes(old: Paper, new: Paper) -> Iterator[Change]:
 
 
 def _setting(value: object) -> str:
-    return "unset" if value is None else f"{value:g}" if isinstance(value, float) else repr(value)
+    return "the default" if value is None else f"{value:g}" if isinstance(value, float) else repr(value)
 
 
 def _band(tolerances: Sequence[Tolerance], unit: str) -> str:

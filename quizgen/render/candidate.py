@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
+from quizgen.assessment.amendments import as_first_printed
 from quizgen.assessment.exam import CandidatePaper, Exam, Kind
 from quizgen.question.loading.bank import Bank
 from quizgen.render.documents import Document, crib_document, lay_out_entry, paper_document
@@ -23,7 +24,9 @@ def documents_for(
 
     def document(kind: Kind) -> Document:
         if kind == "papers":
-            return paper_document(exam.paper, entry, questions(), logo, rules=exam.rules)
+            printed = as_first_printed(exam, entry, bank)
+            laid_out = questions() if printed == entry else lay_out_entry(printed, bank, crib=False)
+            return paper_document(exam.paper, printed, laid_out, logo, rules=exam.rules)
         if exam.cribs == "short":
             return key_document(exam.paper, entry, bank)
         return crib_document(exam.paper, entry, questions())

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from quizgen.assessment.exam import Exam
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.scanning.records import ACCOUNTED_FOR, Page, PrintedSheet, ScanRecords, State, lacking
 
@@ -35,9 +36,7 @@ class Stock:
         """By its ID, or by the name of a picture if no other has that name."""
         if len(named := [each for each in self.pages if page_id in (each.id, each.place)]) == 1:
             return named[0]
-        raise QuizgenError(
-            f"No scanned page has the ID '{page_id}'. `quizgen scan DIR` lists the unreadable ones."
-        )
+        raise QuizgenError(f"No scanned page has the ID '{page_id}'. {cure('list_unreadable')}")
 
 
 def take_stock(records: ScanRecords, exam: Exam) -> Stock:

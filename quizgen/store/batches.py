@@ -8,6 +8,7 @@ no place for, because it lacks the candidate or the item, is only left out, and 
 from collections.abc import Collection, Iterable, Mapping
 
 from quizgen.assessment.exam import Exam
+from quizgen.cures import cure
 from quizgen.errors import listed
 from quizgen.files.database import Tables
 from quizgen.intake.answer import Answer
@@ -22,7 +23,7 @@ _TABLES = Tables(
     ),
 )
 _DISPLACED = "displaced"
-_WHY = "A later file left out their answers: `quizgen grade` says how to settle that."
+_WHY = "A later file left out their answers, and a person must say whether those count."
 
 
 def store_batch(
@@ -93,8 +94,8 @@ def displaced_notices(marks_db: MarksDb, exam: Exam) -> list[str]:
     items = listed(label for label in exam.labels() if any(label in left_out.get(who, ()) for who in held))
     return [
         f"A later file left out answers of {listed(held)}{f', to {items}' if items else ''}. Those answers "
-        "no longer count, and no total that lacks them is final. To count them, grade the earlier file again "
-        f"with --add. If they were a mistake, say so with --without {held[0]}."
+        "no longer count, and no total that lacks them is final. "
+        + cure("settle_left_out", candidate=held[0])
     ]
 
 

@@ -10,6 +10,7 @@ from filelock import FileLock, Timeout
 
 from quizgen.assessment import stored
 from quizgen.assessment.exam import CandidatePaper, Exam
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import PARTIAL, write_whole
 from quizgen.files.database import Database, connect
@@ -61,8 +62,7 @@ class Folder:
             if (self.path / name).exists() and not self.exam_file.is_file():
                 raise QuizgenError(
                     f"{self.path}: holds '{name}' but no exam.json, so it may be what is left of "
-                    "another exam. "
-                    "Choose another folder with --out."
+                    f"another exam. {cure('choose_folder')}"
                 )
         return False
 
@@ -161,8 +161,7 @@ class Folder:
                     "restore it from a backup."
                 )
             raise QuizgenError(
-                f"{self.path}: not an exam folder (it has no exam.json). "
-                "Give the folder that `quizgen generate` made."
+                f"{self.path}: not an exam folder (it has no exam.json). " + cure("give_exam_folder")
             )
 
     def _sweep(self) -> None:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from quizgen.assessment.exam import Exam
 from quizgen.assessment.snapshot import Files, Snapshot, digest_of
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, listed
 from quizgen.progress import Notify
 from quizgen.question.datasheet import DataSection
@@ -75,7 +76,7 @@ def _working(exam: Exam, original: Bank, copy: Bank, names: Iterable[str], notif
 
 def _try(variant: Variant, copy: Template, original: Template) -> None:
     """Raise the reason why the copy cannot stand for the original, if there is one."""
-    cure = "Keep the files that it reads within its folder, and give their names in its source."
+    advice = "Keep the files that it reads within its folder, and give their names in its source."
     try:
         faithful = has_same_items(original, variant)
     except QuizgenError:
@@ -84,9 +85,9 @@ def _try(variant: Variant, copy: Template, original: Template) -> None:
     if not faithful:
         raise QuizgenError("It no longer has the items that were printed. Put those back.")
     if (fault := _fault(copy, variant)) and not _fault(original, variant):
-        raise QuizgenError(f"Its copy fails: {fault} {cure}")
+        raise QuizgenError(f"Its copy fails: {fault} {advice}")
     if faithful_follower(copy, variant) is None and faithful_follower(original, variant):
-        raise QuizgenError(f"Its copy gives other answers. {cure}")
+        raise QuizgenError(f"Its copy gives other answers. {advice}")
 
 
 def _fault(template: Template, variant: Variant) -> str:
@@ -105,15 +106,15 @@ def thaw(exam: Exam, folder: Path, given: Sequence[Path] = ()) -> Bank:
         names = f"The exam's copy of {listed(repr(name) for name in snapshot.templates)}"
         files = snapshot.read(folder) or _restore(snapshot, exam, folder, given)
         if files is None:
-            cure = "--latest-bank" if snapshot.bundled else "--bank DIR"
+            advice = cure("replace_bundled_copy" if snapshot.bundled else "replace_own_copy", folder=folder)
             why = (
                 f"{names}, in {snapshot.place(folder)}, is lost or has been altered, so it is not run. "
-                f"Restore it from a backup, or apply today's templates: `quizgen regrade {folder} {cure}`."
+                + advice
             )
         elif snapshot.has_code and not is_trusted(snapshot.digest) and not _is_familiar(files, given):
             why = (
                 f"{names} is Python code that you have not trusted, so it is not run. If you trust whoever "
-                f"made the exam, or have read {snapshot.place(folder)}, run the command once with --trust."
+                f"made the exam, or have read {snapshot.place(folder)}, {cure('trust')}"
             )
         else:
             copies.append((snapshot, files))

@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.files.bundles import file_bytes, is_zip, members
 from quizgen.files.tables.cells import BadTable
@@ -37,7 +38,7 @@ def sort_out(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
         if kind not in (None, _KEY, _REVIEW):
             raise QuizgenError(
                 f"{path}: is {kind} that quizgen wrote, and holds no answers. Nothing was changed. "
-                "To change a mark, use `quizgen override`."
+                + cure("change_marks")
             )
         (reviews if kind == _REVIEW else answers).append(path)
     return answers, reviews

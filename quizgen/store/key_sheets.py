@@ -5,6 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from quizgen.assessment.exam import Exam
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.files.tables.reading import read_tables
 from quizgen.files.tables.spreadsheets import table_bytes
@@ -20,7 +21,7 @@ _KEY_COLUMNS = ("candidate", "item", "template", "name", "value", "unit", "marks
 
 def write_key(folder: Folder, exam: Exam, bank: Bank, notify: Notify = ignore) -> None:
     path = folder.path / "key.csv"
-    advice = "Marking does not read it: to change the key, correct the template and run `quizgen regrade`."
+    advice = f"Marking does not read it. To change the key, correct the template, and {cure('apply_change')}"
     content = table_bytes(path, _KEY_COLUMNS, _key_rows(exam, bank))
     write_output(folder, path, content, notify, advice=advice, private=True)
 

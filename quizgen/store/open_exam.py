@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from quizgen.assessment.exam import Exam
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, listed, plural
 from quizgen.files.bundles import TABLE_SUFFIXES
 from quizgen.marking.results import Marks
@@ -65,9 +66,10 @@ class OpenExam:
                 self._taken[path] = edited[path]
         for path in _review_copies(self.folder):
             if has_new_entries(path, self.marks_db, self.exam):
-                command = shlex.join(["quizgen", "grade", str(self.folder.path), "--review", str(path)])
+                folder, file = shlex.quote(str(self.folder.path)), shlex.quote(str(path))
                 self.notify(
-                    f"{path} holds entries that have not been taken in. To store them, run: {command}"
+                    f"{path} holds entries that have not been taken in. "
+                    + cure("take_review", folder=folder, file=file)
                 )
 
     def mark(self, progress: Progress = ignore) -> Marks:
@@ -93,13 +95,13 @@ class OpenExam:
             moved = listed(f"{event.candidate} {event.item}" for event in made)
             yield (
                 f"An earlier quizgen marked some answers differently, and their marks have moved: {moved}. "
-                f"`quizgen history {self.folder.path}` gives the reasons."
+                + cure("read_history", folder=self.folder.path)
             )
         if proposed := proposed_corrections(self.marks_db):
             kept = listed(f"{who} {label}" for who, labels in proposed.items() for label in labels)
             yield (
                 f"This quizgen would mark some answers differently: {kept}. Feedback has been released, so "
-                f"their marks stand. `quizgen regrade {self.folder.path} --dry-run` shows what would move."
+                f"their marks stand. {cure('preview_change', folder=self.folder.path)}"
             )
 
     def publish(self, marks: Marks) -> None:
@@ -109,7 +111,7 @@ class OpenExam:
 
     def publish_marks(self, marks: Marks) -> None:
         folder, path = self.folder, self.folder.path / "marks.csv"
-        advice = "Nothing in it counts: to change a mark, use `quizgen override`."
+        advice = f"Nothing in it counts. {cure('change_marks')}"
         write_output(folder, path, marks_content(path, *self.results(marks)), self.notify, advice=advice)
         if self.exam.homework:
             path, made = folder.path / "attempts.csv", {each.candidate for each in marks.scripts}
@@ -127,7 +129,7 @@ class OpenExam:
                     keep(path, folder.path / "taken-in")
                 replace_output(folder, path, content)
             else:
-                advice = "Not all of it was taken in: `quizgen grade DIR --review FILE` reads it again."
+                advice = f"Not all of it was taken in: {cure('take_review_again')}"
                 write_output(folder, path, content, self.notify, advice=advice)
 
 
@@ -172,7 +174,7 @@ def marked(
         marks = opened.mark(progress)
         if not marks.scripts:
             raise QuizgenError(
-                f"{path}: no answers have been handed in. Run `quizgen grade {path} ANSWERS` first."
+                f"{path}: no answers have been handed in. {cure('hand_in_first', folder=path)}"
             )
         opened.publish(marks)
         for notice in marks.notices:

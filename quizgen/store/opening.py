@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from quizgen.assessment.exam import Exam
+from quizgen.cures import cure
 from quizgen.errors import listed
 from quizgen.files.tables.spreadsheets import write_table
 from quizgen.marking.whole_class import mark_exam
@@ -62,8 +63,7 @@ def notices_of(folder: Folder, exam: Exam, bank: Bank) -> list[str]:
 
 def edit_notices(exam: Exam, bank: Bank) -> list[str]:
     return [
-        f"{path} has changed, but the exam keeps the copy that it was made from. "
-        "`quizgen regrade` applies the change."
+        f"{path} has changed, but the exam keeps the copy that it was made from. " + cure("apply_change")
         for path in edited_files(exam, bank)
     ]
 

@@ -174,13 +174,17 @@ def apply(folder: Folder, marks_db: MarksDb, number: int, exam: Exam) -> None:
 
 def settle(folder: Folder, marks_db: MarksDb, exam: Exam) -> None:
     """Record a regrade whose exam is in place, and rescale people's marks to it. A kill can leave one."""
-    for regrade in _select(marks_db, "state = 'begun'"):
-        if _staged(folder, regrade.number).exists():
-            continue
+    if unrecorded(folder, marks_db):
         with marks_db.writing():
-            if find_regrade(marks_db, regrade.number) is None:
+            for regrade in unrecorded(folder, marks_db):
                 _record(marks_db, regrade)
     store_rescaled(marks_db, exam)
+
+
+def unrecorded(folder: Folder, marks_db: MarksDb) -> list[Regrade]:
+    """Return any regrade that has been applied, and has no event yet."""
+    begun = _select(marks_db, "state = 'begun'")
+    return [regrade for regrade in begun if not _staged(folder, regrade.number).exists()]
 
 
 def finish(marks_db: MarksDb, number: int) -> None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from quizgen.assessment.exam import Exam
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, agreeing, listed
 from quizgen.files.tables.reading import heading, overflow, read_tables
 from quizgen.intake.answer import Answer
@@ -71,7 +72,7 @@ def take_review(paths: Sequence[Path], exam: Exam, marks_db: MarksDb) -> Unread:
         elif reason not in ("", other.reason):
             unread[path].append(
                 f"{place}: {who}'s {item.label} already has that mark, with another reason, which stands. "
-                "`quizgen override` changes it."
+                + cure("change_marks")
             )
     with marks_db.writing():
         for (who, label), (_, decision) in found.items():

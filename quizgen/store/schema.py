@@ -39,6 +39,9 @@ TABLES = Tables(
             candidate TEXT PRIMARY KEY, revision INTEGER NOT NULL, marked INTEGER NOT NULL DEFAULT 0)""",
         """INSERT INTO revisions (candidate, revision)
             SELECT candidate, 1 FROM answers UNION SELECT candidate, 1 FROM decisions""",
+        # Format 2 stored a command with this hold, which the pages cannot offer.
+        """UPDATE holds SET why = 'A later file left out their answers, and a person must say whether those '
+            || 'count.' WHERE cause = 'displaced'""",
     ),
 )
 

@@ -16,6 +16,7 @@ from quizgen.store.folder import Folder, FolderBusy
 from quizgen.store.marks_db import MarksDb, open_marks_db
 from quizgen.store.opening import open_templates, read_exam
 from quizgen.store.register import Register
+from quizgen.store.regrades import settle, unrecorded
 from quizgen.store.results import Results, results
 from quizgen.store.stored_marks import (
     Decoded,
@@ -119,7 +120,10 @@ class ServedExam:
             # The file is missing, damaged or another exam's, and this says which.
             self.folder.load()
         if stale := stale_scripts(marks_db):
-            loaded = self.loaded()
+            was_interrupted, loaded = unrecorded(self.folder, marks_db), self.loaded()
+            if was_interrupted:
+                settle(self.folder, marks_db, loaded.exam)
+                stale = stale_scripts(marks_db)
             mark_again(marks_db, loaded.exam, loaded.bank, stale)
         return results(marks_db)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
+from quizgen.cures import cure
 from quizgen.progress import Notify
 
 _unsaved: set[Path] = set()
@@ -22,7 +23,7 @@ def trust(what: str | Path, notify: Notify) -> None:
         if not _unsaved:
             notify(
                 f"{token.parent}: cannot be written to ({error.strerror}), so quizgen will not remember that "
-                "you trust these templates. Give --trust whenever it asks."
+                f"you trust these templates. {cure('trust_each_time')}"
             )
         _unsaved.add(token)
 

@@ -16,6 +16,7 @@ from quizgen.assessment.times import span
 from quizgen.course.assessments import KINDS
 from quizgen.course.folder import open_course
 from quizgen.course.site import CourseSite
+from quizgen.cures import speaking_for
 from quizgen.errors import QuizgenError
 from quizgen.question.loading.bank import load_bank
 from quizgen.question.text import Text
@@ -40,15 +41,10 @@ from quizgen.web.staff import home
 from quizgen.web.staff.tabs import first_page, tabs
 from quizgen.web.student import exam as candidate
 
-_FORM_BYTES = 2_000_000
-POST_BYTES = limits.UPLOAD_BYTES + _FORM_BYTES
+POST_BYTES = limits.UPLOAD_BYTES + limits.FORM_BYTES
 _ERRORS = {
     404: ("Page not found", "Check that the whole address was copied."),
-    413: (
-        "Too large",
-        f"Nothing in this post was saved. A file can be up to {limits.UPLOAD_BYTES // 10**6} MB. Go back and "
-        "try again.",
-    ),
+    413: ("Too large", limits.TOO_LARGE),
 }
 
 
@@ -78,7 +74,9 @@ def _application(site: Site) -> Flask:
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("text/css", ".css")
     app = OnceFlask(__name__)
-    app.config.update(MAX_CONTENT_LENGTH=POST_BYTES, MAX_FORM_MEMORY_SIZE=_FORM_BYTES, MAX_FORM_PARTS=10_000)
+    app.config.update(
+        MAX_CONTENT_LENGTH=POST_BYTES, MAX_FORM_MEMORY_SIZE=limits.FORM_BYTES, MAX_FORM_PARTS=10_000
+    )
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(
         ctx=LocalProxy(context), control=control, offers=offers, is_listed=is_listed, echo=read_as.echo,
@@ -90,10 +88,12 @@ def _application(site: Site) -> Flask:
         tidied=tidied,
     )  # fmt: skip
     app.extensions["quizgen"] = site
+    app.wsgi_app = speaking_for("course" if site.course else "exam")(app.wsgi_app)  # type: ignore[method-assign]
     protect(app)
     guard_routes(app)
     app.register_error_handler(HTTPException, _refusal)
     app.register_error_handler(QuizgenError, _fault)
+    app.register_error_handler(OSError, _fault)
     app.add_url_rule("/question.css", "question_css", _question_css)
     app.register_blueprint(read_as.blueprint)
     if site.course:
@@ -142,7 +142,7 @@ def _refusal(error: HTTPException) -> ResponseReturnValue:
     return render_template("error.html", title=title, message=message), status
 
 
-def _fault(error: QuizgenError) -> ResponseReturnValue:
+def _fault(error: QuizgenError | OSError) -> ResponseReturnValue:
     """The message can name a seed or a path, so it goes to the terminal and not to the browser."""
     current_app.logger.error("%s", error)
     refusal = HTTPException("The server could not do this just now. Try again, and tell the lecturer.")

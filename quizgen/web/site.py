@@ -12,7 +12,6 @@ from quizgen.operations.visibility import OpenWork
 from quizgen.question.loading.bank import Bank
 from quizgen.store.policy import load_policy
 from quizgen.store.served_exam import ServedExam
-from quizgen.web.cures import in_page_terms
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,8 +60,8 @@ def is_private() -> bool:
 
 
 def tidied(message: str) -> str:
-    """A message with its files named from the course's folder, and its cures as the pages offer them."""
+    """Return a message with its files named from the course's folder."""
     if (site := current_site().course) is None:
         return message
     inside = message.replace(f"{site.course.path}{os.sep}", "")
-    return in_page_terms(re.sub(r"incoming[/\\][0-9a-f]{32}[/\\][0-9]+[/\\]", "", inside))
+    return re.sub(r"incoming[/\\][0-9a-f]{32}[/\\][0-9]+[/\\]", "", inside)

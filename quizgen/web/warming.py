@@ -8,6 +8,7 @@ from datetime import timedelta
 
 from flask import Flask
 
+from quizgen.cures import speaking_for
 from quizgen.errors import QuizgenError
 from quizgen.operations.visibility import SetWork, homework_keys
 from quizgen.store.stored_marks import mark_again, stale_scripts
@@ -30,6 +31,7 @@ class Warmer:
     def start(self) -> None:
         threading.Thread(target=self._run, daemon=True).start()
 
+    @speaking_for("course")
     def warm(self) -> bool:
         """Load each assessment, lay out coming exams, and mark what is stale. Say whether any was new."""
         new = False

@@ -66,6 +66,14 @@ def test_a_fault_in_one_case_of_ten_is_found(campus):
     assert r"\foo" in words(campus.build("Quiz", "online", "rare"))
 
 
+def test_the_command_stores_no_exam_that_its_pages_could_not_show(tmp_path):
+    (file := tmp_path / "rare.py").write_text(RARE)
+    assert r"\foo" in refused(
+        "generate", file, "--copies", 60, "--seed", 1, "--no-pdf", "--out", tmp_path / "exam"
+    )
+    assert not (tmp_path / "exam").exists()
+
+
 def test_it_cannot_come_in_by_marking_again(tmp_path):
     (file := tmp_path / "square.md").write_text(SOUND)
     exam = make_exam(tmp_path, 'template = "square"', bank=file)

@@ -4,10 +4,12 @@ import re
 
 import pytest
 
+from quizgen.assessment.candidate import Candidate
+from quizgen.course.students import put_students
 from quizgen.course.worker import work
 from quizgen.store.events import events
 from quizgen.store.marks_db import open_marks_db
-from tests.course.driver import CourseDriver, words
+from tests.course.driver import CourseDriver, pdf_text, words
 from tests.samples.tools import graded
 
 PAGE = "/assessments/quiz/regrade"
@@ -151,6 +153,47 @@ def test_a_worker_that_is_killed_applies_it_once_and_keeps_the_list(tmp_path, mo
     quiz.work()
     assert (quiz.totals(), len(quiz.events())) == ({"s1": 6, "s2": 6}, 1)
     assert "Marks that moved: 1. Totals that moved: 1." in quiz.lecturer.words(PAGE)
+
+
+def test_a_page_that_finds_a_killed_regrade_records_it(tmp_path, monkeypatch):
+    quiz = Regrading(tmp_path, held=True)
+    quiz.lecturer.post(PAGE, {"change": "band", "item": "1(a)", "band": "6%"})
+    with monkeypatch.context() as patch:
+        patch.setattr("quizgen.store.regrades._record", lambda *_: 1 / 0)
+        with pytest.raises(ZeroDivisionError):
+            quiz.work()
+    assert quiz.driver.site.results(quiz.driver.assessment("quiz")).students["s2"].mark == 6
+    assert len(quiz.events()) == 1
+
+
+@pytest.mark.parametrize("held", [False, True])
+def test_a_later_paper_shows_a_dropped_item_as_the_others_did(campus, held):
+    (campus.course.questions / "friction.md").write_text(QUESTION)
+    campus.build("Quiz", "printed", "friction")
+    if held:
+        campus.site.runner.wake = lambda: None
+    campus.lecturer.post(PAGE, {"change": "drop", "item": "1(b)"})
+    with campus.site.changing_class() as database:
+        put_students(database, [Candidate("s3", "Sample Three")])
+    work(campus.course)
+    folder = campus.assessment("quiz").folder
+    assert folder.load().entries["s3"].out_of(None) == 3
+    first, late = (pdf_text((folder.path / "papers" / f"{who}.pdf").read_bytes()) for who in ("s1", "s3"))
+    assert late.replace("s3", "s1").replace("Three", "One") == first
+
+
+def test_a_broken_question_stops_only_the_assessments_that_use_it(quiz):
+    other = quiz.file.with_name("other.md")
+    other.write_text(QUESTION)
+    quiz.driver.make("Other", "printed", "other")
+    other.write_text(QUESTION.replace("@input N", "@inptu N"))
+    assert "Make these changes?" in quiz.preview("drop", item="1(b)")
+    assert quiz.driver.build("Third", "homework", "friction").status_code == 303
+    assert "questions/other.md, line 2" in words(quiz.driver.build("Fourth", "homework", "other"))
+    quiz.lecturer.post("/assessments/other/regrade", {"change": "drop", "item": "1(b)"})
+    quiz.work()
+    assert quiz.driver.assessment("third").is_made
+    assert "questions/other.md, line 2" in quiz.lecturer.words("/assessments/other/regrade")
 
 
 def test_in_a_browser_with_the_real_worker(tmp_path, live_course, new_page, axe):

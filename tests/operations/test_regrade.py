@@ -114,6 +114,18 @@ def test_a_regrade_that_dies_leaves_a_persons_marks_in_proportion(exam, edit, mo
     ]
 
 
+def test_an_undo_gives_a_persons_marks_back_exactly_although_they_were_rounded(tmp_path, edit):
+    edit(('"A reason.": 2', '"A reason.": 5'))
+    exam = make_exam(tmp_path, 'template = "sum"', bank=tmp_path / "bank", head="mark_step = 1")
+    graded(exam, {"001": RIGHT, "002": RIGHT})
+    for who, marks in (("001", 1), ("002", 3)):
+        ok("override", exam, who, "1(e)", marks, "--reason", "Thin.")
+    edit()
+    assert moved(exam) == {("001", "1(e)"): (1, 0), ("002", "1(e)"): (3, 1)}
+    assert moved(exam, "--undo") == {("001", "1(e)"): (0, 1), ("002", "1(e)"): (1, 3)}
+    assert {script["items"]["1(e)"]["reason"] for script in graded(exam).values()} == {"Thin."}
+
+
 def regrade_events(exam):
     with open_marks_db(Folder(exam)) as marks_db:
         return events(marks_db, kind="regrade")

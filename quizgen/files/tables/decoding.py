@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from quizgen.cures import cure
 from quizgen.files.tables.cells import BadTable
 
 _MARKS = (
@@ -46,7 +47,7 @@ def decode(data: bytes, given: str | None = None) -> tuple[str, str]:
     except UnicodeDecodeError as error:
         if not marked:
             raise BadTable(
-                f"is not in {given} (see byte {error.start:,}). Give another --encoding, or none."
+                f"is not in {given} (see byte {error.start:,}). {cure('give_other_encoding')}"
             ) from error
         raise BadTable(f"is damaged at byte {error.start:,}. Save it again as CSV UTF-8.") from error
     text = text.rstrip("\0\x1a")
@@ -68,8 +69,8 @@ def _caution(guessed: str) -> str:
     if guessed == "utf-8":
         return "has a few bytes that are not UTF-8. Each was read as \ufffd, so look for that sign in names."
     return guessed and (
-        f"does not say how its letters are encoded, and was read as {guessed}. If names look wrong, give "
-        "--encoding, or save it as CSV UTF-8."
+        f"does not say how its letters are encoded, and was read as {guessed}. If names look wrong, "
+        + cure("give_encoding")
     )
 
 

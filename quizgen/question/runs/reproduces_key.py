@@ -8,6 +8,7 @@ from itertools import islice
 from numbers import Real
 
 from quizgen.algebra.formula import EDITION
+from quizgen.cures import cure
 from quizgen.errors import TemplateError
 from quizgen.items import Number
 from quizgen.question.blocks import Block
@@ -83,7 +84,7 @@ def key_warnings(template: Template, variants: Iterable[Variant]) -> list[str]:
         for doubt in doubts:
             warnings[doubt] = (
                 f"A key of '{template.name}' may be wrong: {template.in_its_terms(doubt)} "
-                "Correct the question, and `quizgen regrade` applies that."
+                f"Correct the question, and {cure('apply_change')}"
             )
         for item in variant.keyed_with_steps() if variant.edition < EDITION else ():
             if not (isinstance(item, Number) and isinstance(now := today.get(item.name), Number)):
@@ -92,8 +93,8 @@ def key_warnings(template: Template, variants: Iterable[Variant]) -> list[str]:
                 warnings.setdefault(
                     item.name,
                     f"An earlier quizgen gave '{item.name}' of '{template.name}' a wrong key, such as "
-                    f"{item.key():.4g} for {now.value:.4g}. The exam keeps it until `quizgen regrade` "
-                    "corrects it.",
+                    f"{item.key():.4g} for {now.value:.4g}. The exam keeps it until it is regraded: "
+                    + cure("apply_change"),
                 )
     return list(warnings.values())
 

@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 
 import pylatex
 
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.question.blocks import Figure, Table
 from quizgen.question.text import Text
@@ -74,7 +75,7 @@ def compile_latex(path: Path, pictures: Iterable[str], pdflatex: str) -> bytes:
             return (work / "main.pdf").read_bytes()
     except (OSError, subprocess.TimeoutExpired) as error:
         raise QuizgenError(
-            f"{path}: pdflatex could not be run on it ({error}). Try --engine typst."
+            f"{path}: pdflatex could not be run on it ({error}).{cure('other_engine')}"
         ) from error
 
 
@@ -87,11 +88,11 @@ def _one_pass(pdflatex: str, work: Path, path: Path) -> str:
     cause = re.search(r"^! (.*)", log, re.MULTILINE)
     place = re.search(r"^l\.(\d+) (.*)", log, re.MULTILINE)
     if cause and "not found" in cause[1]:
-        raise QuizgenError(f"{path}: {cause[1]} Install it (on Debian: {PACKAGES}), or use --engine typst.")
+        raise QuizgenError(f"{path}: {cause[1]} Install it (on Debian: {PACKAGES}).{cure('other_engine')}")
     where = f", line {place[1]}, at '{place[2]}'" if place else ""
     raise QuizgenError(
         f"{path}{where}: pdflatex stopped ({cause[1] if cause else f'status {done.returncode}'}). "
-        "Correct the template's LaTeX, or use --engine typst."
+        f"Correct the template's LaTeX.{cure('other_engine')}"
     )
 
 

@@ -132,7 +132,7 @@ def copying_section(listed: Sequence[Likeness] | None) -> Iterator[Block]:
             ["Item", "Answer", "Own key", "Other's key", "Other's answer"], map(_match, likeness.matches)
         )
     if len(listed) > _MOST_DETAILED:
-        yield prose("`quizgen report --json` gives the matching answers of the other scripts.")
+        yield prose(cure("list_matches"))
 
 
 def chance_text(chance: float) -> str:
