@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
+from quizgen.cures import cure
 from quizgen.assessment.exam import CandidatePaper, Exam, Kind
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import replacing, write_whole
@@ -78,7 +79,7 @@ def print_documents(
 
         raise QuizgenError(
             f"pdflatex was not found, so the .tex files in {folder.path} are not compiled. Install TeX Live "
-            f"or MiKTeX (on Debian: apt install {PACKAGES}) and run the command again, or use --engine typst."
+            f"or MiKTeX (on Debian: apt install {PACKAGES}) and try again.{cure('other_engine')}"
         )
 
 
@@ -122,7 +123,7 @@ def join_papers(folder: Folder, exam: Exam, kind: Literal["papers", "sheets"] = 
                         joined.new_page(*paper.get_page_size(0)).close()
             except (OSError, pdfium.PdfiumError) as error:
                 raise QuizgenError(
-                    f"{path}: missing or damaged. Delete it if it is there, and run `quizgen generate` again."
+                    f"{path}: missing or damaged. Delete it if it is there, and {cure('typeset_again')}"
                 ) from error
         with replacing(target, durable=False) as scratch, scratch.open("wb") as file:
             joined.save(file)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from quizgen.cures import cure
 from quizgen.algebra.formula import EDITION
 from quizgen.errors import TemplateError
 from quizgen.items import Item
@@ -64,7 +65,7 @@ class Template:
             str(error) if type(error) in (ValueError, OtherDimension) else f"{type(error).__name__}: {error}"
         )
         if FROZEN in Path(self.file).parts:
-            cause += " (This is the exam's copy. Correct your own, and `quizgen regrade` applies that.)"
+            cause += f" (This is the exam's copy. Correct your own, and {cure('apply_change')})"
         return TemplateError(f"{self.file}, line {line}, seed {seed}: {self.in_its_terms(cause)}")
 
     def at_running_line(self, message: str) -> str:

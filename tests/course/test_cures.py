@@ -93,7 +93,7 @@ def test_the_worker_speaks_for_the_pages_and_the_command_for_itself(campus, held
 
 def test_a_request_speaks_for_the_pages(campus):
     roster = io.BytesIO(b"Colour,Shape\nred green,a square\nred green,a square\n")
-    said = campus.lecturer.post("/class/upload", {"files": (roster, "class.csv")}, follow_redirects=True).text
+    said = campus.lecturer.post("/class/list", {"files": (roster, "class.csv")}, follow_redirects=True).text
     assert "on this page" in said and "--id-column" not in said
 
 
