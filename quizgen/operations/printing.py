@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
-from quizgen.cures import cure
 from quizgen.assessment.exam import CandidatePaper, Exam, Kind
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import replacing, write_whole
 from quizgen.operations.typesetters import typesetters

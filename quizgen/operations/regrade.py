@@ -12,7 +12,7 @@ from quizgen.assessment.snapshot import digest_of
 from quizgen.errors import QuizgenError
 from quizgen.files.tables.spreadsheets import write_table
 from quizgen.marking.results import Marks
-from quizgen.operations.regrade_list import Alter, Comparison
+from quizgen.operations.regrade_list import Comparison
 from quizgen.operations.reworking import Reworker
 from quizgen.progress import Notify, Progress, ignore
 from quizgen.question.loading.bank import Bank
@@ -54,10 +54,8 @@ class _Proposal:
     bank: Bank
     changes: Sequence[Change] = ()
     """Those that the two exams do not show by themselves."""
-    is_frozen: bool = True
-    """The exam's folder has its templates already."""
     undoes: int | None = None
-    alter: Alter | None = None
+    """The regrade that it takes back. The exam's folder then has its templates already."""
 
 
 def regrade(
@@ -66,8 +64,6 @@ def regrade(
     *,
     banks: Sequence[Path] = (),
     latest: bool = False,
-    keep_templates: bool = False,
-    alter: Alter | None = None,
     dry_run: bool = False,
     expect: str = "",
     reason: str = "",
@@ -76,8 +72,7 @@ def regrade(
 ) -> Regraded:
     """Apply the rules of the paper that ``amend`` gives, and the lecturer's templates as they are today.
 
-    Bundled templates stay at the exam's edition, unless ``latest`` asks for today's. With ``keep_templates``
-    they all stay, and ``alter`` may then change what ``marks.db`` holds, recording its own event.
+    Bundled templates stay at the exam's edition, unless ``latest`` asks for today's.
 
     A ``dry_run`` gives the same list and changes nothing. Pass its ``basis`` as ``expect``, and ``Outdated``
     is raised unless that list is still true.
@@ -85,17 +80,13 @@ def regrade(
 
     def propose(opened: OpenExam) -> _Proposal:
         old, frozen = opened.exam, opened.bank
-        if keep_templates:
-            paper = amend(old, frozen)
-            new = old if paper == old.paper else Reworker(old, paper, frozen, frozen).whole_exam()
-            return _Proposal(new, frozen, alter=alter)
         bank = for_regrade(old, frozen, path, banks, latest=latest, notify=notify)
         folders = [str(folder) for folder in bank.folders] or old.paper.bank
         reworker = Reworker(old, amend(old, frozen).model_copy(update={"bank": folders}), frozen, bank)
         new = reworker.whole_exam()
         new = replace(new, rules=rules_after(old, new.paper))
         changes = [*reworker.changes, *_unrecorded_results(old, new, frozen)]
-        return _Proposal(new, bank, changes, is_frozen=False)
+        return _Proposal(new, bank, changes)
 
     with open_exam(path, banks, notify, trial=dry_run) as opened:
         return _carry_out(opened, propose, progress, dry_run=dry_run, expect=expect, reason=reason)
@@ -161,24 +152,23 @@ def _carry_out(
     proposal = propose(opened)
     opened.take_reviews()
     replaced = _replaced_templates(opened.bank, proposal.bank)
-    if not proposal.is_frozen:
+    if not proposal.undoes:
         from quizgen.authoring.seen import expect_showable
 
         for name in replaced:
             expect_showable(proposal.bank.template(name), proposal.exam.variants(name))
     after = replace(opened, exam=proposal.exam, bank=proposal.bank)
-    if not (dry_run or proposal.is_frozen):
+    if not (dry_run or proposal.undoes):
         after = _with_frozen_templates(after)
-    comparison = Comparison(opened, after, replaced, proposal.changes, proposal.alter, proposal.undoes)
+    comparison = Comparison(opened, after, replaced, proposal.changes, proposal.undoes)
     found = comparison.up_to_date(progress)
     if dry_run:
         return _result(after, comparison.marks, found, comparison.notices)
     # With the same paper, marks can still move, where a later release corrects them.
-    corrects = bool(found.moves) and not proposal.alter
-    is_new = after.exam != opened.exam or proposal.undoes is not None or corrects
+    is_new = after.exam != opened.exam or proposal.undoes is not None or bool(found.moves)
     if unfinished:
         finished = _finish(opened, unfinished.number, opened.exam.entries, progress)
-        if not (is_new or proposal.alter):
+        if not is_new:
             return finished
     with marks_db.writing():
         # The pages go on taking answers and marks while a class is marked.
@@ -186,8 +176,6 @@ def _carry_out(
         if expect and found.basis != expect:
             raise Outdated(found)
         record.save_preview(marks_db, None)
-        if proposal.alter:
-            proposal.alter(marks_db)
         if is_new:
             listing = _free_listing(opened.folder.path) if found.moves else ""
             found = record.begin(

@@ -72,7 +72,7 @@ def _item_changes(old: Item, new: Item) -> Iterator[Change]:
         yield Change("key", {"old": _key(old), "new": _key(new)})
     if not (isinstance(old, Number) and isinstance(new, Number)):
         return
-    if (old.tolerances, old.condition) != (new.tolerances, new.condition):
+    if (old.band(new.value), old.condition) != (new.band(), new.condition):
         band = "a condition" if new.condition else _band(new.tolerances or (DEFAULT,), new.unit)
         yield Change("band", {"band": band, "key": _key(new), "old": band_text(old), "new": band_text(new)})
         if new.value and new.matches(Decimal(0)):

@@ -1,6 +1,6 @@
 """The marks and totals that a regrade moves, and why."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from hashlib import sha256
@@ -21,13 +21,11 @@ from quizgen.render.terminal.plain import band_text
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.open_exam import OpenExam
 from quizgen.store.policy import load_policy
-from quizgen.store.regrades import Move, Regrade, Total, regrades, tried
+from quizgen.store.regrades import Move, Regrade, Total, regrades
 from quizgen.store.rescaling import note_worth, rescaled
 from quizgen.store.results import results
 from quizgen.store.stored_marks import current_marks, replace_marks, stale_scripts
 
-Alter = Callable[[MarksDb], object]
-"""A change to what ``marks.db`` holds, such as the price of a mistake."""
 WAITING = ("review", "unreadable")
 """The verdicts of an item that has no marks yet."""
 
@@ -73,10 +71,9 @@ class Comparison:
         new: OpenExam,
         replaced: Mapping[str, str],
         changes: Sequence[Change],
-        alter: Alter | None,
         undoes: int | None,
     ) -> None:
-        self._old, self._new, self._replaced, self._alter = old, new, replaced, alter
+        self._old, self._new, self._replaced = old, new, replaced
         version = "the earlier version" if undoes else "today's version"
         templates = (Change("template", {"name": name, "version": version}) for name in replaced)
         self._found = Regrade("", (*templates, *changes, *paper_changes(old.exam, new.exam)), undoes=undoes)
@@ -98,13 +95,10 @@ class Comparison:
             moved |= bool(stale_scripts(marks_db)) and self._before.take_stored(marks_db, progress)
             note_worth(marks_db, self._old.exam, self._new.exam)
             by_hand = rescaled(marks_db, self._new.exam)
-            with tried(marks_db) as trial:
-                if self._alter:
-                    self._alter(trial)
-                altered = trial.scripts()
+            scripts = marks_db.scripts()
         for (who, label), decision in by_hand.items():
-            altered[who].decisions[label] = decision
-        if self._after.mark(altered, progress) or moved:
+            scripts[who].decisions[label] = decision
+        if self._after.mark(scripts, progress) or moved:
             moves = tuple(_moves(self._before, self._after))
             self._found = replace(
                 self._found,

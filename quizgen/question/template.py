@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from quizgen.cures import cure
 from quizgen.algebra.formula import EDITION
+from quizgen.cures import cure
 from quizgen.errors import TemplateError
 from quizgen.items import Item
 from quizgen.items.number.tolerance import OtherDimension

@@ -7,8 +7,6 @@ Whoever then finds a begun regrade whose file has gone knows that it was applied
 
 import json
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import astuple, dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
@@ -105,18 +103,6 @@ class Regrade:
     @property
     def moved_totals(self) -> list[Total]:
         return [total for total in self.totals if total.moves]
-
-
-@contextmanager
-def tried(marks_db: MarksDb) -> Iterator[MarksDb]:
-    """Yield the database for changes that are taken back afterwards. Call it inside a transaction."""
-    marks_db.connection.execute("SAVEPOINT trial")
-    try:
-        # It has its own memory of which tables exist, since those that it makes are taken back too.
-        yield MarksDb(marks_db.connection)
-    finally:
-        marks_db.connection.execute("ROLLBACK TO trial")
-        marks_db.connection.execute("RELEASE trial")
 
 
 def save_preview(marks_db: MarksDb, preview: Regrade | None) -> None:

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from quizgen.marking.scripts import Decision
+from quizgen.assessment.amendments import amended
+from quizgen.intake.answer import Answer
 from quizgen.operations.regrade import Outdated, regrade
 from quizgen.store.events import events
 from quizgen.store.folder import Folder
@@ -184,20 +185,18 @@ def test_regrades_are_undone_from_the_latest_back_and_later_work_stays(exam, edi
     )
 
 
-def test_a_change_to_the_database_is_foreseen_and_applied_only_as_foreseen(exam):
+def test_an_answer_that_comes_in_while_the_class_is_marked_is_in_the_list(exam):
     graded(exam, {"001": RIGHT})
 
-    def run(**options):
-        def alter(marks_db):
-            marks_db.decide("001", "1(e)", Decision(2))
+    def answer_meanwhile(task, done, steps):
+        with open_marks_db(Folder(exam)) as marks_db:
+            marks_db.put_answers("002", {"1(a)": Answer("60")}, "online")
 
-        return regrade(exam, lambda exam, _: exam.paper, keep_templates=True, alter=alter, **options).regrade
+    def drop(exam, _):
+        return amended(exam.paper, exam, drop=["1(a)"])
 
-    preview = run(dry_run=True)
-    assert [(total.old, total.new) for total in preview.totals] == [(12, 14)]
-    assert graded(exam, {"001": RIGHT | {"1(a)": "1"}})["001"]["total"] == 8
+    preview = regrade(exam, drop, dry_run=True).regrade
     with pytest.raises(Outdated) as outdated:
-        run(expect=preview.basis)
-    assert graded(exam)["001"]["total"] == 8
-    run(expect=outdated.value.preview.basis)
-    assert graded(exam)["001"]["total"] == 10
+        regrade(exam, drop, expect=preview.basis, progress=answer_meanwhile)
+    assert [(total.old, total.new) for total in outdated.value.preview.totals] == [(12, 8), (4, 0)]
+    assert graded(exam)["001"]["total"] == 12

@@ -6,10 +6,11 @@ from flask import Blueprint, Response, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from quizgen.assessment.amendments import dropped_labels
-from quizgen.assessment.paper import Paper
+from quizgen.assessment.exam import MISTAKE_RULES
 from quizgen.course.job_queue import jobs_of
 from quizgen.errors import QuizgenError
 from quizgen.items import Number
+from quizgen.marking.judge import METHOD_SHARE
 from quizgen.operations.regrade import write_moves
 from quizgen.operations.regrade_changes import is_warning, worded
 from quizgen.operations.regrade_list import WAITING
@@ -53,7 +54,8 @@ def page() -> str:
         labels=list(exam.labels()),
         numeric=numeric,
         dropped=dropped_labels(exam),
-        shares={key: words for key, words in _SHARES.items() if key in Paper.model_fields},
+        shares=_SHARES,
+        usual_share=METHOD_SHARE if exam.rules >= MISTAKE_RULES else None,
         policy=policy,
         preview=preview,
         shown=shown,
@@ -72,20 +74,14 @@ def page() -> str:
 @blueprint.post("")
 def change() -> ResponseReturnValue:
     """Start a preview or, for a post that cannot be asked, the regrade itself."""
-    _served()
-    options = _posted_options()
-    if "ask" in request.form:
-        return start_preview(**options)
-    course_site().start("regrade", this_assessment().name, **options)
-    return redirect(url_for("course.assessment.page"), 303)
-
-
-def start_preview(**options: object) -> ResponseReturnValue:
-    """Have a change worked out, and lead to the page that will ask. See ``course/regrading.py``."""
-    with _served().writing() as marks_db:
+    served, options = _served(), _posted_options()
+    if "ask" not in request.form:
+        course_site().start("regrade", this_assessment().name, **options)
+        return redirect(url_for("course.assessment.page"), 303)
+    with served.writing() as marks_db:
         save_preview(marks_db, None)
     course_site().start("preview", this_assessment().name, **options)
-    return redirect(url_for("course.assessment.regrade.page"), 303)
+    return redirect(url_for(".page"), 303)
 
 
 @blueprint.post("/apply")
