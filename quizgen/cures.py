@@ -29,7 +29,7 @@ CURES = {
         "`quizgen override` confirms, changes or clears it", "it is looked at again under Marking", True
     ),
     "read_history": Cure("`quizgen history {folder}` gives the reasons.", "History gives the reasons.", True),
-    "hand_in_first": Cure("Run `quizgen grade {folder} ANSWERS` first.", "Hand some in first."),
+    "hand_in_first": Cure("Run `quizgen grade {folder} ANSWERS` first.", "Drop some in first."),
     "settle_left_out": Cure(
         "To count them, grade the earlier file again with --add. If they were a mistake, say so with "
         "--without {candidate}.",

@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from quizgen.cures import cure
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import CandidatePaper
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, listed, plural
 from quizgen.files.bundles import TABLE_SUFFIXES, is_zip, members
 from quizgen.files.tables.cells import BadTable
