@@ -59,13 +59,9 @@ class Formula:
     from_radians: bool = False
     """It comes to radians, which are converted to degrees or turns."""
 
-    def changed(self, tree: Node, units: Mapping[str, str] | None = None) -> Function:
-        """Another tree as a function, with this formula's units and conversions. Nothing is checked.
-
-        ``units`` are those of any names that this formula does not hold.
-        """
-        own = self.conversions
-        return _function(tree, replace(own, units={**units, **own.units}) if units else own, self.unknown)
+    def changed(self, tree: Node) -> Function:
+        """Another tree as a function, with this formula's units and conversions. Nothing is checked."""
+        return _function(tree, self.conversions, self.unknown)
 
 
 def compiled(

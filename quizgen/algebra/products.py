@@ -32,6 +32,8 @@ from quizgen.units.conversion import meaning
 
 Kind = OneOf["turns", "cycles", "degrees", "radians", "fraction", "time", "size"]
 PI = Constant("pi")
+_HIGHEST = 8
+"""A higher power is no part of a conversion, and its factor could overflow."""
 _ALIKE = ("min", "max", "mod", *OF_A_SAMPLE)
 _ANGLES: dict[str, Kind] = {"rev": "turns", "°": "degrees"}
 
@@ -91,7 +93,9 @@ def factors_of(node: Node, power: float = 1) -> Iterator[tuple[Node, float]]:
         yield from factors_of(node.left, power)
         yield from factors_of(node.right, power if node.sign == "*" else -power)
     elif isinstance(node, Binary) and node.sign == "^" and (raised := constant_value(node.right)):
-        yield from factors_of(node.left, power * raised)
+        yield from (
+            factors_of(node.left, power * raised) if abs(power * raised) <= _HIGHEST else [(node, power)]
+        )
     elif isinstance(node, Call) and node.function in (*ROOTS, *ROUNDING, "macaulay"):
         yield from factors_of(node.arguments[0], power * float(ROOTS.get(node.function, 1)))
     else:
@@ -137,7 +141,7 @@ class Product:
             part.factor**power
             for _, unit, power in self.quantities
             for part in parts_of(unit)
-            if (not kinds or part.kind in kinds) and abs(power) < 9
+            if not kinds or part.kind in kinds
         )
 
     @property

@@ -58,10 +58,11 @@ def _of_a_scale(call: Call, argument: Product, result: str, doubts: list[Doubt])
     if measure(own).is_angular and measure(result).is_angular and measure(result).factor == 1:
         doubts.append(Doubt(_which_unit(call, own, result)))
         return ""
-    if measure(own).is_angular or not argument.constants:
+    is_alike = measure(result).symbols == measure(own).symbols
+    if measure(own).is_angular or (is_alike and not argument.constants):
         return own
     # 100*w is the number of per cent, and 40*w a count of things; but w*10 may seek one decimal place.
-    if measure(result).symbols == measure(own).symbols:
+    if is_alike or not argument.constants:
         doubts.append(Doubt(_which_unit(call, own, "fractions")))
     return ""
 

@@ -65,6 +65,7 @@ class Scales:
         self.from_radians = False
         """The formula comes to radians, and its result is in degrees or turns."""
         self.rounds = any(isinstance(node, Call) and node.function in ROUNDING for node in walk(tree))
+        self._tree = tree
         self._within(tree)
         if unit is not None:
             self._result(tree, unit, empirical)
@@ -131,7 +132,10 @@ class Scales:
 
     def _bare_numbers(self, terms: list[Product], *, certain: bool) -> None:
         in_radians = any(term.power_of_pi and not term.quantities for term in terms)
-        certain = certain and all(term.is_bare or term.shown_in for term in terms)
+        shown = {
+            measure(term.shown_in).symbols if term.shown_in else None for term in terms if not term.is_bare
+        }
+        certain = certain and len(shown) == 1
         for bare in (term for term in terms if term.is_bare):
             value = constant_value(bare.node)
             for other in terms:
@@ -163,9 +167,14 @@ class Scales:
                 self.from_radians = not any(
                     term.power("degrees", "turns", "cycles") or _is_angle(term) for term in terms
                 )
-                if all(not term.quantities and not self._suggests_radians(term) for term in terms):
+                if terms and not any(term.quantities or term.power_of_pi for term in terms):
                     cure = f"Multiply by 1[{unit}] or 1[rad]."
-                    self._object(f"It comes to a pure number, not an angle. {cure}", certain=True)
+                    is_bare = self._product(tree).is_bare
+                    self._object(f"It comes to a pure number, not an angle. {cure}", certain=is_bare)
+            if len(terms) > 1 and not self.doubts:
+                numbers = [term for term in terms if term.is_bare and constant_value(term.node)]
+                in_radians = [term for term in terms if term.power_of_pi and not term.quantities]
+                self._bare_numbers([*numbers, *in_radians, target], certain=False)
         is_number = wanted.dimension == PURE and not wanted.is_angular
         if is_number and terms and all(_is_angle(term) and term.shown_in for term in terms):
             self._object(
@@ -176,9 +185,6 @@ class Scales:
             self.doubts.append(Doubt(f"It adds turns to cycles. {_COUNT_OR_RADIANS}"))
         elif per_turn:
             self.factor *= per_turn.pop()
-
-    def _suggests_radians(self, term: Product) -> bool:
-        return any(not self._product(factor).is_bare for factor, _ in factors_of(term.node))
 
     def _is_relabelled(self, tree: Node, terms: list[Product], target: Product) -> bool:
         """Whether an empirical formula's number is already in the answer's unit.
@@ -229,7 +235,10 @@ class Scales:
             if constants := _constants_for(term, conversion):
                 named = [node for node in constants if node in _CONVERSIONS_ALONE]
                 numbers = " and the ".join(dict.fromkeys(linear(node) for node in constants))
-                if is_own and named:
+                is_product = isinstance(term.node, Binary) and term.node.sign in ("*", "/")
+                # One term of several may hold a 100 of its own.
+                is_whole = bool(term.power("degrees", "turns", "fraction")) or len(terms_of(self._tree)) == 1
+                if is_own and named and is_product and is_whole:
                     self._object(_made_twice(term, target, numbers), certain=True)
                 else:
                     cure = "If it is no conversion, name it first with q.let()."
@@ -242,9 +251,9 @@ class Scales:
         pi = term.power_of_pi - target.power_of_pi
         if cycles and not pi and turns == -cycles and not angles and is_result:
             return math.pow(math.tau, turns)
-        if cycles and (pi or not (turns or angles or _is_rotation(term, target, cycles))):
+        if cycles and turns * pi <= 0 and (pi or not (turns or angles or _is_rotation(term, target, cycles))):
             return 1
-        if cycles and turns != cycles:
+        if cycles and turns != cycles and not pi:
             self._object(_CYCLES, certain=is_result and not turns and bool(target.power("cycles", *_ANGLES)))
         elif turns * pi > 0:
             message = f"A revolution is already 2π radians. {_NO_NEED} 2*pi and 60. {_COUNT_OR_RADIANS}"
@@ -315,9 +324,7 @@ def _conversions(term: Product, target: Product, is_result: bool) -> Iterator[tu
         yield 1 / target.factor("size"), False
     # As a whole result, L/1000 is a share of a span and 1000*c_u a modulus.
     if len(term.quantities) > 1 or not is_result:
-        yield from (
-            (measure(unit).factor ** power, False) for _, unit, power in term.quantities if abs(power) < 9
-        )
+        yield from ((measure(unit).factor ** power, False) for _, unit, power in term.quantities)
 
 
 def _constants_for(term: Product, conversion: float) -> list[Node]:

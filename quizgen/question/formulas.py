@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -35,13 +35,15 @@ class _Declared:
     kind: str = ""
     """``level`` or ``rise``, if the name's formula shows which temperature it is."""
 
-    def latest(self, wanted: Callable[[str], object]) -> list["_Declared"]:
-        """The last declaration of each wanted name, from the earliest."""
+    def latest(self, wanted: Callable[[str], object], enough: Set[str] = frozenset()) -> list["_Declared"]:
+        """The last declaration of each wanted name, from the earliest. Finding ``enough`` ends the search."""
         found: dict[str, _Declared] = {}
         link = self
         while link.earlier:
             if wanted(link.name):
                 found.setdefault(link.name, link)
+                if enough and enough <= found.keys():
+                    break
             link = link.earlier
         return [link for link in reversed(found.values()) if link.unit is not None]
 
@@ -70,10 +72,10 @@ def _formula(
     edition: int,
     cure: str,
 ) -> Formula:
-    def over(wanted: Callable[[str], object]) -> Formula:
+    def over(wanted: Callable[[str], object], enough: Set[str] = frozenset()) -> Formula:
         units = {
             link.name: declared_unit(link.name, link.unit or "", link.kind)
-            for link in declared.latest(wanted)
+            for link in declared.latest(wanted, enough)
         }
         return compiled(text, units, unit, subject=subject, columns=columns, edition=edition)
 
@@ -82,8 +84,9 @@ def _formula(
         # letter is enough to change how a longer name is read.
         words = set(re.findall(r"[^\W\d_][\w']*", plain := normalised(text)))
         words.update(plain)
+        exact = set(re.findall(r"[^\W\d_][\w']*", re.sub(r"\[.*?\]", "", plain)))
         with suppress(FormulaError):
-            return over(lambda name: not words.isdisjoint(_spellings(name)))
+            return over(lambda name: not words.isdisjoint(_spellings(name)), exact)
         return over(bool)
     except FormulaError as error:
         more = cure if isinstance(error, WrongDimension) else ""

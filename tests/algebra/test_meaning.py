@@ -187,6 +187,11 @@ IN_DOUBT = {
     "y [%] = round(100*r/L)": "leave out the 100",
     "y [rad] = round(th)": "could round in",
     "y [deg] = mod(th, 360)": "Write 360°",
+    "y [deg] = sqrt(20*count) + 20": "not an angle",
+    "y [deg] = 17.6 + 11*log10(q/s)": "not an angle",
+    "y [deg] = 28 + 3*r/L": "Write 28°",
+    "y [%] = 12 + 3*ln(count)": "Write 12%",
+    "y = ceil(w)": "could round in",
     "y = sin(count)": "Give it the unit deg or rad",
 }
 
