@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from quizgen.assessment.paper import Paper, Slot
 from quizgen.errors import QuizgenError, suggest
-from quizgen.items import Number, Prose
+from quizgen.items import Measured, Number, Prose
 from quizgen.items.mark_step import can_share_out, count_steps, is_multiple, share_out
 from quizgen.items.number.tolerance import OtherDimension, Tolerance, parse_tolerance
 from quizgen.items.prose import Point
@@ -124,6 +124,12 @@ def _rubric(item: Prose, marks: float, step: float) -> tuple[Point, ...]:
 
 def _tolerances(item: Number, keys: tuple[str, str], slot: Slot, paper: Paper) -> tuple[Tolerance, ...]:
     """The item's own stands alone. A broader one replaces the default, but never narrows the template's."""
+    if isinstance(item, Measured) or item.condition:
+        if any(key in slot.tolerances for key in keys):
+            raise ValueError(
+                "a reading or a design has no band. Change its range or its condition in the question."
+            )
+        return item.tolerances
     for key in keys:
         if key in slot.tolerances:
             tolerance = parse_tolerance(slot.tolerances[key], item.unit)

@@ -11,7 +11,7 @@ from quizgen.cli.console import warn
 from quizgen.cli.options import PATH, bank_option, json_option
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
-from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
+from quizgen.items import Choice, Expression, Item, Measured, Number, Prose, Select, Word
 from quizgen.question.loading.bank import load_bank
 from quizgen.question.runs.dependence import as_marked
 from quizgen.question.runs.sampling import draw
@@ -138,6 +138,11 @@ def _options(item: Choice | Select) -> dict[str, object]:
 
 def _answer(item: Number) -> dict[str, object]:
     low, high = item.band()
+    special = {
+        "measured": isinstance(item, Measured),
+        "accept": item.condition,
+        "unit_required": item.unit_required,
+    }
     return {
         "value": float(item.value),
         "unit": item.unit,
@@ -147,4 +152,5 @@ def _answer(item: Number) -> dict[str, object]:
         "label": item.label,
         "chart": item.chart,
         "slips": [{"value": float(slip.value), "feedback": slip.words} for slip in item.live_slips()],
+        **{name: value for name, value in special.items() if value},
     }

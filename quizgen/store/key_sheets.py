@@ -63,7 +63,9 @@ def _key_rows(exam: Exam, bank: Bank) -> Iterator[list[str | float | Decimal | N
             for item in as_marked(bank.templates.get(question.template), question).keyed():
                 unit, low, high = "", None, None
                 if isinstance(item, Number):
-                    unit, (low, high) = item.unit, (end.normalize() for end in item.band())
+                    unit = item.unit
+                    if not item.condition:
+                        low, high = (end.normalize() for end in item.band())
                 yield [
                     candidate,
                     item.label,

@@ -205,6 +205,12 @@ def test_a_stored_exam_is_marked_and_an_odd_reading_is_settled_on_the_review_she
     assert (script["total"], script["final"]) == (10, True)
 
 
+def test_a_design_has_no_band_to_widen_or_to_list(tmp_path, bank):
+    exam = make_exam(tmp_path, 'template = "footing"', bank=bank)
+    assert {row["name"] for row in read_rows(exam / "key.csv") if not row["low"]} == {"B"}
+    assert "has no band" in refused("regrade", exam, "--tolerance", "1(b)=5%")
+
+
 def test_an_lms_is_never_given_the_sample_as_a_key(tmp_path, bank):
     paper = write_paper(tmp_path, 'template = "water"', bank=bank)
     assert "own readings" in refused("export", paper, "--format", "moodle", "--out", tmp_path / "quiz.xml")
