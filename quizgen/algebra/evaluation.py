@@ -35,13 +35,18 @@ def _sum(left: float, right: float) -> float:
     return 0.0 if abs(total) < abs(left) * 1e-15 else total
 
 
+def _difference(left: float, right: float) -> float:
+    total = left - right
+    return 0.0 if abs(total) < abs(left) * 1e-15 else total
+
+
 def _comparing(compare: Callable[[float, float], bool]) -> Callable[[float, float], float]:
     return lambda left, right: compare(without_noise(left), without_noise(right))
 
 
 _SIGNS: dict[str, Callable[[float, float], float]] = {
     "+": _sum,
-    "-": lambda left, right: _sum(left, -right),
+    "-": _difference,
     "^": math.pow,
     "<": _comparing(operator.lt),
     "<=": _comparing(operator.le),
@@ -70,6 +75,19 @@ def function_of(node: Node, units: Mapping[str, str], *, degrees: bool = False) 
         case Negative(operand):
             inner = built(operand)
             return lambda values: -inner(values)
+        # Marking spends much of its time here, so the commonest forms call no function for their last leaf.
+        case Binary("*" | "/" as sign, left, Name(name, taken_in)):
+            first, factor = built(left), measure(units.get(name, "")).factor / measure(taken_in).factor
+            if sign == "*":
+                return lambda values: first(values) * (values[name] * factor)
+            return lambda values: first(values) / (values[name] * factor)
+        case Binary("*" | "/" | "^" as sign, left, Literal() as right):
+            first, number = built(left), built(right)({})
+            if sign == "*":
+                return lambda values: first(values) * number
+            if sign == "/":
+                return lambda values: first(values) / number
+            return lambda values: math.pow(first(values), number)
         case Binary(sign, left, right):
             first, second = built(left), built(right)
             if sign == "and":
@@ -92,6 +110,9 @@ def function_of(node: Node, units: Mapping[str, str], *, degrees: bool = False) 
             function, inners = (FUNCTIONS | STATISTICAL)[name], [built(each) for each in arguments]
             before = math.pi / 180 if degrees and name in CIRCULAR else 1
             after = 180 / math.pi if degrees and name in INVERSE else 1
+            if len(inners) == 1:
+                (only,) = inners
+                return lambda values: after * function(before * only(values))
             return lambda values: after * function(*[before * each(values) for each in inners])
         case _:
             assert_never(node)

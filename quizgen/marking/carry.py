@@ -6,8 +6,9 @@ with a slip, a wrong value, and a value that is far out.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from enum import IntEnum
+from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
@@ -76,6 +77,28 @@ class Carry(Dependence):
         """The steps of a student who used every value that they wrote."""
         return self.run(self.written)
 
+    def astray(self) -> dict[str, Step]:
+        """The steps so far of a student who used their wrong values, and rounded no other."""
+        wrong = {own.name: own.value for own in self.earlier if own.standing}
+        return self.run(self._later(self.written.keys() - self._like_the_key) | wrong if wrong else {})
+
+    def _later(self, names: Iterable[str]) -> dict[str, float]:
+        """Those of these answers that are still to be judged.
+
+        They cannot change the item in hand. But a run that has them already will serve the later items too.
+        """
+        judged = {own.name for own in self.earlier}
+        return {name: self.written[name] for name in names if name not in judged}
+
+    @cached_property
+    def _like_the_key(self) -> set[str]:
+        model = self._follower.model
+        return {
+            name
+            for name, value in self.written.items()
+            if name in model and math.isclose(value, float(model[name].value), rel_tol=_ROUNDING)
+        }
+
     def is_zero(self, name: str) -> bool:
         return is_zero(self._follower, name)
 
@@ -88,17 +111,18 @@ class Carry(Dependence):
         """The item's step for each set of earlier values; those in ``always`` are in every set."""
         fixed = tuple(own for own in self.earlier if own.name in always)
         free = [own for own in self.earlier if own.name not in always]
-        astray = self.run({own.name: own.value for own in self.earlier if own.standing})
+        astray = self.astray()
         # Values that are only rounded are all used or all passed over; any other is a choice of its own.
         rounded = {own.name: own.value for own in free if self._only_rounded(own, astray)}
         choices = [own for own in free if own.name not in rounded and self._matters(own, name)]
         passed_over = [own for own in free if own.name not in rounded and own not in choices]
+        later = self._later(self._like_the_key)
         for subset in self._sets(name, choices, passed_over):
             used = (*fixed, *subset)
             values = {own.name: own.value for own in used}
-            for each in (rounded | values, values) if rounded else (values,):
-                if step := self.run(each).get(name):
-                    yield Path(step, used, each)
+            for answers in (later | rounded | values, values) if rounded else (values,):
+                if step := self.run(answers).get(name):
+                    yield Path(step, used, answers)
 
     def _sets(self, name: str, choices: list[Own], passed_over: list[Own]) -> Iterator[tuple[Own, ...]]:
         """The sets of ``choices``, and then those that also need a value which seemed not to matter.

@@ -116,7 +116,9 @@ def _is_ruled_out(
             return True
     for earlier in (so_far.variant.number(own.name) for own in so_far.own if not own.standing):
         # The slip is one in an earlier step, which they have right.
-        for there in (route for route in earlier.live_slips() if route.text == slip.text):
+        for there in (route for route in earlier.slips if route.text == slip.text):
+            if earlier.accepts(there.value):
+                continue
             step = carry.run({earlier.name: float(there.value)}).get(item.name)
             if step and resembles(item, answer, right_values(step, item)[0]):
                 return True

@@ -184,7 +184,7 @@ class Search:
 
     def _before_rounding(self) -> dict[str, float]:
         """The earlier answers as a calculator still holds them, where that is known."""
-        exact = self._carry.run({own.name: own.value for own in self._carry.earlier if own.standing})
+        exact = self._carry.astray()
         found = {}
         for own in self._carry.earlier:
             if own.name in self._carry.written and own.name in exact:
