@@ -57,18 +57,32 @@ def pdf_text(content):
 
 class CourseDriver:
     def __init__(self, path, people=CLASS):
-        self.app = create_course_app(path / "soils")
-        self.app.testing = True
-        self.site = course_site(self.app)
-        self.course = self.site.course
-        # Jobs are done at once, in this process.
-        self.site.runner.wake = lambda: work(self.course)
+        self.start(path / "soils")
         shutil.copy(SHAPES, self.course.questions)
         with self.course.writing() as database:
             students.put_students(database, people)
             write_copy(self.course, database)
+
+    def start(self, folder):
+        """Start a server on the course's folder, in place of any that ran. Jobs are done at once."""
+        self.app = create_course_app(folder)
+        self.app.testing = True
+        self.site = course_site(self.app)
+        self.course = self.site.course
+        self.site.runner.wake = lambda: work(self.course)
+        with self.course.writing() as database:
             lecturer = staff.lecturer(database)
         self.lecturer = self.signed_in(lecturer)
+
+    def hold_worker(self):
+        self.site.runner.wake = lambda: None
+
+    def release_worker(self):
+        self.site.runner.wake = lambda: work(self.course)
+        self.site.runner.wake()
+
+    def folder(self, name):
+        return self.course.assessments / name
 
     def signed_in(self, member):
         browser = Browser(self.app)

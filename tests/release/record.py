@@ -19,6 +19,7 @@ from pathlib import Path
 from PIL import Image
 
 from tests.release.browser import serving
+from tests.release.surface import as_lines
 from tests.release.words import pdf_text, visible_text
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "release-1"
@@ -225,17 +226,6 @@ class Recording:
             if name in ("given.json", "marks.db"):
                 name, content = f"{name}.gz", gzip.compress(content, mtime=0)
             (out / name).write_bytes(content)
-
-
-def as_lines(surface):
-    """JSON with a line for each entry."""
-    sections = (
-        f'"{section}": {{\n'
-        + ",\n".join(f" {json.dumps(k)}: {json.dumps(v)}" for k, v in entries.items())
-        + "\n}"
-        for section, entries in surface.items()
-    )
-    return "{\n" + ",\n".join(sections) + "\n}\n"
 
 
 def main(quizgen, out=SAMPLES):

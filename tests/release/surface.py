@@ -155,5 +155,16 @@ def whole():
     }
 
 
+def as_lines(surface):
+    """JSON with a line for each entry."""
+    sections = (
+        f'"{section}": {{\n'
+        + ",\n".join(f" {json.dumps(k)}: {json.dumps(v)}" for k, v in entries.items())
+        + "\n}"
+        for section, entries in surface.items()
+    )
+    return "{\n" + ",\n".join(sections) + "\n}\n"
+
+
 if __name__ == "__main__":
     print(json.dumps(whole()))

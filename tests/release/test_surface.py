@@ -6,8 +6,14 @@ from itertools import product
 
 import pytest
 
-from tests.release import surface
-from tests.release.samples import SURFACE, links, served, unpack
+from tests.course.driver import Browser
+from tests.lti.conftest import lms, new_lms  # noqa: F401
+from tests.release import forms, surface
+from tests.release.samples import COURSE_SURFACE, ReleasedCourse, links, served, unpack
+from tests.release.samples import SURFACE as FIRST
+
+SURFACE = {part: FIRST.get(part, {}) | COURSE_SURFACE[part] for part in COURSE_SURFACE}
+"""The second release kept all of the first, so it is the one to keep wherever they have the same name."""
 
 
 def broken_calls(old, new):
@@ -121,8 +127,26 @@ def test_web_routes_and_their_methods(tmp_path):
         assert browser.methods("/lecturer/no-such-page") == set()
         lost = {
             path: gone
-            for rule, methods in SURFACE["routes"].items()
+            for rule, methods in FIRST["routes"].items()
             for path in paths_of(rule, token)
             if (gone := set(methods) - browser.methods(path))
         }
     assert lost == {}
+
+
+def test_a_courses_routes_and_the_fields_of_its_forms(tmp_path, lms):  # noqa: F811
+    course = ReleasedCourse(tmp_path, lms)
+    token = course.given["links"]["s1"].rpartition("/")[2]
+    addresses = course.app.url_map.bind("localhost")
+    lost = {
+        path: gone
+        for rule, methods in COURSE_SURFACE["routes"].items()
+        for path in paths_of(rule, token)
+        if (gone := set(methods) - set(addresses.allowed_methods(path)))
+    }
+    assert lost == {}
+
+    visits = [(Browser(course.app).client, f"{link}/") for link in course.given["links"].values()]
+    today = forms.fields(course.app, [(course.lecturer.client, "/"), *visits])
+    recorded = COURSE_SURFACE["forms"].items()
+    assert [(form, name) for form, names in recorded for name in names if name not in today.get(form, ())] == []
