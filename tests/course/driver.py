@@ -5,6 +5,8 @@ import io
 import json
 import re
 import shutil
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,6 +25,17 @@ from quizgen.web.site import course_site
 
 CLASS = [Candidate("s1", "Sample One", "one@example.org"), Candidate("s2", "Sample Two", "two@example.org")]
 SHAPES = Path(__file__).parents[1] / "samples" / "bank" / "shapes.py"
+_DOOMED_WORKER = """
+import os, pathlib, sys
+from quizgen.course import actions, folder, worker
+left = int(sys.argv[2])
+def die(event, _):
+    global left
+    if event in sys.argv[3:] and (left := left - 1) < 0:
+        os._exit(9)
+sys.addaudithook(die)
+worker.work(folder.Course(pathlib.Path(sys.argv[1])))
+"""
 
 
 class Browser:
@@ -80,6 +93,13 @@ class CourseDriver:
     def release_worker(self):
         self.site.runner.wake = lambda: work(self.course)
         self.site.runner.wake()
+
+    def kill_worker(self, after, *events):
+        """Run a worker that dies after so many of these audit events. Say whether it got that far."""
+        command = [sys.executable, "-c", _DOOMED_WORKER, self.course.path, str(after), *events]
+        status = subprocess.run(command, check=False).returncode
+        assert status in (0, 9)
+        return bool(status)
 
     def folder(self, name):
         return self.course.assessments / name

@@ -149,4 +149,6 @@ def test_a_courses_routes_and_the_fields_of_its_forms(tmp_path, lms):  # noqa: F
     visits = [(Browser(course.app).client, f"{link}/") for link in course.given["links"].values()]
     today = forms.fields(course.app, [(course.lecturer.client, "/"), *visits])
     recorded = COURSE_SURFACE["forms"].items()
-    assert [(form, name) for form, names in recorded for name in names if name not in today.get(form, ())] == []
+    assert [
+        (form, name) for form, names in recorded for name in names if name not in today.get(form, ())
+    ] == []
