@@ -59,7 +59,10 @@ def test_a_colleague_runs_nothing_until_they_trust_it(tmp_path, bank, become):
     assert carried(exam) == "carried"
     become("colleague")
     (tmp_path / "ran").unlink()
-    assert (carried(exam), graded(exam, {"002": RIGHT}, "--add")["002"]["total"]) == ("review", 7)
+    # A mark that was given stands. A new script can be marked only against the key.
+    assert carried(exam) == "carried"
+    later = graded(exam, {"002": RIGHT, "003": CARRIED}, "--add")
+    assert (later["002"]["total"], later["003"]["items"]["1(b)(i)"]["verdict"]) == (7, "review")
     assert "--trust" in ok("grade", exam).stderr
     assert "--trust" in refused("regrade", exam, "--drop", "1(a)")
     ok("feedback", exam, "--candidate", "001")
@@ -68,7 +71,7 @@ def test_a_colleague_runs_nothing_until_they_trust_it(tmp_path, bank, become):
     assert (carried(exam, "--trust"), carried(exam)) == ("carried", "carried")
     assert "own copy of 'box'" in ok("regrade", exam, "--drop", "1(a)").stderr
     become("third")
-    assert carried(exam) == "review"
+    assert "--trust" in ok("grade", exam).stderr
 
 
 def test_naming_a_folder_with_the_same_files_is_trust_enough(tmp_path, bank, become):
@@ -99,7 +102,7 @@ def test_an_altered_copy_is_never_run_and_is_put_back_from_the_same_files(tmp_pa
     assert carried(exam) == "carried"
     copy.write_bytes(source + b"# edited\n")
     (tmp_path / "ran").unlink()
-    assert (carried(exam, "--trust"), (tmp_path / "ran").exists()) == ("review", False)
+    assert (carried(exam, "--trust"), (tmp_path / "ran").exists()) == ("carried", False)
     assert "has been altered" in ok("grade", exam).stderr
     shutil.rmtree(exam / "frozen-templates")
     assert (carried(exam, "--bank", moved), copy.read_bytes()) == ("carried", source)

@@ -42,7 +42,7 @@ def test_once_it_is_frozen_it_needs_no_templates_and_keeps_its_rules(moved):
     result = ok("grade", moved / "exam")
     assert (result.stderr, read_rows(moved / "exam/marks.csv")) == ("", read_rows(STORED / "marks.csv"))
     stored = json.loads((moved / "exam/exam.json").read_bytes())
-    assert (stored["format"], stored["rules"], stored["made_in"]) == (2, 1, 1)
+    assert (stored["format"], stored["rules"], stored["made_in"]) == (3, 1, 1)
     assert "Today's marking rules now apply" in ok("regrade", moved / "exam").stderr
     stored = json.loads((moved / "exam/exam.json").read_bytes())
     assert (stored["rules"], stored["made_in"]) == (2, 1)

@@ -149,14 +149,14 @@ class CourseDriver:
         with (self.course.assessments / name / "key.csv").open(encoding="utf-8-sig") as file:
             return {(row["candidate"], row["item"]): row["value"] for row in csv.DictReader(file)}
 
-    def make(self, title, kind, *templates, published=True, settings=""):
+    def make(self, title, kind, *templates, published=True, settings="", seed=1):
         """An assessment as the builder leaves it, but with no PDFs."""
         with self.course.writing() as database:
             made = replace(new_assessment(self.course, database, title), kind=kind)
             save_assessment(database, made)
         questions = "".join(f'[[question]]\ntemplate = "{name}"\n' for name in templates)
         made.paper_file.write_text(f'title = "{title}"\nbank = "../../questions"\n{settings}\n{questions}')
-        generate(made.paper_file, roster=self.course.class_list, out=made.folder.path, pdf=False, seed=1)
+        generate(made.paper_file, roster=self.course.class_list, out=made.folder.path, pdf=False, seed=seed)
         with self.site.served(made).writing() as marks_db:
             save_policy(marks_db, replace(load_policy(marks_db), published=published), quietly=True)
         return made

@@ -134,3 +134,13 @@ def test_a_folder_that_is_not_this_versions_course_is_left_alone(tmp_path):
     with pytest.raises(QuizgenError, match="newer quizgen"):
         open_course(tmp_path)
     assert sorted(each.name for each in tmp_path.iterdir()) == ["course.json", "exam.json"]
+
+
+def test_a_latecomer_with_a_classmates_name_is_not_taken_for_them(campus):
+    def ticked(row):
+        sheet = io.BytesIO(f"id,name,email\ns2,Sample Two,two@example.org\n{row}\n".encode())
+        page = campus.lecturer.post("/class/list", {"files": (sheet, "class.csv")}, follow_redirects=True)
+        return "checked" in re.search(r'<input[^>]*name="rename"[^>]*>', page.text)[0]
+
+    assert not ticked("s9,Sample One,")
+    assert ticked("s9,Sample One,one@example.org")

@@ -16,7 +16,9 @@ from quizgen.assessment import policy
 from quizgen.course import actions
 from quizgen.course.job_queue import active_jobs, jobs_of
 from quizgen.errors import QuizgenError
+from quizgen.store.access import lecturer_secret
 from quizgen.store.folder import Folder
+from quizgen.store.marks_db import open_marks_db
 from quizgen.web.app import create_app
 from tests.course.driver import Browser, pdf_text, words
 from tests.homework.conftest import week  # noqa: F401
@@ -60,7 +62,7 @@ def test_a_missing_file_is_named_and_never_made_anew(campus, sitting, tmp_path, 
 
     (tmp_path / name).rename(file)
     campus.start(campus.course.path)
-    assert gradebook(campus)["s1"] == ("2", "")
+    assert gradebook(campus)["s1"][0] == "2"
     assert "closed" in Browser(campus.app).words(sitting)
 
 
@@ -132,7 +134,7 @@ def test_saved_rules_are_in_force_while_the_worker_is_held(week):  # noqa: F811
 
 def test_the_course_follows_a_command_that_corrects_one_folder(campus, sitting):
     campus.make("Final", "printed", "box")
-    ok("candidates", campus.folder("final"), "--rename", "s1", "t1", "--withdraw", "s2")
+    ok("candidates", campus.folder("final"), "--rename", "s1=t1", "--withdraw", "s2")
     assert gradebook(campus) == {"t1": ("2", "Quiz")}
     campus.lecturer.post("/class/add", {"id": "s3"})
     for name in ("quiz", "final"):
@@ -166,7 +168,7 @@ def test_a_student_who_joins_after_the_release_is_offered_a_paper(campus, sittin
     if cure == "a paper":
         page = campus.lecturer.get("/class/student?candidate=s3").text
         action = re.search(r'action="([^"]*paper[^"]*)"', page)[1]
-        campus.lecturer.post(action, {"candidate": "s3", "assessment": "quiz"})
+        campus.lecturer.post(action, {"candidate": "s3", "of": "quiz"})
     else:
         campus.lecturer.post(f"{EXAM}/withdraw")
     assert "s3" in Folder(campus.folder("quiz")).load().entries
@@ -193,8 +195,10 @@ def test_answer_sheets_and_feedback_follow_the_class(campus):
     campus.lecturer.post("/class/withdraw", {"candidate": "s2"})
     folder = campus.folder("final")
     for kind in ("papers", "sheets", "feedback"):
-        assert [path.name for path in (folder / kind).glob("*.pdf")] == ["t1.pdf"]
         assert "Sample Renamed" in pdf_text(folder / kind / "t1.pdf")
+        assert not (folder / kind / "s1.pdf").exists()
+    bundle = zipfile.ZipFile(io.BytesIO(campus.lecturer.get("/assessments/final/feedback.zip").data))
+    assert bundle.namelist() == ["t1.pdf"]
     assert "Sample Two" not in pdf_text(folder / "all-sheets.pdf")
 
 
@@ -223,8 +227,13 @@ def test_a_folder_knows_its_kind(week):  # noqa: F811
 
     week.lecturer = campus.lecturer
     week.set(attempts=2)
-    with pytest.raises(QuizgenError, match="quizgen course"):
-        create_app(campus.folder("week-1"))
+    alone = Browser(create_app(campus.folder("week-1")))
+    with open_marks_db(Folder(campus.folder("week-1"))) as marks_db:
+        alone.post("/lecturer/sign-in", {"secret": lecturer_secret(marks_db)})
+    links = alone.post("/lecturer/links", {"url": "https://example.org"}).text
+    for listed in (alone.words("/lecturer/"), links):
+        assert ("s1" in listed, "s1#2" in listed) == (True, False)
+    assert "simply supported" in alone.words(re.search(r"/s/\w+", links)[0])
 
 
 def test_the_report_waits_for_no_job(campus, sitting):
@@ -239,7 +248,9 @@ def test_a_full_disk_is_named_and_the_papers_are_not_called_ready(campus, monkey
     made = actions.generate
     with monkeypatch.context() as patch:
         patch.setattr(
-            actions, "generate", lambda *given, **named: full(made(*given, **named | {"pdf": False}))
+            actions,
+            "generate",
+            lambda *given, **named: full(made(*given, **named | {"pdf": False, "join": False})),
         )
         campus.build("Final", "printed", "box")
     assert "ready to print" not in campus.lecturer.words("/")

@@ -171,7 +171,7 @@ class Term:
         if self.random.random() < 0.5:
             assert self.post("/class/student", candidate=who.id, id=new, name="Sample Student")
         elif not command(
-            "candidates", self.campus.folder(self.random.choice([*KINDS])), "--rename", who.id, new
+            "candidates", self.campus.folder(self.random.choice([*KINDS])), "--rename", f"{who.id}={new}"
         ):
             # Only a newcomer who has no paper there yet is refused.
             assert not who.user

@@ -190,7 +190,10 @@ class Life:
     def save_online(self):
         who = self.chance.choice(self.present())
         who.online = self.unique("online")
+        self.driver.set(closed=False)
         assert Student(self.driver.app, who.link).write({SKETCH: who.online}).status_code == 200
+        # No total is final while its candidate can write.
+        self.driver.set(closed=True)
         if who in self.on_sheet:
             self.clear_outdated_entry(who)
         return [who]

@@ -167,8 +167,8 @@ def test_killed_at_each_step_a_rename_has_happened_everywhere_or_nowhere(exam):
     assert seen[0] == "103"
 
 
-def test_an_exam_file_from_before_a_rename_is_refused(exam):
+def test_an_exam_file_from_before_a_rename_still_serves(exam):
     old = (exam / "exam.json").read_bytes()
     ok("candidates", exam, "--rename", "103=130")
     (exam / "exam.json").write_bytes(old)
-    assert "same backup" in refused("grade", exam)
+    assert graded(exam)["130"]["total"] == 9

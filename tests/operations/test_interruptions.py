@@ -138,11 +138,11 @@ def test_a_newer_or_damaged_folder_is_refused(tmp_path):
     assert "marks.db: made by a newer quizgen" in refused("grade", exam)
     stored = (exam / "exam.json").read_text(encoding="utf-8")
     for text, message in [
-        (stored.replace('"format":2', '"format":99', 1), "newer quizgen"),
+        (stored.replace('"format":3', '"format":99', 1), "newer quizgen"),
         (stored[:500], "damaged"),
     ]:
         (exam / "exam.json").write_text(text, encoding="utf-8")
         assert message in refused("grade", exam)
     (exam / "exam.json").unlink()
-    assert "not an exam folder" in refused("grade", exam)
+    assert "exam.json: is missing" in refused("grade", exam)
     assert "another exam" in refused("generate", tmp_path / "paper.toml", "--out", exam)

@@ -57,8 +57,8 @@ def test_a_sheet_saved_under_another_name_is_pointed_out_until_it_is_taken_in(ex
 def test_a_folder_that_was_copied_without_its_database_keeps_the_last_marks(exam):
     marks = (exam / "marks.csv").read_bytes()
     (exam / "marks.db").unlink()
-    assert "marks.db is missing" in ok("grade", exam).stderr
-    assert (exam / "marks-kept-1.csv").read_bytes() == marks
+    assert "marks.db: is missing" in refused("grade", exam)
+    assert ((exam / "marks.csv").read_bytes(), (exam / "marks.db").exists()) == (marks, False)
 
 
 def test_slips_at_the_command_line(exam):

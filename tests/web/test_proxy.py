@@ -111,5 +111,7 @@ def test_no_practice_holds_after_the_exam_has_closed(driver, live_server):
     lecturer = driver.lecturer()
     lecturer.send(lecturer.get("/lecturer/times"))
     assert Visitor(driver.app).get("/practice/").status_code == 403
-    lecturer.send(lecturer.get("/lecturer/times"), {"no_practice": []})
+    asked = lecturer.send(lecturer.get("/lecturer/times"), {"no_practice": []})
+    assert "It turns practice on" in asked.text
+    lecturer.send(asked)
     assert Visitor(driver.app).get("/practice/").status_code == 200
