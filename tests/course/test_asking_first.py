@@ -74,12 +74,17 @@ def test_removing_the_last_extension_says_that_it_shows_the_answers(week):  # no
 
 def test_a_withdrawn_students_extension_holds_nothing_back(week):  # noqa: F811
     week.set()
+    week.submit("s1", 1, {SENSE: "sagging"})
     week.extend("s2", 9)
     week.set(days=-1)
     week.lecturer.post("/class/withdraw", {"candidate": "s2"})
-    # s1 handed nothing in, and still sees the questions.
+    assert "smiles" in week.student.words(week.url("s1", 1))
+
+
+def test_one_who_handed_nothing_in_can_read_the_questions_afterwards(week):  # noqa: F811
+    week.set(days=-1)
     assert week.url("s1", 1) in week.student.get(week.url("s1")).text
-    assert re.search("simply supported.*smiles", week.student.words(week.url("s1", 1)))
+    assert "simply supported" in week.student.words(week.url("s1", 1))
 
 
 def test_extensions_outlast_a_due_date_that_was_a_year_late(week):  # noqa: F811

@@ -50,7 +50,7 @@ def test_a_change_is_undone_once_and_only_while_nothing_has_replaced_it(campus, 
         ok("override", folder, "s1", "1(b)(i)", marks, "--reason", "Sample.")
     (latest,) = re.findall(r'name="event" value="(\d+)"', campus.lecturer.get(SCRIPT).text)[:1]
     asked = campus.lecturer.post(f"{EXAM}/undo", {"event": latest, "ask": "1"})
-    assert ("It moves the mark of 1 student" in words(asked), total(campus)) == (True, 4)
+    assert ("It moves the mark of 1 student, from 4 to 3." in words(asked), total(campus)) == (True, 4)
     campus.lecturer.post(f"{EXAM}/undo", {"event": latest})
     assert total(campus) == 3
     assert "cannot be undone" in refused("history", folder, "--undo", latest)

@@ -233,7 +233,7 @@ def test_a_folder_knows_its_kind(week):  # noqa: F811
     links = alone.post("/lecturer/links", {"url": "https://example.org"}).text
     for listed in (alone.words("/lecturer/"), links):
         assert ("s1" in listed, "s1#2" in listed) == (True, False)
-    assert "simply supported" in alone.words(re.search(r"/s/\w+", links)[0])
+    assert "simply supported" in alone.words(re.search(r"/exam/\w+", links)[0])
 
 
 def test_the_report_waits_for_no_job(campus, sitting):
@@ -260,8 +260,7 @@ def test_a_full_disk_is_named_and_the_papers_are_not_called_ready(campus, monkey
     campus.lecturer.post(f"/jobs/{job.number}")
     assert "ready to print" in campus.lecturer.words("/")
 
-    monkeypatch.setattr("werkzeug.datastructures.FileStorage.save", full)
-    campus.app.testing = False
+    monkeypatch.setattr("quizgen.course.uploads.shutil.copyfileobj", full)
     answer = campus.hand_in("final", {"s1": {"1(a)": "key"}})
     assert "No space left on device" in words(answer)
 

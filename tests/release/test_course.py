@@ -68,8 +68,8 @@ def test_open_homework_goes_on_with_its_saved_answers_and_its_extension(course):
     submit(student, f"{url}/2")
     totals = course.site.results(course.assessment("week-2")).students["s1"].totals
     assert [total.mark for total in totals.values()] == [2, 2]
-    assert "12 January 2090" in student.words(f"{course.given['links']['s2']}/homework/week-2")
-    assert "10 January 2090" in student.words(f"{course.given['links']['t3']}/homework/week-2")
+    assert "12 Jan 2090" in student.words(f"{course.given['links']['s2']}/homework/week-2")
+    assert "10 Jan 2090" in student.words(f"{course.given['links']['t3']}/homework/week-2")
 
 
 def test_the_online_exam_is_still_open_and_then_practice_has_its_progress_and_its_mock(course):

@@ -26,7 +26,7 @@ class Attendance:
 def take_attendance(marks_db: MarksDb, exam: Exam, policy: Policy) -> list[Attendance]:
     saved = marks_db.last_saved("online")
     attendance = []
-    for who, entry in exam.entries.items():
+    for who, entry in exam.students().items():
         receipt = OnlineWork(marks_db, who).receipt()
         can_write = not receipt and policy.phase(exam.student_of(who)) != "closed"
         attendance.append(Attendance(entry.candidate, receipt, saved.get(who), can_write))

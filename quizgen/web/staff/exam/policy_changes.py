@@ -32,7 +32,7 @@ def with_consequences(step: Callable[[MarksDb], object], question: str, button: 
     with served.writing() as marks_db:
         before = results(marks_db)
         step(marks_db)
-        confirm(question, list(_consequences(before, results(marks_db), others)), button, back)
+        confirm(question, list(_consequences(before, served.results(marks_db), others)), button, back)
 
 
 def _consequences(before: Results, after: Results, others: OpenWork) -> Iterator[str]:
@@ -49,7 +49,8 @@ def _consequences(before: Results, after: Results, others: OpenWork) -> Iterator
     if moved := [
         who for who, one in after.students.items() if one.mark != before.students.get(who, one).mark
     ]:
-        yield f"It moves the mark of {plural(len(moved), 'student')}."
+        change = f", from {before.students[moved[0]].mark:g} to {after.students[moved[0]].mark:g}"
+        yield f"It moves the mark of {plural(len(moved), 'student')}{change if len(moved) == 1 else ''}."
     if new.released and not old.released:
         what = "their marks and the model answers" if new.model_answers else "their marks"
         yield f"It shows {plural(len(after.students), 'student')} {what}. {_NO_WAY_BACK}"
