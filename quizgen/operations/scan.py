@@ -1,4 +1,4 @@
-"""From scans of answer sheets to answers in the ledger."""
+"""From scans of answer sheets to answers in ``marks.db``."""
 
 from collections.abc import Sequence
 from contextlib import closing

@@ -15,7 +15,7 @@ from quizgen.assessment.exam import Exam
 from quizgen.assessment.policy import Policy
 from quizgen.errors import QuizgenError
 from quizgen.marking.results import ItemMark, QuestionMarks, ScriptMarks
-from quizgen.practice.veil import Veil, fresh_items
+from quizgen.practice.visibility import Visibility, fresh_items
 from quizgen.question.loading.bank import Bank
 from quizgen.question.variant import Variant
 from quizgen.store.served_exam import LoadedExam, ServedExam
@@ -54,7 +54,7 @@ class OpenWork:
     def practice_is_on(self) -> bool:
         return not (self.exams or self.practice_paused)
 
-    def visibility(self, variant: Variant) -> Veil:
+    def visibility(self, variant: Variant) -> Visibility:
         """Return what homework lets be seen of a question. To depend on an exam would betray it."""
         try:
             asking = [
@@ -62,12 +62,12 @@ class OpenWork:
             ]
         except QuizgenError:
             # Homework that cannot be read might hold anything.
-            return replace(Veil.over(variant, frozenset()), worked=False)
+            return replace(Visibility.over(variant, frozenset()), worked=False)
         if not asking:
-            return Veil()
+            return Visibility()
         fresh = frozenset.intersection(*(keys.fresh(variant) for _, keys in asking))
         return replace(
-            Veil.over(variant, fresh), worked=not any(_has_opened(work.policy) for work, _ in asking)
+            Visibility.over(variant, fresh), worked=not any(_has_opened(work.policy) for work, _ in asking)
         )
 
     def resits_of(self, exam: Exam) -> list[SetWork]:
@@ -92,7 +92,7 @@ class OpenWork:
 class VisibleMarks:
     """A script's marks as its student may see them."""
 
-    veils: tuple[Veil, ...]
+    visibilities: tuple[Visibility, ...]
     """One for each question."""
     marks: dict[str, ItemMark]
     """By label."""
@@ -112,7 +112,10 @@ class VisibleMarks:
     @property
     def is_held_by_other_work(self) -> bool:
         """Something is kept from the student that the assessment's own policy would show."""
-        return any(veil.held or (self.working_is_due and not veil.worked) for veil in self.veils)
+        return any(
+            visibility.held or (self.working_is_due and not visibility.worked)
+            for visibility in self.visibilities
+        )
 
 
 def visible_marks(
@@ -129,18 +132,20 @@ def visible_marks(
             return None
         # The working is a method for everybody's numbers, so it waits for the last extension, and any exam.
         working_is_due = policy.is_over() and open_work.practice_is_on
-        veils = [open_work.visibility(variant) for variant in questions]
+        visibilities = [open_work.visibility(variant) for variant in questions]
     elif not policy.released:
         return None
     elif open_work.resits_of(exam):
         # The whole paper is held back, so as not to show which of its questions the resit asks.
         working_is_due = policy.model_answers
-        veils = [replace(Veil.over(variant, frozenset()), worked=False) for variant in questions]
+        visibilities = [replace(Visibility.over(variant, frozenset()), worked=False) for variant in questions]
     else:
         working_is_due = policy.model_answers
-        veils = [open_work.visibility(variant) for variant in questions]
-    veils = [replace(veil, worked=veil.worked and working_is_due) for veil in veils]
-    visible = _through(veils, questions, script, exam.paper.choose)
+        visibilities = [open_work.visibility(variant) for variant in questions]
+    visibilities = [
+        replace(visibility, worked=visibility.worked and working_is_due) for visibility in visibilities
+    ]
+    visible = _through(visibilities, questions, script, exam.paper.choose)
     if policy.kind != "homework":
         # An exam's total has been released, whatever is held back of its parts.
         visible = replace(visible, total=script.total, held=0, waiting=script.unmarked)
@@ -172,24 +177,24 @@ def _templates(exam: Exam) -> set[str]:
 
 
 def _through(
-    veils: Sequence[Veil], questions: Sequence[Variant], script: ScriptMarks, choose: int | None
+    visibilities: Sequence[Visibility], questions: Sequence[Variant], script: ScriptMarks, choose: int | None
 ) -> VisibleMarks:
-    """Return the marks that the veils let through. No total gives away a mark that is held back."""
+    """Return the marks that the visibilities let through. No total gives away a mark that is held back."""
     marks: dict[str, ItemMark] = {}
     visible = []
-    for variant, veil, question in zip(questions, veils, script.questions, strict=True):
+    for variant, visibility, question in zip(questions, visibilities, script.questions, strict=True):
         pairs = list(zip(variant.items, question.items, strict=True))
-        marks |= {item.label: veil.mark(item, mark) for item, mark in pairs}
-        shown = tuple(mark for item, mark in pairs if not veil.hides(item))
+        marks |= {item.label: visibility.mark(item, mark) for item, mark in pairs}
+        shown = tuple(mark for item, mark in pairs if not visibility.hides(item))
         visible.append((QuestionMarks(shown, True), variant))
     if sum(len(question.items) for question, _ in visible) == len(marks):
         spare = frozenset(place for place, question in enumerate(script.questions) if not question.counted)
-        return VisibleMarks(tuple(veils), marks, script.total, script.max, 0, script.unmarked, spare)
+        return VisibleMarks(tuple(visibilities), marks, script.total, script.max, 0, script.unmarked, spare)
     counted = sorted(visible, key=lambda pair: -pair[0].total)[:choose]
     held = round(sum(variant.marks - question.max for question, variant in counted), 4)
     total = round(sum(question.total for question, _ in counted), 4)
     waiting = round(sum(question.unmarked for question, _ in counted), 4)
-    return VisibleMarks(tuple(veils), marks, total, script.max, held, waiting, whole=False)
+    return VisibleMarks(tuple(visibilities), marks, total, script.max, held, waiting, whole=False)
 
 
 class HomeworkKeys:

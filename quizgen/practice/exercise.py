@@ -12,7 +12,7 @@ from quizgen.marking.judge import mark_question
 from quizgen.marking.results import ItemMark
 from quizgen.practice.arithmetic import worked_out
 from quizgen.practice.hints import hints
-from quizgen.practice.veil import Veil
+from quizgen.practice.visibility import Visibility
 from quizgen.question.blocks import Block, Box, Part
 from quizgen.question.runs.dependence import as_marked
 from quizgen.question.runs.follower import Follower
@@ -37,7 +37,7 @@ class Exercise:
         self.blocks = lay_out(template, self.variant)
         self.shown = as_marked(template, self.variant)
         """The variant with the bands that it is marked to."""
-        self.veil = Veil()
+        self.visibility = Visibility()
         self._follower = Follower(template, self.variant)
 
     @property
@@ -46,7 +46,7 @@ class Exercise:
         return any(item.step or item.steps for item in self.variant.numbers())
 
     def checkable(self) -> list[Item]:
-        return [item for item in self.variant.keyed() if not self.veil.hides(item)]
+        return [item for item in self.variant.keyed() if not self.visibility.hides(item)]
 
     def mark(self, typed: Mapping[str, str]) -> dict[str, ItemMark]:
         """Each item's mark, for answers by item name."""
@@ -56,7 +56,7 @@ class Exercise:
         for item, mark in zip(items, mark_question(self.variant, self._follower, answers), strict=True):
             if answers.get(item.label, Answer()).doubt:
                 mark = replace(mark, verdict="unreadable")
-            marks[item.name] = self.veil.mark(item, _with_no_examiner(mark))
+            marks[item.name] = self.visibility.mark(item, _with_no_examiner(mark))
         self._work_from(marks)
         return marks
 
@@ -67,9 +67,9 @@ class Exercise:
             self.blocks, self.shown = lay_out(self.template, own), as_marked(self.template, own)
 
     def hints(self, item: Item, box: Box) -> list[Text]:
-        if self.veil.hides(item):
+        if self.visibility.hides(item):
             return []
-        return [hint for hint in hints(self.variant, item, box) if self.veil.allows(hint.markdown())]
+        return [hint for hint in hints(self.variant, item, box) if self.visibility.allows(hint.markdown())]
 
     def sketch(self, item: Item) -> list[Block]:
         """The figures, tables and notes that follow this item in the crib alone."""

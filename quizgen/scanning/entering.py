@@ -1,4 +1,4 @@
-"""Entering a page's readings in the ledger, so that no repeated or missing page can cost a mark."""
+"""Entering a page's readings in ``marks.db``, so that no repeated or missing page can cost a mark."""
 
 from collections.abc import Sequence
 from dataclasses import replace

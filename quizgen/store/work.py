@@ -1,6 +1,6 @@
 """One candidate's online work: the text in each box, their uploads and their receipt.
 
-Each change is also written to the ledger's answers, in the same transaction, and marking reads only those.
+Each change is also written to the script's answers, in the same transaction, and marking reads only those.
 """
 
 import hashlib

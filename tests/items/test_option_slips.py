@@ -10,7 +10,7 @@ from quizgen.errors import QuizgenError
 from quizgen.intake.answer import Answer
 from quizgen.marking.judge import mark_question
 from quizgen.practice.exercise import Exercise
-from quizgen.practice.veil import Veil
+from quizgen.practice.visibility import Visibility
 from quizgen.question.loading.bank import load_bank
 from quizgen.question.question import Slip
 from quizgen.question.runs.sampling import draw
@@ -177,9 +177,9 @@ def test_feedback_that_names_a_held_answer_is_held_too():
         q.choice("safe", True, marks=1, slips={"It is sagging.": "no"})
 
     exercise = Exercise(question(write), 1)
-    exercise.veil = Veil.over(exercise.variant, frozenset({"safe"}))
+    exercise.visibility = Visibility.over(exercise.variant, frozenset({"safe"}))
     assert exercise.mark({"safe": "no"})["safe"].slip == ""
-    assert exercise.veil.working(exercise.variant.item("safe"), exercise.blocks[-1])[0].slips == ()
+    assert exercise.visibility.working(exercise.variant.item("safe"), exercise.blocks[-1])[0].slips == ()
 
 
 @pytest.mark.parametrize("form", ["mbz", "moodle", "qti"])

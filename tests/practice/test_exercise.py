@@ -5,7 +5,7 @@ import pytest
 from quizgen import between, template
 from quizgen.figures import Axis, Plot
 from quizgen.practice.exercise import Exercise
-from quizgen.practice.veil import Veil, fresh_items
+from quizgen.practice.visibility import Visibility, fresh_items
 from quizgen.question.blocks import Box, in_order
 from quizgen.question.loading.bank import load_bank
 from quizgen.render.html.question import text_html
@@ -118,9 +118,9 @@ def test_what_survives_a_redraw_is_not_fresh():
     assert fresh_items(base, {"d": 1}) == set()
 
 
-def test_a_veil_holds_back_verdicts_and_whatever_names_a_held_answer():
+def test_visibility_holds_back_verdicts_and_whatever_names_a_held_answer():
     exercise = Exercise(pile, 1)
-    exercise.veil = Veil.over(exercise.variant, frozenset({"Q", "enough"}))
+    exercise.visibility = Visibility.over(exercise.variant, frozenset({"Q", "enough"}))
     force = float(exercise.variant.item("Q").value)
 
     def seen(**typed):
@@ -130,6 +130,6 @@ def test_a_veil_holds_back_verdicts_and_whatever_names_a_held_answer():
 
     assert seen(Nc="9", state="undrained") == seen(Nc="5", state="dry")
     assert (seen(Q=str(force / 9))["Q"][::4], seen(Q=str(force * 4))["Q"][4]) == (("slip", ""), "Halve it.")
-    item, box = exercise.veil.working(*boxes(exercise)["Q"])
+    item, box = exercise.visibility.working(*boxes(exercise)["Q"])
     assert ([slip.text for slip in item.slips], "held back" in box.working.source) == (["Halve it."], True)
     assert exercise.hints(*boxes(exercise)["state"]) == []

@@ -64,6 +64,7 @@ def test_scans_are_checked_marked_and_fed_back(tmp_path, live_server, new_page, 
     page.get_by_role("link", name="Go to the results").click()
     page.get_by_label("Close the exam now").check()
     page.get_by_role("button", name="Release feedback").click()
+    page.get_by_role("button", name="Release it").click()
     expect(page.get_by_role("button", name="Withdraw")).to_be_visible()
 
     with open_marks_db(pile.folder) as marks_db:

@@ -58,7 +58,7 @@ class _Question:
             if (
                 isinstance(item, Prose)
                 and item.label in self.mock.points
-                and not self.exercise.veil.hides(item)
+                and not self.exercise.visibility.hides(item)
             ):
                 earned[item.label] = item.earned(self.mock.points[item.label]), item.marks
         return earned
@@ -73,7 +73,7 @@ class _Question:
 
     @property
     def _crib(self) -> bool:
-        return bool(self.mock.finished) and self.exercise.veil.is_clear
+        return bool(self.mock.finished) and self.exercise.visibility.is_clear
 
     def html(self) -> Markup:
         exercise = self.exercise
@@ -86,7 +86,7 @@ class _Question:
         return str(macro(item, _draft(self.mock, item.label), self.clashes.get(item.label), box, sums=True))
 
     def _outcome(self, item: Item, box: Box) -> str:
-        held = self.exercise.veil.hides(item)
+        held = self.exercise.visibility.hides(item)
         if isinstance(item, Prose) and not held:
             points = self.mock.points.get(item.label)
             rest = self_marking(self.exercise, item, box, item.label, points, crib=self._crib)
@@ -237,7 +237,7 @@ def _with_answers(stored: Mock | None, *, whole: bool = False) -> Mock:
 
 def _questions(mock: Mock, exercises: list[Exercise], clashes: Mapping[str, str]) -> list[_Question]:
     for each in exercises:
-        each.veil = practice_store().veil(each.variant)
+        each.visibility = practice_store().visibility(each.variant)
     return [_Question(each, mock, clashes) for each in exercises]
 
 

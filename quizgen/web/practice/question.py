@@ -31,11 +31,11 @@ class _Page:
 
     @property
     def crib(self) -> bool:
-        return len(self.solved) == len(self.marks) and self.exercise.veil.is_clear
+        return len(self.solved) == len(self.marks) and self.exercise.visibility.is_clear
 
     def box(self, item: Item, block: Box) -> str:
         exercise, mark = self.exercise, self.marks[item.name]
-        hints, held = exercise.hints(item, block), exercise.veil.hides(item)
+        hints, held = exercise.hints(item, block), exercise.visibility.hides(item)
         if item.name not in self.solved or held:
             solution = Markup()
         elif isinstance(item, Prose):
@@ -53,7 +53,7 @@ class _Page:
                 more=len(hints) > self.hinted[item.name],
                 solution=solution,
                 held=held,
-                worked=exercise.veil.worked,
+                worked=exercise.visibility.worked,
                 placed=block.placed,
             )
         )
@@ -61,7 +61,7 @@ class _Page:
     def field(self, item: Item, block: Box) -> str:
         """What stands in the item's blank."""
         mark, name = self.marks[item.name], f"answer-{self.exercise.shown.items.index(item)}"
-        judged = not (is_blank(mark.typed) or self.exercise.veil.hides(item))
+        judged = not (is_blank(mark.typed) or self.exercise.visibility.hides(item))
         return str(get_template_attribute("practice/item.html", "in_place")(item, name, mark, block, judged))
 
 
@@ -71,7 +71,7 @@ def open_question(name: str, seed: int) -> str:
 
 def question(name: str, seed: int, *, open_style: bool = False) -> str:
     exercise = Exercise(practice_store().template(name), seed, open_style=open_style)
-    exercise.veil = practice_store().veil(exercise.variant)
+    exercise.visibility = practice_store().visibility(exercise.variant)
     page = _posted(exercise)
     scored = _score(page)
     checked = [page.marks[item.name] for item in exercise.checkable()]
@@ -109,11 +109,15 @@ def _posted(exercise: Exercise) -> _Page:
     points = {
         item.name: ticked(item, item.name)
         for item in items
-        if isinstance(item, Prose) and item.name in form.getlist("self") and not exercise.veil.hides(item)
+        if isinstance(item, Prose)
+        and item.name in form.getlist("self")
+        and not exercise.visibility.hides(item)
     }
     hinted = Counter(() if asked else (name for name in form.getlist("hint") if name in names))
     solved = names if "solve-all" in form else names & {*form.getlist("solve")}
-    return _Page(exercise, exercise.mark(typed), hinted, solved if exercise.veil.worked else set(), points)
+    return _Page(
+        exercise, exercise.mark(typed), hinted, solved if exercise.visibility.worked else set(), points
+    )
 
 
 def _score(page: _Page) -> set[str]:

@@ -7,7 +7,7 @@ from flask import Response, abort, after_this_request, request
 
 from quizgen.practice.mock import Mock
 from quizgen.practice.record import Record, loads
-from quizgen.practice.veil import Veil
+from quizgen.practice.visibility import Visibility
 from quizgen.question.loading.bank import Bank
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
@@ -35,8 +35,8 @@ class PracticeStore:
     def template(self, name: str) -> Template:
         return self.bank().templates.get(name) or abort(404)
 
-    def veil(self, variant: Variant) -> Veil:
-        return Veil()
+    def visibility(self, variant: Variant) -> Visibility:
+        return Visibility()
 
     def record(self) -> Record:
         try:

@@ -18,9 +18,9 @@ def ticked(item: Prose, key: str) -> tuple[int, ...]:
 
 
 def working_html(exercise: Exercise, item: Item, box: Box) -> Markup:
-    if exercise.veil.hides(item) or not exercise.veil.worked:
+    if exercise.visibility.hides(item) or not exercise.visibility.worked:
         return Markup()
-    return Markup(solution_html(*exercise.veil.working(item, box)))
+    return Markup(solution_html(*exercise.visibility.working(item, box)))
 
 
 def self_marking(

@@ -12,7 +12,7 @@ from quizgen.items.typed_text import is_blank
 from quizgen.marking.results import ItemMark
 from quizgen.marking.scripts import Decision
 from quizgen.operations.visibility import OpenWork, VisibleMarks
-from quizgen.practice.veil import Veil
+from quizgen.practice.visibility import Visibility
 from quizgen.question.blocks import Box
 from quizgen.render.feedback.outcome import Outcome, Tone, for_student
 from quizgen.render.feedback.summary import Loss, MarkedQuestion, losses, rest_words
@@ -85,12 +85,16 @@ def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork
     decisions = visit.work.marks_db.decisions(who).get(who, {})
     keeps_key = not visit.policy.model_answers
     cards = []
-    for place, (stored, veil) in enumerate(zip(layouts, marks.veils, strict=True)):
+    for place, (stored, visibility) in enumerate(zip(layouts, marks.visibilities, strict=True)):
         own = [marks.marks[item.label] for item in stored.variant.items]
         layout = stored.as_worked(own)
-        is_worked = veil.worked
+        is_worked = visibility.worked
         outcomes = [
-            Outcome(item, mark.without_working() if veil.held else mark, is_worked and not veil.hides(item))
+            Outcome(
+                item,
+                mark.without_working() if visibility.held else mark,
+                is_worked and not visibility.hides(item),
+            )
             for item, mark in zip(layout.items, own, strict=True)
         ]
         question = MarkedQuestion(
@@ -101,16 +105,18 @@ def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork
             attempted=any(map(_is_attempt, own)),
             counted=place not in marks.passed_over,
         )
-        items = _Items(visit, {outcome.item.name: outcome for outcome in question.outcomes}, veil, decisions)
+        items = _Items(
+            visit, {outcome.item.name: outcome for outcome in question.outcomes}, visibility, decisions
+        )
         name = layout.variant.template
         cards.append(
             Card(
                 question,
                 layout,
-                layout.html(items.html, crib=is_worked and veil.is_clear, field=items.in_place),
+                layout.html(items.html, crib=is_worked and visibility.is_clear, field=items.in_place),
                 is_open=wants_all_working() or len(layouts) == 1 or _has_news(question),
                 worked=is_worked,
-                unworked=marks.working_is_due and not veil.worked,
+                unworked=marks.working_is_due and not visibility.worked,
                 practice=url_for("student.practice.new_numbers", name=name) if name in practised else "",
             )
         )
@@ -133,7 +139,7 @@ class _Items:
 
     visit: AttemptContext
     outcomes: Mapping[str, Outcome]
-    veil: Veil
+    visibility: Visibility
     decisions: Mapping[str, Decision]
 
     def in_place(self, item: Item, _: Box) -> str:
@@ -142,13 +148,13 @@ class _Items:
     def html(self, item: Item, box: Box) -> str:
         outcome, token = self.outcomes[item.name], self.visit.token
         mark, uploads = outcome.mark, self.visit.work.uploads(item.label)
-        if self.veil.hides(item):
+        if self.visibility.hides(item):
             return str(get_template_attribute(_PARTS, "held_item")(token, mark, uploads))
         names = mark.handwriting if item.automatic else mark.working
         crops = list(scanned(names).values()) if names else []
         solution = ""
         if outcome.model_answers:
-            solution = solution_html(*self.veil.working(for_student(item), box))
+            solution = solution_html(*self.visibility.working(for_student(item), box))
         # A rubric's points are its model answer.
         shows_points = mark.by_person and self.visit.policy.model_answers and not item.automatic
         ticked = self.decisions[item.label].points if shows_points and item.label in self.decisions else ()

@@ -8,7 +8,7 @@ from quizgen.course.practice import load_mock, load_record, save_mock, save_reco
 from quizgen.operations.visibility import OpenWork
 from quizgen.practice.mock import Mock
 from quizgen.practice.record import Record
-from quizgen.practice.veil import Veil
+from quizgen.practice.visibility import Visibility
 from quizgen.question.loading.bank import Bank
 from quizgen.question.variant import Variant
 from quizgen.store.work import fingerprint
@@ -28,7 +28,7 @@ class _CoursePracticeStore(PracticeStore):
     def bank(self) -> Bank:
         return self._site.practice_bank()
 
-    def veil(self, variant: Variant) -> Veil:
+    def visibility(self, variant: Variant) -> Visibility:
         return self._open_work.visibility(variant)
 
     def record(self) -> Record:

@@ -30,7 +30,7 @@ _FORMULA = r"[$=^/]|frac"
 
 
 @dataclass(frozen=True, slots=True)
-class Veil:
+class Visibility:
     """The items of one variant whose answers are held back."""
 
     held: tuple[Item, ...] = ()
@@ -42,7 +42,7 @@ class Veil:
         return self.worked and not self.held
 
     @classmethod
-    def over(cls, variant: Variant, fresh: frozenset[str]) -> "Veil":
+    def over(cls, variant: Variant, fresh: frozenset[str]) -> "Visibility":
         """Hold back all but the ``fresh`` items, and the steps of an open question likewise."""
         steps = (step for item in variant.numbers() for step in item.steps)
         return cls(tuple(item for item in (*variant.items, *steps) if item.name not in fresh))
