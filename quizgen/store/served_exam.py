@@ -103,6 +103,11 @@ class ServedExam:
                     )
             return self._loaded
 
+    @property
+    def is_known_to_await_trust(self) -> bool:
+        """It has been loaded, and some of its templates are not trusted. This never waits for a load."""
+        return self._loaded is not None and self._loaded.awaits_trust
+
     def reload(self) -> None:
         """Load the templates again, as after they have been trusted, and mark what was waiting for them."""
         with self._loading:

@@ -103,6 +103,8 @@ def test_a_final_mark_stands_where_its_template_is_not_trusted(week, tmp_path, m
         json.loads(ok("grade", week.campus.folder("week-1"), "--json").stdout)["candidates"][0]["total"] == 3
     )
     assert "/exam/trust" in lecturer.get("/assessments/week-1/homework").text
+    assert "/exam/trust" in lecturer.get("/assessments/week-1/exam/script?candidate=s1").text
+    assert "templates are not trusted" in lecturer.words("/")
     lecturer.post("/assessments/week-1/exam/trust")
     assert "/exam/trust" not in lecturer.get("/assessments/week-1/homework").text
     assert "simply supported" in Browser(week.campus.app).words(week.url("s2", 1))

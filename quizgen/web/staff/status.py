@@ -64,6 +64,9 @@ def status(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
         summary, step = making.summary, making.step
     elif jobs and jobs[0].error:
         summary, step = "Making the papers did not finish.", Step("See why", _PAGE)
+    elif site.served(assessment).is_known_to_await_trust:
+        summary = "Its Python templates are not trusted on this computer, so students cannot read them."
+        step = Step("See to that", _HOMEWORK if assessment.kind == "homework" else _PAGE)
     elif assessment.kind == "homework":
         summary, step = _of_homework(results)
     elif results.displaced:
