@@ -57,7 +57,7 @@ class _Question:
         if not closing:
             raise LeftOut(Reason.INCOMPLETE, "pair of braces, or has an empty line between them")
         if re.search(r"\{\s*[=~#]", after):
-            raise LeftOut(Reason.INCOMPLETE, "empty line before the next question")
+            raise LeftOut(Reason.INCOMPLETE, "empty line before the next question, which is left out with it")
         before, self._form = self._text(before, strip=False)
         answers, general = answers.rsplit("####", 1) if "####" in answers else (answers, "")
         box = self._box(answers.strip())

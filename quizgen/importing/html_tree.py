@@ -87,6 +87,22 @@ _MATHML = {
 }
 
 
+_ACCENTS = dict.fromkeys("^ˆ\u0302", "hat") | dict.fromkeys("→\u20d7", "vec") | dict.fromkeys("~˜", "tilde")
+_ACCENTS |= dict.fromkeys("¯‾―_", "overline") | dict.fromkeys("˙.", "dot") | {"¨": "ddot"}
+_SIGNS = {sign: f"\\{sign}" for sign in "{}%#&$_"} | {"∘": r"\circ ", "~": r"\sim ", "^": r"\wedge "}
+_FUNCTIONS = re.compile("(?:arc)?(?:sin|cos|tan)|sinh|cosh|tanh|ln|log|exp|min|max|lim")
+
+
+def _token(tag: str, text: str) -> str:
+    if not text.strip():
+        return r"\," if text else ""
+    if _FUNCTIONS.fullmatch(text):
+        return f"\\{text}"
+    if tag == "mtext" or (tag == "mi" and len(text.strip()) > 1):
+        return r"\text{" + re.sub("[{}%#&$_]", r"\\\g<0>", text) + "}"
+    return "".join(_SIGNS.get(sign, sign) for sign in text.strip())
+
+
 def mathml_latex(element: Element) -> str:
     """The LaTeX that a ``<math>`` element was made from, or else a translation of its layout."""
     for note in element.within("annotation"):
@@ -94,11 +110,13 @@ def mathml_latex(element: Element) -> str:
             return note.text()
     tag, parts = element.tag, [mathml_latex(child) for child in element.elements()]
     if tag in ("mi", "mn", "mo", "mtext"):
-        text = re.sub(r"[{}%#&$_]", r"\\\g<0>", re.sub("[\u2061-\u2064]", "", element.text()))
-        is_word = tag == "mtext" or (tag == "mi" and len(text.strip()) > 1)
-        return rf"\text{{{text}}}" if is_word else text.strip()
+        return _token(tag, re.sub("[\u2061-\u2064]", "", element.text()))
+    if tag == "mspace":
+        return r"\,"
+    if tag == "mover" and len(parts) == 2 and (accent := _ACCENTS.get(element.elements()[1].text().strip())):
+        return rf"\{accent}{{{parts[0]}}}"
     if tag in _MATHML:
-        return _MATHML[tag].format(*parts, "", "", "")
+        return re.sub(r"^\{(\w)\}", r"\1", _MATHML[tag].format(*parts, "", "", ""))
     if tag == "msqrt":
         return rf"\sqrt{{{' '.join(parts)}}}"
     if tag == "mfenced":

@@ -10,7 +10,7 @@ class Reason(Enum):
     # The question is left out.
     UNSUPPORTED = "quizgen has no question of the type '{}'."
     NO_QUESTION = "It is a piece of text, and asks nothing."
-    INCOMPLETE = "It lacks its {}. Complete it in the source, and export it again."
+    INCOMPLETE = "It lacks its {}. Complete it in the source, and import it again."
     DAMAGED = "It could not be read ({})."
     NO_RIGHT_ANSWER = "No answer earns full marks in the source. Mark one as right there."
     HIDDEN_KEY = (
@@ -82,6 +82,11 @@ class Reason(Enum):
     MATHS = "The maths '{}' cannot be typeset ({}), and is shown as it was typed."
     MARKS_GUESSED = "The paper gives no marks for {}, so 1 mark stands in."
     MARKS_SHARED = "The paper gives {:g} marks to several parts together, so they share them equally."
+    ONE_QUESTION = (
+        "No separate questions were recognised, so the whole paper is this one, with any answers that it "
+        "holds. Start each question with a line such as 'Question 2', and import it again."
+    )
+    BONUS = "Its bonus marks count as ordinary marks."
     UNREAD_LATEX = "The LaTeX '{}' was not understood, and was left out."
 
 

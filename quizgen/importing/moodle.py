@@ -59,6 +59,8 @@ def _read_fixed(question: MoodleQuestion, kind: str) -> None:
     elif kind in _BOXES:
         draft.add(question.blocks("questiontext"))
         draft.add([draft.box(_BOXES[kind](question))])
+    elif kind in ("gapselect", "ddwtos"):
+        _missing_words(question)
     elif kind == "description":
         raise LeftOut(Reason.NO_QUESTION)
     else:
@@ -67,6 +69,25 @@ def _read_fixed(question: MoodleQuestion, kind: str) -> None:
     for path, verdict in _COMBINED_FEEDBACK.items():
         if len(told := question.line(element.find(path))) > _LONGEST_STOCK_PHRASE:
             draft.add([f"For a {verdict} answer: {told}"], crib=True)
+
+
+def _missing_words(question: MoodleQuestion) -> None:
+    """``[[2]]`` is a gap for the second word, and offers all the words of that one's group."""
+    draft, element = question.draft, question.element
+    text, form, markup = question.text(element.find("questiontext"))
+    listed = (*element.findall("selectoption"), *element.findall("dragbox"))
+    words = [(markup.line(field(word, ".")), field(word, "group")) for word in listed]
+    gaps = re.compile(r"\[\[([1-9][0-9]*)\]\]")
+    if not (count := len(gaps.findall(text))):
+        raise LeftOut(Reason.INCOMPLETE, "gaps")
+
+    def slot(gap: re.Match[str]) -> str:
+        right, group = words[int(gap[1]) - 1]
+        options = [Option(word, word == right) for word, own in words if own == group]
+        shuffle = flag(element, "shuffleanswers", False)
+        return draft.box(choice_box(draft, question.marks / count, options, shuffle=shuffle))
+
+    draft.add(markup.blocks(gaps.sub(slot, text), form))
 
 
 def _answers(question: MoodleQuestion, text: Callable[[Element], str]) -> list[Option]:

@@ -7,6 +7,7 @@ that pass through it unchanged.
 import json
 import re
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,14 +16,18 @@ from quizgen.errors import QuizgenError
 from quizgen.importing.pictures import Finder
 from quizgen.importing.sources import text_of
 
-SIGNPOST = re.compile(r"QZ(question|part|subpart|solution|end|choice|right)QZ")
+SIGNPOST = re.compile(r"QZ(question|part|subpart|solution|end|choice|right|between)QZ")
+KEY = re.compile(r"QZkeyQZ(.*?)QZyekQZ", re.S)
+"""The answer to a blank."""
+BONUS = "QZbonusQZ"
 SKIPPED = re.compile(r"QZskipped([0-9]+)QZ")
 """Stands where pandoc met a command that it does not know."""
 
 _SECONDS = 60
-_QUESTIONS = "question|problem|exercise|prob"
-_SOLUTIONS = r"solution\w*|answer|soln?|crib"
+_QUESTIONS = r"(?i:(?![a-z]*(?:solution|answer))[a-z]*(?:question|problem|exercise)(?!s)[a-z]*|prob)"
+_SOLUTIONS = r"(?i:[a-z]*solution(?:s|or[a-z]+|box|text)?|(?:model)?answer|soln?|crib)"
 _MARKS = r"(?:\s*\[([\d.]*)(\\half)?\])?"
+_OPTION = r"\[((?:[^\[\]]|\[[^\[\]]*\])*)\]"
 _COMMANDS = {"question": "question", "part": "part", "subpart": "subpart", "choice": "choice"}
 _COMMANDS |= {"CorrectChoice": "right", "correctchoice": "right"}
 _LAYOUT = re.compile(
@@ -38,6 +43,9 @@ def word_html(name: str, content: bytes) -> str:
 def latex_html(name: str, source: str, find: Finder) -> tuple[str, list[str]]:
     """The HTML, and the LaTeX that each ``SKIPPED`` in it stands for."""
     whole = _with_inputs(name, source, find, [limits.FILE_BYTES // 10, 200])
+    if r"\begin{quiz}" in whole:
+        raise QuizgenError(f"{name}: is a quiz for LaTeX's moodle package. Compile it, and import the XML.")
+    whole = re.sub(r"\\ExplSyntaxOn.*?\\ExplSyntaxOff", "", whole, flags=re.S)
     preamble, opening, body = whole.partition(r"\begin{document}")
     if not opening:
         preamble, body = "", preamble
@@ -91,7 +99,14 @@ def _post(role: str, marks: str = "") -> str:
 def _signposted(body: str) -> str:
     def command(found: re.Match[str]) -> str:
         marks = f"{float(found[2] or 0) + 0.5:g}" if found[3] else found[2]
-        return _post(_COMMANDS[found[1]], marks or "")
+        return _post(_COMMANDS[found[1]], marks or "") + f"{BONUS} " * found[0].startswith(r"\bonus")
+
+    def environment(found: re.Match[str]) -> str:
+        return _post("question", found[1] or "") + (f"{found[2]}\n\n" if found[2] else "")
+
+    def blank(found: re.Match[str]) -> str:
+        line = r"\_" * 8 if "fillin" in found[0] else ""
+        return line + (f" QZkeyQZ {found[1]} QZyekQZ" if found[1] else "")
 
     body = re.sub(r"\\titledquestion\{([^{}]*)\}((?:\[[^\[\]]*\])?)", r"\\question\2 \\textbf{\1.} ", body)
     body = re.sub(r"\\(?:marks|points|pts|mrks?)\{([\d.]+)\}", r" (\1 marks)", body)
@@ -100,23 +115,26 @@ def _signposted(body: str) -> str:
         body = re.sub(
             r"\\(?:begin|end)\{(?:questions|(?:sub)*parts|\w*choices|\w*checkboxes)\}", "\n\n", body
         )
-    body = re.sub(
-        rf"\\begin\{{(?:{_QUESTIONS})\}}(?:\[([\d.]+)\]|\[[^\[\]]*\])?",
-        lambda found: _post("question", found[1] or ""),
-        body,
-    )
+    body = re.sub(rf"\\begin\{{(?:{_QUESTIONS})\}}(?:\[([\d.]+)\]|{_OPTION})?", environment, body)
+    body = re.sub(rf"\\(?:fillin|answerline)\b(?:{_OPTION})?(?:\[[^\[\]]*\])?", blank, body)
     body = re.sub(rf"\\end\{{(?:{_QUESTIONS})\}}", "\n\n", body)
     body = re.sub(rf"\\begin\{{(?:{_SOLUTIONS})\}}(?:\[[^\[\]]*\])?", _post("solution"), body)
     body = re.sub(rf"\\end\{{(?:{_SOLUTIONS})\}}", _post("end") + "\n\n", body)
     switch = r"\\if(?:show|print)?(?:solutions?|answers?|crib)\b(.*?)(?:\\else\b(.*?))?\\fi\b"
     body = re.sub(switch, lambda found: _solution(found[1]) + (found[2] or ""), body, flags=re.S)
-    while opening := re.search(rf"\\(?:{_SOLUTIONS})\s*\{{", body):
+    body = _unwrapped(body, _SOLUTIONS, _solution)
+    return _unwrapped(body, "uplevel|fullwidth", lambda text: f"{_post('between')}{text}\n\n")
+
+
+def _unwrapped(body: str, commands: str, instead: Callable[[str], str]) -> str:
+    """The body with each of these commands replaced by what ``instead`` makes of its argument."""
+    while opening := re.search(rf"\\(?:{commands})\s*\{{", body):
         depth, end = 1, len(body)
         for brace in re.compile(r"\\.|[{}]").finditer(body, opening.end()):
             if not (depth := depth + (brace[0] == "{") - (brace[0] == "}")):
                 end = brace.start()
                 break
-        body = body[: opening.start()] + _solution(body[opening.end() : end]) + body[end + 1 :]
+        body = body[: opening.start()] + instead(body[opening.end() : end]) + body[end + 1 :]
     return body
 
 

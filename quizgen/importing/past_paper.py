@@ -16,7 +16,7 @@ from quizgen.importing.draft import Block, Box, Draft, Option, ProseBox
 from quizgen.importing.html_tree import Element
 from quizgen.importing.losses import LeftOut, Loss, Reason
 from quizgen.importing.markup import Markup, one_line
-from quizgen.importing.pandoc import SIGNPOST, SKIPPED, latex_html, word_html
+from quizgen.importing.pandoc import BONUS, KEY, SIGNPOST, SKIPPED, latex_html, word_html
 from quizgen.importing.sources import Package, open_zip, reading, text_of
 from quizgen.question.markers import marker
 
@@ -28,9 +28,11 @@ _TYPED_NUMBER = re.compile(r"\**(\d{1,2})(?:\\?[.)]\**\s+|\*\*\s+|\s+(?=\(a\)))"
 _TYPED_LETTER = re.compile(r"(\*\*)?\(?([a-z]|[ivx]{2,4})(?:\)|\.(?= ))(?(1)\s*\*\*)\s*")
 _SOLUTION = re.compile(
     r"(?i)[*\s]*(?:\\underline\{)?(?:worked |model |outline )?"
-    r"(?:solution|answer|mark(?:ing)? scheme|crib)(s?)"
+    r"(?:solution|answer|(?:soln?|ans)(?=[.:])|mark(?:ing)? scheme|crib)(s?)"
     r"(?: (?:to|for) (?:question|problem) \d+)?(?:[:.][*}\s]*|\}[*:.\s]*|\*\*[:.\s]*|$)"
 )
+_SOLUTION_IN_LINE = re.compile(r"(?<=\s)(?=\*{1,2}(?:Solution|Soln?|Answer|Ans)(?:[.:]\*|\*{1,2}:))")
+_NEXT_IN_LINE = re.compile(r"(?<=[.;:]\s)(?=\**(?:Question|Q) ?\d{1,2}\b)")
 _AMOUNT = r"(\d{1,3}(?:\.\d+)?)"
 _MARKS = re.compile(
     rf"(?i)\**[(\[] ?(?:total:? ?)?{_AMOUNT}[ \xa0]?(?:marks?|mks|points?|pts?)\.?(?: total)? ?[)\]]\**"
@@ -59,6 +61,8 @@ class _Node:
 
     texts: list[str] = field(default_factory=list)
     crib: list[str] = field(default_factory=list)
+    after: list[str] = field(default_factory=list)
+    """What stands between it and the next part."""
     options: list[Option] = field(default_factory=list)
     parts: list["_Node"] = field(default_factory=list)
     marks: float = 0
@@ -151,9 +155,13 @@ class _Outline:
         """What stood before the first question, since the last heading."""
         self._style = self._style_of(lines)
         if not self._style:
-            self._path = [self.questions.setdefault("1", _Node())]
+            self._path = [self.questions.setdefault("1", _Node(losses=[Loss(Reason.ONE_QUESTION)]))]
         for line in lines:
-            self._take(line)
+            first, *others = _SOLUTION_IN_LINE.split(line.text)
+            if self._in_appendix or _SOLUTION.match(first):
+                first, *others = _NEXT_IN_LINE.split(line.text)
+            for piece in (line._replace(text=first), *(_Line(text, []) for text in others)):
+                self._take(piece)
 
     @staticmethod
     def _style_of(lines: list[_Line]) -> str:
@@ -170,6 +178,10 @@ class _Outline:
         role, text = (post[1], line.text[post.end() :].strip()) if post else ("", line.text)
         if role in ("solution", "end"):
             self._in_solution = self._is_fenced = role == "solution"
+        elif role == "between" and len(self._path) > 1:
+            self._path[-1].after.append(text)
+            self._path[0].losses += line.losses
+            return
         elif role in ("choice", "right") and self._path:
             self._path[-1].options.append(Option(one_line(text), role == "right"))
             return
@@ -192,7 +204,7 @@ class _Outline:
         if self._path and not line.number and (found := _SOLUTION.match(text)):
             self._in_solution, self._in_appendix = (
                 True,
-                self._in_appendix or bool(found[1]) or line.is_heading,
+                self._in_appendix or bool(found[1]) or line.is_heading or "scheme" in found[0].lower(),
             )
             return _balanced(text[found.end() :])
         number, rest = self._question_at(line)
@@ -264,6 +276,10 @@ class _Outline:
     def _keep(self, text: str, losses: list[Loss]) -> None:
         node = self._path[-1]
         self._path[0].losses += losses
+        if BONUS in text:
+            self._path[0].losses.append(Loss(Reason.BONUS))
+        node.crib += (key.strip() for key in KEY.findall(text))
+        text = re.sub(rf" ?{KEY.pattern}|{BONUS} ?", "", text)
         if self._in_solution:
             node.crib.append(text)
             return
@@ -317,6 +333,7 @@ class _Skeleton:
                 draft.lose(Reason.MARKS_SHARED, spare)
         for place, part in enumerate(node.parts, 1):
             self._node(part, [*labels, marker(len(labels), place)])
+        draft.add(node.after)
 
     def _box(self, node: _Node, labels: list[str]) -> Box:
         if not node.marks:

@@ -16,7 +16,8 @@ from quizgen.importing.sources import reading
 from quizgen.importing.terms import number
 
 _RESPONSES = ("response_lid", "response_str", "response_num")
-_UNSUPPORTED = re.compile("hot_spot|categorization|ordering|response_(?:xy|grp)|render_(?:hotspot|extension)")
+_UNSUPPORTED = re.compile("hot_spot|ordering|response_(?:xy|grp)|render_(?:hotspot|extension)")
+_PLAINLY_HTML = re.compile(r"</(?:p|div|span|math|su[bp]|table|strong|em)>|<img\s[^<>]*src=|&#x?\w+;")
 _LOOSE_MATCHES = ("TextContainsAnswer", "TextCloseEnough")
 _OUR_NOTES = re.compile(
     r'<span style="color:#555;white-space:nowrap">\[[^<>]*\]</span>|<strong>← Answer this part.</strong>'
@@ -72,6 +73,8 @@ class _Item:
         html = _OUR_NOTES.sub("", _html(presentation, skip=_RESPONSES))
         if (calculated := self._element.find(".//calculated")) is not None:
             read_formula_question(draft, calculated, html, marks, self._markup)
+        elif kind == "categorization_question":
+            self._ask(html, self._categories(responses, marks))
         elif kind == "matching_question":
             self._ask(html, self._matching(responses, marks))
         elif kind in ("fill_in_multiple_blanks_question", "multiple_dropdowns_question") or responses[1:]:
@@ -196,6 +199,23 @@ class _Item:
         used = {option for _, option in pairs}
         return MatchBox(marks, pairs + [("", option) for option in offered if option not in used])
 
+    def _categories(self, responses: list[Element], marks: float) -> Box:
+        """Each thing is matched with its category, or with none."""
+        things, homes, names = dict[str, str](), dict[str, str](), []
+        for response in responses:
+            names.append(name := self._markup.line(_html(response, skip=("render_choice",))))
+            for label in response.iter("response_label"):
+                things[label.get("ident", "")] = self._markup.line(_html(label))
+            for ident, score in self._scores(response).items():
+                if score > 0 and homes.setdefault(ident, name) != name:
+                    raise LeftOut(Reason.UNTRANSLATABLE, "a thing that belongs to two categories")
+        if not homes:
+            raise LeftOut(Reason.NO_RIGHT_ANSWER)
+        self._draft.lose(Reason.BOXES_APART)
+        # The file lists the things by category, which would give the answer away.
+        pairs = sorted((thing, homes.get(ident, "None of these")) for ident, thing in things.items())
+        return MatchBox(marks, pairs + [("", name) for name in names])
+
     def _numerical(self, marks: float) -> Box:
         best = max((rule.score for rule in self._rules), default=0)
         responses = []
@@ -243,7 +263,8 @@ def _html(element: Element, skip: tuple[str, ...] = (), slots: dict[str, str] | 
     if element.tag in ("mattext", "matemtext", "mat_formattedtext"):
         text = (element.text or "") + "".join(tostring(child, encoding="unicode") for child in element)
         is_html = "html" in element.get("texttype", element.get("type", "")).lower() or len(element)
-        return text if is_html else escape(text).replace("\n\n", "<br>")
+        # Packages that are made by scripts often call their HTML plain text.
+        return text if is_html or _PLAINLY_HTML.search(text) else escape(text).replace("\n\n", "<br>")
     if element.tag == "matimage":
         return f'<img src="{escape(element.get("uri", ""))}" alt="{escape(element.get("label", ""))}">'
     return "".join(_html(child, skip, slots) for child in element)

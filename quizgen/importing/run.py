@@ -26,6 +26,11 @@ from quizgen.progress import Progress, ignore
 from quizgen.question.spans import spans
 
 _FORMATS = "Moodle XML, a Canvas quiz export (QTI 1.2), GIFT, LaTeX or Word (.docx)"
+_CURES = {
+    ".mbz": "Export them from Moodle's question bank as Moodle XML.",
+    ".pdf": "A PDF is not read: give the LaTeX or Word file that it was made from.",
+    ".doc": "Save it in Word as .docx.",
+}
 _NO_NAME = re.compile(r"(?i)(?:(?:unnamed )?question|q|item|frage|pregunta)?[\W\d_]*")
 _FIGURES = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
 _SMALLEST_SPLIT = 5
@@ -85,6 +90,8 @@ class Outcome:
         text += f", as {plural(len(templates), 'template')}." if len(templates) < len(imported) else "."
         if changed := sum(bool(entry.lost) for entry in templates.values()):
             text += f" {changed:,} {agreeing(changed, 'differs', 'differ')} from the source, as listed."
+        if imported and not any(entry.is_new for entry in imported):
+            text += " All were there already, so nothing has changed."
         return text
 
 
@@ -135,10 +142,8 @@ def _drafts(package: Package, decimal_mark: str | None) -> list[Draft]:
                 "Export one category at a time."
             )
     if not drafts:
-        cure = "Export it from Moodle's question bank as Moodle XML." if package.name.endswith(".mbz") else ""
-        raise QuizgenError(
-            f"{package.name}: has no questions that can be read. {cure or f'Give {_FORMATS}.'}"
-        )
+        cure = _CURES.get(PurePosixPath(package.name).suffix.lower(), f"Give {_FORMATS}.")
+        raise QuizgenError(f"{package.name}: has no questions that can be read. {cure}")
     for draft in drafts:
         draft.file = package.name
     return drafts

@@ -88,6 +88,23 @@ def test_each_of_canvass_types(tmp_path):
     assert word.share("a*b") == 1 and not word.lost
 
 
+def test_categories_become_matching_and_html_is_read_though_it_is_called_plain(tmp_path):
+    things = ("clay", "sand", "oak")
+    categories = options("c1", *things, prompt="Fine") + options("c2", *things, prompt="Coarse")
+    scoring = pays(equal("c1", "clay"), 50) + pays(equal("c2", "sand"), 50)
+    source = item("categorization", "<p>Sort by m<sup>2</sup>.</p>", categories, scoring)
+    imported = import_one(tmp_path, source.replace("text/html", "text/plain"))
+    assert "\nSort by m².\n" in imported.text
+    assert imported.share("Fine", "None of these", "Coarse") == 1
+
+
+def test_mathml_becomes_latex(tmp_path):
+    unit_vector = "<mover><mi>i</mi><mo>^</mo></mover>"
+    maths = f"<math><mi>sin</mi><msup><mn>30</mn><mo>∘</mo></msup>{unit_vector}</math>"
+    imported = import_one(tmp_path, item("essay", maths))
+    assert r"$\sin {30}^{\circ } \hat{i}$" in imported.text and not imported.faults()
+
+
 def test_a_course_export_gives_each_question_once_with_its_pictures_and_equations(tmp_path):
     text = (
         r'<img src="$IMS-CC-FILEBASE$/My%20files/a.png?x=1"><img class="equation_image"'

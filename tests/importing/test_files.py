@@ -86,6 +86,8 @@ def test_the_drop_zone_imports_asks_about_commas_and_can_be_undone(tmp_path):
     dropped = lecturer.post("/questions/import", {"files": (BytesIO(bank.encode()), "bank.xml")})
     page = lecturer.client.get(dropped.location)
     assert "Imported 1 of 2 questions." in words(page) and "Count <b>" not in page.text
+    again = lecturer.post("/questions/import", {"files": (BytesIO(bank.encode()), "bank.xml")})
+    assert "nothing has changed" in lecturer.words(again.location)
     batch = re.search("batch=(\\w+)", dropped.location)[1]
     lecturer.post("/questions/import", {"batch": batch, "decimal_mark": ","})
     assert "Imported 2 of 2 questions." in lecturer.words(dropped.location)

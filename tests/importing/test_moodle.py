@@ -250,6 +250,14 @@ def test_matching_truth_words_and_essays(tmp_path):
     assert (other.stem, other.codes) == (None, ["unsupported"])
 
 
+def test_missing_words_offer_their_own_group(tmp_path):
+    listed = (("fine", 1), ("wet", 2), ("coarse", 1), ("dry", 2))
+    words = "".join(f"<selectoption><text>{word}</text>{tags(group=n)}</selectoption>" for word, n in listed)
+    imported = import_one(tmp_path, question("gapselect", "Sand is [[3]] and [[2]].", words))
+    assert [box.options for box in imported.variant().items] == [("fine", "coarse"), ("wet", "dry")]
+    assert (imported.share("coarse", "wet"), imported.share("fine", "wet")) == (1, 0.5)
+
+
 def test_formulas_ranges_lists_and_loops(tmp_path):
     variables = 'name = pick(i, "thin", "thick"); E = m[1]; t = 0; for (k:[1:4]) { t = t + k*L; } # sum\n'
     random_values = 'L = {2:4:0.5}; i = {0, 1}; m = {["oak", 11], ["ash", 12]};'

@@ -51,6 +51,28 @@ def test_the_exam_class(tmp_path):
     assert (choice.share("clay"), outline(third), third.codes) == (1, [("", 4)], ["unread_latex"] * 2)
 
 
+def test_answers_in_the_text_go_to_the_crib(tmp_path):
+    body = r"""\begin{questions} \question \begin{parts} \part[1] It is \fillin[27 kN].
+    \answerline[30 kNm]
+    \uplevel{Now take $I = 2$.} \bonuspart[1] Go on. \end{parts}
+    \question[2] Find the power. \textit{Sol.} Nine watts. \end{questions}"""
+    blanks, power = import_all(tmp_path, latex(body), name="paper.tex")
+    assert "@crib\n  27 kN\n\n  30 kNm\n\nNow take $I = 2$.\n\n(b) Go on." in blanks.text
+    assert "kN" not in on_the_paper(blanks) and blanks.codes == ["bonus"]
+    assert "Nine" in power.text and "Nine" not in on_the_paper(power)
+
+
+def test_a_closing_scheme_in_one_paragraph_is_shared_out(tmp_path):
+    body = "Question 1. Why?\n\nQuestion 2. How?\n\nMarking scheme\n\nQuestion 1: Rust. Question 2: Slowly."
+    why, how = import_all(tmp_path, latex(body), name="paper.tex")
+    assert "@crib\n  Rust.\n" in why.text and "@crib\n  Slowly.\n" in how.text
+
+
+def test_a_paper_whose_questions_are_not_found_says_so(tmp_path):
+    (whole,) = import_all(tmp_path, latex("Find this.\n\nFind that."), name="paper.tex")
+    assert "one_question" in whole.codes
+
+
 def test_lists_after_the_instructions_with_solutions_at_the_end(tmp_path):
     body = r"""\section*{Instructions} \begin{enumerate} \item Write in ink. \end{enumerate}
     \section*{Questions}
