@@ -5,40 +5,65 @@ import json
 import logging
 import socket
 import sys
+from contextlib import suppress
 from typing import Any
 from urllib.parse import urlsplit
 
 from flask import Flask
 from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
 from waitress.server import BaseWSGIServer, create_server
 from waitress.task import ErrorTask
-from waitress.utilities import RequestEntityTooLarge
+from waitress.utilities import Error
 
 from quizgen.errors import QuizgenError
 from quizgen.limits import TOO_LARGE
 from quizgen.web.app import POST_BYTES
 
+_NO_ROOM = "The server could not store what was sent, and its disk may be full. Nothing was saved. Try again."
+
+
+class _NoRoom(Error):
+    code, reason = 507, "Insufficient Storage"
+
+
+class _Parser(HTTPRequestParser):
+    def received(self, data: bytes) -> int:
+        """Refuse a long post that cannot be spooled to the disk. Waitress would drop the connection."""
+        try:
+            return super().received(data)
+        except OSError as error:
+            logging.getLogger(__name__).error("A post could not be stored: %s", error)
+            self.error, self.completed = _NoRoom(""), True
+            return len(data)
+
+    def close(self) -> None:
+        # The spool's last bytes cannot be written either.
+        with suppress(OSError):
+            super().close()
+
 
 class _Refusal(ErrorTask):
-    """Words the refusal of a post that is too large to be read, and so never reaches the application."""
+    """Words the refusal of a post that cannot be read, and so never reaches the application."""
 
     request: Any
 
     def execute(self) -> None:
-        if not isinstance(self.request.error, RequestEntityTooLarge):
+        error = self.request.error
+        if not (words := {413: TOO_LARGE, 507: _NO_ROOM}.get(error.code)):
             super().execute()
             return
-        kind, words = "text/plain", TOO_LARGE
+        kind = "text/plain"
         if self.request.headers.get("ACCEPT") == "application/json":
-            kind, words = "application/json", json.dumps({"error": TOO_LARGE})
-        self.status = "413 Content Too Large"
+            kind, words = "application/json", json.dumps({"error": words})
+        self.status = f"{error.code} {error.reason}"
         self.response_headers = [("Content-Type", f"{kind}; charset=utf-8"), ("Connection", "close")]
         self.close_on_finish, self.content_length = True, len(words.encode())
         self.write(words.encode())
 
 
 class _Channel(HTTPChannel):
-    error_task_class = _Refusal
+    error_task_class, parser_class = _Refusal, _Parser
 
     def writable(self) -> bool:
         """Wait for a thread that is sending. Waitress would spin meanwhile, and starve that very thread."""

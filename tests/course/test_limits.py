@@ -2,8 +2,10 @@
 
 import errno
 import io
+import sys
 
 import pytest
+from playwright.sync_api import expect
 
 from tests.course.driver import words
 from tests.samples.tools import BOX, refused, write_paper
@@ -50,3 +52,18 @@ def test_a_dropped_file_that_the_disk_cannot_hold_gets_a_message_and_leaves_noth
         assert status == 507 and "No space left on device" in said and "disk has room" in said
     assert not list(campus.course.incoming.glob("*"))
     assert campus.hand_in("quiz", {"s1": {"1(a)": "key"}}).status_code == 303
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux lets a running server's files be limited")
+def test_a_real_server_says_so_when_it_cannot_spool_a_dropped_file(campus, live_course, page):
+    import resource
+
+    campus.make("Quiz", "printed", "box")
+    course = live_course(campus.course.path)
+    page.goto(course.link)
+    page.goto(f"{course.url}/assessments/quiz")
+    resource.prlimit(course.process.pid, resource.RLIMIT_FSIZE, (1_000_000, resource.RLIM_INFINITY))
+    scan = {"name": "scans.pdf", "mimeType": "application/pdf", "buffer": bytes(3_000_000)}
+    page.locator(".drop input[type=file]").set_input_files(scan)
+    expect(page.locator(".drop .refused")).to_contain_text("disk may be full", timeout=60_000)
+    assert page.goto(f"{course.url}/assessments/quiz").ok
