@@ -21,7 +21,6 @@ FOR_COMMANDS_ALONE = {
     "assessment/assemble.py": {"_lone_template"},
     "assessment/class_changes.py": None,
     "course/folder.py": {"open_course"},
-    "importing/losses.py": None,
     "importing/pandoc.py": {"_pandoc"},
     "lms/gradebook.py": {"_worksheet"},
     "lms/moodle.py": None,

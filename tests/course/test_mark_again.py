@@ -10,6 +10,7 @@ from quizgen.course.worker import work
 from quizgen.store.events import events
 from quizgen.store.marks_db import open_marks_db
 from tests.course.driver import CourseDriver, pdf_text, words
+from tests.homework.driver import MOMENT, REACTION, HomeworkDriver
 from tests.samples.tools import graded
 
 PAGE = "/assessments/quiz/regrade"
@@ -89,6 +90,20 @@ def test_the_list_is_shown_first_applied_once_kept_and_undone(quiz):
     assert quiz.totals() == quiz.before
     assert "It has since been undone" in quiz.lecturer.words(f"{PAGE}?number=1")
     assert "no regrade to undo" in quiz.preview("undo", number="1")
+
+
+def test_an_edited_input_is_converted_kept_or_refused(quiz):
+    quiz.file.write_text(QUESTION.replace("[kN] = 100", "[MN] = 100"))
+    assert "Put the earlier unit back" in quiz.preview("questions")
+    quiz.file.write_text(QUESTION.replace("[kN] = 100", "[kN] = 110"))
+    assert "N stays 100 kN and does not become 110 kN, because the paper showed it" in quiz.preview(
+        "questions"
+    )
+    quiz.file.write_text(QUESTION.replace("[kN] = 100", "[MN] = 0.1"))
+    assert "100 kN becomes 0.1 MN" in quiz.preview("band", item="1(b)", band="3%")
+    quiz.confirm()
+    quiz.work()
+    assert (quiz.totals(), len(quiz.events())) == (quiz.before, 1)
 
 
 def test_a_bare_band_is_shown_as_it_will_apply(quiz):
@@ -194,6 +209,18 @@ def test_a_broken_question_stops_only_the_assessments_that_use_it(quiz):
     quiz.work()
     assert quiz.driver.assessment("third").is_made
     assert "questions/other.md, line 2" in quiz.lecturer.words("/assessments/other/regrade")
+
+
+def test_in_homework_the_list_has_the_total_of_the_attempt_that_counts(tmp_path):
+    week = HomeworkDriver(tmp_path)
+    week.set()
+    week.submit("s1", 1, {REACTION: week.key("s1", REACTION), MOMENT: week.key("s1", MOMENT, 1.08)})
+    week.submit("s1", 2, {MOMENT: week.key("s1#2", MOMENT)})
+    week.set(days=-1)
+    before, page = week.result()[0], "/assessments/week-1/regrade"
+    week.lecturer.post(page, {"item": MOMENT, "band": "10%", "change": "band", "ask": "1"})
+    assert re.search(rf"Sample One s1 {before:g} of \d+ 5 of", week.lecturer.words(page))
+    assert week.result()[0] == before < 5
 
 
 def test_in_a_browser_with_the_real_worker(tmp_path, live_course, new_page, axe):
