@@ -113,6 +113,9 @@ PHRASES = {
     "fits_another_paper": (
         "This and your {labels} fit a number that is not on your paper, so a person will look at it."
     ),
+    "same_value": "One wrong value may explain both this and your {labels}, so a person will look at it.",
+    "shown_later": "One miscopied value would give both this and your {labels}.",
+    "rests_on_unread": "This depends on your {labels}, which could not be read, so a person will mark it.",
     "near_misses": (
         "Several answers are a little out, perhaps from one error, so a person will look at them."
     ),
@@ -194,6 +197,9 @@ CHANGES = {
     "result_doubled": "the result is doubled, as by a factor of 2 too many or a ½ left out",
     "result_halved": "the result is halved, as by a ½ too many or a factor of 2 left out",
     "result_inverted": "the ratio is upside down",
+    "no_reciprocal": "the reciprocal of {part} is not taken",
+    "result_squared": "the square root is not taken",
+    "rise_as_level": "a difference of temperatures is converted as if it were a temperature",
     "miscopied": "one digit of {part} is miscopied",
     "per_cent_as_number": "the percentage {part} is not divided by 100",
     "unconverted": "{part} is not converted from {unit}",

@@ -57,6 +57,10 @@ class MarkingContext:
     """The wrong numbers that have cost marks."""
     formula_errors: dict[tuple[Reason, ...], str] = field(default_factory=dict)
     """The label of the expression at which each mistake first cost marks, by its words."""
+    hindsight: dict[str, tuple[Reason, ...]] = field(default_factory=dict)
+    """What a later answer has shown of an earlier one, by the earlier one's label."""
+    settled: set[str] = field(default_factory=set)
+    """The names of the unread numbers that a person has marked without reading them."""
     vouched: set[str] = field(default_factory=set)
     """The names of the numbers to which a person gave full marks."""
 
@@ -84,7 +88,9 @@ class MarkingContext:
         return Finding("review", reasons=because(code, labels=self.causes(path)), standing=Trust.WILD)
 
     def waits_for(self, unread: Iterable[Number]) -> Finding:
-        return Finding("review", reasons=because("waits", labels=self.labels(item.name for item in unread)))
+        names = {item.name for item in unread}
+        code = "rests_on_unread" if names <= self.settled else "waits"
+        return Finding("review", reasons=because(code, labels=self.labels(names)))
 
     def named(self, item: Item, feedback: str) -> Mistake:
         """A slip that the template names."""

@@ -1,6 +1,7 @@
 """The verdict on each item of one question, in the paper's order."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
 from typing import assert_never
 
@@ -76,6 +77,8 @@ def mark_question(
         found = with_unit_checked(so_far, item, answer, found)
         if isinstance(item, Number):
             _note(so_far, item, reading, found, decided.get(item.label, 0))
+            if item.label in decided:
+                so_far.settled.add(item.name)
         marks.append(
             ItemMark(
                 item.label,
@@ -93,7 +96,12 @@ def mark_question(
                 is_reading=isinstance(item, Measured),
             )
         )
-    return tuple(marks)
+    return tuple(_with_hindsight(so_far, mark) for mark in marks) if so_far.hindsight else tuple(marks)
+
+
+def _with_hindsight(so_far: MarkingContext, mark: ItemMark) -> ItemMark:
+    later = so_far.hindsight.get(mark.item)
+    return replace(mark, reasons=later) if later and mark.verdict == "wrong" and not mark.reasons else mark
 
 
 def _read(item: Item, answer: Answer, decimal_mark: str | None) -> _Reading:

@@ -4,6 +4,7 @@ A slip that the template names is tried first. Then an error that has already co
 carried, a mistake that the search finds keeps the method's share, and anything else earns nothing.
 """
 
+from dataclasses import replace
 from decimal import Decimal
 
 from quizgen.items import Number
@@ -14,6 +15,7 @@ from quizgen.marking.carry import Carry, Path, Trust
 from quizgen.marking.context import Finding, MarkingContext
 from quizgen.marking.doubts import impossible
 from quizgen.marking.mistakes.calculations import ByFormula
+from quizgen.marking.mistakes.figures import Written
 from quizgen.marking.mistakes.repeats import Error, Repeat, same_change, same_fit
 from quizgen.marking.mistakes.search import Explanation, Search
 from quizgen.marking.named_slips import Tried, find_named_slip
@@ -61,8 +63,17 @@ def _bare_slip(so_far: MarkingContext, item: Number, answer: Decimal, tried: Tri
     for path, values in tried:
         if said := common_slip(item, answer, values):
             mistake = bare_mistake(so_far, item, said)
+            if so_far.search and not _has_the_figures(answer, tried):
+                mistake = replace(mistake, caveats=because("possibility"))
             return Finding("slip", 0, so_far.worked_from(path), mistake, max(path.standing, Trust.SLIP))
     return None
+
+
+def _has_the_figures(answer: Decimal, tried: Tried) -> bool:
+    """Whether the answer has the very figures of a right value, whatever its sign and its power of ten."""
+    written = Written.of(abs(answer))
+    values = (abs(value) for _, values in tried for value in values if value)
+    return any(written.fits(float(value.scaleb((abs(answer) / value * 3).adjusted()))) for value in values)
 
 
 def _repeat(so_far: MarkingContext, search: Search, error: Error) -> Repeat | None:
@@ -83,8 +94,8 @@ def _charged_before(
     so_far: MarkingContext, search: Search, error: Error, repeat: Repeat, path: Path, named: Finding | None
 ) -> Finding:
     item, first = error.item, repeat.first.label
-    if repeat.is_borrowed:
-        return Finding("review", reasons=because("fits_another_paper", labels=first), standing=Trust.WRONG)
+    if repeat.doubt:
+        return Finding("review", reasons=because(repeat.doubt, labels=first), standing=Trust.WRONG)
     if path.standing and (why := _impossible_from_earlier(item, error.answer, path)):
         return so_far.suspect(path, why)
     reasons = because(repeat.code, labels=first)
@@ -96,6 +107,7 @@ def _charged_before(
         return Finding("carried", max(share, so_far.method_share), reasons, mistake, standing)
     if repeat.part:
         said = because("miscopied", part=f"${search.wording.maths(repeat.part)}$")
+        so_far.hindsight.setdefault(first, because("shown_later", labels=item.label))
         mistake = Mistake.of(so_far.variant.template, item, repr(repeat.part), said, inferred=True)
         return Finding("carried", share, reasons, mistake, Trust.WRONG)
     return Finding("carried", share, reasons, standing=Trust.WRONG)

@@ -102,7 +102,8 @@ def _has_no_sure_cause(mark: ItemMark) -> bool:
     if mark.mistake and mark.mistake.priced:
         return False
     is_loose = mark.verdict == "slip" and mark.mistake and mark.mistake.caveats == because("possibility")
-    return mark.verdict == "wrong" or bool(is_loose)
+    may_repeat = any(reason.code == "same_value" for reason in mark.reasons)
+    return mark.verdict == "wrong" or bool(is_loose) or may_repeat
 
 
 def _referred(mark: ItemMark, reasons: tuple[Reason, ...]) -> ItemMark:

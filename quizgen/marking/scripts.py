@@ -110,7 +110,9 @@ class Marker:
             prices=script.prices,
             classmates=self._classmates,
             decided={
-                label: each.marks for label, each in decisions.items() if each.marks and label not in stale
+                label: each.marks
+                for label, each in decisions.items()
+                if each.marks is not None and label not in stale
             },
         )
         if decisions:

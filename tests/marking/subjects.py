@@ -138,9 +138,21 @@ SUBJECTS = {
         "Q [kJ] = m*c*(T2 - T1)",
         (
             (lambda m, c, T1, T2: m * c * (T1 - T2) / 1000, "wrong way round"),
+            (lambda m, c, T1, T2: m * c * (T2 - T1 + 273.15) / 1000, "difference of temperatures"),
             (lambda m, c, T1, T2: m * c * T2 / 1000, "$T_{1}$ is left out"),
             (lambda m, c, T1, T2: m * c * (T2 + T1) / 1000, "added instead"),
         ),
+    ),
+    "kettle": Subject(
+        "input Q [kJ] = 310 to 890 step 20; input eta = 0.71 to 0.93 step 0.02; "
+        "input P [kW] = 1.3 to 2.9 step 0.2",
+        "t [s] = Q/(eta*P)",
+        ((lambda Q, eta, P: Q * eta / P, r"multiply by $\eta$ instead of dividing"),),
+    ),
+    "parallel": Subject(
+        "input R1 [ohm] = 11 to 39 step 2; input R2 [ohm] = 51 to 89 step 2",
+        "R [ohm] = 1/(1/R1 + 1/R2)",
+        ((lambda R1, R2: 1 / R1 + 1 / R2, "reciprocal"),),
     ),
     "tower": Subject(
         "input x [m] = 21 to 79 step 2; input alpha [deg] = 31 to 58 step 1; "

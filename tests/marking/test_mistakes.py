@@ -200,6 +200,20 @@ def test_one_change_ratio_or_miscopied_value_costs_marks_once(write, typed, mark
     assert (found[-1].verdict, words in found[-1].reason) == ("carried", True)
 
 
+def test_one_wrong_value_that_is_no_slip_of_the_pen_goes_to_a_person():
+    assert verdicts(bar, "1070||116|") == "wrong blank review blank"
+
+
+def test_the_first_box_is_told_of_a_miscopied_value_and_earns_nothing():
+    area = marked(bar, "804||101|")[0]
+    assert (area.marks, area.reason) == (0, "One miscopied value would give both this and your 1(c).")
+
+
+def test_what_rests_on_an_unreadable_answer_no_longer_waits_for_it_once_that_is_marked():
+    assert "has to read first" in marked(bar, "dunno|77.7||")[1].reason
+    assert "could not be read" in marked(bar, "dunno|77.7||", decided={"A": 0})[1].reason
+
+
 def test_two_different_errors_are_both_charged():
     assert earned(bar, "569||88.1|") == [0, 0, 0, 0]
     # The weight is out by as much as the stress, but that only follows from the area.

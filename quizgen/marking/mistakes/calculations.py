@@ -188,8 +188,12 @@ class ByRerun:
         if self._inputs:
             yield Change("result_doubled", (), _ANY, Rank.USUAL), right * 2
             yield Change("result_halved", (), _ANY, Rank.USUAL), right / 2
-        if self._inputs and right and not self._unit:
+        powers = [known.power or 0 for known in self._inputs.values()]
+        is_ratio = bool(powers) and min(powers) < 0 < max(powers)
+        if powers and right and (is_ratio or not self._unit):
             yield Change("result_inverted", (), _ANY), 1 / right
+        if powers and all(abs(power) == 0.5 for power in powers):
+            yield Change("result_squared", (), _ANY), right * right
 
     def _instead(self, name: str, known: _Input, systems: list[System]) -> Iterator[tuple[str, float, Rank]]:
         """The values that stand for an input in each mistake that can be made with it."""

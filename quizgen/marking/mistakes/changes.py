@@ -179,8 +179,8 @@ def _within(node: Node, family_above: str) -> Iterator[Change]:
     for place, child in enumerate(
         inner[:2] if isinstance(node, Call) and node.function == "solve" else inner
     ):
-        # What stands to the right of a sign is in brackets, and so is a run of its own.
-        for change in _within(child, family if place == 0 else ""):
+        # A sum to the right of a sign is in brackets, and so is a run of its own.
+        for change in _within(child, family if place == 0 or family == "*" else ""):
             changed = [*inner[:place], change.tree, *inner[place + 1 :]]
             yield change._replace(tree=_with_children(node, changed))
 
@@ -212,13 +212,30 @@ def _sum(terms: Sequence[_Signed]) -> Node:
     return whole
 
 
+def _factors(node: Node, multiplies: bool) -> list[_Signed]:
+    """Every factor of a product, with those in a bracket below the line as divisors."""
+    if not (isinstance(node, Binary) and _family(node) == "*"):
+        return [(node, multiplies)]
+    return [*_factors(node.left, multiplies), *_factors(node.right, multiplies == (node.sign == "*"))]
+
+
+def _left_out(factor: Node, multiplies: bool, others: list[_Signed]) -> Change:
+    return Change("factor_left_out" if multiplies else "divisor_left_out", (factor,), _product(others))
+
+
 def _of_a_product(node: Node) -> Iterator[Change]:
-    factors = _run(node, "*")
+    written = _run(node, "*")
+    for place, (factor, multiplies) in enumerate(written):
+        if _family(factor) == "*":
+            yield _left_out(factor, multiplies, [*written[:place], *written[place + 1 :]])
+    factors = _factors(node, True)
     for place, (factor, multiplies) in enumerate(factors):
         if isinstance(factor, Literal) and float(factor.digits) == 1:
             continue
         others = [*factors[:place], *factors[place + 1 :]]
-        yield Change("factor_left_out" if multiplies else "divisor_left_out", (factor,), _product(others))
+        yield _left_out(factor, multiplies, others)
+        if others == [(ONE, True)] and not multiplies:
+            yield Change("no_reciprocal", (factor,), factor)
         moved = _product([*others, (factor, not multiplies)])
         rank = Rank.RARE if multiplies else Rank.USUAL
         yield Change("divided" if multiplies else "multiplied", (factor,), moved, rank)
@@ -233,6 +250,11 @@ def _of_a_product(node: Node) -> Iterator[Change]:
                 code, (factor, opposite), _product([*others, (opposite, not multiplies)]), Rank.USUAL
             )
     yield from _inversions(node, factors)
+    for factor, _ in written:
+        if _family(factor) == "*" and isinstance(factor, Binary) and factor.sign == "/":
+            turned = Binary("/", factor.right, factor.left)
+            others = [(turned if other is factor else other, multiplies) for other, multiplies in written]
+            yield Change("inverted", (factor,), _product(others))
     yield from _other_fractions(factors)
 
 
@@ -310,6 +332,9 @@ def _of_a_power(node: Binary) -> Iterator[Change]:
             if other > 1:
                 raised = Binary("^", base, Literal(str(other)))
                 yield Change("replaced", (node, raised), raised, rank)
+    if isinstance(power, Name):
+        fewer = Binary("^", base, Binary("-", power, ONE))
+        yield Change("replaced", (node, fewer), fewer, Rank.RARE)
     if not isinstance(base, Literal | Constant):
         times = Binary("*", power, base)
         yield Change("replaced", (node, times), times, Rank.USUAL)

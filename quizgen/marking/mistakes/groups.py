@@ -14,7 +14,7 @@ from quizgen.marking.results import ItemMark, Mistake, ScriptMarks, item_id
 from quizgen.question.variant import Variant
 
 _SEVERAL = 3
-_UNEXPLAINED = ("not_expected", "near_misses", "no_search")
+_UNEXPLAINED = ("not_expected", "near_misses", "shown_later", "no_search")
 """The codes that open the reasons of a wrong answer which waits for a person."""
 
 

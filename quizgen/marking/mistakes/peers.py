@@ -45,4 +45,5 @@ def _stems(name: str, symbol: str) -> frozenset[str]:
     """
     letter = re.match(r"[^\W\d_]*", (symbol or name).lstrip("$\\"))
     words = re.findall(r"[^\W\d_]{4,}", name)
-    return frozenset(filter(None, [letter and letter[0], *words[-1:]]))
+    initial = name[0] if len(name) <= 2 and not symbol else ""
+    return frozenset(filter(None, [letter and letter[0], initial, *words[-1:]]))

@@ -17,7 +17,10 @@ from quizgen.marking.mistakes.classmates import Classmates
 from quizgen.marking.mistakes.figures import Written
 from quizgen.marking.mistakes.search import Search
 
+_OF_THE_RESULT = ("result_doubled", "result_halved")
 _NEAR = 0.03
+_NARROW = 0.015
+"""A value that is fitted to one box must fix the other to within this, or the fit shows nothing."""
 _SECANT_STEPS = 8
 
 
@@ -39,14 +42,23 @@ class Repeat(NamedTuple):
     """The change that explains both."""
     part: Node | None = None
     """The quantity that was miscopied."""
-    is_borrowed: bool = False
-    """The numbers are also those of another candidate's paper."""
+    doubt: str = ""
+    """The code of the reason why a person must decide whether it is one error."""
 
 
 class _Box(NamedTuple):
     item: Number
     answer: Written
     calculation: Calculation
+
+
+class _Fit(NamedTuple):
+    """A quantity that two boxes share, and each box's value from the factor by which it is wrong."""
+
+    part: Node
+    number: float
+    first: Callable[[float], float | None]
+    second: Callable[[float], float | None]
 
 
 def same_change(search: Search, first: Error, second: Error) -> Repeat | None:
@@ -57,7 +69,9 @@ def same_change(search: Search, first: Error, second: Error) -> Repeat | None:
         search.wording.reason(outcome.change) for outcome in search.tried(first.item, first.answer).fitting
     }
     shared = (outcome for outcome in outcomes if search.wording.reason(outcome.change) in earlier)
-    return next((Repeat(first.item, "same_slip", outcome) for outcome in shared), None)
+    if (outcome := min(shared, key=lambda found: found.change.code in _OF_THE_RESULT, default=None)) is None:
+        return None
+    return Repeat(first.item, "same_ratio" if outcome.change.code in _OF_THE_RESULT else "same_slip", outcome)
 
 
 def same_fit(
@@ -71,16 +85,15 @@ def same_fit(
     ]
     if len(boxes) < 2:
         return None
-    repeat = None
-    if miscopied := _miscopied(*boxes):
-        part, values = miscopied
-        is_borrowed = isinstance(part, Name) and classmates.have_input(template, part.name, values)
-        repeat = Repeat(first.item, "same_miscopy", part=part, is_borrowed=is_borrowed)
-    elif _same_ratio(*boxes) and not search.has_printed_between(first.item, second.item):
-        # One who works on from their own value, in place of a printed one, is also out by the same ratio.
+    fits = list(_near_fits(*boxes))
+    repeat = _miscopied(classmates, template, fits, *boxes)
+    # One who works on from their own value, in place of a printed one, is also out by the same ratio.
+    if repeat is None and _same_ratio(*boxes) and not search.has_printed_between(first.item, second.item):
         repeat = Repeat(first.item, "same_ratio")
+    if repeat is None and any(_fits_some_value(fit, *boxes) for fit in fits):
+        return Repeat(first.item, "same_value", doubt="same_value")
     if repeat and classmates.have_keys(template, {box.item.name: box.answer for box in boxes}):
-        return repeat._replace(is_borrowed=True)
+        return repeat._replace(doubt="fits_another_paper")
     return repeat
 
 
@@ -97,26 +110,44 @@ def _same_ratio(first: _Box, second: _Box) -> bool:
     return bool(one and other) and min(one) <= max(other) and min(other) <= max(one)
 
 
-def _miscopied(first: _Box, second: _Box) -> tuple[Node, list[float]] | None:
-    """The quantity that gives both answers once it is miscopied, and the values that it may have become."""
+def _near_fits(first: _Box, second: _Box) -> Iterator[_Fit]:
+    """Yield each shared quantity for which the value that gives the first answer nearly gives the second."""
     known = second.calculation.parts()
     for part, number in first.calculation.parts().items():
-        if not number or known.get(part) != number:
-            continue
-        responses = [box.calculation.scaled(part) for box in (first, second)]
-        # Solving for the factor takes a few steps, and spares trying every miscopying of most quantities.
-        factor = _solved(responses[0], first.calculation.right[0], first.answer.value)
-        other = factor and responses[1](factor)
-        if not (other and math.isclose(other, second.answer.value, rel_tol=_NEAR)):
-            continue
+        if number and known.get(part) == number:
+            fit = _Fit(part, number, first.calculation.scaled(part), second.calculation.scaled(part))
+            factor = _solved(fit.first, first.calculation.right[0], first.answer.value)
+            other = factor and fit.second(factor)
+            if other and math.isclose(other, second.answer.value, rel_tol=_NEAR):
+                yield fit
+
+
+def _miscopied(
+    classmates: Classmates, template: str, fits: list[_Fit], first: _Box, second: _Box
+) -> Repeat | None:
+    """The repeat, if a quantity gives both answers once one of its digits is miscopied."""
+    for fit in fits:
+        part, number = fit.part, fit.number
         values = [
             value
             for value in miscopyings(number, may_drop=isinstance(part, Name))
-            if _fits(first, responses[0](value / number)) and _fits(second, responses[1](value / number))
+            if _fits(first, fit.first(value / number)) and _fits(second, fit.second(value / number))
         ]
         if values:
-            return part, values
+            is_borrowed = isinstance(part, Name) and classmates.have_input(template, part.name, values)
+            return Repeat(
+                first.item, "same_miscopy", part=part, doubt="fits_another_paper" if is_borrowed else ""
+            )
     return None
+
+
+def _fits_some_value(fit: _Fit, first: _Box, second: _Box) -> bool:
+    """Whether any one wrong value of the quantity gives both answers."""
+    ends = (
+        _solved(fit.first, first.calculation.right[0], end) for end in (first.answer.low, first.answer.high)
+    )
+    low, high = (factor and fit.second(factor) for factor in ends)
+    return bool(low and high and math.isclose(low, high, rel_tol=_NARROW) and second.answer.fits(low, high))
 
 
 def _fits(box: _Box, value: float | None) -> bool:
@@ -131,7 +162,7 @@ def _solved(response: Callable[[float], float | None], right: float, wanted: flo
         next_value = response(next_factor)
         if next_value is None or next_value == value:
             return None
-        if math.isclose(next_value, wanted, rel_tol=1e-3):
+        if math.isclose(next_value, wanted, rel_tol=2e-4):
             return next_factor
         step = (wanted - next_value) * (next_factor - factor) / (next_value - value)
         factor, value = next_factor, next_value

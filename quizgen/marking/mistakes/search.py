@@ -72,7 +72,7 @@ class Search:
         if copy := next((found for found in tried.fitting if self._only_converts(item, found)), None):
             return Explanation(self.mistake(item, copy), is_copied=True)
         is_sure = _chance(item, Written.of(answer), best, tried) <= _MOST_CHANCE[best.change.rank]
-        caveats = self._rival(best, others)
+        caveats = self._rivals(best, others)
         if not is_sure:
             caveats += because("may_be_chance")
         mistake = replace(self.mistake(item, best), caveats=caveats)
@@ -193,21 +193,28 @@ class Search:
                     found[own.name] = value
         return found
 
-    def _rival(self, best: Outcome, others: list[Outcome]) -> tuple[Reason, ...]:
-        """The next change that gives the same answer, if it is nearly as likely."""
+    def _rivals(self, best: Outcome, others: list[Outcome]) -> tuple[Reason, ...]:
+        """The other changes that give the same answer: the next likeliest, and one more if it is common."""
+        own, rivals = self.wording.reason(best.change), list[Reason]()
         for other in others:
             reason = self.wording.reason(other.change)
-            if other.change.rank <= best.change.rank + 1 and reason != self.wording.reason(best.change):
-                return because(reason.code, **dict(reason.values), rival=1)
-        return ()
+            says_no_more = reason == own or reason in rivals or (best.change.unit and other.change.unit)
+            is_likely = other.change.rank <= (Rank.COMMON if rivals else best.change.rank + 1)
+            if is_likely and not says_no_more:
+                rivals.append(reason)
+        return tuple(Reason(reason.code, (*reason.values, ("rival", 1))) for reason in rivals[:2])
 
 
 def _without_echoes(fitting: list[Outcome]) -> list[Outcome]:
-    """Where doubling or halving any of several factors gives the answer, only the result's change is kept."""
+    """Doubling or halving any factor does the same to the result, so the result's change comes first.
+
+    The factor is named after it only if no other factor would do as well.
+    """
     of_factors = [outcome for outcome in fitting if outcome.change.code in ("doubled", "halved")]
-    of_result = [outcome for outcome in fitting if outcome.change.code in ("result_doubled", "result_halved")]
-    dropped = of_factors if len(of_factors) > 1 and of_result else []
-    return [outcome for outcome in fitting if outcome not in dropped]
+    if not any(outcome.change.code in ("result_doubled", "result_halved") for outcome in fitting):
+        return fitting
+    others = [outcome for outcome in fitting if outcome not in of_factors]
+    return sorted(others + (of_factors if len(of_factors) == 1 else []), key=lambda found: found.change.rank)
 
 
 def _steps(own: Definition, definitions: Mapping[str, Definition]) -> tuple[Definition, ...]:

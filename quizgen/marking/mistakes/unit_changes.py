@@ -99,7 +99,8 @@ def wrong_scales(unit: str, systems: Iterable[System]) -> Iterator[tuple[str, fl
             if system.holds(unit) or own.zero is not None:
                 continue
             scale = system.scale(unit)
-            yield "unconverted", 1 / scale, Rank.COMMON
+            # Of two units that do not agree, the one that is not SI is the one that was to be converted.
+            yield "unconverted", 1 / scale, Rank.USUAL if SI.holds(unit) else Rank.COMMON
             yield "converted_backwards", 1 / scale**2, Rank.USUAL
             # Square millimetres are a million to the square metre, and not a thousand.
             power = dict(own.dimension.powers).get("m", 0) if len(own.dimension.powers) == 1 else 0
@@ -227,6 +228,18 @@ class Units:
                 else changed
             )
             yield Change("not_absolute", (), changed, unit="K")
+
+        def in_kelvin_twice(node: Node) -> Node:
+            sides = children(node) if isinstance(node, Binary) and node.sign == "-" else ()
+            zeros = [measure(self._units.get(side.name, "")).zero for side in sides if isinstance(side, Name)]
+            return (
+                Binary("+", node, Literal(f"{zeros[0]:.12g}", "K"))
+                if len(zeros) == 2 and all(zeros)
+                else node
+            )
+
+        if (changed := rewritten(tree, in_kelvin_twice)) != tree:
+            yield Change("rise_as_level", (), changed, unit="K")
         if conversions.zero:
             in_kelvin = Binary("+", tree, Literal(f"{conversions.zero:.12g}", "K"))
             yield Change("result_unconverted", (), in_kelvin, unit=self._unit)
