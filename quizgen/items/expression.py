@@ -19,6 +19,7 @@ from quizgen.language.reasons import because
 
 _SUBJECT = re.compile(r"(?:(?P<name>[^\W\d_][\w' ]*)(?P<after>\([\w, ]*\)|/d\w+(?:\^\S+)?)? ?)?= ?")
 _OF_SOMETHING = re.compile(
+    r"(?!(?:cost|tank|sink|min|max|step|sign)$)"
     rf"(?:{'|'.join(FUNCTIONS)}|log|arc...)(?: .*|[^\W\d_](?:_\w+|\d)?|{'|'.join(GREEK)})?"
 )
 """A subject such as ln y, which is a function of what was asked for."""

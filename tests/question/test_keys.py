@@ -144,7 +144,7 @@ TYPED = {
     # What stands before the =
     ("k*t + c", "k; t; c"): {
         "unreadable": ["ln y = kt + c", "ln(y) = kt + c", "lny = kt + c", "k y = kt + c", "ky = kt + c"],
-        "correct": ["y = kt + c", "y(t) = kt + c", "Vc = kt + c", "The cost = kt + c"],
+        "correct": ["y = kt + c", "y(t) = kt + c", "Vc = kt + c", "cost = kt + c"],
     },
     # Honest rounding
     ("sin(pi*x)", "x"): {"review": ["sin(3.142x)", "sin(3.14x)"], "wrong": ["sin(3x)", "cos(3.142x)"]},
