@@ -19,6 +19,7 @@ class Browser:
         self.seconds: dict[str, list[float]] = defaultdict(list)
         """By the kind of request."""
         self._cookies = {"quizgen_form": _TOKEN}
+        self._location = ""
         self._cached: set[str] = set()
 
     def page(self, kind: str, path: str) -> str:
@@ -32,10 +33,26 @@ class Browser:
                     sources.append((asset, self.ask(ASSETS, asset)))
         return text
 
+    def follow(self, path: str) -> str:
+        """A page, wherever it is redirected to."""
+        while True:
+            text = self.ask("following links", path, status=None)
+            if not self._location:
+                return text
+            path = urljoin(path, self._location)
+
     def ask(
-        self, kind: str, path: str, fields: Mapping[str, str | bytes] | None = None, *, status: int = 200
+        self,
+        kind: str,
+        path: str,
+        fields: Mapping[str, str | bytes] | None = None,
+        *,
+        status: int | None = 200,
     ) -> str:
-        """A post if there are ``fields``, in which bytes are a file. Any other ``status`` raises."""
+        """A post if there are ``fields``, in which bytes are a file. Any other ``status`` raises.
+
+        With no ``status``, a page or a redirection will do.
+        """
         headers = {"Cookie": "; ".join(f"{name}={value}" for name, value in self._cookies.items())}
         body = None
         if fields is not None:
@@ -46,8 +63,9 @@ class Browser:
         response = self.connection.getresponse()
         text = response.read().decode()
         self.seconds[kind].append(time.perf_counter() - start)
-        if response.status != status:
-            raise http.client.HTTPException(f"{kind}: status {response.status}")
+        if response.status not in ((status,) if status else (200, 302, 303, 308)):
+            raise http.client.HTTPException(f"{kind}: status {response.status} from {path}")
+        self._location = response.getheader("Location", "")
         if cookie := re.match("([^=]+)=([^;]*)", response.getheader("Set-Cookie", "")):
             self._cookies[cookie[1]] = cookie[2]
         if re.search("max-age=[1-9]", response.getheader("Cache-Control", "")):
