@@ -5,14 +5,16 @@ import os
 import platform
 import sys
 import timeit
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import question_bank
 import quizgen
 from benchmarks import course, serving
-from benchmarks.commands import at_scale, marking, starting, typesetting
+from benchmarks.commands import at_scale, marking, overriding, starting, typesetting
 from benchmarks.importing import importing
+from benchmarks.record import record
 from benchmarks.timing import say
 
 
@@ -26,14 +28,16 @@ def in_a_course(_: Path) -> None:
         say(name, figure)
 
 
-PARTS = {
+PARTS: dict[str, Callable[[Path], None]] = {
     "starting": starting,
     "typesetting": typesetting,
     "scale": at_scale,
     "marking": marking,
+    "override": overriding,
     "web": web,
     "importing": importing,
     "course": in_a_course,
+    "record": record,
 }
 
 if __name__ == "__main__":

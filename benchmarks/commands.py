@@ -1,4 +1,4 @@
-"""Starting, typesetting and marking, each timed beside the first release."""
+"""Starting, typesetting and marking, each timed beside a release."""
 
 import random
 import shutil
@@ -80,21 +80,54 @@ def at_scale(scratch: Path) -> None:
 
 def marking(scratch: Path) -> None:
     for copies in (CLASS, YEAR):
-        versions = {"today": sys.executable, "released": release.python()}
-        timings: dict[str, list[Timing]] = {name: [] for name in versions}
-        for name, python in versions.items():
-            generate(PAPER, scratch / name, copies, "--no-pdf", python=python)
-            _write_scripts(scratch / name, scratch / f"{name}.csv")
-        for _ in range(ROUNDS):
-            for name, python in versions.items():
-                folder = scratch / f"{name}-marked"
-                shutil.rmtree(folder, ignore_errors=True)
-                shutil.copytree(scratch / name, folder)
-                timings[name].append(run("quizgen", "grade", folder, scratch / f"{name}.csv", python=python))
+        timings = _graded_by_turns(scratch, copies, release.FIRST, ROUNDS)
         compare(f"grade, {copies} scripts", timings["today"], timings["released"])
         exam, _ = read_exam(Folder(scratch / "today-marked"))
         search = partial(find_copying, exam, grade(scratch / "today-marked"))
         say(f"the search for copying, {copies} scripts", f"{min(timeit.repeat(search, number=1)):.2f} s")
+
+
+def overriding(scratch: Path, copies: int = 1000, rounds: int = ROUNDS) -> None:
+    """Time marking a class beside the latest release, and then changing one mark in it."""
+    timings = _graded_by_turns(scratch, copies, release.LATEST, rounds)
+    timings["override"] = [
+        run(
+            "quizgen",
+            "override",
+            scratch / "today-marked",
+            f"{number:03}",
+            "1(a)",
+            1,
+            "--reason",
+            "Half right",
+        )
+        for number in range(1, rounds + 1)
+    ]
+    seconds = {name: median(runs) for name, runs in timings.items()}
+    processor = {name: statistics.median(one.processor for one in runs) for name, runs in timings.items()}
+    for what, name, beside in (
+        (f"grade, {copies} scripts, by {release.LATEST}", "released", "released"),
+        ("grade today, as a share of that", "today", "released"),
+        ("override, as a share of today's grade", "override", "today"),
+    ):
+        shares = f"{seconds[name] / seconds[beside]:.0%} and {processor[name] / processor[beside]:.0%}"
+        say(what, f"{seconds[name]:.2f} s and {processor[name]:.2f} s of CPU; {shares}")
+
+
+def _graded_by_turns(scratch: Path, copies: int, commit: str, rounds: int) -> dict[str, list[Timing]]:
+    """Grade a class with ``today``'s version and the ``released`` one, and leave each in ``NAME-marked``."""
+    versions = {"today": sys.executable, "released": release.python(commit)}
+    timings: dict[str, list[Timing]] = {name: [] for name in versions}
+    for name, python in versions.items():
+        generate(PAPER, scratch / name, copies, "--no-pdf", python=python)
+        _write_scripts(scratch / name, scratch / f"{name}.csv")
+    for _ in range(rounds):
+        for name, python in versions.items():
+            folder = scratch / f"{name}-marked"
+            shutil.rmtree(folder, ignore_errors=True)
+            shutil.copytree(scratch / name, folder)
+            timings[name].append(run("quizgen", "grade", folder, scratch / f"{name}.csv", python=python))
+    return timings
 
 
 def _write_scripts(folder: Path, answers: Path) -> None:

@@ -14,6 +14,8 @@ class Timing:
     seconds: float
     megabytes: float
     output: str
+    processor: float
+    """Seconds of CPU, in all its processes."""
 
 
 def say(what: str, figure: str) -> None:
@@ -32,12 +34,13 @@ def run(*arguments: object, python: Path | str = sys.executable) -> Timing:
     return Timing(*json.loads(between.stdout))
 
 
-def _timed(command: list[str]) -> tuple[float, float, str]:
+def _timed(command: list[str]) -> tuple[float, float, str, float]:
     start = time.perf_counter()
     output = subprocess.run(command, stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout
     seconds = time.perf_counter() - start
     per_megabyte = 1e6 if sys.platform == "darwin" else 1e6 / 1024
-    return seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / per_megabyte, output
+    used = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return seconds, used.ru_maxrss / per_megabyte, output, used.ru_utime + used.ru_stime
 
 
 if __name__ == "__main__":
