@@ -5,15 +5,18 @@ import threading
 import time
 from contextlib import suppress
 from datetime import timedelta
+from importlib import import_module
 
 from flask import Flask
 
 from quizgen.cures import speaking_for
 from quizgen.errors import QuizgenError
 from quizgen.operations.visibility import SetWork, homework_keys
+from quizgen.store.opening import notices_of
 from quizgen.store.stored_marks import mark_again, stale_scripts
 from quizgen.web.questions import prepare
 from quizgen.web.site import course_site
+from quizgen.web.staff.exam.report import report_names
 
 _BETWEEN_ROUNDS = 5
 """Seconds."""
@@ -22,6 +25,8 @@ _FIRST_WAIT = 1.5
 _SETTLED = timedelta(seconds=30)
 """A script that was saved more lately than this is probably still being written."""
 _MARKED_TOGETHER = 20
+_IMPORTED_LATE = ("numpy.random", "quizgen.operations.report", "quizgen.lti.sender", "quizgen.lti.tool")
+"""Pages import these when they need them, so that the server starts sooner. LTI's need an extra."""
 
 
 class Warmer:
@@ -44,6 +49,19 @@ class Warmer:
                 new |= self._load(work)
                 self._mark(work)
         return new
+
+    @speaking_for("course")
+    def warm_staff_pages(self) -> None:
+        """Do what only the first visit to a lecturer's page would do: import, compile and lay out."""
+        for name in self._app.jinja_env.list_templates(["html"]):
+            self._app.jinja_env.get_template(name)
+        for module in _IMPORTED_LATE:
+            with suppress(ImportError):
+                import_module(module)
+        for work in self._site.open_work().assessments:
+            with suppress(QuizgenError):
+                report_names(loaded := work.served.loaded())
+                notices_of(work.served.folder, loaded.exam, loaded.bank)
 
     def _load(self, work: SetWork) -> bool:
         loaded, policy = work.served.loaded(), work.policy
@@ -76,6 +94,7 @@ class Warmer:
                 # A command may have put a job on the list.
                 self._site.runner.wake()
                 if self.warm():
+                    self.warm_staff_pages()
                     # These many small objects stay, and looking through them for rubbish stalls requests.
                     gc.freeze()
             except QuizgenError as error:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from quizgen.assessment.exam import Exam
 from quizgen.items import Expression, Item, Number
 from quizgen.language.reasons import in_english
+from quizgen.marking.mistakes.figures import Written
 from quizgen.marking.mistakes.prices import Price, Prices, by_ratio, by_reading, has_ratio
 from quizgen.marking.results import ItemMark, Mistake, ScriptMarks, item_id
 from quizgen.question.variant import Variant
@@ -158,14 +159,22 @@ def _by_ratio(answers: Sequence[Member], causes: dict[str, Mistake]) -> Iterator
         for member in numbers
         if member.mark.verdict != "carried" and member.mark.mistake and member.mark.mistake.is_doubtful
     ]
-    sharing = {ratio: [member for member in left if _has(member, ratio)] for ratio in _centres(left)}
+    figures = {
+        member.candidate: (Written.of(Decimal(member.mark.read or 0)), float(member.right or 0))
+        for member in (*left, *doubtful)
+    }
+
+    def having(ratio: float, members: Iterable[Member]) -> list[Member]:
+        return [member for member in members if has_ratio(*figures[member.candidate], ratio)]
+
+    sharing = {ratio: having(ratio, left) for ratio in _centres(left)}
     taken: set[str] = set()
     for ratio in sorted(sharing, key=lambda ratio: -len(sharing[ratio])):
         members = [member for member in sharing[ratio] if member.candidate not in taken]
         if len(members) >= _SEVERAL:
             size = len(members)
             strays = (member for member in doubtful if counts[causes[member.candidate].id] < size)
-            members += [member for member in strays if member.candidate not in taken and _has(member, ratio)]
+            members += having(ratio, (member for member in strays if member.candidate not in taken))
         if members:
             taken.update(member.candidate for member in members)
             yield ratio, members
@@ -175,7 +184,3 @@ def _centres(members: Sequence[Member]) -> list[float]:
     """The ratios to try. Those of three figures come first, so that a group has the simplest that fits it."""
     ratios = [float(member.mark.read or 0) / float(member.right or 1) for member in members]
     return list(dict.fromkeys(float(f"{ratio:.{figures}g}") for figures in (3, 4) for ratio in ratios))
-
-
-def _has(member: Member, ratio: float) -> bool:
-    return has_ratio(Decimal(member.mark.read or 0), Decimal(member.right or 0), ratio)

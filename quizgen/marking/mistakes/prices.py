@@ -43,8 +43,8 @@ def by_reading(template: str, item: Item, reading: str) -> Mistake:
     return Mistake.of(template, item, f"reading/{reading}", because("common_error"), inferred=True)
 
 
-def has_ratio(answer: Decimal, right: Decimal, ratio: float) -> bool:
-    written, expected = Written.of(answer), float(right) * ratio
+def has_ratio(written: Written, right: float, ratio: float) -> bool:
+    expected = right * ratio
     return math.isclose(written.value, expected, abs_tol=written.reach + abs(expected) * _ROUNDING)
 
 
@@ -56,7 +56,7 @@ def priced_ratio(
         price.ratio
         for name, price in prices.items()
         if price.ratio
-        and has_ratio(answer, right, price.ratio)
+        and has_ratio(Written.of(answer), float(right), price.ratio)
         and name == by_ratio(template, item, price.ratio).id
     ]
     nearest = min(ratios, key=lambda ratio: abs(float(right) * ratio - float(answer)), default=None)

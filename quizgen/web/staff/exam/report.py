@@ -8,7 +8,9 @@ from markupsafe import Markup
 
 from quizgen.errors import QuizgenError, listed
 from quizgen.render.html.question import blocks_html
+from quizgen.render.report.naming import Names
 from quizgen.store.comments import load_comments, save_comments, subject, tidy
+from quizgen.store.served_exam import LoadedExam
 from quizgen.web.context import served_exam
 from quizgen.web.sending import send_bytes
 from quizgen.web.staff.exam.results import graded
@@ -55,13 +57,20 @@ def save() -> ResponseReturnValue:
     return redirect(url_for(".page", saved=at, _anchor=f"on-{at}"), 303)
 
 
+def report_names(loaded: LoadedExam) -> Names:
+    """Return what the report calls the paper's items. Finding that lays the questions out, so it is kept."""
+    if Names not in loaded.derived:
+        loaded.derived[Names] = Names.of(loaded.exam, loaded.bank.templates)
+    names: Names = loaded.derived[Names]
+    return names
+
+
 def _page(typed: Mapping[int, str], error: str = "", clashes: Collection[int] = ()) -> str:
     from quizgen.operations.report import Report
-    from quizgen.render.report.naming import Names
 
     with graded() as (opened, marks):
         report = Report.of(opened.exam, marks, opened.marks_db)
-    names = Names.of(opened.exam, opened.bank.templates)
+    names = report_names(served_exam().loaded())
     return render_template(
         "lecturer/report.html",
         sections={number: Markup(blocks_html(blocks)) for number, blocks in report.sections(names).items()},
