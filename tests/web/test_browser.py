@@ -67,6 +67,7 @@ def test_a_student_submits_and_a_lecturer_marks_and_releases(driver, live_server
     lecturer.get_by_label("Close the exam now").check()
     axe(lecturer)
     lecturer.get_by_role("button", name="Release feedback").click()
+    lecturer.get_by_role("button", name="Release it").click()
     expect(lecturer.get_by_role("status")).to_contain_text("Released")
     lecturer.get_by_role("link", name="Read the report").click()
     expect(lecturer.get_by_role("heading", name="Examiner’s report").first).to_be_visible()

@@ -33,7 +33,8 @@ def test_removing_it_leaves_the_answers_as_they_were(driver):
     (name,) = driver.graded()[PRESSURE].working
     assert driver.student("x3").get(f"{driver.link('x3')}/files/{name}").status_code == 404
     student.post(student.link, {"remove-Q1": name})
-    assert name in page.text and name not in student.open().text
+    assert f"files/{name}" in page.text and f"files/{name}" not in student.open().text
+    assert student.get(f"{student.link}/files/{name}").status_code == 404
     assert driver.stored() == {AREA: "7", PRESSURE: "8"}
     assert not any(mark.working for mark in driver.graded().values())
 
