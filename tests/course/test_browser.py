@@ -93,6 +93,7 @@ def test_from_an_empty_folder_to_thirty_papers_and_released_feedback(tmp_path, l
     axe(page)
     lecturer.click("Release feedback", "link")
     lecturer.click("Release feedback")
+    lecturer.click("Release it")
     lecturer.click("Gradebook", "link")
     expect(page.get_by_role("row", name="s001").get_by_role("cell").last).to_have_text(f"{earned:g}")
     page.set_viewport_size(PHONE)

@@ -105,6 +105,7 @@ def test_a_timed_exam_from_the_builder_to_released_feedback(campus, live_course,
     press(lecturer, "and move on")
     press(lecturer, "Go to the results", "link")
     press(lecturer, "Release feedback")
+    press(lecturer, "Release it")
     expect(lecturer.get_by_role("status")).to_contain_text("Released")
     ask_for_news(student)
     expect(student.locator(".total")).to_have_text("4 of 10")

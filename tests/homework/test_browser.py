@@ -59,8 +59,8 @@ def test_homework_goes_through_two_attempts_a_kill_a_deadline_and_the_gradebook(
     lecturer.goto(server.url + "/assessments/week-1/homework")
     lecturer.get_by_label("Due", exact=True).fill(in_days(-1))
     lecturer.get_by_role("button", name="Save").click()
-    lecturer.get_by_label("end it now").check()
-    lecturer.get_by_role("button", name="Save").click()
+    expect(lecturer.locator("main")).to_contain_text("It shows the answers to all 2 students")
+    lecturer.get_by_role("button", name="Save them").click()
     expect(lecturer.get_by_role("row", name="s1")).to_contain_text(
         "Attempt 1: 4 Attempt 2: 7 7 of 8", use_inner_text=True
     )
