@@ -15,7 +15,7 @@ from quizgen.items import Number
 from quizgen.marking.mistakes.changes import Change, Rank
 from quizgen.marking.mistakes.figures import Written
 from quizgen.marking.mistakes.peers import peers_of
-from quizgen.marking.mistakes.trials import SCALE, Chain, Trial
+from quizgen.marking.mistakes.trials import SCALE, Chain, Trial, Trials
 from quizgen.marking.mistakes.unit_changes import System, is_degrees, result_scales, systems_for, wrong_scales
 from quizgen.question.runs.tracer import Rerun, Site
 
@@ -45,8 +45,9 @@ class Outcome(NamedTuple):
 class Tried(NamedTuple):
     fitting: list[Outcome]
     """From the likeliest."""
-    values: list[tuple[Rank, float]]
-    """What every change gives."""
+    ranks: list[Rank]
+    values: list[float]
+    """What each change gives, in the order of ``ranks``."""
 
 
 class ByFormula:
@@ -57,17 +58,18 @@ class ByFormula:
     ) -> None:
         self.chain, self._values = chain, site.values
         self._unrounded = self._with(unrounded)
-        self._key = self._with({**unrounded, **key}) if key.keys() & chain.leaves else None
+        self._key = {**unrounded, **key} if key.keys() & chain.leaves else None
         finer = self._unrounded and value_of(chain.function, self._unrounded)
         self.right = (site.value, finer or site.value)
         """The right answer from the student's earlier answers, as they wrote them and before rounding."""
 
     def tried(self, answer: Written) -> Tried:
-        found = self._on(self._values, self._unrounded, answer)
-        if self._key and not found.fitting:
-            on_key = self._on(self._key, None, answer)
+        found = _tried(self.chain.trials, self._values, self._unrounded, answer)
+        # To have miscopied an earlier answer, and made a mistake too, is to have made two errors.
+        if not found.fitting and (key := self._key and self._with(self._key)):
+            on_key = _tried(self.chain.common_trials, key, None, answer)
             fitting = [outcome._replace(on_key=True) for outcome in on_key.fitting]
-            return Tried(fitting, found.values + on_key.values)
+            return Tried(fitting, found.ranks + on_key.ranks, found.values + on_key.values)
         return found
 
     def parts(self) -> dict[Node, float]:
@@ -91,21 +93,24 @@ class ByFormula:
         except (ArithmeticError, ValueError):
             return None
 
-    def _on(self, values: Mapping[str, float], finer: Mapping[str, float] | None, answer: Written) -> Tried:
-        found = Tried([], [])
-        wanted, near = answer.value, abs(answer.value) * _NEAR
-        for trial in self.chain.trials:
-            try:
-                value = trial.function(values)
-            except (ArithmeticError, ValueError):
-                continue
-            found.values.append((trial.change.rank, value))
-            if abs(value - wanted) <= near:
-                other = (finer and value_of(trial.function, finer)) or value
-                if answer.fits(value, other):
-                    closest = other if answer.fits(other) else value
-                    found.fitting.append(Outcome(trial.change, trial.cause, trial.home, closest, trial))
-        return found
+
+def _tried(
+    trials: Trials, values: Mapping[str, float], finer: Mapping[str, float] | None, answer: Written
+) -> Tried:
+    results = []
+    for function in trials.functions:
+        try:
+            results.append(function(values))
+        except (ArithmeticError, ValueError):
+            results.append(math.nan)
+    low, high = sorted((answer.value * (1 - _NEAR), answer.value * (1 + _NEAR)))
+    fitting = []
+    for trial, value in [pair for pair in zip(trials.each, results, strict=True) if low <= pair[1] <= high]:
+        other = (finer and value_of(trial.function, finer)) or value
+        if answer.fits(value, other):
+            closest = other if answer.fits(other) else value
+            fitting.append(Outcome(trial.change, trial.cause, trial.home, closest, trial))
+    return Tried(fitting, trials.ranks, results)
 
 
 class _Input(NamedTuple):
@@ -133,12 +138,13 @@ class ByRerun:
                 break
 
     def tried(self, answer: Written) -> Tried:
-        found = Tried([], [])
+        found = Tried([], [], [])
         written, finer = self.right
         for change, value in sorted(self._changes(), key=lambda pair: pair[0].rank):
             if value is None:
                 continue
-            found.values.append((change.rank, value))
+            found.ranks.append(change.rank)
+            found.values.append(value)
             if answer.fits(value, value * finer / written if written else value):
                 cause = "/".join((change.code, *(name for part in change.parts for name in names_in(part))))
                 found.fitting.append(Outcome(change, cause, self._name, value))

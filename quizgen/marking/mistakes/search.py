@@ -93,7 +93,9 @@ class Search:
     def tried(self, item: Number, answer: Decimal) -> Tried:
         if item.name not in self._tried:
             calculation = self.calculation(item) if answer else None
-            self._tried[item.name] = calculation.tried(Written.of(answer)) if calculation else Tried([], [])
+            self._tried[item.name] = (
+                calculation.tried(Written.of(answer)) if calculation else Tried([], [], [])
+            )
         return self._tried[item.name]
 
     def calculation(self, item: Number) -> Calculation | None:
@@ -233,7 +235,7 @@ def _chance(item: Number, answer: Written, best: Outcome, tried: Tried) -> float
     right_low, right_high = map(float, item.band())
     crowd = {
         f"{value:.4g}"
-        for rank, value in tried.values
+        for rank, value in zip(tried.ranks, tried.values, strict=True)
         if rank <= best.change.rank and low <= value <= high and not right_low <= value <= right_high
     }
     return len(crowd) * (answer.high - answer.low) / abs(answer.value) / math.log(_AROUND**2)

@@ -3,7 +3,7 @@
 The forms depend on the template alone, so they are compiled once for a whole class.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -51,6 +51,19 @@ class Trial(NamedTuple):
     function: Function
 
 
+class Trials(NamedTuple):
+    """Several trials, with their ranks and functions laid out to be run through quickly."""
+
+    each: list[Trial]
+    ranks: list[Rank]
+    functions: list[Function]
+
+    @classmethod
+    def of(cls, trials: Iterable[Trial]) -> "Trials":
+        ranked = sorted(trials, key=lambda trial: trial.change.rank)
+        return cls(ranked, [trial.change.rank for trial in ranked], [trial.function for trial in ranked])
+
+
 class Chain:
     """An answer's formula, after the formulas of its unwritten steps. A ``hidden`` input is never changed."""
 
@@ -71,7 +84,7 @@ class Chain:
         self.function = self._function({})
 
     @cached_property
-    def trials(self) -> tuple[Trial, ...]:
+    def trials(self) -> Trials:
         """From the likeliest. Of two as likely, the change that is nearer to the answer comes first."""
         found: dict[tuple[tuple[str, Node], ...], Trial] = {}
         causes = Causes()
@@ -84,7 +97,11 @@ class Chain:
                 with suppress(ValueError, LookupError):
                     trial = Trial(change, cause, home, shown, worked, self._function(worked))
                     found.setdefault(tuple(worked.items()), trial)
-        return tuple(sorted(found.values(), key=lambda trial: trial.change.rank))
+        return Trials.of(found.values())
+
+    @cached_property
+    def common_trials(self) -> Trials:
+        return Trials.of(trial for trial in self.trials.each if trial.change.rank == Rank.COMMON)
 
     @cached_property
     def parts(self) -> tuple[Node, ...]:
