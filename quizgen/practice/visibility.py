@@ -98,11 +98,25 @@ def fresh_items(template: Template, fixed: Mapping[str, object] | None = None) -
             met.setdefault(item.name, []).append(item)
     fresh = {name for name, items in met.items() if _changes(items)}
     constants = {name for name, items in met.items() if _is_constant(items)}
+    own = {name for variant in variants for name in _on_readings(template, variant)}
+    fresh, constants = fresh | own, constants - own
     for variant in variants if constants else ():
         carry = Carry(Follower(template, variant), {})
         asked = {item.name for item in variant.items}
         fresh -= {name for name in fresh & asked if any(carry.depends(name, on) for on in constants & asked)}
     return frozenset(fresh)
+
+
+def _on_readings(template: Template, variant: Variant) -> set[str]:
+    """The readings, and the numbers and verdicts worked from them, which change with the student's own."""
+    if not (names := {item.name for item in variant.readings()}):
+        return names
+    carry = Carry(Follower(template, variant), {})
+    for item in variant.items:
+        is_worked = isinstance(item, Number) and any(carry.depends(item.name, name) for name in names)
+        if is_worked or (isinstance(item, Choice) and names.intersection(item.judges)):
+            names.add(item.name)
+    return names
 
 
 def _is_constant(items: Sequence[Item]) -> bool:

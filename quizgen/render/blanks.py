@@ -106,7 +106,7 @@ def option_lists(
         if isinstance(item, Choice) and needs_list(item):
             groups.setdefault(item.options, []).append(item)
     for options, group in groups.items():
-        heading = say("Choose from:")
+        heading = say("Answer with one of these letters:") if group[0].lettered else say("Choose from:")
         if len(group) < len(items):
             heading = say("For {boxes}, choose from:", boxes=_boxes(group, items))
         yield joined([literal(heading), *(Text(lettered(group[0], option)) for option in options)], "\\\n")

@@ -238,6 +238,8 @@ def crib_calls(blocks: Sequence[Block], variant: Variant) -> Iterator[Call]:
     rows = [
         row for row in _rows(blocks, crib=True) if not isinstance(row.block, Figure) or row.block.crib_only
     ]
+    if any(variant.inputs[item.name].hidden for item in variant.readings()):
+        yield _working(literal(say("This is worked on sample readings. Each script is marked on its own.")))
     for row, after in zip(rows, [*rows[1:], None], strict=False):
         block = as_answered(row.block, variant) if isinstance(row.block, Paragraph | Table) else row.block
         if isinstance(block, Box):
@@ -247,7 +249,7 @@ def crib_calls(blocks: Sequence[Block], variant: Variant) -> Iterator[Call]:
         elif block.crib_only:
             yield _working(block.text)
         else:
-            keep = after is not None and (bool(row.markers) or isinstance(after.block, Box))
+            keep = after is not None and (bool(row.markers) or isinstance(after.block, Box | Table))
             yield call("recap", "".join(row.markers), int(keep), block.text)
 
 
@@ -267,7 +269,12 @@ def _solution(box: Box, item: Item) -> Iterator[Call]:
     if item.automatic:
         band = band_text(item)
         accepted = band and say("Accept {band}", band=band)
-        yield call("result", int(bool(lists)), model_answer(item), accepted, answer_heading(item))
+        if isinstance(item, Number) and item.condition:
+            # A condition is too long to stand beside the answer.
+            yield call("result", 1, model_answer(item), "", answer_heading(item))
+            yield _working(literal(accepted), keep=bool(lists))
+        else:
+            yield call("result", int(bool(lists)), model_answer(item), accepted, answer_heading(item))
     for listed in lists:
         name = "point" if listed.is_rubric else "route"
         lines = [call(name, Text(markdown), beside) for markdown, beside in listed.lines]

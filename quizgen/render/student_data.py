@@ -5,11 +5,13 @@ from decimal import Decimal
 from pathlib import Path
 
 from quizgen.files.tables.spreadsheets import Cell, table_bytes
+from quizgen.items import Number
 from quizgen.question.blanks import Blank
 from quizgen.question.blocks import Block, Box, Paragraph, Table, in_order
 from quizgen.question.pipe_tables import split_at_tables
 from quizgen.question.text import GAP, Text, Value
 from quizgen.question.variant import Variant
+from quizgen.render.blanks import items_in
 from quizgen.render.solution import unit_text
 from quizgen.render.terminal.plain import text_plain
 from quizgen.units.conversion import pretty
@@ -35,7 +37,11 @@ def data_csv(questions: Sequence[tuple[str, Sequence[Block], Variant]]) -> bytes
     rows: list[_Row] = []
     for title, blocks, variant in questions:
         pieces = list(_pieces(blocks))
-        sections = [_table(piece, variant) for piece in pieces if isinstance(piece, Table)]
+        sections = [
+            _table(piece, variant)
+            for piece in pieces
+            if isinstance(piece, Table) and not _is_matching(piece, variant)
+        ]
         sections += filter(None, [_values([piece for piece in pieces if isinstance(piece, Text)])])
         if sections and len(questions) > 1:
             rows.append([title])
@@ -53,6 +59,12 @@ def _pieces(blocks: Sequence[Block]) -> Iterator[Text | Table]:
             yield from split_at_tables(block.text) if "|" in block.text.source else [block.text]
         elif isinstance(block, Table) and not block.crib_only:
             yield block
+
+
+def _is_matching(table: Table, variant: Variant) -> bool:
+    """Whether the table holds boxes, and none of them is for a number."""
+    items = items_in(table, variant)
+    return bool(items) and not any(isinstance(item, Number) for item in items)
 
 
 def _table(table: Table, variant: Variant) -> list[_Row]:

@@ -12,11 +12,12 @@ from markupsafe import Markup
 from quizgen import limits
 from quizgen.algebra.symbols import is_symbol
 from quizgen.errors import UnreadableAnswer
-from quizgen.items import Choice, Expression, Item, Keyed, Number, Prose, Select, Word
+from quizgen.items import Choice, Expression, Item, Keyed, Measured, Number, Prose, Select, Word
 from quizgen.items.expression import read_expression, typeset
 from quizgen.items.number.reading import read_answer
 from quizgen.items.number.required_unit import lacks_unit
 from quizgen.items.typed_text import is_blank
+from quizgen.language.reasons import because, in_english
 from quizgen.practice.arithmetic import worked_out
 from quizgen.question.text import in_full
 from quizgen.render.html.question import text_html
@@ -41,6 +42,8 @@ def echo(item: Item, typed: str, decimal_mark: str | None = None, *, sums: bool 
         case Number() if item.unit_required:
             # To say how it is read would be to say which unit fits.
             return Echo(f"{typed.strip()}, with no unit" if not is_blank(typed) and lacks_unit(typed) else "")
+        case Measured():
+            return _reading(item, typed, decimal_mark)
         case Number():
             return _number(typed, item.unit, decimal_mark, sums)
         case Choice() | Select() | Word():
@@ -51,6 +54,14 @@ def echo(item: Item, typed: str, decimal_mark: str | None = None, *, sums: bool 
             return Echo()
         case _:
             assert_never(item)
+
+
+def _reading(item: Measured, typed: str, decimal_mark: str | None) -> Echo:
+    """A reading has no key to give away, so one that is out of range is pointed out in good time."""
+    said = _number(typed, item.unit, decimal_mark, sums=False)
+    if said.readable and said.message and not item.accepts(item.read(typed, decimal_mark)):
+        return Echo(f"{said.message}. {in_english(because('implausible_again'))}")
+    return said
 
 
 def _refusal(item: Keyed, typed: str) -> Echo:

@@ -9,6 +9,9 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from quizgen.practice.visibility import fresh_items
+from quizgen.question.markdown.reader import markdown_template
+from quizgen.question.runs.sampling import draw
 from quizgen.store.upload_kinds import RefusedUpload, suffix_of
 from tests.render.test_blanks import PROFILE
 from tests.web.driver import ExamDriver, text_of
@@ -54,9 +57,10 @@ def test_a_student_pastes_readings_downloads_data_and_hands_in_a_workbook(lab, l
     page.goto(server.url + lab.link())
     paste(page, "1(a)(i)", "1\n2\n3\n")
     expect(page.get_by_text("Nothing was pasted: 3 by 1")).to_be_visible()
-    paste(page, "1(a)(i)", "Wet\tDry\r\n1890\t1750\r\n2072\t1850\r\n")
+    paste(page, "1(a)(i)", "Wet (g)\tDry (oven)\r\n1890\t1750\r\n2072\t1850\r\n")
     expect(page.get_by_text("Pasted into 4 boxes, without the heading")).to_be_visible()
-    paste(page, "1(a)(ii)", "7\n7")
+    paste(page, "1(a)(ii)", "Dry (kg)\n1.7\n1.8")
+    expect(box(page, "1(a)(iv)")).to_have_value("1.8 kg")
     page.get_by_role("button", name="Undo").click()
     paste(page, "1(b)(i)", "8\t12")
     box(page, "2(c)(i)").select_option("Stiffness")
@@ -82,6 +86,14 @@ def test_a_student_pastes_readings_downloads_data_and_hands_in_a_workbook(lab, l
     axe(page)
     page.set_viewport_size({"width": 360, "height": 740})
     axe(page)
+
+
+def test_a_student_hears_of_an_odd_reading_before_submitting_and_homework_holds_none_back(lab):
+    student = lab.student()
+    student.write({"1(a)(i)": "1.89", "1(a)(ii)": "1750"})
+    assert text_of(student.get(f"{student.link}/submit")).count("outside the range") == 1
+    template = markdown_template(COMPACTION, "compaction.md")
+    assert fresh_items(template) == {item.name for item in draw(template, 1).variant.items}
 
 
 def test_no_page_names_a_unit_that_is_required(lab):

@@ -180,6 +180,8 @@ class Outcome:
     def _own_value(self, item: Number) -> str:
         mark = self.mark
         if mark.verdict == "correct":
+            if item.condition:
+                return "" if mark.by_person else say("It meets the conditions of the question.")
             if isinstance(mark.read, Decimal) and not item.accepts(mark.read):
                 return say("It is right for the accepted values that you worked with.")
             return ""

@@ -14,6 +14,7 @@ from quizgen.question.text import Text, Value, number
 from quizgen.render.markup import Dialect, Grid, convert
 from quizgen.render.maths.mathml import parse_maths
 from quizgen.render.terminal.maths import plain_lines, small
+from quizgen.units.conversion import pretty
 
 _TABLE, _ROW, _CELL = "\ufdd1", "\ufdd2", "\ufdd3"
 """What marks out a table until its gaps are filled and it can be lined up. No text holds these."""
@@ -91,9 +92,7 @@ def band_text(item: Item) -> str:
     if item.condition == IN_THE_QUESTION:
         return say("any value that meets the condition")
     if item.condition:
-        return say(
-            "any value with {condition}", condition=item.condition.replace("<=", "≤").replace(">=", "≥")
-        )
+        return say("any value with {condition}", condition=_readable(item.condition))
     low, high = item.band()
     if low == high:
         return say("exactly {value}", value=_end(low, item.unit))
@@ -103,6 +102,16 @@ def band_text(item: Item) -> str:
         if most - least >= (high - low) * Decimal("0.9"):
             break
     return say("{low} to {high}", low=_end(least, ""), high=_end(most, item.unit))
+
+
+def _readable(condition: str) -> str:
+    """A condition with printed signs and units.
+
+    >>> _readable("2*B >= 3[m^2]")
+    '2 × B ≥ 3 m²'
+    """
+    condition = re.sub(r"(?<=\d) ?\[([^\[\]]+)\]", lambda unit: f" {pretty(unit[1])}", condition)
+    return re.sub(r" ?(?<!\*)\*(?!\*) ?", " × ", condition).replace("<=", "≤").replace(">=", "≥")
 
 
 def _end(digits: Decimal, unit: str) -> str:

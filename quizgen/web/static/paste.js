@@ -1,5 +1,7 @@
 // Pasting cells from a spreadsheet into a table of boxes. They fill it from the box that has the cursor.
 
+import { post } from "./site.js";
+
 const boxIn = (cell) => cell?.querySelector(".in-place :is(input[type=text], select)");
 const isWords = (text) => text !== "" && !/^[-−+£$€]?\s?[.,]?\d/.test(text);
 
@@ -33,6 +35,18 @@ function valueFor(box, text) {
   return [...box.options].find((option) => names(option).some(same))?.value;
 }
 
+// The unit in a heading such as "Force (kN)", if it is not the box's own and the server can convert it.
+async function otherUnit(heading, box) {
+  const unit = heading.match(/[(\[]([^()\[\]]+)[)\]]$|\s\/\s?(.+)$/)?.slice(1).find(Boolean).trim();
+  if (!unit || box?.dataset.unit === undefined) return "";
+  const read = (typed) => post(document.querySelector('meta[name="read-url"]').content, { typed, unit: box.dataset.unit });
+  const [bare, dressed] = await Promise.all([read("1"), read(`1 ${unit}`)]).catch(() => []);
+  // With no reply the unit is kept, since leaving it out could change the number.
+  if (!dressed) return unit;
+  const value = (said) => said.message.split("read as").pop();
+  return dressed.readable && value(dressed) !== value(bare) ? unit : "";
+}
+
 function fill(pairs) {
   for (const [box, value] of pairs) {
     box.value = value;
@@ -53,15 +67,19 @@ function tell(layout, words, undo) {
   line.append(button);
 }
 
-document.addEventListener("paste", (event) => {
+document.addEventListener("paste", async (event) => {
   const box = document.activeElement;
   const start = box.closest(".layout td");
   let cells = cellsOf(event.clipboardData.getData("text/plain"));
   if (!start || boxIn(start) !== box || cells.flat().length < 2) return;
   event.preventDefault();
   const layout = start.closest(".layout");
-  const hasHeading = cells.length > 1 && cells[0].some(isWords) && !cells.slice(1).flat().some(isWords);
-  if (hasHeading && box.matches("[data-number]")) cells = cells.slice(1);
+  const hasHeading = box.matches("[data-number]") && cells.length > 1 && cells[0].some(isWords) && !cells.slice(1).flat().some(isWords);
+  let units = [];
+  if (hasHeading) {
+    units = await Promise.all(cells[0].map((heading, across) => otherUnit(heading, boxIn(start.parentElement.cells[start.cellIndex + across]))));
+    cells = cells.slice(1).map((row) => row.map((text, across) => (units[across] && /\d$/.test(text) ? `${text} ${units[across]}` : text)));
+  }
   const pairs = fitted(cells, start) ?? (turned(cells) && fitted(turned(cells), start));
   if (!pairs) {
     const size = `${cells.length} by ${Math.max(...cells.map((row) => row.length))}`;
@@ -72,5 +90,6 @@ document.addEventListener("paste", (event) => {
   if (odd >= 0) return tell(layout, `Nothing was pasted: “${pairs[odd][1]}” is not one of the options.`);
   const before = pairs.map(([target]) => [target, target.value]);
   fill(values);
-  tell(layout, `Pasted into ${pairs.length} ${pairs.length === 1 ? "box" : "boxes"}${hasHeading ? ", without the heading" : ""}.`, () => fill(before));
+  const heading = units.some(Boolean) ? `, in the heading’s ${units.filter(Boolean).join(" and ")}` : ", without the heading";
+  tell(layout, `Pasted into ${pairs.length} ${pairs.length === 1 ? "box" : "boxes"}${hasHeading ? heading : ""}.`, () => fill(before));
 });
