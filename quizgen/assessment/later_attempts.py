@@ -1,6 +1,6 @@
 """Drawing the papers for homework's later attempts. The exam holds each under its attempt's label."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 
 from quizgen import limits
@@ -41,6 +41,9 @@ def with_attempts(
     if sum(map(allowed, students)) > limits.CANDIDATES:
         raise QuizgenError(f"Homework holds {limits.CANDIDATES:,} attempts at the most. Allow fewer each.")
     stems = Stems(tuple(entry.stem for entry in (*students.values(), *drawn.values())))
+    taken = {
+        variant.drawn() for entry in (*students.values(), *drawn.values()) for variant in entry.questions
+    }
     entries: dict[str, CandidatePaper] = {}
     withdrawn: dict[str, CandidatePaper] = {}
     for done, (who, first) in enumerate(students.items(), 1):
@@ -49,27 +52,25 @@ def with_attempts(
             if (name := attempt_id(who, number)) in drawn:
                 own.append(drawn[name])
             elif number <= allowed(who):
+                questions = _fresh(exam, bank, own, taken).questions
                 own.append(
-                    CandidatePaper(
-                        Candidate(name, key=first.candidate.key),
-                        stems.claim(name),
-                        _fresh(exam, bank, own).questions,
-                    )
+                    CandidatePaper(Candidate(name, key=first.candidate.key), stems.claim(name), questions)
                 )
+                taken.update(variant.drawn() for variant in questions)
         (withdrawn if who in exam.withdrawn else entries).update({each.candidate.id: each for each in own})
         progress("Drawing attempts", done, len(students))
     return replace(exam, entries=entries, withdrawn=withdrawn)
 
 
-def _fresh(exam: Exam, bank: Bank, earlier: Sequence[CandidatePaper]) -> CandidatePaper:
-    """A paper that repeats the numbers of no earlier attempt, where the templates have others to give."""
-    seen = [(each.template, each.inputs) for entry in earlier for each in entry.questions]
+def _fresh(exam: Exam, bank: Bank, earlier: Sequence[CandidatePaper], taken: set[Hashable]) -> CandidatePaper:
+    """Draw a paper that repeats none of the student's numbers and, if it can, none that are ``taken``."""
+    own = {variant.drawn() for entry in earlier for variant in entry.questions}
 
-    def repeats(entry: CandidatePaper) -> int:
-        return sum((each.template, each.inputs) in seen for each in entry.questions)
+    def repeats(entry: CandidatePaper) -> tuple[int, ...]:
+        return tuple(sum(variant.drawn() in seen for variant in entry.questions) for seen in (own, taken))
 
     tried: list[CandidatePaper] = []
-    while len(tried) < _REDRAWS and all(map(repeats, tried)):
+    while len(tried) < _REDRAWS and all(any(repeats(entry)) for entry in tried):
         seed = f"{exam.seed_for(earlier[0].candidate.id)}/{len(earlier) + 1}/{len(tried)}"
         tried += assemble(exam.paper, bank, seed, [earlier[0].candidate])
     return min(tried, key=repeats)

@@ -43,4 +43,5 @@ def mark_again(course: Course, assessment: Assessment, job: Job, notify: Notify,
         return
     # The paper file takes the new rules, so that it goes on describing the exam.
     write_paper(assessment, paper_of(assessment).marked_as(folder.load().paper))
-    notify(f"Marks that moved: {len(result.moves)}. Totals that moved: {len(result.regrade.moved_totals)}.")
+    totals = sum(total.old != total.new for total in result.regrade.totals)
+    notify(f"Marks that moved: {len(result.moves)}. Totals that moved: {totals}.")

@@ -13,7 +13,7 @@ from quizgen.intake.answer import Answer
 from quizgen.marking.scripts import Decision, Script
 from quizgen.operations.regrade_changes import worded
 from quizgen.store.comments import subject
-from quizgen.store.events import Event, actor, events
+from quizgen.store.events import QUIZGEN, Event, actor, events
 from quizgen.store.keyers import key_in
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.policy import decoded, load_policy, save_policy, with_values
@@ -119,7 +119,7 @@ def _undoable(found: list[Event]) -> set[int]:
         # Releasing feedback has checks of its own, which only the Results page makes.
         releases = event.kind == "policy" and event.old.get("released")
         awaits_page = event.kind == "page" and event.new == "missing"
-        if overwritten.isdisjoint(changed) and not (releases or awaits_page):
+        if overwritten.isdisjoint(changed) and not (releases or awaits_page or event.by == QUIZGEN):
             numbers.add(event.number)
         overwritten |= changed
     return numbers

@@ -217,7 +217,7 @@ class HomeworkKeys:
 
     def has_twin(self, variant: Variant) -> bool:
         """Say whether another attempt, anybody's, has the very same numbers, and so the same answers."""
-        return any(each is not variant for each in self._by_numbers.get(_numbers(variant), ()))
+        return any(each is not variant for each in self._by_numbers.get(variant.drawn(), ()))
 
     def usually_fresh(self, name: str) -> frozenset[str]:
         """Return the items of one of its templates that can be shown, on numbers that no attempt shares."""
@@ -240,7 +240,7 @@ class HomeworkKeys:
         found: dict[Hashable, list[Variant]] = {}
         for entry in self._exam.entries.values():
             for variant in entry.questions:
-                found.setdefault(_numbers(variant), []).append(variant)
+                found.setdefault(variant.drawn(), []).append(variant)
         return found
 
 
@@ -250,7 +250,3 @@ def homework_keys(served: ServedExam) -> HomeworkKeys:
         loaded.derived[HomeworkKeys] = HomeworkKeys(loaded.exam, loaded.bank)
     keys: HomeworkKeys = loaded.derived[HomeworkKeys]
     return keys
-
-
-def _numbers(variant: Variant) -> Hashable:
-    return variant.template, frozenset((name, each.value) for name, each in variant.inputs.items())

@@ -1,6 +1,6 @@
 """One drawing of a template: its inputs and its items. This is data alone, and is what an exam stores."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 
 from quizgen.algebra.formula import EDITION
@@ -48,6 +48,10 @@ class Variant:
     @property
     def marks(self) -> float:
         return round(sum(item.marks for item in self.items), 4)
+
+    def drawn(self) -> Hashable:
+        """What two variants share if they have the very same numbers."""
+        return self.template, frozenset((name, given.value) for name, given in self.inputs.items())
 
     def numbers(self) -> list[Number]:
         return [item for item in self.items if isinstance(item, Number)]

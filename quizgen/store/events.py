@@ -13,6 +13,8 @@ from typing import Any, Literal
 
 from quizgen.files.database import Database, Tables
 
+QUIZGEN = "quizgen"
+"""Who made a change that followed from another, and that no person chose."""
 EventKind = Literal[
     "answers",
     "decision",

@@ -182,7 +182,7 @@ def _record(marks_db: MarksDb, regrade: Regrade) -> None:
     said = {
         "regrade": regrade.number,
         "changes": regrade.changes,
-        "totals": len(regrade.moved_totals),
+        "totals": sum(total.old != total.new for total in regrade.totals),
         "marks": len(regrade.moves),
     }
     undoes = undone.event if undone else None

@@ -238,7 +238,7 @@ class _Writer:
         self, kind: events.EventKind, who: str, old: float, new: float | None, item: str = "", why: str = ""
     ) -> None:
         events.record(
-            self._marks_db, kind, candidate=who, item=item, old=old, new=new, reason=why, by="quizgen"
+            self._marks_db, kind, candidate=who, item=item, old=old, new=new, reason=why, by=events.QUIZGEN
         )
 
     def _title(self, name: str) -> str:
@@ -247,7 +247,8 @@ class _Writer:
 
 
 _LAST_EVENTS = """FROM (SELECT candidate, max(number) AS number FROM events
-    WHERE kind NOT IN ('total', 'correction', 'proposal') GROUP BY candidate)"""
+    WHERE kind IN ('answers', 'decision', 'page', 'price', 'regrade') GROUP BY candidate)"""
+"""The latest event that can move a script's total, for each candidate and for the class."""
 
 
 def _is_current(row: _Row | None, source: str, paper: str) -> bool:

@@ -16,7 +16,7 @@ from quizgen.files.database import Tables
 from quizgen.intake.answer import Answer
 from quizgen.items.typed_text import is_blank
 from quizgen.marking.scripts import Decision
-from quizgen.store.events import actor, now, record
+from quizgen.store.events import QUIZGEN, now, record
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.online_tables import TABLES
 from quizgen.store.upload_kinds import MEDIA_TYPES, RefusedUpload, suffix_of
@@ -199,4 +199,4 @@ class OnlineWork:
         self.marks_db.put_answers(self.candidate, answers, "online")
         for label, decision in self.marks_db.decisions(self.candidate).get(self.candidate, {}).items():
             if replace(decision, by="") == ZERO_FOR_BLANK and answers.get(label, Answer()).given:
-                self.marks_db.decide(self.candidate, label, Decision(by=actor()))
+                self.marks_db.decide(self.candidate, label, Decision(by=QUIZGEN))

@@ -18,16 +18,18 @@ def ask_field() -> Markup:
     return Markup('<input type="hidden" name="ask" value="1">')
 
 
-def confirm(question: str, consequences: Sequence[str], button: str, back: str) -> None:
+def confirm(question: str, consequences: Sequence[str], button: str, back: str, **kept: str) -> None:
     """Return if the step may go ahead, and otherwise answer the request with a page that asks.
 
     Call it inside the step's transaction, which is rolled back if the page is sent. A confirmation holds only
     for the ``consequences`` that were shown, so the question is put again if they have changed. With no
-    consequences nothing is asked. ``back`` is the address that Cancel leads to.
+    consequences nothing is asked. ``back`` is the address that Cancel leads to. The form's fields are
+    sent again with the answer, and so are any that are ``kept``, such as the batch that holds its files.
     """
     stated = fingerprint("\n".join(consequences))
     if not consequences or "ask" not in request.form or request.form.get("confirmed") == stated:
         return
+    posted = request.form.items(multi=True)
     page = render_template(
         "confirm.html",
         question=question,
@@ -36,6 +38,6 @@ def confirm(question: str, consequences: Sequence[str], button: str, back: str) 
         back=back,
         stated=stated,
         changed="confirmed" in request.form,
-        fields=[(name, value) for name, value in request.form.items(multi=True) if name not in _OURS],
+        fields=[*(field for field in posted if field[0] not in (*_OURS, *kept)), *kept.items()],
     )
     abort(make_response(page))

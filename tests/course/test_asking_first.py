@@ -1,5 +1,6 @@
 """A step that moves marks, stops writers or reveals answers says so first. Students see what was said."""
 
+import io
 import re
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
@@ -189,3 +190,31 @@ def test_looking_as_a_student_changes_nothing(campus, paper):
     assert "Sample One" in campus.lecturer.words(view)
     assert campus.lecturer.save(view, "1(b)(i)", "4321").status_code >= 400
     assert "4321" not in Browser(campus.app).get(paper).text
+
+
+def test_withdrawing_the_last_student_with_time_left_says_that_it_shows_the_answers(week):  # noqa: F811
+    week.set()
+    week.extend("s2", 9)
+    week.set(days=-1)
+    sheet = (io.BytesIO(b"id,name\ns1,Sample One\n"), "class.csv")
+    reading = week.lecturer.post("/class/list", {"files": sheet}).location
+    assert 'name="ask"' in week.lecturer.get(reading).text
+    assert "It ends Week 1" in asks(week.campus, reading, {"withdraw": "s2"})[0]
+    question, agree = asks(week.campus, "/class/withdraw", {"candidate": "s2"})
+    assert "shows the class its answers" in question
+    agree()
+    assert "the class could see" in asks(week.campus, "/class/withdraw", {"candidate": "s2", "undo": "1"})[0]
+
+
+def test_a_spreadsheet_after_the_release_lists_the_totals_that_it_would_change(campus):
+    def mark():
+        return campus.site.results(campus.assessment("final")).students["s1"].mark
+
+    campus.make("Final", "printed", "box")
+    campus.hand_in("final", {"s1": {"1(a)": "key"}}, ask="1")
+    campus.lecturer.post("/assessments/final/exam/release")
+    sheet = (io.BytesIO(b"candidate,item,answer\ns1,1(a),7\n"), "old.csv")
+    question, agree = asks(campus, "/assessments/final/answers", {"files": sheet})
+    assert (re.search(r"s1 \(2 .*to 0", question) is not None, mark()) == (True, 2)
+    agree()
+    assert mark() == 0

@@ -2,6 +2,7 @@
 
 import re
 
+import lxml.html
 import pytest
 
 from quizgen.store.folder import Folder
@@ -96,3 +97,21 @@ def test_a_copied_cookie_stops_working_at_sign_out(campus, folder):
     assert copy.get(f"{EXAM}/marking").status_code == 200
     marker.post("/sign-out")
     assert copy.get(f"{EXAM}/marking").status_code != 200
+
+
+def test_a_mark_that_is_changed_from_a_scripts_page_leads_back_to_it(campus, folder):
+    link = re.search(r'href="([^"]*/marking/1\(b\)\(i\)/[^"]*)"', campus.lecturer.get(SCRIPT).text)[1]
+    form = lxml.html.fromstring(campus.lecturer.get(link).text).get_element_by_id("decision")
+    assert campus.lecturer.post(form.action, dict(form.form_values()) | {"marks": "2"}).location == SCRIPT
+    assert total(campus) == 4
+
+
+def test_a_students_own_typing_is_no_event_even_after_their_id_is_corrected(campus):
+    campus.make("Quiz", "online", "box")
+    paper, key = f"{campus.link('s1')}/exam/quiz", campus.key("quiz")
+    for label, who in (("1(a)", "s1"), ("1(b)(i)", "t1")):
+        Browser(campus.app).save(paper, label, key["s1", label])
+        campus.lecturer.get("/gradebook")
+        campus.lecturer.post("/class/student", {"candidate": who, "id": "t1"})
+    shown = campus.lecturer.words("/assessments/quiz/exam/script?candidate=t1")
+    assert ("4 of 10" in shown, "total moved" in shown) == (True, False)

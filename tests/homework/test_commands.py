@@ -83,3 +83,10 @@ def test_an_attempt_repeats_no_numbers_that_it_can_avoid(tmp_path):
     exam = Folder(folder).load()
     drawn = {(exam.student_of(who), each.questions[0].inputs["height"]) for who, each in exam.entries.items()}
     assert len(drawn) == 100
+
+
+def test_later_attempts_avoid_a_classmates_numbers(tmp_path):
+    # There are 6,325 draws, among which 240 independent ones would repeat about four times.
+    folder = make_exam(tmp_path, 'template = "box"\nset = { width = 4 }', copies=24)
+    set_homework(folder, 10)
+    assert len({each.questions[0].drawn() for each in Folder(folder).load().entries.values()}) == 240

@@ -4,7 +4,7 @@ import zipfile
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 from flask import Blueprint, Response, abort, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
@@ -12,7 +12,7 @@ from flask.typing import ResponseReturnValue
 from quizgen.assessment.amendments import dropped_labels
 from quizgen.assessment.paper import check_paper
 from quizgen.course.assessments import Assessment, discard
-from quizgen.course.job_queue import Action, jobs_of
+from quizgen.course.job_queue import Action, active_jobs, jobs_of
 from quizgen.course.marks_given import by_marker, marks_given, write_given
 from quizgen.course.papers import paper_of, write_paper
 from quizgen.course.questions import pictures
@@ -20,11 +20,13 @@ from quizgen.course.uploads import SCANS, batch_files
 from quizgen.course.written_feedback import feedback_form, is_feedback_current
 from quizgen.errors import QuizgenError
 from quizgen.marking.results import ScriptMarks
+from quizgen.operations.grade import grade
 from quizgen.render.feedback.outcome import Working
 from quizgen.store.events import record
 from quizgen.store.policy import load_policy
 from quizgen.store.register import Register
 from quizgen.store.served_exam import LoadedExam
+from quizgen.web.confirming import confirm
 from quizgen.web.context import served_exam, this_assessment
 from quizgen.web.sending import send_written
 from quizgen.web.site import course_site
@@ -162,10 +164,25 @@ def hand_in() -> ResponseReturnValue:
     scans = {each.suffix in SCANS for each in batch_files(course_site().course, batch)}
     if len(scans) > 1:
         raise QuizgenError("Those are both scans and spreadsheets. Drop in one kind, and then the other.")
-    if scans.pop():
+    options = {"add": bool(request.form.get("add")), "id_column": request.form.get("id_column", "").strip()}
+    are_scans = scans.pop()
+    if "ask" in request.form and assessment.policy().released:
+        said = ["Feedback is released, so students see any change to their marks at once."]
+        said += [] if are_scans else _totals_that_would_change(assessment, batch, options)
+        confirm("Mark these answers?", said, "Mark them", url_for(".page"), batch=batch)
+    if are_scans:
         return _start(assessment, "scans", batch=batch)
-    column = request.form.get("id_column", "").strip()
-    return _start(assessment, "answers", batch=batch, add=bool(request.form.get("add")), id_column=column)
+    return _start(assessment, "answers", batch=batch, **options)
+
+
+def _totals_that_would_change(assessment: Assessment, batch: str, options: Mapping[str, Any]) -> list[str]:
+    course = course_site().course
+    with course.database() as database:
+        if active_jobs(database):
+            raise QuizgenError("A job is still running. Drop the spreadsheet in again when it has finished.")
+    files, column = batch_files(course, batch), options["id_column"] or None
+    trial = grade(assessment.folder.path, *files, add=options["add"], id_column=column, dry_run=True)
+    return list(trial.notices)
 
 
 @blueprint.post("/cover")

@@ -24,6 +24,7 @@ from quizgen.web.confirming import confirm
 from quizgen.web.context import context, this_member
 from quizgen.web.sending import send_written
 from quizgen.web.site import course_site, public_link
+from quizgen.web.staff.exam.policy_changes import withdrawal_consequences
 from quizgen.web.staff.status import statuses
 from quizgen.web.staff.uploads import posted_batch
 
@@ -77,9 +78,11 @@ def reading(batch: str) -> ResponseReturnValue:
 @blueprint.post("/list/<batch>")
 def take(batch: str) -> ResponseReturnValue:
     site, listed = course_site(), _roster(batch).candidates
+    ticked = {name: request.form.getlist(name) for name in ("rename", "withdraw", "reinstate")}
+    consequences = list(withdrawal_consequences(ticked["withdraw"], ticked["reinstate"]))
+    confirm("Use this list?", consequences, "Use it", url_for(".reading", batch=batch))
     with site.changing_class() as database:
         first = not students(database)
-        ticked = {name: request.form.getlist(name) for name in ("rename", "withdraw", "reinstate")}
         take_list(database, listed, **ticked)
         if first and (title := request.form.get("title", "").strip()):
             save_title(database, title)
@@ -132,11 +135,14 @@ def correct() -> ResponseReturnValue:
 @blueprint.post("/withdraw")
 def withdraw() -> ResponseReturnValue:
     who = _named().id
+    back = url_for(".student", candidate=who)
+    if "undo" in request.form:
+        confirm(f"Bring {who} back?", list(withdrawal_consequences((), [who])), "Bring them back", back)
+    else:
+        stops = f"The link of {who} stops working at once, even in a paper that they are writing."
+        kept = "Their marks leave the gradebook. Their work is kept, and you can bring them back."
+        confirm(f"Withdraw {who}?", [stops, kept, *withdrawal_consequences([who])], "Withdraw them", back)
     with course_site().changing_class() as database:
-        if "undo" not in request.form:
-            stops = f"The link of {who} stops working at once, even in a paper that they are writing."
-            kept = "Their marks leave the gradebook. Their work is kept, and you can bring them back."
-            confirm(f"Withdraw {who}?", [stops, kept], "Withdraw them", url_for(".student", candidate=who))
         set_withdrawn(database, [who], "undo" not in request.form)
         if not students(database):
             raise QuizgenError("A class needs a student, so the last one cannot be withdrawn.")

@@ -95,6 +95,9 @@ def set_terms() -> ResponseReturnValue:
         # A post that cannot be asked must say that it means this, since the class would see the answers.
         if published and due <= after.now and not (had_ended or "end" in form or "ask" in form):
             raise _PastDate(f"{after.shown(due)} has passed. Correct the date, or tick the box.")
+        if before.closes is None:
+            # Its first rules replace none that anybody chose.
+            save_policy(marks_db, replace(before, **rules), quietly=True)
         save_policy(marks_db, after)
 
     try:

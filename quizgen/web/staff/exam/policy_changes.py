@@ -1,6 +1,6 @@
 """Changing a policy from a page, which first says what the change would do and to how many, and asks."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
 from quizgen.assessment.policy import Policy
@@ -33,6 +33,20 @@ def with_consequences(step: Callable[[MarksDb], object], question: str, button: 
         before = results(marks_db)
         step(marks_db)
         confirm(question, list(_consequences(before, served.results(marks_db), others)), button, back)
+
+
+def withdrawal_consequences(leaving: Collection[str], returning: Collection[str] = ()) -> Iterator[str]:
+    """Say what the rest of the class would see, since work is over once nobody in the class has time left."""
+    for work in open_work().assessments:
+        old = work.policy
+        new = replace(old, withdrawn=old.withdrawn.union(leaving).difference(returning))
+        ends = f"It ends {work.title}, for which nobody else has time left, and"
+        if old.kind == "homework" and _shows_answers(new) and not _shows_answers(old):
+            yield f"{ends} shows the class its answers. {_NO_WAY_BACK}"
+        elif old.kind == "homework" and _shows_answers(old) and not _shows_answers(new):
+            yield f"It gives back an extension for {work.title}, whose answers the class could see."
+        elif old.stops_practice() and not new.stops_practice():
+            yield f"{ends} no longer keeps practice off."
 
 
 def _consequences(before: Results, after: Results, others: OpenWork) -> Iterator[str]:

@@ -128,6 +128,8 @@ def decide(label: str, script: str) -> ResponseReturnValue:
             error = str(refusal)
     if error:
         return make_response(item(label, script, error), 403 if is_guarded(task.decision) else 422)
+    if "back" in request.args and this_member().role == "lecturer":
+        return redirect(url_for("lecturer.history.script", candidate=task.candidate), 303)
     if "clear" in request.form or "undo" in request.form:
         return redirect(_address(task, saved=number), 303)
     with served.reading() as marks_db:
@@ -186,7 +188,8 @@ def _order() -> Order:
 
 
 def _address(task: Task, saved: int | None = None) -> str:
-    return url_for(".item", label=task.item.label, script=task.handle, order=_order(), saved=saved)
+    back = request.args.get("back") if task.handle == (request.view_args or {}).get("script") else None
+    return url_for(".item", label=task.item.label, script=task.handle, order=_order(), saved=saved, back=back)
 
 
 def _owner(script: str) -> str:
