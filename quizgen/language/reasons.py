@@ -200,6 +200,7 @@ CHANGES = {
     "no_reciprocal": "the reciprocal of {part} is not taken",
     "result_squared": "the square root is not taken",
     "rise_as_level": "a difference of temperatures is converted as if it were a temperature",
+    "none_converted": "the values in {unit} are not converted",
     "miscopied": "one digit of {part} is miscopied",
     "per_cent_as_number": "the percentage {part} is not divided by 100",
     "unconverted": "{part} is not converted from {unit}",

@@ -5,6 +5,7 @@ from decimal import Decimal
 from quizgen.assessment.exam import MISTAKE_RULES
 from quizgen.items import Number
 from quizgen.items.number.slips import common_slip, is_rounding_of, resembles
+from quizgen.items.number.tolerance import exact
 from quizgen.language.reasons import because
 from quizgen.marking.carry import Carry, Trust
 from quizgen.marking.context import CANNOT_GO_ON, CORRECT, NO_TEMPLATE, Finding, MarkingContext
@@ -28,6 +29,9 @@ def judge_number(so_far: MarkingContext, item: Number, answer: Decimal) -> Findi
     suspect = None
     for path in carry.paths(item.name):
         values = right_values(path.step, item)
+        if so_far.search and path.standing and not values[0]:
+            # A wrong value can lead to one so small that it was taken for a zero.
+            values.append(exact(float(path.step.value)))
         matched = [value for value in values if item.matches(answer, value)]
         if matched and not path.standing:
             return CORRECT

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from quizgen.assessment.exam import MISTAKE_RULES
+from quizgen.assessment.exam import MISTAKE_RULES, RULES
 from quizgen.items import Expression, Item, Number
 from quizgen.language.reasons import Reason, because
 from quizgen.marking.results import ItemMark
@@ -41,7 +41,7 @@ def on_own_paper(script: Sequence[Judged], rules: int) -> list[Judged]:
     ]
 
 
-def with_working_seen(question: Judged, least: float | None, rules: int) -> tuple[ItemMark, ...]:
+def with_working_seen(question: Judged, least: float | None, rules: int = RULES) -> tuple[ItemMark, ...]:
     """The marks, with a person sent to the working of open results, and of losses of ``least`` or more."""
     if least is None and not question.variant.open:
         return question.marks

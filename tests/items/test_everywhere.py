@@ -31,7 +31,7 @@ def words(pdf):
 
 @pytest.fixture(scope="module")
 def exam(tmp_path_factory):
-    """Candidate 001 hands back the key in the workbook, and 002 is wrong but for one tick."""
+    """Candidate 001 hands back the key in the workbook, and 002 has one right tick and one small slip."""
     folder = tmp_path_factory.mktemp("kinds")
     paper, out = write_paper(folder, 'template = "every-kind"', bank=BANK), folder / "exam"
     ok("generate", paper, "--copies", 2, "--seed", 1, "--out", out)
@@ -63,7 +63,7 @@ def test_the_paper_letters_its_options_and_fills_their_maths_and_gaps(exam):
 
 def test_the_workbook_is_marked(exam):
     right, wrong = graded(exam).values()
-    assert (right["total"], right["max"], wrong["total"], wrong["unmarked"]) == (18, 18, 1, 0)
+    assert (right["total"], right["max"], wrong["total"], wrong["unmarked"]) == (18, 18, 2, 0)
 
 
 def test_feedback_shows_what_was_read_beside_the_key(exam):
@@ -81,7 +81,7 @@ def test_feedback_shows_what_was_read_beside_the_key(exam):
 def test_the_report_has_each_items_facility(exam):
     items = json.loads(ok("report", exam, "--json").stdout)["statistics"]["questions"][0]["items"]
     assert {each["name"]: round(each["facility"], 3) for each in items} == {
-        name: 0.667 if name == "stiffer" else 0.5
+        name: {"stiffer": 0.667, "moment": 0.75}.get(name, 0.5)
         for name in (item.name for item in Folder(exam).load().entry("001").items())
     }
 

@@ -130,7 +130,11 @@ SUBJECTS = {
     "phase": Subject(
         "input X [ohm] = 11 to 39 step 2; input R [ohm] = 51 to 89 step 2",
         "phi [deg] = atan(X/R)",
-        ((lambda X, R: atan(X / R), "set to radians"), (lambda X, R: degrees(atan(R / X)), "upside down")),
+        (
+            (lambda X, R: X / R, r"\arctan"),
+            (lambda X, R: atan(X / R), "set to radians"),
+            (lambda X, R: degrees(atan(R / X)), "upside down"),
+        ),
     ),
     "heat": Subject(
         "input m [kg] = 1.3 to 4.7 step 0.2; input c [J/(kg K)] = 4180; input T1 [°C] = 11 to 25 step 2; "
@@ -153,6 +157,24 @@ SUBJECTS = {
         "input R1 [ohm] = 11 to 39 step 2; input R2 [ohm] = 51 to 89 step 2",
         "R [ohm] = 1/(1/R1 + 1/R2)",
         ((lambda R1, R2: 1 / R1 + 1 / R2, "reciprocal"),),
+    ),
+    "braking": Subject(
+        "input m [kg] = 810 to 1490 step 10; input u [km/h] = 21 to 49 step 2; "
+        "input v [km/h] = 72 to 118 step 2",
+        "E [kJ] = m*(v^2 - u^2)/2",
+        (
+            (lambda m, u, v: m * (v**2 - u**2) / 2000, "values in km/h are not converted"),
+            (lambda m, u, v: m * ((v - u) / 3.6) ** 2 / 2000, "(v - u)^{2}"),
+        ),
+    ),
+    "impedance": Subject(
+        "input R [ohm] = 51 to 89 step 2; input f [Hz] = 41 to 69 step 2; "
+        "input L [H] = 0.11 to 0.29 step 0.02",
+        "Z [ohm] = sqrt(R^2 + (2*pi*f*L)^2)",
+        (
+            (lambda R, f, L: R + 2 * pi * f * L, "is used in place of"),
+            (lambda R, f, L: sqrt(R**2 + (pi * f * L) ** 2), "factor $2$"),
+        ),
     ),
     "tower": Subject(
         "input x [m] = 21 to 79 step 2; input alpha [deg] = 31 to 58 step 1; "

@@ -214,6 +214,15 @@ def test_what_rests_on_an_unreadable_answer_no_longer_waits_for_it_once_that_is_
     assert "could not be read" in marked(bar, "dunno|77.7||", decided={"A": 0})[1].reason
 
 
+def test_a_carried_value_that_is_all_but_zero_is_not_taken_for_wrong():
+    def write(q):
+        half_life = q.given("half_life", 3.5)
+        rate = q.answer("rate", math.log(2) / half_life, marks=1, slips={"Divide.": math.log(2) * half_life})
+        q.answer("left", 40.9 * math.exp(-20 * rate), marks=2)
+
+    assert verdicts(write, "2.43|3.2e-20") in ("slip carried", "slip review")
+
+
 def test_two_different_errors_are_both_charged():
     assert earned(bar, "569||88.1|") == [0, 0, 0, 0]
     # The weight is out by as much as the stress, but that only follows from the area.

@@ -46,7 +46,7 @@ SCRIPTS = [
         settlement=109 acceptable=B""",
         examiner=12,
         waits="heave_depth",
-        waits_if_open="heave_depth",
+        waits_if_open="heave_depth drawdown",
     ),
     Weak(
         "effective-stress-profile",
@@ -98,7 +98,7 @@ SCRIPTS = [
         greatest_force=1220 settlement=101 acceptable=B width=9.4 sides=10000 enclosed=10600 block=20600
         singles=32800 group_drag=20600""",
         examiner=16,
-        waits_if_open="friction neutral_depth greatest_force group_drag",
+        waits_if_open="neutral_depth group_drag",
     ),
     Weak(
         "cpt-profile",

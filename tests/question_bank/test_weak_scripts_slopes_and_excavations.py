@@ -58,7 +58,7 @@ SCRIPTS = [
         emptied_safety=0.696 bank_safe=B""",
         examiner=14.5,
         waits="formula",
-        waits_if_open="formula peak_safety",
+        waits_if_open="formula drained_depth",
     ),
     Weak(
         "slip-circle",
@@ -112,8 +112,6 @@ SCRIPTS = [
         level_speed=2.18 side=1.63 dissipation=655 upper_pressure=273 passive_mean=44 jump=44
         active_mean=176 lower_pressure=220""",
         examiner=14.5,
-        waits="wedge",
-        waits_if_open="wedge",
     ),
     Weak(
         "coulomb-wedge",

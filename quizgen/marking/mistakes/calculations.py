@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from quizgen.algebra.evaluation import value_of
+from quizgen.algebra.linear import linear
 from quizgen.algebra.measures import PURE, measure
-from quizgen.algebra.tree import Name, Node, names_in
+from quizgen.algebra.tree import Binary, Constant, Literal, Name, Node, names_in
 from quizgen.items import Number
 from quizgen.marking.mistakes.changes import Change, Rank
 from quizgen.marking.mistakes.figures import Written
@@ -25,6 +26,11 @@ _MOST_INTRICATE = 3
 """An answer that follows no simple law in more inputs than this is a whole method, and not one formula."""
 _ANY = Name("")
 """Stands for the formula of an answer that has none."""
+_CONSTANTS = (
+    ("divisor_left_out", Literal("3"), 3),
+    ("factor_left_out", Constant("pi"), 1 / math.pi),
+    ("factor_left_out", Binary("*", Literal("2"), Constant("pi")), 1 / math.tau),
+)
 _Response = Callable[[float], float | None]
 """An answer's value, from the value of one of its inputs."""
 
@@ -146,7 +152,7 @@ class ByRerun:
             found.ranks.append(change.rank)
             found.values.append(value)
             if answer.fits(value, value * finer / written if written else value):
-                cause = "/".join((change.code, *(name for part in change.parts for name in names_in(part))))
+                cause = "/".join((change.code, *map(linear, change.parts)))
                 found.fitting.append(Outcome(change, cause, self._name, value))
         return found
 
@@ -198,8 +204,11 @@ class ByRerun:
         is_ratio = bool(powers) and min(powers) < 0 < max(powers)
         if powers and right and (is_ratio or not self._unit):
             yield Change("result_inverted", (), _ANY), 1 / right
-        if powers and all(abs(power) == 0.5 for power in powers):
-            yield Change("result_squared", (), _ANY), right * right
+        if powers and all(abs(power) in (0, 0.5) for power in powers):
+            yield Change("result_squared", (), _ANY, Rank.COMMON if all(powers) else Rank.RARE), right * right
+        # A constant in Python cannot be changed, but the commonest show in the result of a product.
+        for code, constant, scale in _CONSTANTS if powers and all(powers) else ():
+            yield Change(code, (constant,), _ANY, Rank.RARE), right * scale
 
     def _instead(self, name: str, known: _Input, systems: list[System]) -> Iterator[tuple[str, float, Rank]]:
         """The values that stand for an input in each mistake that can be made with it."""

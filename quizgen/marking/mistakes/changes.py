@@ -27,6 +27,8 @@ from quizgen.algebra.tree import (
 )
 
 ONE, TWO, THREE = Literal("1"), Literal("2"), Literal("3")
+OF_THE_RESULT = ("result_doubled", "result_halved")
+"""The codes that say only how far out a result is, and not where the factor came from."""
 
 
 class Rank(IntEnum):
@@ -249,6 +251,10 @@ def _of_a_product(node: Node) -> Iterator[Change]:
             yield Change(
                 code, (factor, opposite), _product([*others, (opposite, not multiplies)]), Rank.USUAL
             )
+    numbers = [factor for factor in factors if not names_in(factor[0]) and factor[0] != ONE]
+    if len(numbers) > 1:
+        whole, rest = _product(numbers), [factor for factor in factors if factor not in numbers]
+        yield Change("factor_left_out", (whole,), _product(rest), Rank.USUAL)
     yield from _inversions(node, factors)
     for factor, _ in written:
         if _family(factor) == "*" and isinstance(factor, Binary) and factor.sign == "/":
@@ -284,6 +290,9 @@ def _inversions(node: Node, factors: list[_Signed]) -> Iterator[Change]:
 
 def _of_a_sum(node: Node) -> Iterator[Change]:
     terms = _run(node, "+")
+    if len(terms) == 2 and (bases := _bases_of_squares(terms)):
+        together = Binary("^", _sum(bases), TWO)
+        yield Change("replaced", (node, together), together, Rank.USUAL)
     for place, (term, is_added) in enumerate(terms):
         before, after = terms[:place], terms[place + 1 :]
         rest = [*before, *after]
@@ -304,6 +313,18 @@ def _of_a_sum(node: Node) -> Iterator[Change]:
             # Of a − b, what is left is b, and nobody writes −b.
             yield Change("replaced", (node, rest[0][0]), rest[0][0], Rank.USUAL)
             yield Change("reversed", (node,), _sum([(rest[0][0], True), (term, False)]))
+
+
+def _bases_of_squares(terms: list[_Signed]) -> list[_Signed]:
+    """The terms without their powers, if every one is a square."""
+    bases = [
+        (term.left, is_added) for term, is_added in terms if _is_square(term) and isinstance(term, Binary)
+    ]
+    return bases if len(bases) == len(terms) else []
+
+
+def _is_square(node: Node) -> bool:
+    return isinstance(node, Binary) and node.sign == "^" and node.right == TWO
 
 
 def _of_brackets(node: Binary) -> Iterator[Change]:
@@ -353,6 +374,12 @@ def _of_a_call(node: Call) -> Iterator[Change]:
         yield Change("replaced", (node, confused), confused, rank)
     if function in ("sqrt", "cbrt"):
         yield Change("root_left_out", arguments, arguments[0])
+        if bases := _bases_of_squares(_run(arguments[0], "+")):
+            yield Change("replaced", (node, _sum(bases)), _sum(bases))
+    elif function in ("asin", "acos", "atan"):
+        # The ratio is written in the box as it stands, in degrees or in radians.
+        for ratio in (Binary("*", arguments[0], Literal("1", "°")), arguments[0]):
+            yield Change("replaced", (node, arguments[0]), ratio, Rank.USUAL)
     elif function in ("ln", "log10", "exp", "abs"):
         yield Change("replaced", (node, arguments[0]), arguments[0], Rank.USUAL)
     elif function in ("min", "max"):

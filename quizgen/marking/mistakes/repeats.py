@@ -13,11 +13,11 @@ from typing import NamedTuple
 from quizgen.algebra.tree import Name, Node
 from quizgen.items import Number
 from quizgen.marking.mistakes.calculations import Calculation, Outcome
+from quizgen.marking.mistakes.changes import OF_THE_RESULT
 from quizgen.marking.mistakes.classmates import Classmates
 from quizgen.marking.mistakes.figures import Written
 from quizgen.marking.mistakes.search import Search
 
-_OF_THE_RESULT = ("result_doubled", "result_halved")
 _NEAR = 0.03
 _NARROW = 0.015
 """A value that is fitted to one box must fix the other to within this, or the fit shows nothing."""
@@ -69,9 +69,9 @@ def same_change(search: Search, first: Error, second: Error) -> Repeat | None:
         search.wording.reason(outcome.change) for outcome in search.tried(first.item, first.answer).fitting
     }
     shared = (outcome for outcome in outcomes if search.wording.reason(outcome.change) in earlier)
-    if (outcome := min(shared, key=lambda found: found.change.code in _OF_THE_RESULT, default=None)) is None:
+    if (outcome := min(shared, key=lambda found: found.change.code in OF_THE_RESULT, default=None)) is None:
         return None
-    return Repeat(first.item, "same_ratio" if outcome.change.code in _OF_THE_RESULT else "same_slip", outcome)
+    return Repeat(first.item, "same_ratio" if outcome.change.code in OF_THE_RESULT else "same_slip", outcome)
 
 
 def same_fit(

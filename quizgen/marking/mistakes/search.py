@@ -16,7 +16,7 @@ from quizgen.items import Number
 from quizgen.language.reasons import Reason, because
 from quizgen.marking.carry import Carry, Own
 from quizgen.marking.mistakes.calculations import ByFormula, ByRerun, Calculation, Outcome, Tried
-from quizgen.marking.mistakes.changes import Change, Rank
+from quizgen.marking.mistakes.changes import OF_THE_RESULT, Change, Rank
 from quizgen.marking.mistakes.figures import Written
 from quizgen.marking.mistakes.trials import Trial, chain_of
 from quizgen.marking.mistakes.wording import Wording
@@ -201,8 +201,8 @@ class Search:
         for other in others:
             reason = self.wording.reason(other.change)
             says_no_more = reason == own or reason in rivals or (best.change.unit and other.change.unit)
-            is_likely = other.change.rank <= (Rank.COMMON if rivals else best.change.rank + 1)
-            if is_likely and not says_no_more:
+            is_likely = other.change.rank <= (Rank.COMMON if rivals else max(best.change.rank, Rank.USUAL))
+            if is_likely and not says_no_more and other.change.code not in OF_THE_RESULT:
                 rivals.append(reason)
         return tuple(Reason(reason.code, (*reason.values, ("rival", 1))) for reason in rivals[:2])
 
@@ -213,7 +213,7 @@ def _without_echoes(fitting: list[Outcome]) -> list[Outcome]:
     The factor is named after it only if no other factor would do as well.
     """
     of_factors = [outcome for outcome in fitting if outcome.change.code in ("doubled", "halved")]
-    if not any(outcome.change.code in ("result_doubled", "result_halved") for outcome in fitting):
+    if not any(outcome.change.code in OF_THE_RESULT for outcome in fitting):
         return fitting
     others = [outcome for outcome in fitting if outcome not in of_factors]
     return sorted(others + (of_factors if len(of_factors) == 1 else []), key=lambda found: found.change.rank)

@@ -145,6 +145,7 @@ class Units:
             for code, scale, rank in wrong_scales(unit, systems):
                 changed = substituted(tree, {name: times(scale, Name(name))})
                 yield Change(code, (Name(name),), changed, rank, unit)
+        yield from self._namesakes_unconverted(systems)
         if self._is_bare:
             return
         for scale in result_scales(self._unit, systems):
@@ -211,6 +212,17 @@ class Units:
 
     def _used_units(self) -> list[str]:
         return [self._unit, *(self._units[name] for name in self._formula.names)]
+
+    def _namesakes_unconverted(self, systems: list[System]) -> Iterator[Change]:
+        """Several values in one unit, such as two speeds in km/h, none of which is converted."""
+        for unit in dict.fromkeys(self._units[name] for name in self._formula.names):
+            names = [name for name in self._formula.names if self._units[name] == unit]
+            for code, scale, rank in wrong_scales(unit, systems) if len(names) > 1 else ():
+                if code == "unconverted" and not is_degrees(unit):
+                    changed = substituted(
+                        self._formula.tree, {name: times(scale, Name(name)) for name in names}
+                    )
+                    yield Change("none_converted", (), changed, rank, unit)
 
     def _temperatures(self) -> Iterator[Change]:
         tree, conversions = self._formula.tree, self._formula.conversions
