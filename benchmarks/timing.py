@@ -1,6 +1,7 @@
 """Timing a whole command, start-up included."""
 
 import json
+import os
 import resource
 import subprocess
 import sys
@@ -24,11 +25,14 @@ def say(what: str, figure: str) -> None:
 
 def run(*arguments: object, python: Path | str = sys.executable) -> Timing:
     """Run ``python -m ARGUMENTS``, and take its wall time and its largest process's peak memory."""
-    # The release must not find this checkout's packages in the working folder.
+    # The release must not find this checkout's packages, in the working folder or on PYTHONPATH.
     apart = [] if python == sys.executable else ["-P"]
+    environment = {name: value for name, value in os.environ.items() if not (apart and name == "PYTHONPATH")}
     command = [str(python), *apart, "-m", *map(str, arguments)]
     # A process starts with its parent's peak memory, so a small process stands between.
-    between = subprocess.run([sys.executable, "-I", __file__, *command], stdout=subprocess.PIPE, check=False)
+    between = subprocess.run(
+        [sys.executable, "-I", __file__, *command], stdout=subprocess.PIPE, env=environment, check=False
+    )
     if between.returncode:
         raise SystemExit(f"{' '.join(command)} failed.")
     return Timing(*json.loads(between.stdout))

@@ -19,7 +19,13 @@ _BAND = 0.02
 
 @lru_cache(maxsize=16384)
 def three_figures(value: float) -> float:
-    return to_figures(value, 3)
+    """The value to three figures. Only one that is near a half needs decimal arithmetic to round it up.
+
+    >>> three_figures(2.675), three_figures(-1.2345), three_figures(99.96)
+    (2.68, -1.23, 100.0)
+    """
+    near_a_half = f"{abs(value):.5e}"[4:7] == "500"
+    return to_figures(value, 3) if near_a_half else float(f"{value:.3g}")
 
 
 class Column:

@@ -25,8 +25,15 @@ _FIRST_WAIT = 1.5
 _SETTLED = timedelta(seconds=30)
 """A script that was saved more lately than this is probably still being written."""
 _MARKED_TOGETHER = 20
-_IMPORTED_LATE = ("numpy.random", "quizgen.operations.report", "quizgen.lti.sender", "quizgen.lti.tool")
-"""Pages import these when they need them, so that the server starts sooner. LTI's need an extra."""
+_IMPORTED_LATE = (
+    "scipy.optimize",
+    "scipy.special",
+    "numpy.random",
+    "quizgen.operations.report",
+    "quizgen.lti.sender",
+    "quizgen.lti.tool",
+)
+"""These are imported only when they are needed, so that the server starts sooner. LTI's need an extra."""
 
 
 class Warmer:
