@@ -79,8 +79,11 @@ def write_feedback(
         write_whole(path(who), content, durable=False)
 
     in_parallel(write, scripts, "Writing feedback", progress)
-    if waiting := [script.candidate for script in scripts if not script.final]:
+    if waiting := [script.candidate for script in scripts if script.unmarked]:
         notify(f"Marking is not finished for {some(waiting)}. Their feedback says so.")
+    if held := [script for script in scripts if script.holds and not script.unmarked]:
+        whose = some([script.candidate for script in held])
+        notify(f"The total is not final for {whose}, and their feedback says so. {held[0].holds[0]}")
     if boxed := [each.candidate for each in scripts if missing_characters(_own_words(exam, each))]:
         notify(
             f"The feedback of {some(boxed)} has characters that the fonts lack. They print as empty boxes."

@@ -33,6 +33,7 @@ def test_each_item_shows_the_answer_the_verdict_and_the_reason():
         "= 40 Answer: 40",
         "Follows from your 1(a). Your own numbers give 140 m³; the model answer is 200 m³.",
         "Not correct. You typed “3.317 MN”, which was read as 3317 kN.",
+        "The working is for the model values",
         "Not answered.",
         "? of 3 Not yet marked.",
     ):

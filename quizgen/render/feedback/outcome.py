@@ -139,6 +139,13 @@ class Outcome:
         heading = answer_heading(self.item)
         return say("Model answer:") if heading == say("Answer:") else heading
 
+    @property
+    def working_note(self) -> str:
+        """A warning that the working and its band are not for the values that the student worked from."""
+        if self.mark.own_value is None:
+            return ""
+        return say("The working is for the model values, not for your own earlier answers.")
+
     def explanation(self) -> list[Text]:
         """The sentences that say why the item earned what it did."""
         if self.tone == "dropped":

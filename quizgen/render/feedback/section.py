@@ -151,6 +151,8 @@ class Section:
             yield from self._handed_in(outcome)
         is_passed_over = outcome.mark.mistake and 0 < outcome.lost <= self.density.passes_over
         if solved and not is_passed_over:
+            if outcome.working_note and not self.density.crowded:
+                yield call("list-name", outcome.working_note)
             yield from self._solution(for_student(item), box, outcome.changed_formula)
 
     def _handed_in(self, outcome: Outcome) -> Iterator[Call]:

@@ -94,7 +94,7 @@ def standing_words(script: ScriptMarks, choose: int | None) -> list[str]:
             say("It is not final: what is still to be marked may add as much as {marks}.", marks=more)
         )
     elif not script.final:
-        sentences.append(say("It is not final: a person has still to check it."))
+        sentences.append(say("It is not final, and may still change."))
     if choose and choose < len(script.questions):
         sentences.append(_best(choose, settled=not script.unmarked))
     return sentences
