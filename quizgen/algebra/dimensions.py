@@ -69,8 +69,8 @@ def dimension_of(node: Node, units: Mapping[str, str]) -> Dimension:
 def described(dimension: Dimension) -> str:
     if dimension == PURE:
         return str(dimension)
-    unknown = any(base not in BASES for base, _ in dimension.powers)
-    return f"in units of {dimension}" + (" (which quizgen cannot convert)" if unknown else "")
+    unknown = sorted(base for base, _ in dimension.powers if base not in BASES)
+    return f"in units of {dimension}" + (f" (quizgen does not know '{unknown[0]}')" if unknown else "")
 
 
 def constant_value(node: Node) -> float | None:
@@ -81,6 +81,11 @@ def constant_value(node: Node) -> float | None:
 def _common(nodes: Sequence[Node], units: Mapping[str, str]) -> Dimension:
     """Zero agrees with anything."""
     found = {dimension_of(node, units): node for node in nodes if node != Literal("0")}
+    if found.keys() == {PURE, measure("K").dimension} and (constant_value(found[PURE]) or 0) > 250:
+        raise FormulaError(
+            f"'{linear(found[PURE])}' stands beside a temperature. Leave it out, and declare the temperature "
+            "as [°C level] or [°F level]: it is then counted from absolute zero."
+        )
     if len(found) > 1:
         one, other, *_ = (f"'{linear(node)}' is {described(each)}" for each, node in found.items())
         raise FormulaError(f"{one}, but {other}. A number takes its unit in square brackets, as in 2[m].")

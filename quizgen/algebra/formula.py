@@ -119,7 +119,8 @@ def _read(
         asked = f"in {unit}" if unit else "a pure number"
         raise WrongDimension(
             f"Its result is {described(found)}, which is the wrong dimension for an answer that is {asked}. "
-            "Check the formula, and the units of its names."
+            "Check the formula, and the units of its names and constants. An empirical formula takes each "
+            "name in a unit, as in Q[m^3/s]."
             + (f" If its number is already in {unit}, multiply by 1[{unit}]." if found == PURE else "")
         )
     names = tuple(name for name in names_in(tree) if name != unknown)

@@ -39,7 +39,8 @@ class TwoReadings(FormulaError):
         # Written out in full, an inverse function cannot be taken for a product.
         self.readings = tuple(re.sub(r"\ba(?=(?:sin|cos|tan)\()", "arc", linear(tree)) for tree in readings)
         super().__init__(
-            f"This could mean {' or '.join(self.readings)}. Add brackets to show which, or write it as here."
+            f"This could mean {' or '.join(self.readings)}. "
+            "Add brackets to show which, or type one of those two."
         )
 
 
@@ -214,6 +215,9 @@ class _Parser:
             exponent = self._exponent(node)
             if isinstance(node, Call) and node.function == "macaulay" and exponent == Literal("0"):
                 node = Call("step", node.arguments)
+            elif isinstance(node, Literal) and isinstance(exponent, Literal) and exponent.unit not in "°%":
+                # The unit of 10^6[rev] belongs to the whole number.
+                node = Binary("*", Binary("^", node, Literal(exponent.digits)), Literal("1", exponent.unit))
             else:
                 node = Binary("^", node, exponent)
         self._depth -= 1

@@ -34,8 +34,10 @@ from quizgen.algebra.tree import (
     Node,
     children,
     names_in,
+    rewritten,
     walk,
 )
+from quizgen.units.grammar import without_kind
 
 _ANGLES: tuple[Kind, ...] = ("turns", "degrees", "radians")
 _NEAR = 0.004
@@ -46,10 +48,6 @@ _RADIUS = re.compile(r"^[rR](?:\d*|[a-z]|_\w+)$|radius|(?:^|_)(?:arm|crank|throw
 _DIAMETER = re.compile(r"^[dD](?:\d*|[a-z]|_\w+)$|diam")
 _NO_NEED = "Units are converted for you, so leave out"
 _CYCLES = "Hz counts cycles, and a cycle is 2π radians. Put 2*pi or 1[rev] in the formula."
-_COUNT_OR_RADIANS = (
-    "To count turns, put rev in the unit of what each turn gives, as in L/rev or mm/rev, or divide the speed "
-    "by 1[rev]. For radians, first name the speed in rad/s."
-)
 
 
 class Scales:
@@ -182,7 +180,7 @@ class Scales:
             )
         per_turn = {self._compare(term, target, is_result=True) for term in terms}
         if len(per_turn) > 1:
-            self.doubts.append(Doubt(f"It adds turns to cycles. {_COUNT_OR_RADIANS}"))
+            self.doubts.append(Doubt(f"It adds turns to cycles. {_count_or_radians(1)}"))
         elif per_turn:
             self.factor *= per_turn.pop()
 
@@ -234,16 +232,35 @@ class Scales:
         for conversion, is_own in _conversions(term, target, is_result):
             if constants := _constants_for(term, conversion):
                 named = [node for node in constants if node in _CONVERSIONS_ALONE]
-                numbers = " and the ".join(dict.fromkeys(linear(node) for node in constants))
                 is_product = isinstance(term.node, Binary) and term.node.sign in ("*", "/")
                 # One term of several may hold a 100 of its own.
                 is_whole = bool(term.power("degrees", "turns", "fraction")) or len(terms_of(self._tree)) == 1
-                if is_own and named and is_product and is_whole:
-                    self._object(_made_twice(term, target, numbers), certain=True)
-                else:
-                    cure = "If it is no conversion, name it first with q.let()."
-                    self._object(f"{_made_twice(term, target, numbers)} {cure}", certain=False)
+                is_certain = is_own and bool(named) and is_product and is_whole
+                message = _made_twice(term, target, constants)
+                self._object(
+                    message if is_certain else f"{message} {self._other_cures()}", certain=is_certain
+                )
                 return
+
+    def _other_cures(self) -> str:
+        """For a number that looks like a conversion: keep a textbook's formula, or say that it is none."""
+
+        def in_its_unit(node: Node) -> Node:
+            if isinstance(node, Name) and not node.taken_in:
+                return Name(node.name, without_kind(self._units[node.name]))
+            return node
+
+        sentences = []
+        has_units = any(isinstance(node, Literal) and node.unit for node in walk(self._tree))
+        if not has_units and not any(isinstance(node, Call) for node in walk(self._tree)):
+            empirical = linear(rewritten(self._tree, in_its_unit))
+            sentences.append(
+                f"To keep a textbook's number, take each name in the unit that the book needs, "
+                f"as in {empirical}."
+            )
+        return " ".join(
+            [*sentences, "Only if the number has nothing to do with units, name it with q.let()."]
+        )
 
     def _turns(self, term: Product, target: Product, is_result: bool) -> float:
         turns, cycles = (term.power(kind) - target.power(kind) for kind in ("turns", "cycles"))
@@ -256,10 +273,12 @@ class Scales:
         if cycles and turns != cycles and not pi:
             self._object(_CYCLES, certain=is_result and not turns and bool(target.power("cycles", *_ANGLES)))
         elif turns * pi > 0:
-            message = f"A revolution is already 2π radians. {_NO_NEED} 2*pi and 60. {_COUNT_OR_RADIANS}"
+            message = f"It has a π beside turns, and a turn is already 2π radians. {_count_or_radians(turns)}"
             self._object(message, certain=turns > 0 and PI in walk(term.node) and term.power("turns") > 0)
         elif turns and turns + angles and turns != -pi and not _is_rotation(term, target, turns):
-            self.doubts.append(Doubt(f"A turn could count as 1, or as 2π radians. {_COUNT_OR_RADIANS}"))
+            self.doubts.append(
+                Doubt(f"A turn could count as 1, or as 2π radians. {_count_or_radians(turns)}")
+            )
         elif not turns and not pi and _is_displacement(term, target):
             message = (
                 "The volume could be for each turn, or for each radian. Give it a unit like L/rev or L/rad."
@@ -339,12 +358,42 @@ def _constants_for(term: Product, conversion: float) -> list[Node]:
     return []
 
 
-def _made_twice(term: Product, target: Product, numbers: str) -> str:
+def _made_twice(term: Product, target: Product, constants: list[Node]) -> str:
+    """The cure for ``constants`` that make a conversion which quizgen makes too."""
+    written = list(dict.fromkeys(map(linear, constants)))
+    numbers = " and the ".join(written)
+    turns = term.power("turns") - target.power("turns")
     if term.power("turns") or target.power("turns"):
-        return f"A revolution is already 2π radians, and a minute 60 seconds. {_NO_NEED} the {numbers}."
+        halves = {"120": "write 2 for the 120", "30": "write 0.5 for the 30"}
+        cure = (
+            f"Units are converted for you, so {halves[numbers]}"
+            if numbers in halves
+            else f"{_NO_NEED} the {numbers}"
+        )
+        more = f" {_count_or_radians(turns)}" if turns * term.power_of_pi > 0 else ""
+        return f"A revolution is already 2π radians, and a minute 60 seconds. {cure}.{more}"
     if term.power("degrees") and (whole := re.search("90|180|360", numbers)):
         return f"{_NO_NEED} the {whole[0]}, or write it as {whole[0]}°."
+    if any(measure(unit).zero is not None for _, unit, _ in (*term.quantities, *target.quantities)):
+        return (
+            f"{_NO_NEED} the {numbers}. To change a temperature's scale, declare it a level and write its "
+            "name alone."
+        )
     return f"{_NO_NEED} the {numbers}."
+
+
+def _count_or_radians(turns: float) -> str:
+    """The two cures for a term that has this power of turns left over."""
+    if turns < 0:
+        return (
+            "If the formula gives a count of turns, multiply it by 1[rev], or put rev in the unit of what "
+            "each turn gives, as in L/rev. If it gives radians, first name it in rad/s with q.let()."
+        )
+    return (
+        "If the formula counts turns, divide the speed by 1[rev], as in pi*D*N/1[rev], or put rev in the "
+        "unit of what each turn gives, as in L/rev or mm/rev. If it takes radians, first name the speed in "
+        "rad/s with q.let()."
+    )
 
 
 def _is_rotation(term: Product, target: Product, speed: float) -> bool:
@@ -359,6 +408,11 @@ def _is_rotation(term: Product, target: Product, speed: float) -> bool:
             is_radius = _RADIUS.search(name) or (halved and _DIAMETER.search(name))
             if is_radius and own.dimension == measure("m").dimension:
                 radii += sign * power
+    # A stroke is 2r, and a piston goes there and back: 2rN and 4rN count turns, and so does a flow.
+    is_stroke = abs(speed) == 1 and any(value in (2**speed, 4**speed) for _, value in term.constants)
+    is_flow = any(measure(unit).dimension == measure("L/s").dimension for _, unit, _ in target.quantities)
+    if not has_torque and (is_stroke or is_flow):
+        return False
     return radii == speed or ((has_torque or bool(radii)) and not _is_pure(target))
 
 

@@ -129,6 +129,12 @@ class _Reader:
         self._points = self._sample_points()
 
     def read(self) -> Temperatures:
+        if stray := self._stray_offset():
+            message = (
+                f"'{linear(stray)}' looks like a change of scale, but is not the one that this formula "
+                "needs. Leave it out, and declare each temperature as [°C level] or [°F level]."
+            )
+            return Temperatures(self._plain, doubts=[Doubt(message)])
         readings = self._readings()
         steady = [reading for reading in readings if self._is_steady(reading)]
         if all(any(map(self._may_be_rise, reading.levels)) for reading in steady):
@@ -156,6 +162,25 @@ class _Reader:
         if declares or self._scales_a_level():
             raise FormulaError(message)
         return Temperatures(self._plain, doubts=[Doubt(message)])
+
+    def _stray_offset(self) -> Node | None:
+        """A 273, a 460 or a 32 that is added to a temperature on another scale than its own."""
+        for node in walk(self._tree):
+            terms = _signed_terms(node)
+            scales = {
+                measure(self._leaves[term]).zero
+                for term, _ in terms
+                if isinstance(term, Name) and term in self._leaves
+            }
+            for number, sign in terms:
+                if not (isinstance(number, Literal) and number in self._leaves and sign > 0 and any(scales)):
+                    continue
+                size = float(number.digits)
+                if any(math.isclose(size, zero, rel_tol=0.001) for zero in (273.15, 459.67)):
+                    return number
+                if size == 32 and pretty(number.unit) == "°F" and measure("°C").zero in scales:
+                    return number
+        return None
 
     def _large_rises(self, readings: list[_Reading]) -> list[Doubt]:
         """A doubt for each name in kelvin that is taken for a rise, should it be as large as a level."""
@@ -330,7 +355,8 @@ class _Reader:
         return (
             f"{who} could {'each ' if len(set(names)) > 1 else ''}be a temperature or a difference. "
             f"Say which in the unit: [{scale} level] for a temperature, which is then counted from absolute "
-            f"zero, or [{scale} rise] for a difference. To count from 0 °C, write (T - 0[°C])."
+            f"zero, or [{scale} rise] for a difference. If the formula counts from 0 °C instead, as a "
+            "liquid's enthalpy does, write (T - 0[°C])."
         )
 
 

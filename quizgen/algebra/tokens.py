@@ -48,6 +48,8 @@ _SYNONYMS |= {"heaviside": "step", "Heaviside": "step", "sgn": "sign"}
 _LAST_RESORTS = {"asinh": "asinh", "acosh": "acosh", "atanh": "atanh", "u": "step", "H": "step"}
 """Before a bracket these are functions, unless the symbols spell them: asinh(x) may be a·sinh(x)."""
 _NEED_A_BRACKET = {"step", "sign", "macaulay", "asinh", "acosh", "atanh"}
+_CAPITALISED = re.compile("(?:arc)?(?:sin|cos|tan)h?|exp|ln|log|sqrt", re.IGNORECASE)
+"""Phones and spreadsheets give these capitals."""
 _MOST_SPLITS = 8
 _UNIT_WORDS = re.compile(r"°?[^\W\d_]+(?:\^\(?-?[0-9]\)?)?(?:(?: |/)°?[^\W\d_]+(?:\^\(?-?[0-9]\)?)?){0,3}")
 _LATEX = [
@@ -214,6 +216,9 @@ def _splits(word: str, names: frozenset[str], before_bracket: bool) -> tuple[_Sp
         with suppress(FormulaError):
             before = _splits(word[:start], names, False)[0] if start else ()
             ways[0].append((*before, ("function", _LAST_RESORTS[word[start:]])))
+    if not ways[0] and (lowered := _CAPITALISED.sub(lambda name: name[0].lower(), word)) != word:
+        with suppress(FormulaError):
+            return _splits(lowered, names, before_bracket)
     if not ways[0]:
         known = f"Use only {listed(sorted(names), most=None)}" if names else "Use numbers only"
         raise FormulaError(f"'{word}' is not a symbol of this question. {known}, with ^ for a power.")

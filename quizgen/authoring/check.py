@@ -37,6 +37,7 @@ def check(template: Template, seeds: int) -> Survey:
             *(() if template.fixed else number_checks.constants(spreads, variants)),
             *number_checks.rounding(template, variants),
             *number_checks.hidden_slips(variants),
+            *number_checks.wide_interpolations(template, variants),
             *number_checks.unseen_terms(variants),
             *leftovers(template, variants),
             *page_checks.pages(template, variants),

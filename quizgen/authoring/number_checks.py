@@ -6,16 +6,23 @@ from collections.abc import Iterator
 
 from quizgen.algebra.agreement import samples
 from quizgen.algebra.linear import linear
+from quizgen.algebra.measures import measure
 from quizgen.algebra.parser import parse
 from quizgen.algebra.small_terms import small_terms
+from quizgen.algebra.tree import Call, Column
 from quizgen.authoring.findings import Finding, Spread
 from quizgen.intake.answer import Answer
 from quizgen.items import Choice, Expression, Matched, Number
+from quizgen.items.number.tolerance import exact
 from quizgen.marking.judge import mark_question
 from quizgen.marking.simulation import as_asked, work_through
+from quizgen.question.question import scope_of
 from quizgen.question.runs.follower import Follower
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
+
+_INTERPOLATED = 20
+"""This many variants show whether a band reaches the rows of a table."""
 
 
 def numbers(variants: list[Variant]) -> Iterator[Number]:
@@ -109,3 +116,25 @@ def unseen_terms(variants: list[Variant]) -> Iterator[Finding]:
                     f"ranges, so it cannot be marked. Change them: it shows at {name} = {probe[name]:.1g}.",
                 )
     yield from (Finding("term", message) for message in found.values())
+
+
+def wide_interpolations(template: Template, variants: list[Variant]) -> Iterator[Finding]:
+    """An answer that is read between two rows must not be earned by copying one of them."""
+    tried = (
+        variants[:_INTERPOLATED]
+        if any(isinstance(own.value, tuple) for own in variants[0].inputs.values())
+        else []
+    )
+    copied: Counter[str] = Counter()
+    for variant in tried:
+        definitions = scope_of(Follower(template, variant)).definitions
+        for item in variant.numbers():
+            match definitions[item.name].tree if item.name in definitions else None:
+                case Call("interp", (_, _, Column(values=rows, unit=unit))):
+                    scale = measure(unit).factor / measure(item.unit).factor
+                    near = [row for row in (exact(value * scale) for value in rows) if item.accepts(row)]
+                    copied[item.name] += bool(near) and item.value not in near
+    for name, count in copied.items():
+        if count > len(tried) / 2:
+            message = f"Copying a row of the table would usually earn '{name}'. Give it a narrower tolerance."
+            yield Finding("band", message, fault=False)

@@ -16,6 +16,7 @@ from quizgen.algebra.tree import FUNCTIONS, FormulaError, Node
 from quizgen.errors import AmbiguousAnswer, UnreadableAnswer
 from quizgen.items.base import RIGHT, WRONG, KeyedItem, Match
 from quizgen.language.reasons import because
+from quizgen.units.conversion import pretty
 
 _SUBJECT = re.compile(r"(?:(?P<name>[^\W\d_][\w' ]*)(?P<after>\([\w, ]*\)|/d\w+(?:\^\S+)?)? ?)?= ?")
 _OF_SOMETHING = re.compile(
@@ -23,6 +24,8 @@ _OF_SOMETHING = re.compile(
     rf"(?:{'|'.join(FUNCTIONS)}|log|arc...)(?: .*|[^\W\d_](?:_\w+|\d)?|{'|'.join(GREEK)})?"
 )
 """A subject such as ln y, which is a function of what was asked for."""
+_A_CONSTANT = re.compile(r"(?<=\S) *\+ *([cCkK]|const(?:ant)?)\.? *$")
+_DOT_FOR_TIMES = re.compile(r"(?<=[^\W\d]|\))\.(?=[^\W\d]|\()")
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _TAKES_SEVERAL = re.compile(r"(?<![\w'])(?:min|max|atan2) ?[(\[{]|(?<=\d)(?:min|max|atan2) ?[(\[{]")
 _GROUPED = r"(?<![0-9.,])[1-9][0-9]{0,2}%s[0-9]{3}(?![0-9])"
@@ -51,6 +54,8 @@ class Expression(KeyedItem):
     """The symbols that stand for whole numbers."""
     constant_in: str = field(default="", kw_only=True)
     """An answer may differ from the key by anything that is free of this symbol."""
+    unit: str = field(default="", kw_only=True)
+    """That of its value, if the template states one."""
     every_reading: bool = field(default=False, kw_only=True)
     """A person sees a right answer that has a likely second reading. In an earlier exam it stays right."""
 
@@ -60,7 +65,20 @@ class Expression(KeyedItem):
 
     def read(self, typed: str, decimal_mark: str | None = None) -> str:
         _expect_no_derivative(typed, self.name)
-        return read_expression(typed, self.symbols, decimal_mark)
+        return read_expression(self._undressed(typed), self.symbols, decimal_mark)
+
+    def _undressed(self, typed: str) -> str:
+        """``typed`` without the item's own unit after it, or a constant of integration by another name."""
+        *formula, last = typed.split() or [""]
+        if (
+            formula
+            and self.unit
+            and last in (self.unit, pretty(self.unit))
+            and not set(last) & set(self.symbols)
+        ):
+            typed = " ".join(formula)
+        constant = _A_CONSTANT.search(typed) if self.constant_in else None
+        return typed[: constant.start()] if constant and constant[1] not in self.symbols else typed
 
     def match(self, reading: str) -> Match:
         """The verdict on the usual reading, unless another reading would change it."""
@@ -93,7 +111,7 @@ class Expression(KeyedItem):
         return self.kind, frozenset(self.symbols)
 
     def shared(self) -> Hashable:
-        rules = self.whole, self.constant_in, self.every_reading
+        rules = self.unit, self.whole, self.constant_in, self.every_reading
         return self.kind, self.label, self.name, self.marks, self.ask, self.ranges, rules
 
     def own_values(self) -> list[str]:
@@ -170,7 +188,7 @@ def _alone(text: str, symbols: Sequence[str], decimal_mark: str | None) -> str:
         if not lists_values and decimal_mark != "," and re.search(_GROUPED % ",", piece):
             raise FormulaError("Write numbers with no mark between thousands.")
         pieces.append(piece if lists_values else _DECIMAL_COMMA.sub(".", piece))
-    return "".join(pieces).removesuffix(".")
+    return _DOT_FOR_TIMES.sub("*", "".join(pieces).removesuffix("."))
 
 
 def _by_commas(text: str) -> Iterator[tuple[str, bool]]:

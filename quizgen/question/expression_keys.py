@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial, reduce
 from typing import Any, NamedTuple
 
 from quizgen.algebra.agreement import Ranges, samples
@@ -29,6 +29,7 @@ from quizgen.items import Expression
 from quizgen.items.expression import read_expression
 from quizgen.question.formulas import Scope, as_number
 from quizgen.units.conversion import pretty
+from quizgen.units.grammar import without_kind
 
 SymbolRanges = Mapping[str, tuple[float, float] | tuple[float, float, str]]
 """Each symbol's least and greatest values, and its unit if it has one."""
@@ -79,7 +80,7 @@ def expression_item(
             scope.doubt(f"in the expression '{name}': {doubt}")
     return Expression(
         "", name, 0, "", keys[0], spans, others=tuple(keys[1:]), whole=counted, constant_in=up_to_constant,
-        every_reading=scope.edition > 1,
+        unit=without_kind(unit), every_reading=scope.edition > 1,
     )  # fmt: skip
 
 
@@ -169,7 +170,36 @@ def _in_units(
     tree = rewritten(conversions.explicit(formula.tree), in_si)
     if conversions.zero:
         tree = Binary("-", tree, _signed(conversions.zero))
-    return linear(_times(1 / conversions.factor, tree))
+    return linear(rewritten(_times(1 / conversions.factor, tree), _folded))
+
+
+def _folded(node: Node) -> Node:
+    """A product with its bare numbers gathered into one, where that is short: 10/2000*x*1000 is 5*x."""
+    above: list[Node] = []
+    below: list[Node] = []
+    numbers = []
+    waiting = [(node, 1)]
+    while waiting:
+        factor, power = waiting.pop()
+        if isinstance(factor, Binary) and factor.sign in ("*", "/"):
+            waiting += [(factor.right, power if factor.sign == "*" else -power), (factor.left, power)]
+        elif isinstance(factor, Negative):
+            numbers.append(-1.0)
+            waiting.append((factor.operand, power))
+        elif isinstance(factor, Literal) and not factor.unit and float(factor.digits):
+            numbers.append(float(factor.digits) ** power)
+        else:
+            (above if power > 0 else below).append(factor)
+    if sum(number != -1 for number in numbers) < 2:
+        return node
+    size = abs(math.prod(numbers))
+    for side, number in ((above, size), (below, 1 / size)):
+        if math.isclose(number, float(f"{number:.5g}"), rel_tol=1e-12):
+            side[:0] = [] if math.isclose(number, 1) else [Literal(f"{number:.10g}")]
+            top, *rest = above or [Literal("1")]
+            product = reduce(partial(Binary, "*"), rest, Negative(top) if math.prod(numbers) < 0 else top)
+            return Binary("/", product, reduce(partial(Binary, "*"), below)) if below else product
+    return node
 
 
 def _signed(number: float, unit: str = "") -> Node:

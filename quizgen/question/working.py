@@ -151,6 +151,12 @@ def _before_conversion(result: Named, formula: Formula) -> list[Named]:
         return []
     if conversions.zero and all(offset >= 0 for offset in conversions.offsets.values()):
         return [Named(result.value + conversions.zero / own.factor, _absolute(result.unit))]
+    if own.dimension == measure("Hz").dimension and any(
+        math.isclose(conversions.factor, own.factor * math.tau**power) for power in (1, -1)
+    ):
+        # A cycle has been taken for a turn.
+        per_second = result.value * own.factor / (math.tau if own.is_angular else 1)
+        return [Named(per_second, "Hz" if own.is_angular else "rev/s")]
     if formula.from_radians and (unit := _IN_RADIANS.get(own.dimension)):
         return [Named(result.value * own.factor, unit)]
     return []

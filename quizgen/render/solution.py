@@ -62,7 +62,12 @@ def model_answer(item: Item) -> Text:
         case Word():
             return literal(" / ".join(item.printed))
         case Expression():
-            return Text(" / ".join(map(item.typeset, (item.formula, *item.others))))
+            formulas = " / ".join(map(item.typeset, (item.formula, *item.others)))
+            return (
+                Text(formulas + " {{ unit }}", literal(pretty(item.unit)).values)
+                if item.unit
+                else Text(formulas)
+            )
         case Choice() | Select():
             return shown_reading(item, item.key())
         case Prose():

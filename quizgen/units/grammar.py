@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from math import isqrt
 
 from quizgen.units.table import ALIASES, CURRENCIES, LOOSE, METRE, NAMES, NEWTON, ONE, SECOND, SIZES, Size
@@ -90,10 +91,16 @@ def temperature_kind(unit: str) -> str:
     return "level" if _LEVEL.search(unit) else "rise" if _RISE.search(unit) else ""
 
 
+@lru_cache(maxsize=1024)
+def without_kind(unit: str) -> str:
+    """``unit`` without the word that says whether it is a level or a rise."""
+    return _RISE.sub("", _LEVEL.sub("", unit))
+
+
 def tidy(unit: str) -> str:
     """``unit`` with its look-alike characters, raised digits and phrases in one spelling."""
     text = " ".join(lower_superscripts(unit).translate(_LOOKALIKES).split())
-    text = _RISE.sub("", _LEVEL.sub("", text))
+    text = without_kind(text)
     for phrase, symbols in _PHRASES:
         text = phrase.sub(symbols, text)
     return re.sub("°[cf]", lambda scale: scale[0].upper(), text)

@@ -88,6 +88,8 @@ _UNITS: tuple[tuple[str, Size, str, str], ...] = (
     ("cal", _JOULE.times("4.184"), "k", ""),
     ("Btu", _JOULE.times("1055.05585262"), "", "btu"),
     ("M", (_MOL / METRE**3).times(1000), "nµm", "molar"),
+    ("cP", (_PASCAL * SECOND).times("0.001"), "", "centipoise"),
+    ("cSt", (METRE**2 / SECOND).times("1e-6"), "", "centistoke"),
     ("mmHg", _PASCAL.times("133.322387415"), "", ""),
     ("Torr", _PASCAL.times("101325/760"), "", ""),
     ("£", _POUND, "", ""),

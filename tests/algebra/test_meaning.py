@@ -107,6 +107,9 @@ RIGHT = {
     "y [deg] = M*L/(G*J)*180/pi": math.degrees(TWIST),
     "y [deg] = 57.3*M*L/(G*J)": 57.3 * TWIST,
     "y [deg] = 180*atan(k)/pi": math.degrees(math.atan(0.5)),
+    "y [rpm] = 120*f[Hz]/4": 600,
+    "y [h] = 10^6[rev]/N": 1e6 / 72_000,
+    "y [cSt] = 2[cP]/800[kg/m^3]": 2.5,
     "y [mm] = L/1000": 1,
     "y [MPa] = 1000*s": 100,
     "y [deg] = round(th)": 40,
@@ -167,7 +170,7 @@ IN_DOUBT = {
     "y [s] = count/N": "1[rev]",
     "y [rpm] = v/(pi*D)": "1[rev]",
     "y [rpm] = 120[L/min]/Vd": "1[rev]",
-    "y [rpm] = 120*f/4": "leave out the 120",
+    "y [rpm] = 120*f/4": "write 2 for the 120. To keep a textbook's number",
     "y [rpm] = omega*60/(2*pi)": "leave out",
     "y [m/s] = 6.28*r*N": "already 2π",
     "y [kW] = M*f": "counts cycles",
@@ -192,6 +195,10 @@ IN_DOUBT = {
     "y [deg] = 28 + 3*r/L": "Write 28°",
     "y [%] = 12 + 3*ln(count)": "Write 12%",
     "y = ceil(w)": "could round in",
+    "y [m/s] = 4*r*N": "1[rev]",
+    "y [L/s] = A*r*N": "1[rev]",
+    "y = (TF + 460[K])/TK": "not the one that this formula needs",
+    "y [°F level] = hot + 32[°F]": "not the one that this formula needs",
     "y = sin(count)": "Give it the unit deg or rad",
 }
 
@@ -207,6 +214,7 @@ def test_a_formula_in_doubt_loads_with_the_cure_and_the_key_of_the_first_edition
 
 REFUSED = {
     "y [kPa] = rho*Rg*T1": r"\[°C level\]",
+    "y = (TF + 460)/TK": "Leave it out",
     "y [°C] = hot*2": "'y' could be",
     "y [kPa] = p*T1/hot": "'T1' could be",
     "y [mm] = alpha*L*hot": r"\(T - 0\[°C\]\)",

@@ -67,3 +67,13 @@ def test_generate_and_grade_warn_of_a_key_in_doubt(tmp_path, bank, exam):
     assert made.stderr.count("shaft.md, line 15: in the formula 'V*N'") == 1
     graded(exam, {"001": {"1(a)": "1"}})
     assert "L/rev" in ok("grade", exam).stderr
+
+
+def test_declaring_a_level_cures_an_exam_that_is_already_made(tmp_path, bank):
+    source = "# Gas\n@fixed\n@input T [°C] = 27\n\n{{ T }}\n@answer T2 [°C] = (T + 273[K])*2 (1 mark)\n"
+    (bank / "gas.md").write_text(source, encoding="utf-8")
+    exam = make_exam(tmp_path, 'template = "gas"', bank=bank)
+    assert graded(exam, {"001": {"1": "327"}})["001"]["total"] < 1
+    (bank / "gas.md").write_text(source.replace("[°C]", "[°C level]"), encoding="utf-8")
+    ok("regrade", exam)
+    assert graded(exam)["001"]["total"] == 1

@@ -250,3 +250,12 @@ def test_a_pdf_that_is_no_one_figure_is_refused(tmp_path, content, words):
     (tmp_path / "beam.pdf").write_bytes(content())
     with pytest.raises(TemplateError, match=words):
         blocks(read(f"@input a = 1\n\n![A beam](beam.pdf)\n{ASKS}", tmp_path / "question.md"), Paragraph)
+
+
+@pytest.mark.parametrize(("band", "warned"), [("2%", True), ("0.1%", False)])
+def test_check_warns_if_copying_a_row_earns_an_interpolation(band, warned):
+    template = read(
+        "@input T [K] = 480 to 520\n@table\n  | Ts [K] | hs [kJ/kg] |\n  | 473 | 2828 |\n  | 523 | 2943 |\n\n"
+        f"{{{{ T }}}}\n@answer h [kJ/kg] = interp(T, Ts, hs) (1 mark)\n  tolerance: {band}"
+    )
+    assert any(finding.kind == "band" for finding in check(template, 20).findings) == warned

@@ -141,6 +141,11 @@ TYPED = {
         "correct": ["2(1 - (-1)^n)/(n pi)", "4sin(nπ/2)^2/(nπ)"],
         "wrong": ["4/(nπ)", "2(1 + (-1)^n)/(n pi)"],
     },
+    ("2*(-1)^(n+1)/n", "n: 1 to 9, whole"): {"correct": ["-2cos(nπ)/n"], "wrong": ["2/n", "2(-1)^n/n"]},
+    ("x*sin(x) + cos(x)", "x; up to a constant"): {
+        "correct": ["xsinx + cosx + c", "x.sin(x) + Cos(x) + constant", "COS(x) + xSin(x)"],
+        "wrong": ["xsinx - cosx + c"],
+    },
     # What stands before the =
     ("k*t + c", "k; t; c"): {
         "unreadable": ["ln y = kt + c", "ln(y) = kt + c", "lny = kt + c", "k y = kt + c", "ky = kt + c"],
@@ -279,3 +284,10 @@ def test_typed_options_that_could_be_letters_go_to_a_person(typed, expected):
 )
 def test_a_word_keeps_its_maths_and_its_digits(accepted, typed, expected):
     assert verdict(question(f"@word w = {accepted} (1 mark)"), typed) == expected
+
+
+def test_an_expression_with_units_has_a_tidy_key_and_takes_its_own_unit():
+    circuit = "V [V] = 10; R [kΩ] = 2; C [µF] = 100"
+    template = expression("V/R*exp(-t/(R*C))", "t [s]: 0 to 1", circuit, "i [mA]")
+    assert draw(template, 0).variant.items[0].formula in ("5*exp(-5*t)", "5*exp(-t/0.2)")
+    assert verdict(template, "5exp(-t/0.2) mA") == "correct"

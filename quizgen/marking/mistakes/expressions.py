@@ -35,7 +35,9 @@ def explain_expression(template: str, item: Expression, reading: str) -> Explana
     key, given = (parse(formula, item.symbols, typed=True) for formula in (item.formula, reading))
     function = function_of(given, {})
     points = [
-        (point, value) for point, _ in samples(key, item.ranges) if (value := value_of(function, point))
+        (point, value)
+        for point, _ in samples(key, item.ranges, item.whole)
+        if (value := value_of(function, point))
     ]
     if len(points) < _POINTS:
         return None

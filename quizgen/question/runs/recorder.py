@@ -40,6 +40,7 @@ from quizgen.question.runs.outline import Node, folded, numbered
 from quizgen.question.text import GAP, InputValue, Named, Text
 from quizgen.question.variant import Input, unused_name
 from quizgen.question.working import Lines, Working, joined
+from quizgen.units.grammar import without_kind
 
 _NO_TEXT = Text("")
 _CHART_TOLERANCE = "5%"
@@ -107,7 +108,7 @@ class Recorder(Question):
         value = self._pick(name, draw := as_draw(draw))
         self._drawn |= len(draw.values) > 1
         hidden |= look_up
-        self.inputs[name] = Input(value, unit, hidden, look_up)
+        self.inputs[name] = Input(value, without_kind(unit), hidden, look_up)
         self._declare(name, Named(value, unit, is_input=True, secret=hidden), value, symbol)
         return value
 
@@ -200,7 +201,8 @@ class Recorder(Question):
         lines = self._lines(name, symbol, stated, named).take()
         self._declare(name, named, used, symbol)
         item = Number(
-            "", name, marks, asked.markdown(), unit, exact(value, bands), bands, chart, constant,
+            "", name, marks, asked.markdown(), without_kind(unit), exact(value, bands), bands,
+            chart, constant,
             methods=self._with_values(_routes(also, bands, unit, 1.0)),
             slips=self._with_values(_routes(slips, bands, unit, 0.0)), step=step,
             states_precision=True, condition=condition, unit_required=unit_required, direction=direction,
@@ -226,7 +228,9 @@ class Recorder(Question):
         drawn = self.given(name, sample_draw(name, low, high, sample), unit, hidden=True, symbol=symbol)
         value, asked = float(self._answers.get(name, drawn)), self._ask(ask)
         self._scope.put(name, value, unit)
-        self._record(measured_item(name, marks, asked.markdown(), unit, drawn, low, high), asked, "")
+        self._record(
+            measured_item(name, marks, asked.markdown(), without_kind(unit), drawn, low, high), asked, ""
+        )
         return value
 
     def choice(

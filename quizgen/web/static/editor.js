@@ -57,6 +57,7 @@ offerLines();
 
 source.addEventListener("input", () => {
   findings.replaceChildren();
+  document.getElementById("saved")?.remove();
   clearTimeout(timer);
   timer = setTimeout(redraw, 400);
 });
