@@ -83,7 +83,7 @@ def find_copying(exam: Exam, marks: Marks) -> tuple[Likeness, ...] | None:
             backward = search.compare(other, who)
             taken = min(forward, backward, key=_rank)
             found[taken.candidate].append(replace(taken, chance=min(forward.chance, backward.chance)))
-    listed = (min(each, key=_rank) for each in found.values())
+    listed = (min(matches, key=_rank) for matches in found.values())
     return tuple(sorted(listed, key=lambda likeness: (likeness.chance, likeness.candidate)))
 
 
@@ -104,7 +104,7 @@ class _Search:
             who: list(_attempts(exam.entries[who].questions, script)) for who, script in scripts.items()
         }
         # Every script, every set of its questions and every other candidate is a chance to be unlucky.
-        weights = (math.prod(1 + each.weight for each in own) - 1 for own in self._attempts.values())
+        weights = (math.prod(1 + match.weight for match in own) - 1 for own in self._attempts.values())
         self._tries = sum(weights) * (len(exam.entries) - 1)
 
     def likely_pairs(self) -> Iterator[tuple[str, str]]:
@@ -148,7 +148,9 @@ class _Search:
 
 def _place(variants: Sequence[Variant], n: int) -> str:
     """The template's name, numbered so that its second use on a paper is kept apart from its first."""
-    return f"{variants[n].template} {sum(each.template == variants[n].template for each in variants[:n])}"
+    return (
+        f"{variants[n].template} {sum(variant.template == variants[n].template for variant in variants[:n])}"
+    )
 
 
 def _attempts(variants: Sequence[Variant], script: ScriptMarks) -> Iterator[_Attempt]:

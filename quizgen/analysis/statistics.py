@@ -122,7 +122,11 @@ def class_statistics(exam: Exam, marks: Marks) -> Statistics:
     responses: dict[tuple[int, str], dict[str, list[_Response]]] = defaultdict(lambda: defaultdict(list))
     for script in marks.scripts:
         known = [
-            mark for each in script.questions if each.attempted for mark in each.items if not mark.pending
+            mark
+            for question in script.questions
+            if question.attempted
+            for mark in question.items
+            if not mark.pending
         ]
         earned, available = sum(mark.marks for mark in known), sum(mark.max for mark in known)
         variants = exam.entries[script.candidate].questions
@@ -138,7 +142,7 @@ def class_statistics(exam: Exam, marks: Marks) -> Statistics:
     tests = sum(map(len, responses.values()))
     questions = []
     for place in sorted(out_of):
-        items = [_item_figures(each, tests) for each in responses[place].values()]
+        items = [_item_figures(item_responses, tests) for item_responses in responses[place].values()]
         items.sort(key=lambda item: label_order(item.labels[0]))
         questions.append(QuestionFigures(*place, _scores(attempts[place], out_of[place]), tuple(items)))
     totals = list(map(_script_score, marks.scripts))
@@ -177,22 +181,22 @@ def _spread(values: Sequence[float]) -> Spread | None:
 
 
 def _item_figures(responses: Sequence[_Response], tests: int) -> ItemFigures:
-    marked = [each for each in responses if not each.mark.pending]
-    verdicts = Counter(each.mark.verdict for each in marked)
-    facility = fmean(each.mark.marks / each.mark.max for each in marked) if marked else None
+    marked = [response for response in responses if not response.mark.pending]
+    verdicts = Counter(response.mark.verdict for response in marked)
+    facility = fmean(response.mark.marks / response.mark.max for response in marked) if marked else None
     discrimination, compared = _discrimination(marked)
     doubts = (_shared_ratio(marked) or _seldom_right(marked), _inverted(discrimination, compared, tests))
     return ItemFigures(
         responses[0].item.name,
-        tuple(sorted({each.item.label for each in responses}, key=label_order)),
-        max(each.mark.max for each in responses),
+        tuple(sorted({response.item.label for response in responses}, key=label_order)),
+        max(response.mark.max for response in responses),
         len(marked),
         len(responses) - len(marked),
         verdicts["blank"],
         verdicts["carried"],
         facility,
         discrimination,
-        dict(Counter(slip for each in marked for slip in each.mark.slips).most_common()),
+        dict(Counter(slip for response in marked for slip in response.mark.slips).most_common()),
         tuple(filter(None, doubts)),
         sum(mark.marks < mark.max for _, mark, _ in marked),
         _commonest_wrong(marked),
@@ -219,7 +223,7 @@ def _discrimination(marked: Sequence[_Response]) -> tuple[float | None, int]:
     """The correlation of the item with the rest of the script, and how many scripts it rests on."""
     pairs = [(mark.marks / mark.max, rest) for _, mark, rest in marked if rest is not None]
     shares, rests = [share for share, _ in pairs], [rest for _, rest in pairs]
-    if len(pairs) < _FEWEST or any(max(each) - min(each) < _NOISE for each in (shares, rests)):
+    if len(pairs) < _FEWEST or any(max(series) - min(series) < _NOISE for series in (shares, rests)):
         return None, len(pairs)
     return correlation(shares, rests), len(pairs)
 

@@ -98,8 +98,8 @@ def check_questions(paper: Paper, bank: Bank) -> None:
             pool = pool_of(slot, bank)
             seeds = range(_SAMPLES if slot.drop or slot.tolerances else 1)
             drawn = [
-                draw(each, seed, fixed_for(each, slot), open_style=paper.style == "open").variant
-                for each in pool
+                draw(template, seed, fixed_for(template, slot), open_style=paper.style == "open").variant
+                for template in pool
                 for seed in seeds
             ]
             _check_pool(slot, drawn, paper.mark_step or 0)
@@ -156,7 +156,7 @@ def assemble(
         questions = []
         for number, (slot, pool) in enumerate(zip(paper.question, pools, strict=True), 1):
             own = stable_hash(repr((seed, who, number)))
-            fresh = [each for each in pool if each.name not in used] or pool
+            fresh = [template for template in pool if template.name not in used] or pool
             template = fresh[own % len(fresh)]
             used.add(template.name)
             drawn = draw(template, own >> 65, fixed_for(template, slot), open_style=paper.style == "open")

@@ -20,7 +20,7 @@ def expect_possible(
     """Refuse changes that cannot be made to this class, and return the renames that are still to be done."""
     everyone = {**exam.entries, **exam.withdrawn}
     rename = {old: new for old, new in rename.items() if exam.current_id(old) != new}
-    for who in (*rename, *(each for each in (*withdraw, *reinstate) if each not in rename.values())):
+    for who in (*rename, *(who for who in (*withdraw, *reinstate) if who not in rename.values())):
         if who not in everyone:
             raise QuizgenError(f"There is no candidate '{who}' in this exam. {suggest(who, everyone)}")
     for old, new in rename.items():
@@ -51,18 +51,24 @@ def _check_free(
 
 def expect_same_class(exam: Exam, roster: Sequence[Candidate], folder: Path, *, add: bool) -> None:
     """Refuse a roster that corrects an ID or, without ``add``, leaves someone out; and offer the cure."""
-    listed = {each.id for each in roster}
+    listed = {candidate.id for candidate in roster}
     missing = [entry.candidate for who, entry in exam.entries.items() if who not in listed]
-    new = [each for each in roster if each.id not in exam.entries and each.id not in exam.withdrawn]
+    new = [
+        candidate
+        for candidate in roster
+        if candidate.id not in exam.entries and candidate.id not in exam.withdrawn
+    ]
     everyone = [entry.candidate for entry in exam.entries.values()]
     renames = _paired(missing, new, everyone, lambda each: each.email)
     overlaps = not listed.isdisjoint(exam.entries)
     if overlaps or not add:
         # A late candidate in a list of their own may well be a namesake.
-        old, other = ([each for each in some_of if not each.email] for some_of in (missing, new))
+        old, other = (
+            [candidate for candidate in some_of if not candidate.email] for some_of in (missing, new)
+        )
         by_name = _paired(old, new, everyone, _name) | _paired(missing, other, everyone, _name)
         renames = {old: new for old, new in by_name.items() if new not in renames.values()} | renames
-    left_out = [] if add else [each.id for each in missing if each.id not in renames]
+    left_out = [] if add else [person.id for person in missing if person.id not in renames]
     options = [word for old, new in renames.items() for word in ("--rename", f"{old}={new}")]
     command = ["quizgen", "candidates", str(folder)]
     for each in new:
@@ -105,8 +111,12 @@ def _paired(
     key: Callable[[Candidate], str],
 ) -> dict[str, str]:
     """Old IDs to new, where one person on each side has the same ``key``."""
-    before, after = (Counter(key(each).casefold() for each in side) for side in (everyone, new))
+    before, after = (Counter(key(candidate).casefold() for candidate in side) for side in (everyone, new))
     ids = {
-        text: each.id for each in new if (text := key(each).casefold()) and before[text] == after[text] == 1
+        text: candidate.id
+        for candidate in new
+        if (text := key(candidate).casefold()) and before[text] == after[text] == 1
     }
-    return {each.id: ids[key(each).casefold()] for each in old if key(each).casefold() in ids}
+    return {
+        candidate.id: ids[key(candidate).casefold()] for candidate in old if key(candidate).casefold() in ids
+    }

@@ -124,7 +124,7 @@ class Exam:
     def template_names(self) -> set[str]:
         """Those that the paper names, and those that were drawn from a topic."""
         named = {name for slot in self.paper.question for name in (slot.template, *(slot.pool or ())) if name}
-        return named | {each.template for entry in self.everyone().values() for each in entry.questions}
+        return named | {variant.template for entry in self.everyone().values() for variant in entry.questions}
 
     def labels(self) -> dict[str, str]:
         """Every item label, in order, with its unit; the unit is empty where candidates' papers differ."""

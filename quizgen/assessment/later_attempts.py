@@ -57,7 +57,7 @@ def with_attempts(
                     CandidatePaper(Candidate(name, key=first.candidate.key), stems.claim(name), questions)
                 )
                 taken.update(variant.drawn() for variant in questions)
-        (withdrawn if who in exam.withdrawn else entries).update({each.candidate.id: each for each in own})
+        (withdrawn if who in exam.withdrawn else entries).update({paper.candidate.id: paper for paper in own})
         progress("Drawing attempts", done, len(students))
     return replace(exam, entries=entries, withdrawn=withdrawn)
 

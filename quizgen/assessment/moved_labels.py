@@ -19,7 +19,7 @@ def with_labels_settled(paper: Paper, bank: Bank) -> Paper:
         labels = [key for key in (*slot.drop, *slot.tolerances) if key[:1].isdigit()]
         meant: dict[str, str] = {}
         for name in _bundled(slot, bank) if labels else ():
-            then, now = (_names(each.templates[name], slot, number) for each in (first_bank(), bank))
+            then, now = (_names(edition.templates[name], slot, number) for edition in (first_bank(), bank))
             for label in labels:
                 if label in then and then[label] != now.get(label):
                     meant[label] = _meant(label, name, then[label], now, slot, number)

@@ -100,9 +100,9 @@ def apportion(marks: tuple[float, ...], total: float | None, step: float = 0) ->
         return marks
     if can_share_out(len(marks), total, step):
         return share_out(marks, total, step)
-    weights = [Fraction(str(each)) for each in marks]
+    weights = [Fraction(str(mark)) for mark in marks]
     whole = Fraction(str(total))
-    shares = [each * whole / sum(weights) for each in weights]
+    shares = [weight * whole / sum(weights) for weight in weights]
     if all((share * 100).denominator == 1 for share in shares):
         return tuple(map(float, shares))
     fine = next((n for n in (10, 100, 1000) if (whole * n).denominator == 1 and min(shares) * n >= 3), 10_000)

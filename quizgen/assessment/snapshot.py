@@ -62,4 +62,4 @@ class Snapshot:
 
 
 def digest_of(files: Files) -> str:
-    return sha256("".join(file_digest(*each) for each in sorted(files.items())).encode()).hexdigest()
+    return sha256("".join(file_digest(*pair) for pair in sorted(files.items())).encode()).hexdigest()

@@ -83,9 +83,11 @@ def loads(raw: bytes, source: str) -> Exam:
         rules = 1 if content["format"] == 1 else content["rules"]
         if rules not in range(1, RULES + 1):
             raise ValueError(f"there are no marking rules {rules!r}")
-        shared = [_ADAPTERS[each["kind"]].validate_python(each) for each in content["items"]]
+        shared = [_ADAPTERS[item["kind"]].validate_python(item) for item in content["items"]]
         homework = bool(content.get("homework"))
-        entries = {each["id"]: _entry(each, shared, homework) for each in content["candidates"]}
+        entries = {
+            candidate["id"]: _entry(candidate, shared, homework) for candidate in content["candidates"]
+        }
         paper = Paper.model_validate(content["paper"])
         return Exam(
             paper,
@@ -97,7 +99,10 @@ def loads(raw: bytes, source: str) -> Exam:
             snapshots=_SNAPSHOTS.validate_python(content.get("frozen", ())),
             origin=str(content.get("origin", "")),
             cribs="short" if content.get("cribs") == "short" else "full",
-            withdrawn={each["id"]: _entry(each, shared, homework) for each in content.get("withdrawn", ())},
+            withdrawn={
+                candidate["id"]: _entry(candidate, shared, homework)
+                for candidate in content.get("withdrawn", ())
+            },
             homework=homework,
             printed_drops=tuple(content.get("printed_drops", ())),
             renames=tuple(map(dict, content.get("renames", ()))),

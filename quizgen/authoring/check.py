@@ -49,7 +49,7 @@ def check(template: Template, seeds: int) -> Survey:
             seeds,
             findings=[Finding("error", str(error)), *(Finding("doubt", doubt) for doubt in doubts)],
         )
-    findings = [replace(each, message=template.in_its_terms(each.message)) for each in findings]
+    findings = [replace(finding, message=template.in_its_terms(finding.message)) for finding in findings]
     return Survey(template.name, seeds, rejected, different, spreads, findings)
 
 
@@ -71,13 +71,13 @@ def _drawing(
             f"more inputs. If the numbers are meant to be fixed, say {fixed}."
         )
         yield Finding("variants", message, fault=not template.source)
-    if other := next((each for each in variants if each.marks != variants[0].marks), None):
+    if other := next((variant for variant in variants if variant.marks != variants[0].marks), None):
         message = (
             f"Seed 0 carries {variants[0].marks:g} marks and seed {other.seed} {other.marks:g}. Make "
             "them equal."
         )
         yield Finding("marks", message)
-    if other := next((each for each in variants[:10] if rework(template, each) != each), None):
+    if other := next((variant for variant in variants[:10] if rework(template, variant) != variant), None):
         message = (
             f"Seed {other.seed} gives other answers when run again. Draw every random value with q.given()."
         )

@@ -28,8 +28,8 @@ def open_style(template: Template, stepped: list[Variant], known: list[Finding])
             return
     yield from _boxed_steps(opened)
     # A result that rounding moves out of its band goes to a person, so it costs time but not marks.
-    rounding = (replace(each, fault=False) for each in number_checks.rounding(template, opened))
-    kinds = {each.kind for each in known}
+    rounding = (replace(finding, fault=False) for finding in number_checks.rounding(template, opened))
+    kinds = {finding.kind for finding in known}
     for finding in (*rounding, *page_checks.pages(template, opened)):
         if finding.kind not in kinds:
             yield replace(finding, message=f"In the open style: {finding.message}")

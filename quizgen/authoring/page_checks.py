@@ -47,7 +47,7 @@ def _printed_answers(laid: _Laid) -> Iterator[Finding]:
     asked: Counter[str] = Counter()
     shown: Counter[str] = Counter()
     for variant, blocks in laid:
-        printed = {to_figures(each, 3) for each in printed_numbers(blocks)}
+        printed = {to_figures(number, 3) for number in printed_numbers(blocks)}
         for item in numbers([variant]):
             asked[item.name] += 1
             shown[item.name] += not item.constant and to_figures(abs(float(item.value)), 3) in printed
@@ -77,7 +77,7 @@ def _answers_that_shape_the_page(template: Template, laid: _Laid) -> Iterator[Fi
 
 def _unseen_inputs(template: Template, laid: _Laid) -> Iterator[Finding]:
     """An input is seen if the page changes with it, or if it is a constant that the words spell out."""
-    on_data_sheet = {each for section in template.data for each in printed_numbers(section.blocks)}
+    on_data_sheet = {number for section in template.data for number in printed_numbers(section.blocks)}
     readings = {item.name for variant, _ in laid for item in variant.readings()}
     for name in dict.fromkeys(name for variant, _ in laid for name in variant.inputs if name not in readings):
         having = [(variant, blocks) for variant, blocks in laid if name in variant.inputs]
@@ -173,7 +173,11 @@ def _typesetting(template: Template, laid: _Laid) -> Iterator[Finding]:
             if not sources:
                 continue
             met |= sources
-            texts = (each for each in contents(preview_document(template, variant)) if isinstance(each, Text))
+            texts = (
+                content
+                for content in contents(preview_document(template, variant))
+                if isinstance(content, Text)
+            )
             pieces |= {piece: cure for text in texts for piece, cure in unread(text)}
             if count == 0 or any(re.search(r"[$\\]", source) for source in sources):
                 preview_html(template, variant)
@@ -184,7 +188,10 @@ def _typesetting(template: Template, laid: _Laid) -> Iterator[Finding]:
     for piece, cure in list(pieces.items())[:_MOST_PIECES]:
         yield Finding("typesetting", f"'{piece}' would print as it is typed. {cure}")
     words = {
-        each.value for variant, _ in laid for each in variant.inputs.values() if isinstance(each.value, str)
+        given.value
+        for variant, _ in laid
+        for given in variant.inputs.values()
+        if isinstance(given.value, str)
     }
     if missing := missing_characters("".join(sorted({template.title, *met, *words}))):
         message = (

@@ -79,26 +79,30 @@ def _contents(blocks: Sequence[Block], *, crib: bool = False) -> Iterator[Text |
 def seen(blocks: Sequence[Block]) -> list[object]:
     """What a student can see; a figure's alternative text is not on the printed page."""
     return [
-        re.sub(r"<title>.*?</title>", "", each.svg, flags=re.DOTALL) if isinstance(each, Figure) else each
-        for each in _contents(blocks)
+        re.sub(r"<title>.*?</title>", "", content.svg, flags=re.DOTALL)
+        if isinstance(content, Figure)
+        else content
+        for content in _contents(blocks)
     ]
 
 
 def printed_numbers(blocks: Sequence[Block]) -> set[float]:
     found: set[float] = set()
-    for each in _contents(blocks):
-        if isinstance(each, Text):
-            found.update(map(float, _NUMBER.findall(each.source)))
-            found.update(float(f"{digits}e{power}") for digits, power in _SCALED.findall(plain(each.source)))
-            found.update(abs(float(f"{v.text}e{v.exponent}")) for v in each.values if v.is_number)
+    for content in _contents(blocks):
+        if isinstance(content, Text):
+            found.update(map(float, _NUMBER.findall(content.source)))
+            found.update(
+                float(f"{digits}e{power}") for digits, power in _SCALED.findall(plain(content.source))
+            )
+            found.update(abs(float(f"{v.text}e{v.exponent}")) for v in content.values if v.is_number)
         else:
-            found.update(map(float, _NUMBER.findall(f"{each.alt} {re.sub('<[^>]*>', ' ', each.svg)}")))
+            found.update(map(float, _NUMBER.findall(f"{content.alt} {re.sub('<[^>]*>', ' ', content.svg)}")))
     return found
 
 
 def sources_of(variant: Variant, blocks: Sequence[Block]) -> set[str]:
     """Return the Markdown of the question, its crib and its feedback, with the gaps unfilled."""
-    sources = {each.source for each in _contents(blocks, crib=True) if isinstance(each, Text)}
+    sources = {content.source for content in _contents(blocks, crib=True) if isinstance(content, Text)}
     options = (item.options for item in variant.items if isinstance(item, Choice | Select))
     return sources.union(_feedback(variant), *options)
 

@@ -66,12 +66,12 @@ def command(
     if as_json:
         listed = [
             {
-                "candidate": each.id,
-                "name": each.name,
-                "email": each.email,
-                "withdrawn": each.id in exam.withdrawn,
+                "candidate": candidate.id,
+                "name": candidate.name,
+                "email": candidate.email,
+                "withdrawn": candidate.id in exam.withdrawn,
             }
-            for each in everyone
+            for candidate in everyone
         ]
         click.echo(json.dumps({"candidates": listed}))
         return
@@ -93,7 +93,8 @@ def command(
         click.echo(harmless("\n".join(done)))
     else:
         rows = (
-            [each.id, each.name, each.email, "withdrawn" * (each.id in exam.withdrawn)] for each in everyone
+            [candidate.id, candidate.name, candidate.email, "withdrawn" * (candidate.id in exam.withdrawn)]
+            for candidate in everyone
         )
         print_table(["Candidate", "Name", "Email", ""], rows)
     withdrawn = f", and {len(exam.withdrawn):,} withdrawn" if exam.withdrawn else ""
@@ -107,7 +108,7 @@ def _renames(options: tuple[str, ...], exam: Exam) -> dict[str, str]:
         splits = [(text[:n].strip(), text[n + 1 :].strip()) for n, sign in enumerate(text) if sign == "="]
         if not splits:
             raise QuizgenError(f"--rename {text}: give the old ID and the new, as in --rename 00103=00130.")
-        old, new = next((each for each in splits if each[0] in exam.entries), splits[0])
+        old, new = next((split for split in splits if split[0] in exam.entries), splits[0])
         if renames.setdefault(old, new) != new:
             raise QuizgenError(f"--rename gives {old} two new IDs. Choose one.")
     return renames

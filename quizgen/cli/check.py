@@ -65,12 +65,12 @@ def _print(survey: Survey, *, spreads: bool) -> None:
     if spreads and survey.spreads:
         rows = (
             [
-                f"  {each.name}",
-                *(f"{end:.4g}" for end in (each.low, each.median, each.high)),
-                each.unit,
-                f"{each.neighbour_passes:.0%}",
+                f"  {spread.name}",
+                *(f"{end:.4g}" for end in (spread.low, spread.median, spread.high)),
+                spread.unit,
+                f"{spread.neighbour_passes:.0%}",
             ]
-            for each in survey.spreads
+            for spread in survey.spreads
         )
         print_table(
             ["  Answer", "Least", "Median", "Greatest", "Unit", "Neighbour's passes"],

@@ -45,5 +45,5 @@ def command(
     lines = [f"Wrote {out} ({size:.1f} MB). It holds the answers, so keep it secret."]
     if result.limits:
         lines += ["", f"With this paper, {'Canvas' if form == 'qti' else 'Moodle'} cannot:"]
-        lines += [click.wrap_text(each, 100, "  - ", "    ") for each in result.limits]
+        lines += [click.wrap_text(limit, 100, "  - ", "    ") for limit in result.limits]
     click.echo(harmless("\n".join([*lines, "", *result.steps])))

@@ -41,10 +41,10 @@ def command(bank: tuple[Path, ...], as_json: bool) -> None:
         click.echo(json.dumps({"templates": templates, "papers": papers}, indent=2))
         return
     rows = (
-        [str(each[key]) for key in ("name", "topic")] + [f"{each['marks']:g}", str(each["title"])]
-        for each in templates
+        [str(template[key]) for key in ("name", "topic")] + [f"{template['marks']:g}", str(template["title"])]
+        for template in templates
     )
     print_table(["Template", "Topic", "Marks", "Title"], rows, numeric=[2])
     click.echo()
-    rows = ([each["name"], str(len(each["templates"])), each["title"]] for each in papers)
+    rows = ([paper["name"], str(len(paper["templates"])), paper["title"]] for paper in papers)
     print_table(["Paper", "Questions", "Title"], rows, numeric=[1])

@@ -61,7 +61,7 @@ def command(folder: Path, comment: tuple[str, ...], bank: tuple[Path, ...], as_j
         click.echo(harmless(" ".join(fairness_words(report.fairness, names))))
     if report.copying is None:
         click.echo("Everyone had the same paper, so the answers cannot tell whether anyone copied.")
-    elif listed := [each.candidate for each in report.copying]:
+    elif listed := [suspect.candidate for suspect in report.copying]:
         click.echo(
             f"{plural(len(listed), 'script')} to look at, with wrong answers that fit another "
             f"candidate's paper: {harmless(some(listed))}."

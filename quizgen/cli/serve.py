@@ -127,10 +127,10 @@ def _options(given: dict[str, Any], zone: str, exam: "Exam") -> dict[str, Any]:
         options["zone"] = zone
     if "practice" in given:
         options["practice"] = (given["practice"], not given["practice"])
-    for each in given.get("extra", ()):
-        who, equals, minutes = each.rpartition("=")
+    for extra in given.get("extra", ()):
+        who, equals, minutes = extra.rpartition("=")
         if not equals:
-            raise QuizgenError(f"--extra {each}: give a candidate's ID and minutes, as in --extra 0417=45.")
+            raise QuizgenError(f"--extra {extra}: give a candidate's ID and minutes, as in --extra 0417=45.")
         if (who := exam.current_id(who)) not in exam.withdrawn:
             options[f"extra {exam.entry(who).candidate.id}"] = read_minutes(minutes)
     return options

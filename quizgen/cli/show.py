@@ -53,8 +53,8 @@ def command(
     fixed = dict(map(_setting, settings))
     first = secrets.randbelow(1_000_000) if seed is None else seed
     warned: set[str] = set()
-    for each in range(first, first + count):
-        drawn = draw(template, each, fixed, open_style=style == "open")
+    for number in range(first, first + count):
+        drawn = draw(template, number, fixed, open_style=style == "open")
         for warning in (*drawn.warnings, *drawn.doubts):
             if warning not in warned:
                 warned.add(warning)
@@ -64,11 +64,13 @@ def command(
         if as_json:
             click.echo(json.dumps(_as_json(as_marked(template, drawn.variant))))
         elif out:
-            click.echo(f"Wrote {out} (seed {each}).")
+            click.echo(f"Wrote {out} (seed {number}).")
         else:
             from quizgen.render.terminal.question import question_text
 
-            click.secho(f"{template.title} ({name}, seed {each}, {drawn.variant.marks:g} marks)\n", bold=True)
+            click.secho(
+                f"{template.title} ({name}, seed {number}, {drawn.variant.marks:g} marks)\n", bold=True
+            )
             marked = as_marked(template, drawn.variant)
             click.echo(question_text(lay_out(template, drawn.variant), marked, crib=True))
 

@@ -20,7 +20,8 @@ def print_summary(marks: Marks, folder: Path, *, written: bool = True) -> None:
     scripts = marks.scripts
     if 0 < len(scripts) <= _LONGEST_TABLE:
         rows = (
-            [each.candidate, f"{each.total:g}", f"{each.max:g}", f"{each.unmarked:g}"] for each in scripts
+            [script.candidate, f"{script.total:g}", f"{script.max:g}", f"{script.unmarked:g}"]
+            for script in scripts
         )
         print_table(["Candidate", "Total", "Out of", "Unmarked"], rows, numeric=[1, 2, 3])
         click.echo()

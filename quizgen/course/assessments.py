@@ -98,7 +98,7 @@ def new_assessment(course: Course, database: Database, title: str) -> Assessment
     with database.writing():
         used = {name for (name,) in database.using(_TABLES).execute("SELECT name FROM assessments")}
         names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-        name = next(each for each in names if each not in used and not (course.assessments / each).exists())
+        name = next(name for name in names if name not in used and not (course.assessments / name).exists())
         draft = Assessment(name, title, "draft", Folder(course.assessments / name))
         save_assessment(database, draft)
         draft.folder.path.mkdir(parents=True)
@@ -123,7 +123,7 @@ def adopt_folders(course: Course, database: Database) -> None:
 def discard(course: Course, assessment: Assessment) -> Path:
     """Move it out of the course, and say where to. Nothing is deleted."""
     places = (course.path / "removed" / f"{assessment.name}-{number}" for number in count(1))
-    place = next(each for each in places if not each.exists())
+    place = next(place for place in places if not place.exists())
     place.parent.mkdir(exist_ok=True)
     close_idle(assessment.folder.path)
     shutil.move(assessment.folder.path, place)

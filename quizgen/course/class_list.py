@@ -35,17 +35,17 @@ class Difference:
 
 def difference(database: Database, listed: Sequence[Candidate]) -> Difference:
     present, left = _as_candidates(students(database)), students(database, withdrawn=True)
-    ids = {each.id for each in listed}
-    unknown = [each for each in listed if each.id not in present and each.id not in left]
+    ids = {person.id for person in listed}
+    unknown = [person for person in listed if person.id not in present and person.id not in left]
     missing = [each for who, each in present.items() if who not in ids]
     new_ids = _same_people(missing, unknown)
     emails = {person.id: person.email.casefold() for person in unknown}
-    merged = (present[each.id].updated(each) for each in listed if each.id in present)
+    merged = (present[person.id].updated(person) for person in listed if person.id in present)
     return Difference(
-        [each for each in unknown if each.id not in new_ids.values()],
-        [each for each in merged if each != present[each.id]],
-        [each for each in listed if each.id in left],
-        [each for each in missing if each.id not in new_ids],
+        [person for person in unknown if person.id not in new_ids.values()],
+        [person for person in merged if person != present[person.id]],
+        [person for person in listed if person.id in left],
+        [person for person in missing if person.id not in new_ids],
         new_ids,
         frozenset(old for old, new in new_ids.items() if not (emails[new] and present[old].email)),
     )
@@ -64,19 +64,19 @@ def take_list(
         change = difference(database, listed)
         correct_ids(database, {old: new for old, new in change.new_ids.items() if old in rename})
         enrol(database, listed)
-        set_withdrawn(database, (each.id for each in change.missing if each.id in withdraw), True)
-        set_withdrawn(database, (each.id for each in change.returning if each.id in reinstate), False)
+        set_withdrawn(database, (person.id for person in change.missing if person.id in withdraw), True)
+        set_withdrawn(database, (person.id for person in change.returning if person.id in reinstate), False)
 
 
 def enrol(database: Database, people: Sequence[Candidate]) -> None:
     """Add newcomers. Of the rest, a detail that is left empty stays as it was."""
     with database.writing():
         known = _everyone(database)
-        for each in people:
-            check_details(each, is_new=each.id not in known)
-        if len(known.keys() | {each.id for each in people}) > limits.CANDIDATES:
+        for person in people:
+            check_details(person, is_new=person.id not in known)
+        if len(known.keys() | {person.id for person in people}) > limits.CANDIDATES:
             raise QuizgenError(f"A course holds {limits.CANDIDATES:,} students at the most. Split the class.")
-        put_students(database, (known.get(each.id, each).updated(each) for each in people))
+        put_students(database, (known.get(person.id, person).updated(person) for person in people))
 
 
 def add_student(database: Database, person: Candidate) -> None:
@@ -107,7 +107,7 @@ def correct_ids(database: Database, new_ids: Mapping[str, str]) -> None:
 def check_details(person: Candidate, *, is_new: bool) -> None:
     if is_new:
         expect_plain_id(person.id)
-    if not 0 < len(person.id) <= limits.ID_LENGTH or any(each < " " for each in person.id):
+    if not 0 < len(person.id) <= limits.ID_LENGTH or any(character < " " for character in person.id):
         raise QuizgenError(f"An ID must be one line of 1 to {limits.ID_LENGTH} characters.")
     if max(len(person.name), len(person.email)) > limits.NAME_LENGTH:
         raise QuizgenError(f"A name or an email address can have up to {limits.NAME_LENGTH} characters.")
@@ -116,8 +116,8 @@ def check_details(person: Candidate, *, is_new: bool) -> None:
 def write_copy(course: Course, database: Database) -> None:
     """Write ``class.csv``. One that a person has changed is first copied to another name."""
     people = students(database).values()
-    header = ["id", "name", "email", *["Identifier"] * any(each.participant for each in people)]
-    rows = ([each.id, each.name, each.email, each.participant][: len(header)] for each in people)
+    header = ["id", "name", "email", *["Identifier"] * any(person.participant for person in people)]
+    rows = ([person.id, person.name, person.email, person.participant][: len(header)] for person in people)
     write_output(Folder(course.path), course.class_list, table_bytes(course.class_list, header, rows), ignore)
 
 
@@ -142,7 +142,9 @@ def _same_people(old: Sequence[Candidate], new: Sequence[Candidate]) -> dict[str
     """Pairs that alone share an email address or, where one of them has none, a name."""
     pairs: dict[str, str] = {}
     for field in ("email", "name"):
-        before, after = ({each: getattr(each, field).casefold() for each in side} for side in (old, new))
+        before, after = (
+            {person: getattr(person, field).casefold() for person in side} for side in (old, new)
+        )
         counts = Counter(before.values()), Counter(after.values())
         holders = {key: each for each, key in after.items() if key and counts[0][key] == counts[1][key] == 1}
         taken = set(pairs.values())

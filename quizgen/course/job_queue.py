@@ -81,7 +81,7 @@ def active_jobs(database: Database) -> list[Job]:
 
 def jobs_of(database: Database, assessment: str) -> list[Job]:
     """Those under way or, if none is, the last one."""
-    active = [each for each in active_jobs(database) if each.assessment == assessment]
+    active = [job for job in active_jobs(database) if job.assessment == assessment]
     return active or _jobs(database, "assessment = ? ORDER BY number DESC LIMIT 1", assessment)
 
 

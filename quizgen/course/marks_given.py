@@ -51,7 +51,7 @@ def write_given(path: Path, given: Iterable[Given]) -> None:
 def by_marker(given: Sequence[Given]) -> dict[str, tuple[int, int]]:
     """How many answers each person has marked, and how many entered."""
     counts: dict[str, list[int]] = defaultdict(lambda: [0, 0])
-    for each in given:
-        counts[each.marked_by][0] += 1
-        counts[each.entered_by][1] += 1
+    for row in given:
+        counts[row.marked_by][0] += 1
+        counts[row.entered_by][1] += 1
     return {name: (marked, entered) for name, (marked, entered) in sorted(counts.items()) if name}

@@ -17,7 +17,7 @@ def write_paper(assessment: Assessment, paper: Paper) -> None:
     if paper.logo:
         content["logo"] = _relative(paper.logo, home)
     if paper.bank:
-        content["bank"] = [_relative(each, home) for each in paper.bank]
+        content["bank"] = [_relative(folder, home) for folder in paper.bank]
     slots = content.pop("question")
     tables = "".join(_table(slot) for slot in slots) if isinstance(slots, list) else ""
     write_whole(assessment.paper_file, tomli_w.dumps(content) + tables)

@@ -26,8 +26,8 @@ _FIGURES = (*PICTURES, ".pdf")
 
 def question_files(course: Course) -> dict[str, Path]:
     """By name, whether or not they can be read just now."""
-    files = (course.questions / each for each in template_files(Tree(OWN, course.questions)))
-    return {name_of(each.name): each for each in files if each.suffix == ".md"}
+    files = (course.questions / file for file in template_files(Tree(OWN, course.questions)))
+    return {name_of(file.name): file for file in files if file.suffix == ".md"}
 
 
 def question_text(path: Path) -> str:
@@ -61,7 +61,7 @@ def put_aside(course: Course, path: Path) -> None:
 
 
 def pictures(course: Course) -> list[str]:
-    return sorted(each.name for each in course.questions.glob("*") if each.suffix.lower() in _FIGURES)
+    return sorted(path.name for path in course.questions.glob("*") if path.suffix.lower() in _FIGURES)
 
 
 def remove_picture(course: Course, name: str) -> None:
@@ -93,7 +93,7 @@ def add_picture(course: Course, given_name: str, content: bytes) -> str:
         except ValueError as error:
             raise QuizgenError(f"The picture {name} {error}") from error
     names = (name if number == 1 else name.with_stem(f"{name.stem}-{number}") for number in count(1))
-    paths = (course.questions / each for each in names)
-    path = next(each for each in paths if not each.exists() or each.read_bytes() == content)
+    paths = (course.questions / name for name in names)
+    path = next(path for path in paths if not path.exists() or path.read_bytes() == content)
     write_whole(path, content)
     return path.name

@@ -33,7 +33,7 @@ def staff(database: Database) -> list[Member]:
 def lecturer(database: Database) -> Member:
     """Made when first asked for."""
     with database.writing():
-        found = next((each for each in staff(database) if each.role == "lecturer"), None)
+        found = next((member for member in staff(database) if member.role == "lecturer"), None)
         return found or _add(database, "lecturer", "The lecturer")
 
 
@@ -69,7 +69,7 @@ def _free_name(database: Database, name: str, owner: Member | None = None) -> st
     name = " ".join(name.split())
     if not (0 < len(name) <= LONGEST_NAME and name.isprintable()):
         raise QuizgenError(f"Give a name of 1 to {LONGEST_NAME} characters.")
-    if any(each.name.casefold() == name.casefold() and each != owner for each in staff(database)):
+    if any(member.name.casefold() == name.casefold() and member != owner for member in staff(database)):
         raise QuizgenError(
             f"There is already a {name}. Add an initial, so that their marks can be told apart."
         )

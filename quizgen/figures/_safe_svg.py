@@ -48,8 +48,8 @@ def _size(root: Element) -> tuple[float, float, str]:
     lengths = (_LENGTH.fullmatch(root.get(side, "")) for side in ("width", "height"))
     width, height = (float(found[1]) * _POINTS[found[2]] if found else 0 for found in lengths)
     box = root.get("viewBox", "").replace(",", " ").split()
-    if not (width and height) and len(box) == 4 and all(_LENGTH.fullmatch(each) for each in box[2:]):
-        width, height = (float(each) * _POINTS["px"] for each in box[2:])
+    if not (width and height) and len(box) == 4 and all(_LENGTH.fullmatch(length) for length in box[2:]):
+        width, height = (float(length) * _POINTS["px"] for length in box[2:])
     if not (0.01 < width < 1e7 and 0.01 < height < 1e7):
         raise ValueError("does not say how large it is. Give it a width and a height, or a viewBox.")
     return width, height, " ".join(box) or f"0 0 {width / 0.75:g} {height / 0.75:g}"

@@ -61,7 +61,7 @@ def members(source: Path | bytes) -> Iterator[Member]:
             with suppress(BadTable):
                 inner = member.read()
         if inner and is_zip(inner):
-            yield from (Member(member.name / each.name, each.read) for each in _in_zip(inner, budget))
+            yield from (Member(member.name / packed.name, packed.read) for packed in _in_zip(inner, budget))
         else:
             yield member
 
@@ -100,8 +100,8 @@ def _in_zip(source: Path | bytes, budget: _Budget) -> Iterator[Member]:
     with archive:
         entries = archive.infolist()
         # Photos and PDFs are never unpacked, so they cost nothing.
-        read = (each for each in entries if each.filename.lower().endswith((*TABLE_SUFFIXES, ".zip")))
-        budget.spend(len(entries), sum(each.file_size for each in read))
+        read = (entry for entry in entries if entry.filename.lower().endswith((*TABLE_SUFFIXES, ".zip")))
+        budget.spend(len(entries), sum(entry.file_size for entry in read))
         for entry in sorted(entries, key=lambda each: each.filename):
             if not entry.is_dir() and (name := _name(entry)).parts and not _is_litter(name):
                 yield Member(name, partial(_unpack, archive, entry))

@@ -34,7 +34,7 @@ def reusing(folder: Path) -> Iterator[None]:
 def close_idle(folder: Path) -> None:
     """Close those that are idle, as before the folder is moved."""
     with _lock:
-        for name in [each for each in _idle if each.startswith(_prefix(folder))]:
+        for name in [path for path in _idle if path.startswith(_prefix(folder))]:
             for _, connection in _idle.pop(name):
                 connection.close()
 

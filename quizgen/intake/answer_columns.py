@@ -47,19 +47,21 @@ class Layout:
         """How much the row that this came from looks like a header."""
         if self.answer is not None:
             return 3 + len(self.people.all)
-        labels = len({each.label for each in self.wide})
+        labels = len({place.label for place in self.wide})
         # In a row of answers, a 2 or a 3 can pass for a label.
         is_header = (
             self.people.all
             or labels > 1
-            or any(not each.label.isdigit() and each.column == 1 == len(self.unknown) for each in self.wide)
+            or any(
+                not place.label.isdigit() and place.column == 1 == len(self.unknown) for place in self.wide
+            )
         )
         return labels + len(self.people.all) if labels and is_header else 0
 
     @property
     def of_items(self) -> set[int]:
         """The columns that hold labels, answers and units."""
-        wide = (column for each in self.wide + self.marks for column in (each.column, each.unit_column))
+        wide = (column for place in self.wide + self.marks for column in (place.column, place.unit_column))
         return {column for column in (*self.item, self.answer, self.unit, *wide) if column is not None}
 
 
@@ -69,7 +71,9 @@ def find_layout(header: Sequence[str], labels: Sequence[str], *, item: int | Non
     people = people_columns(header)
 
     def first(*patterns: re.Pattern[str]) -> int | None:
-        return next((at for each in patterns for at, name in enumerate(names) if each.fullmatch(name)), None)
+        return next(
+            (at for pattern in patterns for at, name in enumerate(names) if pattern.fullmatch(name)), None
+        )
 
     is_long = item is not None
     item = first(*headings.ITEM) if item is None else item

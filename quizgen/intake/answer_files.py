@@ -175,7 +175,7 @@ def _read_file(
         )
     # Every sheet is read before any is added, so that a file that is refused adds nothing.
     sheets = [reader.read() for reader in readers]
-    gathered.notices += notices + [f"{each} The sheet was not marked." for each in nameless]
+    gathered.notices += notices + [f"{message} The sheet was not marked." for message in nameless]
     for sheet in sheets:
         gathered.merge(sheet)
     return readers

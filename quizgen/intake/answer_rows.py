@@ -82,7 +82,7 @@ class SheetReader:
         if is_turned and naming:
             parts = ["candidates from the top of each column"]
         if layout.answer is None:
-            given, line = {each.label for each in layout.wide}, "row" if is_turned else "column"
+            given, line = {place.label for place in layout.wide}, "row" if is_turned else "column"
             missing = listed(label for label in self._expected.labels if label not in given)
             parts.append(f"a {line} for every item{f' except {missing}' if missing else ''}")
         elif table.header:

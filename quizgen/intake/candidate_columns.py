@@ -68,10 +68,12 @@ def candidate_columns(
         column = each.columns[0]
         return bool(BARE_ID.fullmatch(bare(header[column]))) and are_small_numbers(filled(rows, column))
 
-    sure = [each for each in ids if not is_doubtful(each)]
+    sure = [column for column in ids if not is_doubtful(column)]
     unheaded.sort(key=lambda each: -len(set(each.found)))
-    anchor = next((each for each in sure + emails + names + unheaded + halves if each.share >= 0.5), None)
-    if anchor is None and not any(each.share for each in ids + emails + names):
+    anchor = next(
+        (column for column in sure + emails + names + unheaded + halves if column.share >= 0.5), None
+    )
+    if anchor is None and not any(column.share for column in ids + emails + names):
         chances = [
             each
             for column in small
@@ -83,7 +85,7 @@ def candidate_columns(
         return PeopleColumns(chances[0].columns) if len(chances) == 1 else named
     if anchor is None:
         ids.sort(key=lambda each: -each.share)
-        return PeopleColumns(tuple(each.columns[0] for each in ids), named.emails, named.names)
+        return PeopleColumns(tuple(column.columns[0] for column in ids), named.emails, named.names)
 
     def fits(each: _Clue) -> bool:
         return each.share >= 0.5 and each.agrees_with(anchor)
@@ -93,9 +95,9 @@ def candidate_columns(
 
     fitting = [each for each in sure + [e for e in ids if e not in sure] + unheaded if fits(each)]
     # A heading's own column is kept though it disagrees, so that each such row is reported.
-    kept = fitting or [each for each in ids if not is_row_number(each)][:1]
+    kept = fitting or [column for column in ids if not is_row_number(column)][:1]
     return PeopleColumns(
-        tuple(each.columns[0] for each in kept),
+        tuple(column.columns[0] for column in kept),
         named.emails,
-        named.names + tuple(each.columns for each in halves if fits(each)),
+        named.names + tuple(half.columns for half in halves if fits(half)),
     )

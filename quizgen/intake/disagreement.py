@@ -18,18 +18,20 @@ def settle(answers: Sequence[Answer], *, latest: int | None = None, show_all: bo
     >>> settle([Answer("4"), Answer("5")]).doubt
     "Different answers were handed in, and which is the latest is not known: '4' and '5'."
     """
-    working = tuple(dict.fromkeys(name for each in answers for name in each.working))
-    handwriting = tuple(dict.fromkeys(name for each in answers for name in each.handwriting))
+    working = tuple(dict.fromkeys(name for answer in answers for name in answer.working))
+    handwriting = tuple(dict.fromkeys(name for answer in answers for name in answer.handwriting))
     if latest is not None:
         return replace(answers[latest], working=working, handwriting=handwriting)
-    texts = list({each.typed.strip(): each.typed for each in answers if not is_blank(each.typed)}.values())
-    doubts = list(dict.fromkeys(each.doubt for each in answers if each.doubt))
+    texts = list(
+        {answer.typed.strip(): answer.typed for answer in answers if not is_blank(answer.typed)}.values()
+    )
+    doubts = list(dict.fromkeys(answer.doubt for answer in answers if answer.doubt))
     if len(texts) > 1:
         quoted = [f"'{text.strip()}'" for text in texts]
         # An earlier doubt may quote them already, as when a file is added a second time.
-        if not any(all(each in doubt for each in quoted) for doubt in doubts):
+        if not any(all(answer in doubt for answer in quoted) for doubt in doubts):
             both = " and ".join(quoted)
             doubts.append(f"Different answers were handed in, and which is the latest is not known: {both}.")
     typed = "\n".join(texts if show_all else texts[-1:])
-    unseen = any(each.unseen for each in answers)
+    unseen = any(answer.unseen for answer in answers)
     return Answer(typed, " ".join(doubts), working=working, handwriting=handwriting, unseen=unseen)

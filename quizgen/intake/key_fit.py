@@ -47,7 +47,7 @@ def misfits(
             labels, why = shift
             yield (
                 who,
-                [each for each in labels if each in script and (each in wrong or each not in given)],
+                [label for label in labels if label in script and (label in wrong or label not in given)],
                 why,
             )
         elif 2 * len(wrong) > len(given):
@@ -106,10 +106,10 @@ def _close(value: float, key: float | None) -> bool:
 
 def _shift(paper: CandidatePaper, key: Values, given: Values, wrong: Values) -> tuple[list[str], str] | None:
     """The labels from where a run of wrong answers are the right ones to their neighbours."""
-    labels = [item.label for each in paper.questions for item in each.items]
+    labels = [item.label for question in paper.questions for item in question.items]
     # Three places past either end hold no key, as does any item that is not a number.
     keys = [key.get(label, math.nan) for label in labels] + [math.nan] * 3
-    bands = [_CLOSE * abs(each) for each in keys]
+    bands = [_CLOSE * abs(key) for key in keys]
     misses = [(place, value) for place, label in enumerate(labels) if (value := wrong.get(label))]
     for step in (1, -1, 2, -2, 3, -3):
         hits = [(at, value) for at, value in misses if abs(value - keys[at - step]) <= bands[at - step]]
@@ -163,6 +163,6 @@ def _fits(
             if any(_close(given[item.label], float(route.value)) for route in routes):
                 telling.remove(item.label)
     # In a large class, one misread input can give someone else's numbers for a whole question.
-    questions = sum(any(item.label in telling for item in each.items) for each in other.questions)
+    questions = sum(any(item.label in telling for item in question.items) for question in other.questions)
     is_spread = class_size <= _SMALL_CLASS or questions >= min(2, len(other.questions))
     return len(telling) >= _ENOUGH and is_spread

@@ -69,7 +69,7 @@ def form_row_number(header: Sequence[str], rows: Rows) -> int | None:
     first = next((column for column, name in enumerate(names) if name), 0)
     if len(header) < first + 4 or not are_small_numbers(filled(rows, first)):
         return None
-    is_named = any(each.fullmatch(names[first]) for each in headings.IDS[:4])
+    is_named = any(heading.fullmatch(names[first]) for heading in headings.IDS[:4])
     return first if not is_named and all(are_moments(filled(rows, first + n)) for n in (1, 2)) else None
 
 

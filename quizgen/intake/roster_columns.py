@@ -76,7 +76,7 @@ def roster_columns(table: Table, rows: Rows, *, id_is_given: bool) -> PeopleColu
         ids = [column for column in mostly(_ID) if not counts_rows(others[column])]
         if len(ids) > 1 and not emails:
             raise QuizgenError(
-                f"{table.place}: the columns {listed(column_name(table.header, each) for each in ids)} could "
+                f"{table.place}: the columns {listed(column_name(table.header, who) for who in ids)} could "
                 f"each be the ID. {cure('choose_id_column')}"
             )
         ids = ids if len(ids) == 1 else students or ([] if emails else list(named.ids))
@@ -106,7 +106,7 @@ def role_column(table: Table, rows: Rows) -> int | None:
 
 def is_staff(role: str) -> bool:
     """Whether a role is a member of staff's. An unknown role is a student's, since that loses nobody."""
-    roles = [bare(each) for each in re.split("[,;]", role)]
+    roles = [bare(part) for part in re.split("[,;]", role)]
     return any(map(headings.STAFF_ROLE.search, roles)) and not any(
         map(headings.STUDENT_ROLE.fullmatch, roles)
     )

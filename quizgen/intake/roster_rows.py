@@ -41,7 +41,7 @@ class RowReader:
             re.fullmatch("org ?defined ?id|end of line.*", name) for name in header
         ) or all(row[len(header) - 1] == "#" for row in rows)
         # A bare ID or "Student ID" beside the chosen column is another system's, and could be anyone's here.
-        logins = (each for each in columns.ids if not BARE_ID.fullmatch(header[each]))
+        logins = (column for column in columns.ids if not BARE_ID.fullmatch(header[column]))
         self._stand_ins = [
             *columns.emails,
             *(c for c in logins if not all(map(str.isdigit, filled(rows, c)))),

@@ -105,13 +105,15 @@ def _with_labels(table: Table, layout: Layout, labels: Sequence[str]) -> Layout:
         return layout
     if (column := _label_column(rows, labels)) is None or column not in layout.unknown:
         return layout
-    return replace(layout, item=(column,), unknown=tuple(each for each in layout.unknown if each != column))
+    return replace(
+        layout, item=(column,), unknown=tuple(other for other in layout.unknown if other != column)
+    )
 
 
 def _down(table: Table, across: Layout, expected: Expected, *, is_own: bool) -> Arranged | None:
     """Labels down a column, under no known heading: a row for each answer, or a column for each candidate."""
     labels = expected.labels
-    if across.wide and (across.people.all or any(not each.label.isdigit() for each in across.wide[1:])):
+    if across.wide and (across.people.all or any(not place.label.isdigit() for place in across.wide[1:])):
         return None
     whole = replace(table, header=[], first_row=1)
     top = list(islice(whole.rows(), 60))
@@ -151,9 +153,9 @@ def _long(table: Table, item: int, expected: Expected) -> Arranged | None:
         and not headings.ABOUT_AN_ITEM.fullmatch(bare(table.header[column]))
     ]
     if len(choices) > 1:
+        names = listed(column_name(table.header, choice) for choice in choices)
         raise QuizgenError(
-            f"{table.place}: the columns {listed(column_name(table.header, each) for each in choices)} could "
-            "each hold the answers. Head the right one 'answer'."
+            f"{table.place}: the columns {names} could each hold the answers. Head the right one 'answer'."
         )
     unknown = tuple(column for column in layout.unknown if column not in choices)
     return (table, replace(layout, answer=choices[0], unknown=unknown)) if choices else None
@@ -196,7 +198,7 @@ def _across(table: Table, layout: Layout, expected: Expected) -> Arranged | None
 
 def _joined_header(table: Table, layout: Layout, labels: Sequence[str]) -> Table:
     """The table with two rows as its header, if they say more together: "Question 1" over "(a)" and "(b)"."""
-    best, most = table, len({each.label for each in layout.wide})
+    best, most = table, len({place.label for place in layout.wide})
     top = list(islice(replace(table, header=[], first_row=1).rows(), 8))
     for (_, upper), (number, lower) in pairwise(top):
         # A row of answers is no heading, and most start with a figure.
@@ -207,7 +209,7 @@ def _joined_header(table: Table, layout: Layout, labels: Sequence[str]) -> Table
             group = over or group
             joined = f"{group} {under}"
             header.append(joined if under and match_label(joined, labels) else under or over)
-        count = len({each.label for each in find_layout(header, labels).wide})
+        count = len({place.label for place in find_layout(header, labels).wide})
         kinds = (*headings.ANSWER, headings.UNIT)
         divides = sum(any(kind.fullmatch(bare(cell)) for kind in kinds) for cell in lower) > 1
         if count > most or (count == most > 0 and divides):
@@ -221,14 +223,14 @@ def _with_unit_row(table: Table, layout: Layout, expected: Expected) -> Arranged
         return table, layout
     number, row = top[0]
     others = (cell for column, cell in enumerate(row) if cell and column not in layout.of_items)
-    units = {each.column: unit for each in layout.wide if (unit := row[each.column].strip("[]() -–"))}
+    units = {place.column: unit for place in layout.wide if (unit := row[place.column].strip("[]() -–"))}
     known = [unit for unit in units.values() if not unit[0].isdigit() and readings(unit[:50])]
     if 2 * len(known) <= len(units) or any(expected.class_index.find(cell[:300]) for cell in others):
         return table, layout
     if any(unit[0].isdigit() and not unit.startswith("1/") and unit != "1" for unit in units.values()):
         return table, layout
     wide = tuple(
-        replace(each, wording=f"[{units[each.column]}]") if units.get(each.column) in known else each
-        for each in layout.wide
+        replace(place, wording=f"[{units[place.column]}]") if units.get(place.column) in known else place
+        for place in layout.wide
     )
     return replace(table, first_row=number + 1), replace(layout, wide=wide)

@@ -26,18 +26,18 @@ def join_number(row: list[str], candidate: str, layout: Layout, expected: Expect
     if not any(map(str.isdigit, row[layout.wide[0].column + 1 :])):
         return None
     places = [
-        each.column
-        for each in layout.wide
-        if each.column + 1 < len(row)
-        and row[each.column + 1].isdigit()
-        and _WHOLE.fullmatch(row[each.column])
+        place.column
+        for place in layout.wide
+        if place.column + 1 < len(row)
+        and row[place.column + 1].isdigit()
+        and _WHOLE.fullmatch(row[place.column])
     ]
     if not places or candidate not in expected.papers:
         return None
     key = key_of(expected.papers[candidate])
 
     def right(cells: list[str]) -> int:
-        return count_right({each.label: cells[each.column] for each in layout.wide}, key)
+        return count_right({place.label: cells[place.column] for place in layout.wide}, key)
 
     if (before := right(row)) + _PROOF > len(key):
         return None
@@ -48,5 +48,5 @@ def join_number(row: list[str], candidate: str, layout: Layout, expected: Expect
         return None
     # An answer typed twice shifts a row too. Then the joined number is not the item's answer.
     at, best = places[counts.index(max(counts))], joins[counts.index(max(counts))]
-    label = next(each.label for each in layout.wide if each.column == at)
+    label = next(place.label for place in layout.wide if place.column == at)
     return best if count_right({label: best[at]}, key) else None

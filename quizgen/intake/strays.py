@@ -16,7 +16,7 @@ def unplaced_doubts(
     gathered: Gathered, scripts: Mapping[str, Mapping[str, str]], papers: Mapping[str, CandidatePaper]
 ) -> Iterator[tuple[str, str, str]]:
     """Each candidate, each item that a stray answer of theirs may be for, and why it waits."""
-    for who in (each for each in gathered.strays if each in papers):
+    for who in (stray for stray in gathered.strays if stray in papers):
         script, key = scripts.get(who, {}), key_of(papers[who])
         strays = [(question_number(written), written, typed) for written, typed in gathered.strays[who]]
         for label in (item.label for item in papers[who].items() if item.automatic):

@@ -20,7 +20,7 @@ Keyed = Number | Choice | Matched
 """The kinds that have a key, and are marked automatically."""
 Item = Keyed | Prose
 
-KINDS: dict[str, type[Item]] = {each.kind: each for each in (*get_args(Item), Measured)}
+KINDS: dict[str, type[Item]] = {item_type.kind: item_type for item_type in (*get_args(Item), Measured)}
 
 __all__ = [
     "KINDS",

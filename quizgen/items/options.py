@@ -64,7 +64,7 @@ class WithOptions(KeyedItem):
         """The options, for a message that says what to type."""
         if self.lettered and not all(map(_PLAIN_WORDS.fullmatch, self.options)):
             return ", ".join(LETTERS[: len(self.options)])
-        return ", ".join(f"{self.letter(each)} {bare(each)}".strip() for each in self.options)
+        return ", ".join(f"{self.letter(option)} {bare(option)}".strip() for option in self.options)
 
     def is_blank(self, typed: str) -> bool:
         return is_blank(typed) and option_named(typed, self.options) is None

@@ -132,7 +132,9 @@ def _symbols(text: str, *, spelt: bool = False) -> str:
 def _words(text: str) -> list[str]:
     """Without accents or punctuation."""
     letters = (
-        each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each)
+        character
+        for character in unicodedata.normalize("NFKD", text.casefold())
+        if not unicodedata.combining(character)
     )
     return re.findall(r"[^\W_]+", "".join(letters))
 

@@ -69,8 +69,8 @@ def keys(template: Template, variant: Variant) -> dict[str, Key]:
     unboxed = variant.leads()
     for item in variant.keyed_with_steps():
         judged = item.judges if isinstance(item, Choice) else ()
-        sources = [each for each in earlier if each.name in judged or carry.depends(item.name, each.name)]
-        rests_on = tuple(each.name for each in sources if each.name not in unboxed)
+        sources = [other for other in earlier if other.name in judged or carry.depends(item.name, other.name)]
+        rests_on = tuple(source.name for source in sources if source.name not in unboxed)
         steps = [[follower.follow(run).get(item.name) for run in route] for route in routes]
         if not isinstance(item, Number):
             turns = any(step and step.value != item.key() for route in steps for step in route)
@@ -86,7 +86,7 @@ def keys(template: Template, variant: Variant) -> dict[str, Key]:
 
 
 def _own_bands(item: Number) -> list[Band]:
-    return [Band(*item.band(value)) for value in (item.value, *(each.value for each in item.methods))]
+    return [Band(*item.band(value)) for value in (item.value, *(method.value for method in item.methods))]
 
 
 def _spans(item: Number, steps: Sequence[Step | None]) -> list[Band]:

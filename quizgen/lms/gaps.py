@@ -61,7 +61,7 @@ def gap(item: Keyed, key: Key) -> Gap:
         case Choice():
             shown = list(map(option_html, item.options))
             # A drop-down list shows neither maths nor markup, and cannot wrap a long line.
-            is_rich = is_listed(item) or any("<" in each or "\\(" in each for each in shown)
+            is_rich = is_listed(item) or any("<" in text or "\\(" in text for text in shown)
             told = ticked_feedback(item, _inline if is_rich else _pop_up)
             options = [
                 GapAnswer(html, item.share_of(each), feedback=told.get(each, ""))
@@ -73,9 +73,9 @@ def gap(item: Keyed, key: Key) -> Gap:
             told = ticked_feedback(item)
             ticks = [
                 GapAnswer(
-                    option_html(each), gain if each in item.right else loss, feedback=told.get(each, "")
+                    option_html(option), gain if option in item.right else loss, feedback=told.get(option, "")
                 )
-                for each in item.options
+                for option in item.options
             ]
             return Gap("MULTIRESPONSE", item.marks, ticks)
         case Word() | Expression():
@@ -109,9 +109,9 @@ def weights(marks: Sequence[float]) -> list[int]:
     >>> weights([2, 4]), weights([0.5, 1, 1.25])
     ([2, 4], [2, 4, 5])
     """
-    exact = [Fraction(f"{each:.4f}") for each in marks]
-    factor = math.lcm(*(each.denominator for each in exact))
-    return [int(each * factor) for each in exact]
+    exact = [Fraction(f"{mark:.4f}") for mark in marks]
+    factor = math.lcm(*(fraction.denominator for fraction in exact))
+    return [int(fraction * factor) for fraction in exact]
 
 
 def without_gaps(html: str) -> str:

@@ -51,7 +51,7 @@ def _plain(exam: Exam, everyone: _Class) -> _Sheet:
         counted = (question.total if question.counted else None for question in script.questions)
         return [*cells, status, script.total, script.max, percent, script.unmarked, *counted]
 
-    return header, (row(*each) for each in everyone)
+    return header, (row(*result) for result in everyone)
 
 
 def _moodle(exam: Exam, everyone: _Class) -> _Sheet:
@@ -65,7 +65,7 @@ def _moodle(exam: Exam, everyone: _Class) -> _Sheet:
         return [who.id_number, who.email, who.name, _total(script), note]
 
     header = ["ID number", "Email address", "Name", _column(exam, everyone), "Feedback"]
-    return header, (row(*each) for each in everyone)
+    return header, (row(*result) for result in everyone)
 
 
 def _worksheet(exam: Exam, everyone: _Class) -> _Sheet:
@@ -83,7 +83,7 @@ def _worksheet(exam: Exam, everyone: _Class) -> _Sheet:
         return [f"Participant {who.participant_number}", who.name, who.email, total, most, now]
 
     header = ["Identifier", "Full name", "Email address", "Grade", "Maximum Grade", "Last modified (grade)"]
-    return header, (row(*each) for each in listed)
+    return header, (row(*result) for result in listed)
 
 
 def _canvas(exam: Exam, everyone: _Class) -> _Sheet:

@@ -54,9 +54,11 @@ def mbz_export(quiz: Quiz, papers: Papers) -> Export:
         copies = max(found, key=len)
         question = str(copies[0].question)
         parent = bank.category(f"Question {question}", top)
-        for each in categories(copies, pages, whole_weights=False):
-            label = question if each.questions[0].kind == "cloze" else each.name
-            slots.append(_Slot(page, label, each.marks, bank.category(each.title, parent, each.questions)))
+        for category in categories(copies, pages, whole_weights=False):
+            label = question if category.questions[0].kind == "cloze" else category.name
+            slots.append(
+                _Slot(page, label, category.marks, bank.category(category.title, parent, category.questions))
+            )
     total = round(sum(slot.marks for slot in slots), 4)
     documents = {
         "moodle_backup.xml": _manifest(quiz, stamp),
@@ -174,7 +176,7 @@ def _grade_item(quiz: Quiz, total: float) -> Element:
 
 
 def _references(all_categories: Element) -> Element:
-    used = (row("question_category", id=each.attrib["id"]) for each in all_categories)
+    used = (row("question_category", id=category.attrib["id"]) for category in all_categories)
     return node(
         "inforef", node("grade_itemref", row("grade_item", id=1)), node("question_categoryref", *used)
     )

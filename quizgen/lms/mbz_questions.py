@@ -40,7 +40,7 @@ class BackupBank:
 
     def category(self, name: str, parent: int, questions: Sequence[MoodleQuestion] = ()) -> int:
         ident = next(self._ids)
-        entries = (_entry(ident, record) for each in questions for record in self._question(each))
+        entries = (_entry(ident, record) for question in questions for record in self._question(question))
         self.categories.append(
             row(
                 "question_category", ident, node("question_bank_entries", *entries),

@@ -42,7 +42,7 @@ def moodle_export(quiz: Quiz, papers: Papers) -> Export:
             for category in own:
                 path = node("text", f"$course$/top/{top}/{parent}/{category.title}")
                 root.append(node("question", node("category", path), type="category"))
-                root.extend(_question(each, pages) for each in category.questions)
+                root.extend(_question(question, pages) for question in category.questions)
             steps.append(f"  {parent}: {'; '.join(map(_step, own))}")
         split += [copies[0].question] * (len(found) > 1)
     return Export(document(root), (*steps, *_settings(quiz, papers)), tuple(_limits(papers, split)))

@@ -41,7 +41,7 @@ class MoodleQuestion:
         return first + "".join(each + piece for each, piece in zip(fillings, pieces, strict=True))
 
     def written_gaps(self) -> list[str]:
-        return list(map(Gap.written, self.gaps, weights([each.marks for each in self.gaps])))
+        return list(map(Gap.written, self.gaps, weights([gap.marks for gap in self.gaps])))
 
 
 @dataclass(frozen=True, slots=True)

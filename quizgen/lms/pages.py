@@ -143,7 +143,7 @@ def inline(text: Text | str) -> str:
 
 
 def instructions_html(instructions: Sequence[str]) -> str:
-    return "".join(text_html(each, maths="tex") for each in instructions)
+    return "".join(text_html(instruction, maths="tex") for instruction in instructions)
 
 
 def marks_label(item: Item, more: str = "") -> str:
@@ -213,7 +213,7 @@ def _worked(copy: Copy, box: Box) -> str:
         html += f"<p>Answer: <strong>{inline(model_answer(_unlettered(item)))}</strong>{accepted}</p>"
     if isinstance(item, Choice | Select):
         # An LMS has no feedback for an option that was missed.
-        missed = (each for each in item.slips if is_right(item, each[0]))
+        missed = (slip for slip in item.slips if is_right(item, slip[0]))
         html += "".join(
             f"<p>{inline(option_markdown(option))}: {inline(text)}</p>" for option, text in missed
         )

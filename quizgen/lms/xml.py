@@ -10,8 +10,8 @@ _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 def node(tag: str, /, *content: Element | str, **attributes: str) -> Element:
     element = Element(tag, attributes)
-    element.extend(each for each in content if not isinstance(each, str))
-    element.text = "".join(each for each in content if isinstance(each, str)) or None
+    element.extend(child for child in content if not isinstance(child, str))
+    element.text = "".join(child for child in content if isinstance(child, str)) or None
     return element
 
 

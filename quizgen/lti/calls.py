@@ -149,7 +149,11 @@ class Caller:
         """The tool's columns in the gradebook, each with the assessment that it was made for, if it says."""
         with _explained():
             pages = self._pages(_COLUMNS, url, "application/vnd.ims.lis.v2.lineitemcontainer+json")
-            return {str(each["id"]): str(each.get("resourceId") or "") for page in pages for each in page}
+            return {
+                str(line_item["id"]): str(line_item.get("resourceId") or "")
+                for page in pages
+                for line_item in page
+            }
 
     def send(self, parcel: Parcel) -> None:
         grade = Grade().set_user_id(parcel.user).set_activity_progress("Completed")

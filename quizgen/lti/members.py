@@ -27,14 +27,14 @@ class Member:
         return cls(str(user), line(name), line(details.get("email")), line(number))
 
     def as_candidate(self) -> Candidate:
-        usable = (each for each in (self.number, self.email) if 0 < len(each) <= limits.ID_LENGTH)
+        usable = (text for text in (self.number, self.email) if 0 < len(text) <= limits.ID_LENGTH)
         return Candidate(next(usable, f"lms-{line(self.user)}"[: limits.ID_LENGTH]), self.name, self.email)
 
 
 def line(value: object) -> str:
     """A platform's text, as one short line."""
     text = str(value) if isinstance(value, str | int) else ""
-    return " ".join("".join(each if each.isprintable() else " " for each in text).split())[
+    return " ".join("".join(character if character.isprintable() else " " for character in text).split())[
         : limits.NAME_LENGTH
     ]
 
@@ -65,16 +65,16 @@ def match(
     for each in known:
         for key in filter(None, (each.id, each.email)):
             by_id[key.casefold()].add(each)
-    free = [each for each in known if each.id not in spoken_for]
-    free_names = {_words(each.name) for each in free}
+    free = [candidate for candidate in known if candidate.id not in spoken_for]
+    free_names = {_words(candidate.name) for candidate in free}
     claims: dict[Member, set[Candidate]] = {}
     for member in strangers:
         keys = {key.casefold() for key in (member.number, member.email, member.as_candidate().id) if key}
-        claims[member] = {each for key in keys for each in by_id[key]}
+        claims[member] = {candidate for key in keys for candidate in by_id[key]}
         # A namesake on the list, or an entry with no name, may be this very student.
         if not claims[member] and not (free and (not member.name or {_words(member.name), ()} & free_names)):
             claims[member] = {member.as_candidate()}
-    claimed = Counter(each.id.casefold() for found in claims.values() for each in found)
+    claimed = Counter(candidate.id.casefold() for found in claims.values() for candidate in found)
     return {
         member.user: one
         for member, found in claims.items()

@@ -76,10 +76,10 @@ class Outbox:
     def failed(self, parcels: Iterable[Parcel], fault: str, now: float, *, tried: bool = True) -> None:
         """A mark that was not ``tried`` waits as long, but goes ahead of the one that failed next time."""
         with self._writing():
-            for each in parcels:
-                wait = min(_FIRST_WAIT * 2 ** min(each.failures, 20), _LONGEST_WAIT)
+            for parcel in parcels:
+                wait = min(_FIRST_WAIT * 2 ** min(parcel.failures, 20), _LONGEST_WAIT)
                 self._run(
                     "UPDATE lti_marks SET failures = failures + ?, due = ?, fault = ? "
                     "WHERE url = ? AND user = ?",
-                    (tried, now + wait, fault, each.column, each.user),
+                    (tried, now + wait, fault, parcel.column, parcel.user),
                 )

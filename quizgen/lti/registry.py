@@ -100,7 +100,7 @@ class Registry:
         with self._writing():
             if (current := self.connected()) and current.id == context:
                 return
-            if context not in (each.id for each in self.asking()):
+            if context not in (context.id for context in self.asking()):
                 raise QuizgenError("That course has not asked to connect. Open the tool from it again.")
             self._run("UPDATE lti_contexts SET connected = (id = ?)", (context,))
             self._run("DELETE FROM lti_columns")

@@ -62,12 +62,12 @@ class Sender:
 
     def _find_columns(self, caller: Caller, url: str) -> None:
         """A printed exam is never launched, so its column is known only from the gradebook's own list."""
-        offered = {each.name for each in self._course.offers()}
+        offered = {offer.name for offer in self._course.offers()}
         with self._course.database() as database:
             outbox = Outbox(database)
             known = outbox.columns()
             listed = caller.columns(url)
-            failing = {each.column for each in outbox.parcels() if each.fault}
+            failing = {parcel.column for parcel in outbox.parcels() if parcel.fault}
             outbox.remove_columns(failing - listed.keys())
             for column, assessment in listed.items():
                 if assessment in offered and column not in known:

@@ -97,14 +97,18 @@ class Tool:
         """The lecturer's word on who a student is. ``None`` makes them a new candidate."""
         with self._matching:
             with self.course.database() as database:
-                member = next((each for each in Members(database).everyone() if each.user == user), None)
-            known = {each.id.casefold(): each.id for each in self.course.candidates()}
+                member = next(
+                    (member for member in Members(database).everyone() if member.user == user), None
+                )
+            known = {candidate.id.casefold(): candidate.id for candidate in self.course.candidates()}
             if not member or (candidate is not None and candidate not in known.values()):
                 raise QuizgenError("The class has changed since this page was shown. Choose again.")
             if candidate is None:
                 options = (member, Member(user, member.name, member.email, ""), Member(user, "", "", ""))
                 free = (
-                    each.id for each in map(Member.as_candidate, options) if each.id.casefold() not in known
+                    candidate.id
+                    for candidate in map(Member.as_candidate, options)
+                    if candidate.id.casefold() not in known
                 )
                 if (candidate := next(free, None)) is None:
                     raise QuizgenError("This student is on the class list already. Choose them there.")
@@ -137,7 +141,7 @@ class Tool:
     def _offer(self, launch: Launch) -> Offer | None:
         if not launch.assessment:
             return None
-        offer = next((each for each in self.course.offers() if each.name == launch.assessment), None)
+        offer = next((offer for offer in self.course.offers() if offer.name == launch.assessment), None)
         if not offer:
             raise Refused("This assessment is no longer in the course. Tell the lecturer.")
         if launch.column:
@@ -149,7 +153,7 @@ class Tool:
         with self.course.database() as database:
             candidate = Members(database).candidates().get(member.user)
         candidate = candidate or self._match([member]).get(member.user)
-        if candidate is None or candidate not in (each.id for each in self.course.candidates()):
+        if candidate is None or candidate not in (candidate.id for candidate in self.course.candidates()):
             raise Refused("The lecturer has yet to find you on the class list. Tell them, then try again.")
         return candidate
 
@@ -161,8 +165,8 @@ class Tool:
                 waiting, linked = members.waiting(), members.candidates()
             known = self.course.candidates()
             found = match(waiting, known, linked.values())
-            enrolled = {each.id for each in known}
-            if newcomers := [each for each in found.values() if each.id not in enrolled]:
+            enrolled = {candidate.id for candidate in known}
+            if newcomers := [candidate for candidate in found.values() if candidate.id not in enrolled]:
                 self.course.enrol(newcomers)
             with self.course.database() as database:
                 Members(database).link({user: each.id for user, each in found.items()})

@@ -111,7 +111,7 @@ class MarkingContext:
 
     def waiting(self, item: Item) -> Finding | None:
         """A wait for the unreadable answers that the item depends on, if there are any."""
-        unread = [each for each in self.unread if self.carry and self.carry.depends(item.name, each.name)]
+        unread = [other for other in self.unread if self.carry and self.carry.depends(item.name, other.name)]
         return self.waits_for(unread) if unread else None
 
     def is_the_key(self, name: str) -> bool:

@@ -78,27 +78,29 @@ def _impossible_on_the_way(so_far: MarkingContext, item: Number, path: Path) -> 
 def _repeats(so_far: MarkingContext, item: Number, answer: Decimal) -> bool:
     """Whether every box so far holds this one number, although their keys are not all alike."""
     keys = (so_far.variant.number(name).value for name in so_far.written)
-    return all(each == answer for each in so_far.written.values()) and any(key != item.value for key in keys)
+    return all(written == answer for written in so_far.written.values()) and any(
+        key != item.value for key in keys
+    )
 
 
 def _cancels(so_far: MarkingContext, item: Number, answer: Decimal, value: Decimal, path: Path) -> bool:
     """Whether the step comes to nothing, or to a number already on the page, unlike the model's."""
     variant = so_far.variant
-    inputs = [each.value for each in variant.inputs.values() if isinstance(each.value, int | float)]
+    inputs = [given.value for given in variant.inputs.values() if isinstance(given.value, int | float)]
     if _among(item.value, [0.0, *inputs, *(float(variant.number(name).value) for name in so_far.written)]):
         return False
     theirs = [0.0, *inputs, *(own.value for own in so_far.own)]
     if _among(value, theirs):
         return True
     # A factor of 1.001 cancels the step as well as a factor of 1 does.
-    copied = [each for each in theirs if item.matches(answer, exact(each))]
+    copied = [their_value for their_value in theirs if item.matches(answer, exact(their_value))]
     if not (copied and so_far.carry):
         return False
     for own in path.used:
         for neutral in (1.0, *theirs) if own.standing else ():
             if math.isclose(own.value, neutral, rel_tol=_NEARLY):
                 step = so_far.carry.run({**path.answers, own.name: neutral}).get(item.name)
-                if step and any(_among(each, copied) for each in right_values(step)):
+                if step and any(_among(value, copied) for value in right_values(step)):
                     return True
     return False
 

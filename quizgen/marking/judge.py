@@ -178,6 +178,6 @@ def _note_blank(so_far: MarkingContext, item: Number) -> None:
         main, *others = right_values(path.step, item)
         met.append(main)
         for value in others:
-            if not any(item.matches(value, each) for each in met):
+            if not any(item.matches(value, candidate) for candidate in met):
                 met.append(value)
                 so_far.carry.note(Own(item.name, float(value), path.standing, path.causes))

@@ -15,7 +15,7 @@ def judge_choice(so_far: MarkingContext, item: Choice, chosen: str) -> Finding:
     # A number that has been dropped is asked of nobody.
     judged = tuple(name for name in item.judges if so_far.variant.item(name).marks)
     if missing := [
-        each.name for each in so_far.blank if each.name in judged and each.name not in so_far.vouched
+        other.name for other in so_far.blank if other.name in judged and other.name not in so_far.vouched
     ]:
         code = (
             "number_blank"
@@ -23,7 +23,7 @@ def judge_choice(so_far: MarkingContext, item: Choice, chosen: str) -> Finding:
             else agreeing(len(missing), "one_number_blank", "numbers_blank")
         )
         return Finding("wrong", reasons=because(code, labels=so_far.labels(missing)))
-    if unread := [each for each in so_far.unread if each.name in judged]:
+    if unread := [other for other in so_far.unread if other.name in judged]:
         return so_far.waits_for(unread)
     if wild := [own.name for own in so_far.own if own.name in judged and own.standing == Trust.WILD]:
         code = agreeing(len(wild), "judges_far_out", "judges_several_far_out")
@@ -77,4 +77,4 @@ def _agrees(carry: Carry, item: Choice, judged: tuple[str, ...], astray: list[st
     if first is None:
         return True
     nudged = ({**first.answers, name: first.answers[name] * way} for name in astray for way in _EITHER_WAY)
-    return any((step := carry.run(each).get(item.name)) and step.value == item.choice for each in nudged)
+    return any((step := carry.run(values).get(item.name)) and step.value == item.choice for values in nudged)

@@ -35,11 +35,11 @@ def judge_number(so_far: MarkingContext, item: Number, answer: Decimal) -> Findi
         matched = [value for value in values if item.matches(answer, value)]
         if matched and not path.standing:
             return CORRECT
-        if (value := next((each for each in matched if resembles(item, answer, each)), None)) is not None:
+        if (value := next((slip for slip in matched if resembles(item, answer, slip)), None)) is not None:
             if not (why := doubt(so_far, item, answer, value, path)):
                 return so_far.follows(path)._replace(own_value=value)
             suspect = suspect or so_far.suspect(path, why)._replace(own_value=value)
-        elif any(is_rounding_of(answer, each) for each in matched) and answer not in so_far.written.values():
+        elif any(is_rounding_of(answer, slip) for slip in matched) and answer not in so_far.written.values():
             suspect = suspect or so_far.suspect(path, "few_figures")
         else:
             tried.append((path, values))
@@ -67,7 +67,7 @@ def _own_value(carry: Carry, item: Number, tried: Tried) -> Decimal | None:
 
 def _by_key_alone(so_far: MarkingContext, item: Number, answer: Decimal) -> Finding:
     near = abs(answer - item.value) <= abs(item.value) / 10
-    charted = any(each.chart or each.methods for each in so_far.blank)
+    charted = any(other.chart or other.methods for other in so_far.blank)
     if so_far.may_be_carried() or (near and (so_far.own or charted)):
         return Finding("review", reasons=NO_TEMPLATE, standing=Trust.WRONG)
     if slip := likeliest(so_far, item, answer, list(item.live_slips())):

@@ -30,7 +30,7 @@ def steps_shown(carry: Carry, item: Number, feedback: str, path: Path) -> float:
 
     def value(answers: Mapping[str, float]) -> float | None:
         return next(
-            (each.value for each in carry.slips(item.name, answers) if each.feedback == feedback), None
+            (slip.value for slip in carry.slips(item.name, answers) if slip.feedback == feedback), None
         )
 
     return sum(
@@ -99,8 +99,8 @@ def _ends(carry: Carry, item: Number, answers: Mapping[str, float], trail: _Trai
     answers = {**answers, **trail.steps}
     if step := carry.run(answers).get(item.name):
         values = right_values(step, item)
-        if any(each.text == trail.slip.text for each in item.slips):
-            values += [each.value for each in _slips(carry, item, answers) if each.text == trail.slip.text]
+        if any(slip.text == trail.slip.text for slip in item.slips):
+            values += [slip.value for slip in _slips(carry, item, answers) if slip.text == trail.slip.text]
         yield from (trail._replace(result=value) for value in values)
 
 

@@ -47,7 +47,7 @@ def simulated_script(
     def write(item: Number, step: Step) -> float:
         value = float(step.value)
         if chance.random() < error_rate and not isinstance(item, Measured):
-            slips = [each for each in map(evaluate, (step.slips or {}).values()) if each is not None]
+            slips = [value for value in map(evaluate, (step.slips or {}).values()) if value is not None]
             miscalculated = value * chance.uniform(1.15, 1.9) ** chance.choice((1, -1))
             value = chance.choice(slips) if slips and chance.random() < 0.5 else miscalculated
         return as_asked(item, value)

@@ -24,5 +24,7 @@ def right_values(step: Step, item: Number | None = None) -> list[Decimal]:
 def live_slips(mistakes: Iterable[Mistake], step: Step, item: Number) -> list[Route]:
     """The step's named slips, less those that the band cannot tell from its right value."""
     right = right_values(step, item)[0]
-    slips = (Route(each.feedback, exact(each.value, item.tolerances), each.share) for each in mistakes)
+    slips = (
+        Route(mistake.feedback, exact(mistake.value, item.tolerances), mistake.share) for mistake in mistakes
+    )
     return [slip for slip in slips if not item.matches(slip.value, right)]

@@ -45,7 +45,7 @@ def _written(folder: Folder, noise: np.random.Generator, progress: Progress) -> 
         answers = simulated_script(entry, bank.templates, chance, chance.uniform(0.03, 0.45))
         answers |= {field.label: "prose" for field in layout.fields if field.kind == "prose"}
         answers = {label: typed for label, typed in answers.items() if chance.random() > 0.04}
-        field = chance.choice([each for each in layout.on(1) if each.kind == "number"])
+        field = chance.choice([field for field in layout.on(1) if field.kind == "number"])
         meant = answers.get(field.label, "")
         answers[field.label] = f"{chance.uniform(10, 99):.1f}"
         for number, page in enumerate(filled(folder.document("sheets", entry), layout, answers, noise), 1):

@@ -77,7 +77,7 @@ def generate(
         raise QuizgenError(f"Cribs cannot be '{cribs}'. Choose full or short.")
     if cribs and not pdf:
         raise QuizgenError("--cribs needs the PDFs. Leave out --no-pdf.")
-    source, banks = Path(paper), [Path(each) for each in bank]
+    source, banks = Path(paper), [Path(folder) for folder in bank]
     if roster is not None and copies is not None:
         raise QuizgenError("Give --roster or --copies, not both.")
     if roster is None and (id_column or encoding):
@@ -121,7 +121,7 @@ def generate(
             before, exam, loaded, logo = resume()
         else:
             exam, loaded, logo = fresh or plan()
-            names = {each.name for slot in exam.paper.question for each in pool_of(slot, loaded)}
+            names = {template.name for slot in exam.paper.question for template in pool_of(slot, loaded)}
             exam = replace(exam, snapshots=freeze(exam, loaded, names, folder.path, notify))
             for own in loaded.folders:
                 trust(own, notify)
@@ -168,7 +168,7 @@ def _numbered(count: int) -> list[Candidate]:
 
 def _changes(folder: Folder, before: Exam | None, exam: Exam) -> str:
     def shown(entries: Iterable[CandidatePaper]) -> str:
-        return some([each.candidate.described() for each in entries])
+        return some([entry.candidate.described() for entry in entries])
 
     if before is None:
         return f"Would make {folder.path} for {shown(exam.entries.values())}."
@@ -255,7 +255,7 @@ def _enrol(
     stems = [entry.stem for entry in (*entries.values(), *exam.withdrawn.values())]
     for entry in _papers_for(exam, bank, late, stems, notify):
         if exam.made_in == 1:
-            entry = replace(entry, questions=tuple(each.as_in_format_1() for each in entry.questions))
+            entry = replace(entry, questions=tuple(variant.as_in_format_1() for variant in entry.questions))
         entries[entry.candidate.id] = entry
     _expect_showable([entries[candidate.id] for candidate in late], bank)
     return replace(exam, entries=entries)
@@ -271,7 +271,7 @@ def _expect_showable(entries: list[CandidatePaper], bank: Bank) -> None:
             from quizgen.authoring.seen import expect_showable
 
             expect_showable(
-                bank.template(name), (each for each in variants if each.template == name), pdf=False
+                bank.template(name), (variant for variant in variants if variant.template == name), pdf=False
             )
 
 

@@ -51,11 +51,11 @@ def grade(
         notify(notice)
 
     Folder(Path(folder)).expect_exam()
-    files, reviews = sort_out([Path(each) for each in answers])
+    files, reviews = sort_out([Path(answer) for answer in answers])
     for path in reviews:
         note(f"{path}: is a review sheet, so it is read for a person's marks, and not as answers.")
     reviews += map(Path, review)
-    with open_exam(Path(folder), [Path(each) for each in bank], notify, reviews, trial=dry_run) as held:
+    with open_exam(Path(folder), [Path(folder) for folder in bank], notify, reviews, trial=dry_run) as held:
         opened = replace(held, notify=note)
         before = opened.results(opened.mark(progress))[1] if dry_run else None
         handed, labels, given, said = _read(opened.exam, files, id_column, encoding, describe)
@@ -76,7 +76,8 @@ def grade(
 def _changes(before: Marks, after: Marks) -> list[str]:
     def standing(marks: Marks) -> dict[str, str]:
         totals = {
-            each.candidate: f"{each.total:g}{'' if each.final else ' so far'}" for each in marks.scripts
+            script.candidate: f"{script.total:g}{'' if script.final else ' so far'}"
+            for script in marks.scripts
         }
         return totals | dict.fromkeys(marks.absent, "absent")
 

@@ -191,7 +191,9 @@ def _in_unit(stored: Input, unit: str, draw: Draw) -> InputValue | None:
         return stored.value
     readings: list[InputValue] = []
     with suppress(ValueError):
-        numbers = [float(convert(Decimal(str(each)), stored.unit, unit)) for each in _numbers(stored.value)]
+        numbers = [
+            float(convert(Decimal(str(number)), stored.unit, unit)) for number in _numbers(stored.value)
+        ]
         whole = all(isinstance(value, int) for value in draw.values) and numbers[0].is_integer()
         readings.append(
             tuple(numbers) if isinstance(stored.value, tuple) else int(numbers[0]) if whole else numbers[0]
@@ -204,7 +206,7 @@ def _in_unit(stored: Input, unit: str, draw: Draw) -> InputValue | None:
 
 
 def _could_be_drawn(value: InputValue, draw: Draw) -> bool:
-    numbers = [each for each in draw.values if isinstance(each, int | float)]
+    numbers = [value for value in draw.values if isinstance(value, int | float)]
     if isinstance(value, int | float) and len(numbers) > 1:
         return min(numbers) <= value <= max(numbers)
     return any(_is_close(value, other) for other in draw.values)

@@ -49,11 +49,11 @@ def scan(path: Path, files: Sequence[Path], notify: Notify = ignore, progress: P
         # The pages that quizgen keeps are no new scans, though they may lie within a folder that was given.
         kept = page_file(folder, "").parent.resolve()
         ours = [kept, *(path / name for name in _PRINTED)]
-        surveyed = [each for each in survey(files, ours) if each.path.resolve().parent != kept]
+        surveyed = [file for file in survey(files, ours) if file.path.resolve().parent != kept]
         records = ScanRecords(marks_db)
         if not records.sheets():
             records.enter_sheets(exam)
-        done = {each.id for each in records.pages() if _is_settled(folder, each)}
+        done = {page.id for page in records.pages() if _is_settled(folder, page)}
         given = {file.page_id(index): (file, index) for file in surveyed for index in range(file.pages)}
         new = [job for page_id, job in given.items() if page_id not in done]
         taken = _take(Taker(folder, exam, records.sheets()), new, notify, progress)
@@ -114,9 +114,9 @@ def dismiss_page(folder: Folder, exam: Exam, page_id: str) -> None:
         stock = take_stock(ScanRecords(marks_db), exam)
     taker, loose = Taker(folder, exam, stock.sheets), stock.that_are("foreign") + stock.that_are("unreadable")
     in_file = [
-        each
-        for each in loose
-        if (Path(page_id).name or page_id) in (each.place, each.place.rpartition(", page ")[0])
+        page
+        for page in loose
+        if (Path(page_id).name or page_id) in (page.place, page.place.rpartition(", page ")[0])
     ]
     for page in in_file or [stock.page(page_id)]:
         if not page.by_hand and page.state not in ("foreign", "unreadable", "dismissed"):

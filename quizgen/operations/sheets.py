@@ -65,7 +65,7 @@ def _points(box: Box) -> list[float]:
 def _item(layout: Layout, field: Field) -> dict[str, object]:
     item = {"item": field.label, "page": field.page, "correction": _points(layout.correction(field.row))}
     if field.kind == "number":
-        cells, exponent = (list(map(_points, each)) for each in (layout.comb(field), layout.power(field)))
+        cells, exponent = (list(map(_points, cells)) for cells in (layout.comb(field), layout.power(field)))
         return item | {"cells": cells, "exponent": exponent}
     return item | {"cells": [_points(box) for box, _ in layout.ticks(field)], "options": field.options}
 

@@ -217,7 +217,7 @@ class HomeworkKeys:
 
     def has_twin(self, variant: Variant) -> bool:
         """Say whether another attempt, anybody's, has the very same numbers, and so the same answers."""
-        return any(each is not variant for each in self._by_numbers.get(variant.drawn(), ()))
+        return any(other is not variant for other in self._by_numbers.get(variant.drawn(), ()))
 
     def usually_fresh(self, name: str) -> frozenset[str]:
         """Return the items of one of its templates that can be shown, on numbers that no attempt shares."""
@@ -230,7 +230,7 @@ class HomeworkKeys:
         try:
             template = self._bank.template(name)
             return frozenset.intersection(
-                *(fresh_items(template, fixed_for(template, each)) for each in slots)
+                *(fresh_items(template, fixed_for(template, slot)) for slot in slots)
             )
         except QuizgenError:
             return frozenset()

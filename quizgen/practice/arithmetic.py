@@ -75,13 +75,13 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
 
 def _value(tree: Node, *, in_degrees: bool) -> float:
     nodes = list(walk(tree))
-    if any(isinstance(each, Literal) and each.unit == "%" for each in nodes):
+    if any(isinstance(node, Literal) and node.unit == "%" for node in nodes):
         raise UnreadableAnswer("Within a sum, write a percentage as a plain number.")
     radians, degrees = (value_of(function_of(tree, {}, degrees=mode), {}) for mode in (False, True))
     if radians is None or degrees is None:
         raise UnreadableAnswer("This sum has no value. Look for a division by zero, or a huge power.")
-    calls = [each for each in nodes if isinstance(each, Call) and each.function in (*CIRCULAR, *INVERSE)]
-    with_pi = calls and all(each.function in CIRCULAR and Constant("pi") in walk(each) for each in calls)
+    calls = [node for node in nodes if isinstance(node, Call) and node.function in (*CIRCULAR, *INVERSE)]
+    with_pi = calls and all(call.function in CIRCULAR and Constant("pi") in walk(call) for call in calls)
     if with_pi or math.isclose(radians, degrees):
         return radians
     if in_degrees and math.isclose(math.degrees(radians), degrees):

@@ -51,9 +51,9 @@ def _for_number(variant: Variant, item: Number, working: Text) -> Iterator[Text]
         return
     for step in _steps(working.source):
         yield Text(step, (_GAP,) * len(GAP.findall(step)))
-    given = {in_full(each.value, each.unit) for each in variant.inputs.values() if not each.hidden}
+    given = {in_full(given.value, given.unit) for given in variant.inputs.values() if not given.hidden}
     # An answer can happen to equal an input.
-    given -= {in_full(each.value, each.unit) for each in (item, *item.steps)}
+    given -= {in_full(step.value, step.unit) for step in (item, *item.steps)}
     values = tuple(value if value in given else _GAP for value in working.values)
     if any(value != _GAP for value in values):
         yield Text(f"With the numbers that you are given:\n\n{working.source}", values)

@@ -48,7 +48,7 @@ class Mock(BaseModel, frozen=True, allow_inf_nan=False):
         paper = paper.model_copy(update={"style": "open" if self.open else "steps"})
         # No candidate has this ID, so no seed gives a real exam's numbers.
         (entry,) = assemble(paper.model_copy(update={"same_paper": False}), bank, str(self.seed), [_NOBODY])
-        return paper, [Exercise(bank.template(each.template), each) for each in entry.questions]
+        return paper, [Exercise(bank.template(variant.template), variant) for variant in entry.questions]
 
 
 _NOBODY = Candidate("\nmock")
@@ -57,7 +57,7 @@ _NOBODY = Candidate("\nmock")
 def mock_paper(bank: Bank, name: str, questions: tuple[str, ...] = ()) -> Paper:
     if name:
         return read_paper(bank.papers[name])
-    return Paper(title="Mixed questions", question=[Slot(template=each) for each in questions])
+    return Paper(title="Mixed questions", question=[Slot(template=question) for question in questions])
 
 
 def usual_minutes(paper: Paper) -> int:

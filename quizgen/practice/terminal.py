@@ -198,7 +198,7 @@ class Conversation:
         while True:
             marks = self._exercise.mark(self._typed)
             if marked := [marks[item.name] for item in variant.items if item.automatic]:
-                earned, possible = sum(each.marks for each in marked), sum(each.max for each in marked)
+                earned, possible = sum(mark.marks for mark in marked), sum(mark.max for mark in marked)
                 click.secho(
                     f"\nYou have {earned:g} of the {possible:g} marks that can be checked here.", bold=True
                 )

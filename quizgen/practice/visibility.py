@@ -48,7 +48,7 @@ class Visibility:
         return cls(tuple(item for item in (*variant.items, *steps) if item.name not in fresh))
 
     def hides(self, item: Item) -> bool:
-        return any(each.name == item.name for each in self.held)
+        return any(held.name == item.name for held in self.held)
 
     def allows(self, markdown: str) -> bool:
         """Whether words about another item are free of the held answers."""
@@ -61,13 +61,13 @@ class Visibility:
             box = replace(box, working=Text(_PART_HELD))
         if isinstance(item, Number) and self.held:
             methods, slips = (
-                tuple(each for each in routes if self.allows(each.words))
+                tuple(route for route in routes if self.allows(route.words))
                 for routes in (item.methods, item.slips)
             )
             steps = () if any(map(self.hides, item.steps)) else item.steps
             item = replace(item, methods=methods, slips=slips, steps=steps)
         if isinstance(item, Choice | Select):
-            item = replace(item, slips=tuple(each for each in item.slips if self.allows(each[1])))
+            item = replace(item, slips=tuple(slip for slip in item.slips if self.allows(slip[1])))
         if isinstance(item, Word):
             item = replace(item, slips=tuple(slip for slip in item.slips if self.allows(slip.text)))
         return item, box
@@ -120,19 +120,19 @@ def _on_readings(template: Template, variant: Variant) -> set[str]:
 
 
 def _is_constant(items: Sequence[Item]) -> bool:
-    numbers = [each for each in items if isinstance(each, Number)]
-    same = len(numbers) > 1 and len({each.value for each in numbers}) == 1
-    return same or any(each.constant for each in numbers)
+    numbers = [item for item in items if isinstance(item, Number)]
+    same = len(numbers) > 1 and len({number.value for number in numbers}) == 1
+    return same or any(number.constant for number in numbers)
 
 
 def _changes(items: Sequence[Item]) -> bool:
     match first := items[0]:
         case Number():
-            numbers = [each for each in items if isinstance(each, Number)]
-            commonest = max(sum(other.accepts(each.value) for other in numbers) for each in numbers)
+            numbers = [item for item in items if isinstance(item, Number)]
+            commonest = max(sum(other.accepts(number.value) for other in numbers) for number in numbers)
             return not first.constant and commonest <= len(numbers) / 2
         case Choice():
-            keys = {each.key() for each in items if isinstance(each, Choice)}
+            keys = {item.key() for item in items if isinstance(item, Choice)}
             return bool(first.judges) and len(keys) > 1
         case Select() | Word() | Expression() | Prose():
             return False

@@ -57,7 +57,7 @@ def between(low: float, high: float, *, step: float | None = None) -> Draw:
 
 @lru_cache(maxsize=4096, typed=True)
 def _grid(low: float, high: float, step: float) -> Draw:
-    first, last, gap = (Decimal(f"{each:.12g}") for each in (low, high, step))
+    first, last, gap = (Decimal(f"{bound:.12g}") for bound in (low, high, step))
     if not ((first + last + gap).is_finite() and gap > 0 and first <= last):
         raise ValueError(f"between({low}, {high}, step={step}) needs low ≤ high and a step above zero.")
     count = int((last - first) / gap) + 1
@@ -115,5 +115,5 @@ def as_draw(draw: Draw | float | str | Sequence[float]) -> Draw:
         return draw
     value = _as_input(draw)
     if isinstance(value, tuple):
-        return Draw((tuple(float(exact(each)) for each in value),))
+        return Draw((tuple(float(exact(element)) for element in value),))
     return Draw((float(exact(value)) if isinstance(value, float) else value,))

@@ -28,7 +28,10 @@ _CLOSING = re.compile(
 def listed_options(name: str, options: Any) -> list[Option]:
     if isinstance(options, str | Set | Mapping) or not isinstance(options, Iterable):
         raise ValueError(f"the options of '{name}' must be a list, as in ['short', 'long'].")
-    return [each if isinstance(each, str) else as_number(each, f"an option of '{name}'") for each in options]
+    return [
+        option if isinstance(option, str) else as_number(option, f"an option of '{name}'")
+        for option in options
+    ]
 
 
 def place_of(name: str, value: Any, options: Options) -> int:
@@ -42,7 +45,7 @@ def place_of(name: str, value: Any, options: Options) -> int:
     if isinstance(value, str):
         if value in options:
             return options.index(value)
-        words = [str(each) for each in options]
+        words = [str(option) for option in options]
         if value in words:
             return words.index(value)
         raise ValueError(f"'{value}' is not an option of '{name}'. {suggest(value, words)}")
@@ -61,7 +64,7 @@ def place_of(name: str, value: Any, options: Options) -> int:
 
 def was_taken_as_truth(name: str, value: Any, options: Options, stored: Iterable[object]) -> bool:
     """Whether a value that is no option keyed this choice in a format-1 exam, where ``1`` meant ``True``."""
-    item = next((each for each in stored if isinstance(each, Choice) and each.name == name), None)
+    item = next((item for item in stored if isinstance(item, Choice) and item.name == name), None)
     if item is None or item.lettered or isinstance(value, str | bool):
         return False
     try:
@@ -73,14 +76,14 @@ def was_taken_as_truth(name: str, value: Any, options: Options, stored: Iterable
 
 def written_options(name: str, options: Options, fill: Callable[[str], str]) -> tuple[str, ...]:
     """The options as Markdown. ``fill`` puts in the values of their gaps."""
-    written = tuple(fill(each) if isinstance(each, str) else _numeral(each) for each in options)
-    if not all(each.strip() for each in written):
+    written = tuple(fill(option) if isinstance(option, str) else _numeral(option) for option in options)
+    if not all(option.strip() for option in written):
         raise ValueError(f"an option of '{name}' is empty.")
     return written
 
 
 def repeated(written: Sequence[str]) -> str | None:
-    texts = [" ".join(each.split()) for each in written]
+    texts = [" ".join(option.split()) for option in written]
     return next((each for n, each in enumerate(texts) if each in texts[:n]), None)
 
 
@@ -108,7 +111,7 @@ def choice_order(name: str, count: int, right: int, seed: int, shuffle: bool, sh
     places = list(range(count))
     if show is not None:
         _expect_enough(name, count, show)
-        others = shuffled((each for each in places if each != right), f"{seed}/{name}/others")
+        others = shuffled((place for place in places if place != right), f"{seed}/{name}/others")
         places = sorted([right, *others[: show - 1]])
     return shuffled(places, f"{seed}/{name}") if shuffle else places
 
@@ -156,12 +159,12 @@ def selected(name: str, right: Options, wrong: Options, seed: int, show: int | N
         )
     every = [*right, *wrong]
     if len(set(every)) < len(every):
-        twice = next(each for each in every if every.count(each) > 1)
+        twice = next(option for option in every if every.count(option) > 1)
         raise ValueError(f"the options of '{name}' must all differ, but '{twice}' stands twice.")
     if show is not None:
         _expect_enough(name, len(every), show)
-        sure = [shuffled(each, f"{seed}/{name}/sure")[0] for each in (right, wrong)]
-        others = shuffled((each for each in every if each not in sure), f"{seed}/{name}/others")
+        sure = [shuffled(options, f"{seed}/{name}/sure")[0] for options in (right, wrong)]
+        others = shuffled((option for option in every if option not in sure), f"{seed}/{name}/others")
         every = sure + others[: show - 2]
     return shuffled(every, f"{seed}/{name}")
 
@@ -169,8 +172,8 @@ def selected(name: str, right: Options, wrong: Options, seed: int, show: int | N
 def accepted_words(name: str, accepted: Any) -> tuple[str, ...]:
     words = [accepted] if isinstance(accepted, str) or not isinstance(accepted, Iterable) else accepted
     words = sorted(words, key=str) if isinstance(words, Set) else list(words)
-    if not words or not all(isinstance(each, str) and each.strip(". ") for each in words):
+    if not words or not all(isinstance(word, str) and word.strip(". ") for word in words):
         raise ValueError(f"'{name}' accepts a word or a list of words. For a number, use q.answer().")
     if max(map(len, words)) > limits.NUMBER_LENGTH // 2:
         raise ValueError(f"'{name}' accepts a word or a short phrase. For more, use q.prose().")
-    return tuple(" ".join(each.split()) for each in words)
+    return tuple(" ".join(word.split()) for word in words)

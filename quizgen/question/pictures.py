@@ -42,7 +42,7 @@ def file_figure(name: str | os.PathLike[str], alt: str, width: float | None = No
     if not path.is_relative_to(folder):
         raise ValueError(f"the picture '{name}' is outside the question's folder. Move it there, or below.")
     if not path.is_file():
-        near = sorted(each.name for each in path.parent.glob("*") if each.suffix.lower() in _SUFFIXES)
+        near = sorted(file.name for file in path.parent.glob("*") if file.suffix.lower() in _SUFFIXES)
         raise ValueError(f"there is no picture '{name}' beside the question. {suggest(path.name, near)}")
     try:
         return _fitted(read_picture(path), alt, width, as_saved=True)

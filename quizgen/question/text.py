@@ -148,7 +148,7 @@ def in_full(value: InputValue | Decimal, unit: str = "") -> Value:
     if isinstance(value, str):
         return Value(value, is_number=False, authored=True)
     if isinstance(value, tuple):
-        words = ", ".join(in_full(each).plain() for each in value)
+        words = ", ".join(in_full(element).plain() for element in value)
         return Value(words, unit=unit, is_number=False, authored=True)
     return _in_full(f"{value:.12g}", unit)
 

@@ -197,7 +197,7 @@ def _cover(
         call("cover", paper.institution, paper.title, paper.subtitle, date_text(paper.date)),
         *(call("fact", name, value) for name, value in facts.items() if value),
         call("instructions", say("Instructions to candidates")),
-        *(call("instruction", each) for each in instructions),
+        *(call("instruction", instruction) for instruction in instructions),
         call("turn"),
     ]
 

@@ -146,7 +146,7 @@ def _columns(cells: Sequence[Sequence[str]], sheet: Sheet) -> tuple[list[Column]
     padding = _CELL_PADDING * len(cells)
     line = sheet.line / (0.92 * sheet.size)
     # Typst sets each cell once more to measure a column, which tells in a long table such as a key.
-    ample = [3 * math.ceil(0.4 * each) for each in whole]
+    ample = [3 * math.ceil(0.4 * length) for length in whole]
     if len(cells[0]) > _LONG_TABLE and sum(ample) + padding <= line:
         return [Column(_alignment(column[1:]), each) for column, each in zip(cells, ample, strict=True)], 0.92
     if sum(whole) + padding <= line:
@@ -210,7 +210,7 @@ def _in_lines(tex: str, line: float) -> str:
         return tex
     else:
         statements = (re.sub(r"^\\q?quad", "", each) for each in _split(tex, (r"\quad", r"\qquad")))
-        rows = [_with_tab(each) for each in statements if each.strip()]
+        rows = [_with_tab(statement) for statement in statements if statement.strip()]
     cells = [_split(row, ("&",)) for row in rows if row.strip()]
     if any(len(row) != 2 for row in cells):
         return tex

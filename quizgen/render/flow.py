@@ -86,7 +86,7 @@ def paper_calls(
     boxes = 0
     for before, row, after in zip([None, *rows], rows, [*rows[1:], None], strict=False):
         block = row.block
-        place = row.depth, len(row.markers), [call("marker", each) for each in row.markers]
+        place = row.depth, len(row.markers), [call("marker", marker) for marker in row.markers]
         leads_on = after is not None and after.depth >= row.depth and isinstance(after.block, Box)
         boxes = boxes + 1 if isinstance(block, Box) else 0
         if variant and isinstance(block, Paragraph | Table) and blanks_in(block):
@@ -163,12 +163,12 @@ def _item(box: Box, item: Item, place: tuple[int, int, list[Call]], keep: int) -
         case Choice() | Select() if is_listed(item):
             if ask.source or place[1]:
                 yield _passage(ask, *place, 1, "")
-            for each in item.options:
-                yield call("listedoption", place[0], item.letter(each), Text(option_markdown(each)))
-            letters = [call("option", item.letter(each)) for each in item.options]
+            for option in item.options:
+                yield call("listedoption", place[0], item.letter(option), Text(option_markdown(option)))
+            letters = [call("option", item.letter(option)) for option in item.options]
             yield call("choicebox", 0, 0, [], keep, marks, "", item.label, letters)
         case Choice() | Select():
-            options = [call("option", Text(lettered(item, each))) for each in item.options]
+            options = [call("option", Text(lettered(item, option))) for option in item.options]
             yield call("choicebox", *place, keep, marks, ask, item.label, options)
         case Word() | Expression():
             room = call("room", 1 if isinstance(item, Word) else 3)
@@ -181,15 +181,15 @@ def _item(box: Box, item: Item, place: tuple[int, int, list[Call]], keep: int) -
 
 def asks_above_boxes(calls: Iterable[Call]) -> Iterator[Call]:
     """In large print there is no room for an item's words beside its box."""
-    for each in calls:
-        match each.name, each.arguments:
+    for inner in calls:
+        match inner.name, inner.arguments:
             case "numberbox" | "choicebox", (depth, count, markers, keep, marks, Text() as ask, *rest) if (
                 ask.source
             ):
                 yield _passage(ask, depth, count, markers, 1, "")
-                yield call(each.name, 0, 0, [], keep, marks, "", *rest)
+                yield call(inner.name, 0, 0, [], keep, marks, "", *rest)
             case _:
-                yield each
+                yield inner
 
 
 def with_tables_sliced(calls: Iterable[Call], sheet: Sheet) -> Iterator[Call]:
@@ -203,8 +203,8 @@ def with_tables_sliced(calls: Iterable[Call], sheet: Sheet) -> Iterator[Call]:
 
 def pointing_to_sheet(calls: Iterable[Call]) -> Iterator[Call]:
     """In place of each box, its unit or options and its place on the answer sheet."""
-    for each in calls:
-        match each.name, each.arguments:
+    for inner in calls:
+        match inner.name, inner.arguments:
             case "numberbox" | "choicebox", (depth, count, markers, keep, marks, ask, str() as label, inside):
                 words = [ask if isinstance(ask, Text) else Text("")]
                 if isinstance(inside, list):
@@ -218,9 +218,9 @@ def pointing_to_sheet(calls: Iterable[Call]) -> Iterator[Call]:
                 words.append(joined([Text("→\xa0*"), place, Text("*")], ""))
                 yield _passage(joined(words, " "), depth, count, markers, keep, marks)
             case "passage" | "tabulation", arguments:
-                yield call(each.name, *map(_unframed, arguments))
+                yield call(inner.name, *map(_unframed, arguments))
             case _:
-                yield each
+                yield inner
 
 
 def _unframed(argument: Argument) -> Argument:
@@ -260,7 +260,7 @@ def _working(text: Text, keep: bool = False) -> Call:
 def _solution(box: Box, item: Item) -> Iterator[Call]:
     yield call("solution", item.label, box.ask, worth_text(item))
     if isinstance(item, Choice | Select) and is_listed(item) and (item.slips or not box.placed):
-        yield _working(Text("\\\n".join(lettered(item, each) for each in item.options)))
+        yield _working(Text("\\\n".join(lettered(item, option) for option in item.options)))
     if item.dropped:
         yield _working(Text(f"**{say(DROPPED)}**"))
     if box.working.source:

@@ -82,7 +82,7 @@ def _lines(length: float, width: float) -> float:
 def _words(words: Argument, width: float, sheet: Sheet) -> float:
     if not isinstance(words, Text):
         return _lines(0, width)
-    height = _source(words.source, width, sheet) + sum(_picture(each, sheet) for each in words.pictures)
+    height = _source(words.source, width, sheet) + sum(_picture(picture, sheet) for picture in words.pictures)
     return height + _blanks(words, width)
 
 
@@ -148,8 +148,8 @@ def _displayed_row(tex: str) -> float:
 def _options(calls: list[Call]) -> float:
     """The height of a box that holds these options, or this much room."""
     lines, used = 1.0, 0.0
-    for each in calls:
-        (content,) = each.arguments
+    for call in calls:
+        (content,) = call.arguments
         if isinstance(content, int):
             return 1.9 + content
         source = content.source if isinstance(content, Text) else str(content)

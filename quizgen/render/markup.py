@@ -156,7 +156,7 @@ def convert(text: Text | str, dialect: Dialect, *, inline: bool = False) -> str:
     text = Text(text) if isinstance(text, str) else text
     stencil = _stencil(text.source, bool(text.values), bool(text.pictures), dialect, inline)
     return dialect.finish(
-        "".join([each if isinstance(each, str) else each.fill(text, dialect) for each in stencil])
+        "".join([piece if isinstance(piece, str) else piece.fill(text, dialect) for piece in stencil])
     )
 
 
@@ -324,7 +324,7 @@ class _Writer:
     def _picture(self, aside: Span) -> str:
         if not self._has_pictures:
             return self._words(f"[{image['alt']}]" if (image := PICTURE.match(aside.body)) else aside.body)
-        index = [each for each in self._parsed.asides if each.kind == "picture"].index(aside)
+        index = [aside for aside in self._parsed.asides if aside.kind == "picture"].index(aside)
         self._slots[stand_in := f"70714{index:04d}41707"] = _PictureSlot(index)
         return stand_in
 

@@ -52,7 +52,7 @@ def how_to_answer(item: Item) -> Text:
     if isinstance(item, Select):
         return literal(say("Choose all that apply."))
     if isinstance(item, Expression) and item.symbols:
-        symbols = ",\xa0".join(f"${symbol_of(each)}$" for each in item.symbols)
+        symbols = ",\xa0".join(f"${symbol_of(symbol)}$" for symbol in item.symbols)
         words = Value(say("Symbols that you may use:"), is_number=False)
         return Text(f"{{{{ words }}}} {symbols}", (words,))
     return Text("")

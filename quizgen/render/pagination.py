@@ -54,7 +54,7 @@ def with_breaks(questions: Sequence[Sequence[Call]], sheet: Sheet) -> Iterator[l
 
 def _held_together(calls: Sequence[Call], sheet: Sheet) -> tuple[list[Call], list[Row]]:
     """A question with its parts kept whole, or as few rows set free as will save it a page."""
-    rows, room = [row_of(each, sheet) for each in calls], page_height(sheet) * _TIGHT
+    rows, room = [row_of(call, sheet) for call in calls], page_height(sheet) * _TIGHT
     if calls[-1].name == "finish":
         rows[-2] = rows[-2]._replace(keep=True)
     free = [
@@ -143,7 +143,7 @@ def _flowed(rows: Sequence[Row], place: _Place, room: float) -> list[_Place]:
 
 def evenly_filled(calls: Sequence[Call], sheet: Sheet) -> list[Call]:
     """A data sheet with breaks that share it evenly among its fewest pages, between sections if they can."""
-    rows, room = [row_of(each, sheet) for each in calls], page_height(sheet)
+    rows, room = [row_of(call, sheet) for call in calls], page_height(sheet)
     starts = [run.start for run in _runs(rows)]
     # By the row that would open the next page: the fewest pages so far, their cost, and their first rows.
     best: dict[int, tuple[int, float, tuple[int, ...]]] = {0: (0, 0, ())}

@@ -56,7 +56,7 @@ def _version(variant: Variant, item: Item) -> Hashable:
 
 def key_document(paper: Paper, entry: CandidatePaper, bank: Bank) -> Document:
     who = entry.candidate
-    variants = [as_marked(bank.template(each.template), each) for each in entry.questions]
+    variants = [as_marked(bank.template(variant.template), variant) for variant in entry.questions]
     with speaking(paper.spoken()):
         whose = say("Key for candidate {id}", id=who.id)
         header = tuple(map(Text, (say("Part"), say("Answer"), say("Accept"), say("Marks"))))

@@ -39,7 +39,7 @@ def unread(text: Text | str) -> Iterator[tuple[str, str]]:
         marked = ["".join(span[1:]) for span in spans(text) if span.kind != "words"]
         marked += [gap[0] for gap in GAP.finditer(text)]
         yield from (
-            (each, "A title is plain text: write its symbols as they are, as in σ′.") for each in marked
+            (place, "A title is plain text: write its symbols as they are, as in σ′.") for place in marked
         )
         return
     parsed = parse(text.source, bool(text.values))

@@ -9,7 +9,7 @@ from quizgen.render.markup import literal
 
 def prose(source: str, *words: str) -> Paragraph:
     """Markdown whose gaps are filled, in order, by ``words`` that are never read as markup."""
-    return Paragraph(Text(source, tuple(Value(each, is_number=False) for each in words)))
+    return Paragraph(Text(source, tuple(Value(word, is_number=False) for word in words)))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> Table:

@@ -17,8 +17,10 @@ def enter_page(
     """Store a page and all that is on it, in one step. It comes back marked ``repeated`` if it is."""
     marks_db, who = records.marks_db, sheet.candidate
     with marks_db.writing():
-        earlier = [each for each in records.pages(sheet.code) if each.id != page.id]
-        if first := next((each for each in earlier if (each.page, each.state) == (page.page, "read")), None):
+        earlier = [other for other in records.pages(sheet.code) if other.id != page.id]
+        if first := next(
+            (other for other in earlier if (other.page, other.state) == (page.page, "read")), None
+        ):
             page = replace(page, state="repeated", why=first.place)
         records.put_page(page)
         answers = marks_db.answers_from(who, "scan")
@@ -47,10 +49,10 @@ def take_back(records: ScanRecords, sheet: PrintedSheet, page: Page) -> list[Pag
     """
     marks_db, who = records.marks_db, sheet.candidate
     with marks_db.writing():
-        copies = [each for each in records.pages(sheet.code) if each.page == page.page and each.place]
-        for each in copies:
-            records.put_page(Page(each.id, each.place, "unreadable", why=NO_CODE))
-        gone = {crop_name(each.id) for each in copies}
+        copies = [other for other in records.pages(sheet.code) if other.page == page.page and other.place]
+        for copy in copies:
+            records.put_page(Page(copy.id, copy.place, "unreadable", why=NO_CODE))
+        gone = {crop_name(copy.id) for copy in copies}
         answers = marks_db.answers_from(who, "scan")
         for label, answer in answers.items():
             working = tuple(name for name in answer.working if whole_page(name) not in gone)
@@ -58,7 +60,7 @@ def take_back(records: ScanRecords, sheet: PrintedSheet, page: Page) -> list[Pag
             answers[label] = replace(answer if stays else Answer(), working=working)
         records.forget_checks(who, [field.label for field in sheet.layout.on(page.page)])
         _store(records, sheet, answers)
-    return [each for each in copies if each.id != page.id]
+    return [copy for copy in copies if copy.id != page.id]
 
 
 def await_page(records: ScanRecords, sheet: PrintedSheet, page: Page) -> None:
@@ -75,7 +77,7 @@ def _store(records: ScanRecords, sheet: PrintedSheet, answers: dict[str, Answer]
     _await(answers, sheet, missing)
     records.marks_db.put_answers(sheet.candidate, answers, "scan")
     # Without its working, a blank answer would be a zero that nobody had looked at.
-    awaited = [str(each.page) for each in sheet.layout.fields if each.serves and each.page in missing]
+    awaited = [str(field.page) for field in sheet.layout.fields if field.serves and field.page in missing]
     records.marks_db.hold(sheet.candidate, "scan", doubts.missing(awaited[0]) if awaited else "")
 
 

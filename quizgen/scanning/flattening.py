@@ -192,7 +192,7 @@ def _find_row(smooth: Pixels, layout: Layout, row: int, guess: _Points) -> _Poin
     y = middle(row)
     places = zip(layout.anchors(), guess.astype(int).tolist(), strict=True)
     found = [_find_square(smooth, x + across, y + down, _REACH) for x, (across, down) in places]
-    if any(each is None for each in found):
+    if any(corner is None for corner in found):
         return None
     shifts: _Points = guess + np.array(found)
     if np.abs(shifts[1] - (shifts[0] + shifts[2]) / 2).max() > 10:

@@ -61,7 +61,9 @@ def _classify(flat: FlatPage, fields: list[Field]) -> list[Pixels]:
     if not fields:
         return []
     layout = flat.layout
-    cells = [flat.moved(cell, each.row) for each in fields for cell in layout.comb(each) + layout.power(each)]
+    cells = [
+        flat.moved(cell, field.row) for field in fields for cell in layout.comb(field) + layout.power(field)
+    ]
     chances = np.zeros((len(cells), len(CLASSES)), np.float32)
     chances[:, CLASSES.index(BLANK)] = 1
     used = [

@@ -51,8 +51,8 @@ def survey(paths: Sequence[Path], ours: Collection[Path] = ()) -> list[ScanFile]
 
     ``ours`` are the files and folders that quizgen wrote, which a search passes over.
     """
-    files = [_survey(each) for path in paths for each in _within(path, ours)]
-    if (pages := sum(each.pages for each in files)) > limits.SCAN_PAGES:
+    files = [_survey(file) for path in paths for file in _within(path, ours)]
+    if (pages := sum(file.pages for file in files)) > limits.SCAN_PAGES:
         raise QuizgenError(
             f"These files hold {pages:,} pages, and one run takes {limits.SCAN_PAGES:,}. Give fewer."
         )
@@ -62,12 +62,12 @@ def survey(paths: Sequence[Path], ours: Collection[Path] = ()) -> list[ScanFile]
 def _within(path: Path, ours: Collection[Path]) -> list[Path]:
     if not path.is_dir():
         return [path]
-    others = {each.resolve() for each in ours} - {path.resolve()}
+    others = {layout.resolve() for layout in ours} - {path.resolve()}
     found = [
-        each
-        for each in sorted(path.rglob("*"))
-        if each.suffix.lower() in _SUFFIXES and not each.name.startswith(".") and each.is_file()
-        if others.isdisjoint([each.resolve(), each.resolve().parent])
+        file
+        for file in sorted(path.rglob("*"))
+        if file.suffix.lower() in _SUFFIXES and not file.name.startswith(".") and file.is_file()
+        if others.isdisjoint([file.resolve(), file.resolve().parent])
     ]
     if not found:
         raise QuizgenError(f"{path}: holds no PDFs or pictures. Give the folder that the scans are in.")

@@ -189,7 +189,7 @@ def _field(item: Item) -> Field:
                 "tick one", item.label, tuple(map(item.letter, item.options)) if by_letter else names
             )
         case Select():
-            return _ticks("tick any", item.label, tuple(item.spelling([each]) for each in item.options))
+            return _ticks("tick any", item.label, tuple(item.spelling([option]) for option in item.options))
         case Word() | Expression():
             return Field("words", item.label, 1 if isinstance(item, Word) else 2)
         case Prose():

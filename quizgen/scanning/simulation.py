@@ -99,7 +99,7 @@ def filled(
     hand: Hand | None = None,
 ) -> Iterator[Page]:
     with pdfium.PdfDocument(sheet) as document:
-        pictures = [each.render(200 / 72, grayscale=True).to_pil().copy() for each in document]
+        pictures = [page.render(200 / 72, grayscale=True).to_pil().copy() for page in document]
     for number, picture in enumerate(pictures, 1):
         page = Page(picture, random, hand)
         for field in layout.on(number):

@@ -34,7 +34,7 @@ class Stock:
 
     def page(self, page_id: str) -> Page:
         """By its ID, or by the name of a picture if no other has that name."""
-        if len(named := [each for each in self.pages if page_id in (each.id, each.place)]) == 1:
+        if len(named := [page for page in self.pages if page_id in (page.id, page.place)]) == 1:
             return named[0]
         raise QuizgenError(f"No scanned page has the ID '{page_id}'. {cure('list_unreadable')}")
 

@@ -42,7 +42,7 @@ def write_links(path: Path, marks_db: MarksDb, exam: Exam, url: str) -> None:
     base = public_url(url)
     tokens = link_tokens(marks_db, exam)
     people = (entry.candidate for entry in exam.students().values())
-    rows = ((each.id, each.name, each.email, f"{base}/exam/{tokens[each.id]}") for each in people)
+    rows = ((person.id, person.name, person.email, f"{base}/exam/{tokens[person.id]}") for person in people)
     write_table(path, ("candidate", "name", "email", "link"), rows, private=True)
 
 

@@ -45,7 +45,7 @@ def freeze(
     for sources in groups.values():
         files = needed_files(sources.values())
         templates = {name: f"{each.tree.name}/{each.file}" for name, each in sources.items()}
-        bundled = all(each.bundled for each in sources.values())
+        bundled = all(source.bundled for source in sources.values())
         snapshot = Snapshot(digest_of(files), bundled, templates, tuple(files))
         is_new = not snapshot.place(folder).exists()
         snapshot.write(folder, files)
@@ -138,14 +138,14 @@ def own_folders(exam: Exam, folder: Path) -> list[Path]:
             return True
         # Nothing recorded who made an exam in format 1. What came within the exam's own folder is not theirs.
         outside = path == path.resolve() and not path.is_relative_to(folder.resolve())
-        return exam.made_in == 1 and outside and not any(not each.bundled for each in exam.snapshots)
+        return exam.made_in == 1 and outside and not any(not snapshot.bundled for snapshot in exam.snapshots)
 
     return [path for path in map(Path, exam.paper.bank) if path.exists() and allowed(path)]
 
 
 def edited_files(exam: Exam, bank: Bank) -> list[Path]:
     """The lecturer's files that differ today from the exam's copy of them."""
-    today = {tree.name: tree for tree in folder_trees([Path(each) for each in exam.paper.bank])}
+    today = {tree.name: tree for tree in folder_trees([Path(folder) for folder in exam.paper.bank])}
     edited = []
     for tree in dict.fromkeys(source.tree for source in bank.sources.values()):
         if tree.held is not None and (now := today.get(tree.name)) and is_trusted(now.as_named):
@@ -158,7 +158,8 @@ def edited_files(exam: Exam, bank: Bank) -> list[Path]:
 def _is_familiar(files: Files, given: Sequence[Path]) -> bool:
     """Whether each file is one of a released edition, of an installed bank, or of a folder that was given."""
     trees = {
-        tree.name: tree for tree in (*(each.tree for each in installed_packages()), *folder_trees(given))
+        tree.name: tree
+        for tree in (*(package.tree for package in installed_packages()), *folder_trees(given))
     }
     released = released_digests()
     for key, content in files.items():
@@ -173,7 +174,7 @@ def _is_familiar(files: Files, given: Sequence[Path]) -> bool:
 def _restore(snapshot: Snapshot, exam: Exam, folder: Path, given: Sequence[Path]) -> Files | None:
     """Put a copy back, if the very same files are still to be had."""
     own = folder_trees(given or own_folders(exam, folder))
-    for library in ([each.tree for each in installed_packages()], first_edition()):
+    for library in ([package.tree for package in installed_packages()], first_edition()):
         trees = {tree.name: tree for tree in (*library, *own)}
         with suppress(OSError, KeyError):
             files = {key: trees[key.partition("/")[0]].read(key.partition("/")[2]) for key in snapshot.files}
@@ -203,7 +204,7 @@ def _add(bank: Bank, snapshot: Snapshot, files: Files, place: Path) -> None:
     for name, key in snapshot.templates.items():
         top, _, file = key.partition("/")
         try:
-            found = {each.name: each for each in templates_in(trees[top], file, importer.load)}
+            found = {template.name: template for template in templates_in(trees[top], file, importer.load)}
             bank.templates[name] = Bank(found).template(name)
         except QuizgenError as error:
             bank.missing[name] = str(error)

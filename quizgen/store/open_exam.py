@@ -114,7 +114,7 @@ class OpenExam:
         advice = f"Nothing in it counts. {cure('change_marks')}"
         write_output(folder, path, marks_content(path, *self.results(marks)), self.notify, advice=advice)
         if self.exam.homework:
-            path, made = folder.path / "attempts.csv", {each.candidate for each in marks.scripts}
+            path, made = folder.path / "attempts.csv", {script.candidate for script in marks.scripts}
             exam = replace(
                 self.exam, entries={who: self.exam.entries[who] for who in self.exam.entries if who in made}
             )

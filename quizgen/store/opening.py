@@ -34,10 +34,10 @@ def open_templates(folder: Folder, banks: Sequence[Path] = (), notify: Notify = 
     exam, bank, recovered = _read(folder, banks)
     if not recovered or not (snapshots := freeze(exam, bank, recovered, folder.path, notify)):
         return exam, bank
-    for path in [each.resolve() for each in banks] or own_folders(exam, folder.path):
+    for path in [bank.resolve() for bank in banks] or own_folders(exam, folder.path):
         trust(path, notify)
     exam = replace(exam, snapshots=(*exam.snapshots, *snapshots))
-    frozen = [name for each in snapshots for name in each.templates]
+    frozen = [name for snapshot in snapshots for name in snapshot.templates]
     if exam.rules == 1 and folder.database.exists():
         _list_corrections(folder, exam, bank, frozen)
     folder.save(exam)

@@ -60,7 +60,7 @@ def keep(path: Path, place: Path) -> Path:
     """Copy a file to the first free name in ``place``, unless a copy is there already."""
     content = path.read_bytes()
     copies = (place / f"{path.stem}-kept-{number}{path.suffix}" for number in count(1))
-    copy = next(each for each in copies if not each.exists() or each.read_bytes() == content)
+    copy = next(copy for copy in copies if not copy.exists() or copy.read_bytes() == content)
     write_whole(copy, content, private=not path.stat().st_mode & 0o007)
     return copy
 

@@ -129,7 +129,9 @@ def find_regrade(marks_db: MarksDb, number: int) -> Regrade | None:
 def next_to_undo(made: list[Regrade]) -> Regrade | None:
     """Return the latest regrade that is still in force and is not itself an undo."""
     undone = {regrade.undoes for regrade in made}
-    return next((each for each in made if each.undoes is None and each.number not in undone), None)
+    return next(
+        (regrade for regrade in made if regrade.undoes is None and regrade.number not in undone), None
+    )
 
 
 def exam_before(folder: Folder, number: int) -> Exam:

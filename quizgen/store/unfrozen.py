@@ -18,7 +18,7 @@ from quizgen.store.freezing import own_folders, share_data_sections
 
 
 def unfrozen_names(exam: Exam) -> set[str]:
-    return exam.template_names() - {name for each in exam.snapshots for name in each.templates}
+    return exam.template_names() - {name for snapshot in exam.snapshots for name in snapshot.templates}
 
 
 def first_paper(name: str) -> Paper | None:
@@ -53,7 +53,7 @@ def recover(exam: Exam, bank: Bank, folder: Path, given: Sequence[Path]) -> tupl
         places.append(load_bank())
     recovered = []
     for name in sorted(wanted | (pooled - bank.templates.keys() - bank.missing.keys())):
-        place = next((each for each in places if name in each.templates), None)
+        place = next((place for place in places if name in place.templates), None)
         if place is None:
             bank.missing[name] = (
                 f"The template '{name}' was not found, and the exam has no copy of it.{fault} "
@@ -98,7 +98,7 @@ def for_regrade(
     names = frozen.templates.keys() | frozen.missing.keys()
     bank = Bank(missing=dict(frozen.missing))
     bank.take(frozen, frozen.templates)
-    helpers = dict.fromkeys(each.library for each in frozen.sources.values() if each.tree.is_own)
+    helpers = dict.fromkeys(source.library for source in frozen.sources.values() if source.tree.is_own)
     earlier = [*filter(None, helpers), *([first_edition()] if exam.made_in == 1 else [])]
     own = _own(given or own_folders(exam, folder), [] if latest else earlier)
     files = {source.file for source in frozen.sources.values() if source.tree.is_own}

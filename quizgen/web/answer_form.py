@@ -89,9 +89,9 @@ def unreadable(visit: AttemptContext) -> dict[str, str]:
     """Why the reader refuses an entry, by item label."""
     drafts, mark = visit.work.drafts(), visit.loaded.exam.paper.decimal_mark
     said = {
-        each.label: echo(each, drafts[each.label].typed, mark)
-        for each in visit.entry.items()
-        if each.label in drafts
+        item.label: echo(item, drafts[item.label].typed, mark)
+        for item in visit.entry.items()
+        if item.label in drafts
     }
     return {label: each.message for label, each in said.items() if not each.readable}
 

@@ -88,7 +88,11 @@ class AttemptContext:
         """One about the paper is only for those who have seen it, and so for no absentee."""
         seen = self.can_write or self.who in self.policy.started
         made = announcements(self.work.marks_db)
-        return made if made and (seen or self.work.answers()) else [each for each in made if each.early]
+        return (
+            made
+            if made and (seen or self.work.answers())
+            else [announcement for announcement in made if announcement.early]
+        )
 
     def working_earns(self, question: Variant) -> bool:
         """Whether a wrong or missing result can go to a person for its working."""

@@ -51,7 +51,9 @@ def audience(endpoint: str, assessment: Assessment | None = None) -> Audience:
         return "nobody"
     printed = assessment is not None and assessment.kind == "printed"
     markers = (*_MARKERS, *_MARKERS_OF_PRINT) if printed else _MARKERS
-    named = any(endpoint.startswith(each) if each.endswith(".") else endpoint == each for each in markers)
+    named = any(
+        endpoint.startswith(marker) if marker.endswith(".") else endpoint == marker for marker in markers
+    )
     return "marker" if named else "lecturer"
 
 

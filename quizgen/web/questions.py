@@ -134,9 +134,9 @@ def _around(blocks: Iterable[Block], name: str) -> tuple[Block, ...]:
 
     def within(part: Part) -> Part:
         kept = (
-            each for each in part.blocks if not isinstance(each, Part | Box) or name in item_names([each])
+            block for block in part.blocks if not isinstance(block, Part | Box) or name in item_names([block])
         )
-        return Part(part.marker, tuple(within(each) if isinstance(each, Part) else each for each in kept))
+        return Part(part.marker, tuple(within(block) if isinstance(block, Part) else block for block in kept))
 
     holder = next(block for block in blocks if name in item_names([block]))
     if isinstance(holder, Part):

@@ -27,7 +27,7 @@ def send_bytes(content: bytes, name: str, media_type: str = "application/pdf") -
 
 
 def send_upload(work: OnlineWork, name: str) -> Response:
-    upload = next((each for each in work.uploads() if each.name == name), None) or abort(404)
+    upload = next((upload for upload in work.uploads() if upload.name == name), None) or abort(404)
     if "thumbnail" in request.args and upload.media_type.startswith("image/"):
         return Response(_thumbnail(work.content(upload)), mimetype=upload.media_type)
     number = work.uploads(upload.item).index(upload) + 1

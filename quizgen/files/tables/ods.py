@@ -95,6 +95,6 @@ def _as_formatted(text: str, shown: str) -> str:
     # A format can also scale by thousands. Then the figures shown are not the stored number's.
     figures = found[1].replace("−", "-")
     readings = (figures.replace(",", ""), figures.replace(".", "").replace(",", "."))
-    values = [float(each) for each in readings if each.count(".") < 2]
+    values = [float(reading) for reading in readings if reading.count(".") < 2]
     is_scaled = abs(float(text)) >= 500 and all(abs(value) < abs(float(text)) / 50 for value in values)
     return shown if is_scaled else NumberCell(text + found[2])

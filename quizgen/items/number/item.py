@@ -108,7 +108,7 @@ class Number(KeyedItem):
         marks.append(round(self.marks - sum(marks), 4))
         if can_share_out(len(marks), self.marks, self.mark_step):
             marks = list(share_out(marks, self.marks, self.mark_step))
-        asks = (each.ask or each.name.replace("_", " ") for each in (*self.steps, self))
+        asks = (step.ask or step.name.replace("_", " ") for step in (*self.steps, self))
         return tuple(map(Point, asks, marks))
 
     def read(self, typed: str, decimal_mark: str | None = None) -> Decimal:

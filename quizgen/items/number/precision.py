@@ -16,7 +16,7 @@ def needed(tolerances: Sequence[Tolerance], value: Decimal) -> Tolerance:
     >>> needed([Tolerance("relative", Decimal("0.001"))], Decimal(7)).amount
     Decimal('4')
     """
-    needs = [_needed(each, value) for each in tolerances]
+    needs = [_needed(tolerance, value) for tolerance in tolerances]
     if not needs or USUAL in needs:
         return USUAL
     # An answer within any band matches, so the coarsest need is enough.

@@ -31,9 +31,9 @@ def exact(value: float, tolerances: Sequence["Tolerance"] = ()) -> Decimal:
     short = Decimal(f"{value + 0.0:.12g}")
     if not tolerances:
         return short
-    if abs(value) >= 1e12 and value == int(value) and all(not each.amount for each in tolerances):
+    if abs(value) >= 1e12 and value == int(value) and all(not tolerance.amount for tolerance in tolerances):
         return Decimal(int(value))
-    if not all(each.finer_than(short, _TWELVE_FIGURES) for each in tolerances):
+    if not all(tolerance.finer_than(short, _TWELVE_FIGURES) for tolerance in tolerances):
         return short
     return Decimal(int(value)) if value == int(value) else Decimal(repr(float(value)))
 

@@ -65,7 +65,9 @@ def _fitting(typed: str, asked: str, wanted: Reading) -> list[Reading]:
     fitting = [reading for reading in found if reading.size.halves == wanted.size.halves]
     # Nobody who types mA means MA, unless that is what was asked for.
     fitting = [
-        each for each in fitting if each.liberty < PREFIX_RECASED or not _is_rare(each) or _is_rare(wanted)
+        reading
+        for reading in fitting
+        if reading.liberty < PREFIX_RECASED or not _is_rare(reading) or _is_rare(wanted)
     ]
     if not fitting:
         raise UnreadableAnswer(f"{spell(found[0])} measures something other than what is asked for. {cure}")

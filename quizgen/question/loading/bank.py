@@ -108,15 +108,17 @@ def load_bank(folders: Sequence[Path] = (), *, strict: bool = True) -> Bank:
     A broken file in a folder is an error at once if ``strict``, and otherwise when its template is asked for.
     """
     packages = installed_packages()
-    library = tuple(each.tree for each in packages)
+    library = tuple(package.tree for package in packages)
     found: list[tuple[Template, Source]] = []
     for package in packages:
         tree = package.tree
         for file in package.template_files():
             made = templates_in(tree, file, lambda t, f: imported(module_name(t, f), t.place(f)))
-            found += ((each, Source(tree, file, library, package.bundled)) for each in made)
+            found += ((template, Source(tree, file, library, package.bundled)) for template in made)
     bank = _sound(bank_of(found))
-    bank.papers = {file.stem: file for each in packages for file in sorted(each.root.glob("papers/*.toml"))}
+    bank.papers = {
+        file.stem: file for package in packages for file in sorted(package.root.glob("papers/*.toml"))
+    }
     own = load_folders(folders, library, strict=strict)
     bank.take(own, [name for name, each in own.templates.items() if bank.templates.get(name) is not each])
     bank.leave_out(own.broken)
@@ -132,14 +134,15 @@ def load_folders(folders: Sequence[Path], library: tuple[Tree, ...], *, strict: 
             raise QuizgenError(
                 f"{tree.path}: there is no such folder of templates. Check the path given as the bank."
             )
-    importer = Importer([*trees, *(each for each in library if each.held is not None)])
+    importer = Importer([*trees, *(package for package in library if package.held is not None)])
     found: list[tuple[Template, Source]] = []
     broken = []
     for tree in trees:
         for file in template_files(tree):
             try:
                 found += (
-                    (each, Source(tree, file, library)) for each in templates_in(tree, file, importer.load)
+                    (template, Source(tree, file, library))
+                    for template in templates_in(tree, file, importer.load)
                 )
             except QuizgenError as error:
                 if strict:
@@ -220,7 +223,7 @@ def templates_in(tree: Tree, file: str, load: Callable[[Tree, str], ModuleType])
         raise QuizgenError(
             f"{tree.place(file)}: Python cannot load a name with a dot in it. Rename or move it."
         )
-    return [each for each in vars(load(tree, file)).values() if isinstance(each, Template)]
+    return [value for value in vars(load(tree, file)).values() if isinstance(value, Template)]
 
 
 def bank_of(found: Iterable[tuple[Template, Source]]) -> Bank:

@@ -46,10 +46,10 @@ def first_bank() -> Bank:
     trees = first_edition()
     importer = Importer(trees)
     return bank_of(
-        (each, Source(tree, file, trees, bundled=True))
+        (template, Source(tree, file, trees, bundled=True))
         for tree in trees
         for file in template_files(tree)
-        for each in templates_in(tree, file, importer.load)
+        for template in templates_in(tree, file, importer.load)
     )
 
 
@@ -65,7 +65,7 @@ def record_edition(package: Package) -> None:
     files = (file for file in tree.files() if _FOLDER not in file.split("/"))
     digests = _recorded(package) | {file_digest(f"{tree.name}/{file}", tree.read(file)) for file in files}
     _record(package).parent.mkdir(exist_ok=True)
-    _record(package).write_text("".join(f"{each}\n" for each in sorted(digests)), encoding="ascii")
+    _record(package).write_text("".join(f"{digest}\n" for digest in sorted(digests)), encoding="ascii")
 
 
 def _record(package: Package) -> Path:

@@ -122,7 +122,7 @@ class Importer(MetaPathFinder, Loader):
             del sys.modules[name]
         sys.modules[self._space] = ModuleType(self._space)
         sys.modules[self._space].__path__ = []
-        others = (each for each in sys.meta_path if getattr(each, "_space", None) != self._space)
+        others = (finder for finder in sys.meta_path if getattr(finder, "_space", None) != self._space)
         sys.meta_path[:] = [self, *others]
 
     def load(self, tree: Tree, file: str) -> ModuleType:

@@ -71,12 +71,12 @@ def _imports(
     """Each module of a bank that the file may import, with slashes. The first is its own package."""
     folders = file.split("/")[:-1]
     yield tree, "/".join(folders)
-    packages = {each.name: each for each in library}
+    packages = {package.name: package for package in library}
     for node in nodes:
         if isinstance(node, ast.Import):
             level, names = 0, [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
-            level, names = node.level, [f"{node.module or ''}.{each.name}".strip(".") for each in node.names]
+            level, names = node.level, [f"{node.module or ''}.{name.name}".strip(".") for name in node.names]
         else:
             continue
         for top, *rest in (name.split(".") for name in names):
@@ -92,7 +92,9 @@ def _strings(nodes: list[ast.AST]) -> Iterator[str]:
     """The short strings in Python source, with ``*`` for each gap in an f-string, and the texts' pictures."""
     for node in nodes:
         if isinstance(node, ast.JoinedStr):
-            yield "".join(str(each.value) if isinstance(each, ast.Constant) else "*" for each in node.values)
+            yield "".join(
+                str(value.value) if isinstance(value, ast.Constant) else "*" for value in node.values
+            )
         elif isinstance(node, ast.Constant) and isinstance(node.value, str):
             if len(node.value) <= 200:
                 yield node.value
@@ -116,12 +118,12 @@ def _named(files: list[str], strings: set[str]) -> Iterator[str]:
     >>> list(_named(files, {"*.csv", "clay", "logs", "site-{}.png"}))
     ['clay.csv', 'logs/bh1.csv', 'site-2.png']
     """
-    paths = {_GAP.sub("*", each).replace("\\", "/") for each in strings} if files else set()
+    paths = {_GAP.sub("*", string).replace("\\", "/") for string in strings} if files else set()
     pieces = {
         piece for path in paths if " " not in path or "." in path for piece in path.split("/")
     } | strings
-    patterns = [each for each in pieces | paths if "*" in each and _FILE_NAME.fullmatch(each)]
-    endings = {"." + each.rpartition(".")[2] for each in pieces if each.startswith((".", "*."))}
+    patterns = [name for name in pieces | paths if "*" in name and _FILE_NAME.fullmatch(name)]
+    endings = {"." + piece.rpartition(".")[2] for piece in pieces if piece.startswith((".", "*."))}
     for file in files:
         folder, name = posixpath.split(file)
         stem, suffix = posixpath.splitext(name)
@@ -129,6 +131,6 @@ def _named(files: list[str], strings: set[str]) -> Iterator[str]:
         if (
             (name in pieces and (suffix or name in strings))
             or (suffix in endings and spelt)
-            or any(fnmatchcase(name, each) for each in patterns if not each.startswith("*."))
+            or any(fnmatchcase(name, pattern) for pattern in patterns if not pattern.startswith("*."))
         ):
             yield file

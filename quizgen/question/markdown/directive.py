@@ -40,7 +40,7 @@ class Directive:
     def __init__(self, piece: Piece, example: str, keys: Collection[str] | None = ()) -> None:
         self.line, self.word, self.example = piece.line, piece.word, example
         head, marks = split_marks(piece.text)
-        left, _, self.value = (each.strip() for each in head.partition("="))
+        left, _, self.value = (part.strip() for part in head.partition("="))
         if not (named := NAMED.fullmatch(left)):
             raise self.error(
                 "needs a name of letters, digits and underscores, with any unit in square brackets"
@@ -161,7 +161,7 @@ def alternatives(text: str, line: int) -> list[str]:
             line,
             f"'{tight[0]}' could be one number or two. Use a decimal point, or a space after the comma.",
         )
-    found = [each.strip() for each in re.split(r",? or |,", text)]
+    found = [part.strip() for part in re.split(r",? or |,", text)]
     if not all(found):
         raise LineError(line, f"one of the values in {text[:60]!r} is missing. Remove the spare comma.")
     return found

@@ -40,14 +40,14 @@ def read_input(piece: Piece, numbers: Set[str]) -> Inputs:
     span = _RANGE.fullmatch(said.value)
     if span and (span[3] or re.match(NUMBER, span[1]) or _is_formula(span[1], numbers)):
         alternatives(said.value, said.line)
-        ends, unit = _without_units([each for each in span.groups() if each], said)
+        ends, unit = _without_units([group for group in span.groups() if group], said)
         no_step = said.error("needs a step, unless both ends are whole numbers")
         if len(ends) < 3 and any(isinstance(literal(end), float) for end in ends):
             raise no_step
         low, high, step = (*ends, "1")[:3]
 
         def draw(run: Run) -> Draw:
-            least, most, gap = (_number(each, unit, run) for each in (low, high, step))
+            least, most, gap = (_number(bound, unit, run) for bound in (low, high, step))
             if len(ends) == 3:
                 return between(least, most, step=gap)
             if without_noise(least) % 1 or without_noise(most) % 1:
@@ -58,10 +58,10 @@ def read_input(piece: Piece, numbers: Set[str]) -> Inputs:
     else:
         written, unit = _without_units(alternatives(said.value, said.line), said)
         values = _values(written, said.line)
-        words = tuple(each for each in values if isinstance(each, str))
+        words = tuple(value for value in values if isinstance(value, str))
         computed = len(words) == 1 and bool(re.search(r"[*/^]|\d ?(?:[-–.]+|to|and) ?\D?\d", words[0]))
         computed = computed or any(
-            re.search("[-+*/^]", each) and _is_formula(each, numbers) for each in words
+            re.search("[-+*/^]", word) and _is_formula(word, numbers) for word in words
         )
         if words and (unit or computed):
             raise said.error("takes numbers, a range or words; for a value that is computed, use @let")
@@ -119,8 +119,8 @@ def _values(written: list[str], line: int) -> list[float | str]:
         raise LineError(line, f"'{odd[:40]}' is not a number, and the values beside it are. Use one kind.")
     if not numbers:
         return [text.strip('"“”') for text in written]
-    whole = all(isinstance(each, int) for each in numbers)
-    return [each if whole else float(each) for each in numbers]
+    whole = all(isinstance(number, int) for number in numbers)
+    return [number if whole else float(number) for number in numbers]
 
 
 def read_table(piece: Piece) -> Inputs:
@@ -196,7 +196,7 @@ def _row(piece: Piece) -> Inputs:
             elif keys and value not in (column[place], *as_draw(column[place]).values):
                 stay_in_row(run)
 
-    words = (tuple(each for each in column if isinstance(each, str)) for column in columns)
+    words = (tuple(cell for cell in column if isinstance(cell, str)) for column in columns)
     return Inputs(statement, dict(zip((name for name, _ in named), words, strict=True)))
 
 

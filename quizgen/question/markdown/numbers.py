@@ -121,7 +121,7 @@ def _computed(text: str) -> float | str:
 
 
 def _route(option: Option, example: str) -> tuple[float | str, str]:
-    formula, _, words = (each.strip() for each in option.value.partition(":"))
+    formula, _, words = (part.strip() for part in option.value.partition(":"))
     if not (formula and words) or (option.key == "also" and option.detail):
         raise LineError(option.line, f"'{option.key}' takes a formula, a colon and words, as in '{example}'")
     return _computed(formula), " ".join(words.split())

@@ -115,7 +115,7 @@ class _Reader:
             name,
             self._settings["title"],
             self._settings.get("topic") or "general",
-            tuple(self._section(*each) for each in self._data),
+            tuple(self._section(*section) for section in self._data),
             placed(lambda q: write(q), self._file, 1),
             fixed="fixed" in self._settings,
             examples=tuple(self._examples),
@@ -154,7 +154,7 @@ class _Reader:
                 return lambda run: run.q.text(words, crib=True)
             case "require":
                 _expect_one_line(piece)
-                test, _, why = (each.strip() for each in text.partition(":"))
+                test, _, why = (part.strip() for part in text.partition(":"))
                 return placed(lambda run: run.q.require(run.holds(test), why), self._file, piece.line)
             case "input" | "table":
                 earlier = self._lines.keys() - self._words.keys()

@@ -96,7 +96,7 @@ class Follower(Question):
         the template runs again as far as that item, and the function is called there.
         """
         slips = dict(step.slips or {})
-        if not any(callable(each.value if isinstance(each, Slip) else each) for each in slips.values()):
+        if not any(callable(slip.value if isinstance(slip, Slip) else slip) for slip in slips.values()):
             return list(_mistakes(slips))
         self._stop_at, self._found = name, []
         with suppress(_Reached):
@@ -168,7 +168,7 @@ class Follower(Question):
         if name == self._stop_at:
             self._found = list(_mistakes(slips or {}))
             raise _Reached
-        methods = tuple(each for each in map(_tried, also.values()) if each is not None) if also else ()
+        methods = tuple(value for value in map(_tried, also.values()) if value is not None) if also else ()
         self._steps[name] = Step(value, methods, slips, _EITHER_SIGN if either_sign or direction else bounds)
         if (own := self._answers.get(name)) is not None:
             model = self.model.get(name)

@@ -54,11 +54,11 @@ def folded(root: Node, items: Mapping[str, Item], leads: Mapping[str, str]) -> t
     kept: dict[str, Item] = {}
     for name, item in items.items():
         if isinstance(item, Choice):
-            judged = dict.fromkeys(leads.get(each, each) for each in item.judges)
-            kept[name] = replace(item, judges=tuple(each for each in judged if each in kept))
+            judged = dict.fromkeys(leads.get(judge, judge) for judge in item.judges)
+            kept[name] = replace(item, judges=tuple(name for name in judged if name in kept))
         elif isinstance(item, Number) and name in leads.values():
             kept[name] = _with_steps(
-                item, [each for each in numbers.values() if leads.get(each.name) == name]
+                item, [number for number in numbers.values() if leads.get(number.name) == name]
             )
         elif name not in leads:
             kept[name] = item

@@ -183,7 +183,7 @@ def _like(draw: Draw, value: object, what: str) -> InputValue:
         raise QuizgenError(f"{what} takes words, such as '{sample}', not {value!r}.")
     if isinstance(sample, tuple):
         if isinstance(value, list | tuple) and value and all(map(_is_number, value)):
-            return tuple(float(each) for each in value)
+            return tuple(float(element) for element in value)
         raise QuizgenError(f"{what} takes a list of numbers, such as [100, 200], not {value!r}.")
     if isinstance(value, int | float) and _is_number(value):
         return math.floor(value) if isinstance(sample, int) and value == math.floor(value) else value

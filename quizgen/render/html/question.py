@@ -72,7 +72,7 @@ def solution_html(item: Item, box: Box, *, maths: Maths = "mathml") -> str:
             f' <span class="band">Accept {escape(band_text(item))}</span>' if isinstance(item, Number) else ""
         )
         parts.append(f'<p class="model-answer">{answer_heading(item)} <strong>{answer}</strong>{band}</p>')
-    parts += [_notes(each, maths) for each in notes(item)]
+    parts += [_notes(note, maths) for note in notes(item)]
     return f'<div class="solution">{"".join(parts)}</div>'
 
 
@@ -122,10 +122,10 @@ def _notes(listed: Notes, maths: Maths) -> str:
 
 
 def _options(item: Choice | Select, maths: Maths) -> str:
-    options = [text_html(lettered(item, each), inline=True, maths=maths) for each in item.options]
+    options = [text_html(lettered(item, option), inline=True, maths=maths) for option in item.options]
     if is_listed(item):
-        return f'<ul class="listed-options">{"".join(f"<li>{each}</li>" for each in options)}</ul>'
-    return " / ".join(f'<span class="option">{each}</span>' for each in options)
+        return f'<ul class="listed-options">{"".join(f"<li>{option}</li>" for option in options)}</ul>'
+    return " / ".join(f'<span class="option">{option}</span>' for option in options)
 
 
 def _answer_box(item: Item, maths: Maths) -> str:

@@ -43,7 +43,7 @@ _NAMES = (
     "ΦPhi ΨPsi ΩOmega ≤le ≥ge ≠ne ≈approx ≡equiv ∝propto ∞infty √surd ∂partial ∑sum ∫int →rightarrow "
     "←leftarrow ⇒Rightarrow ⋅cdot ·cdot ×times ÷div ±pm ∼sim ✓checkmark"
 )
-_SYMBOLS = {each[0]: rf"\ensuremath{{\{each[1:]}}}" for each in _NAMES.split()} | {
+_SYMBOLS = {name[0]: rf"\ensuremath{{\{name[1:]}}}" for name in _NAMES.split()} | {
     **{
         "−": r"\ensuremath{-}",
         "′": r"\ensuremath{{}'}",
@@ -133,7 +133,8 @@ def for_pdflatex(source: str, picture: Callable[[str], str]) -> str:
 
     def run(match: re.Match[str]) -> str:
         settable = all(
-            each in _SYMBOLS or each in _RAISED + _LOWERED or _NATIVE.match(each) for each in match[0]
+            character in _SYMBOLS or character in _RAISED + _LOWERED or _NATIVE.match(character)
+            for character in match[0]
         )
         return match[0] if settable else picture(match[0])
 

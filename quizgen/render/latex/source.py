@@ -52,7 +52,7 @@ def latex_source(document: Document) -> LatexSource:
     tex.preamble.append(pylatex.Command("graphicspath", pylatex.NoEscape(f"{{../{PICTURES}/}}")))
     counters = {"{page}": Call("thepage", ("",)), "{pages}": Call("lastpage", ("",))}
     words = re.split(r"(\{pages?\})", sheet.language.wording(FOLIO))
-    folio = [counters.get(each) or Call("mbox", (each,)) for each in words if each]
+    folio = [counters.get(word) or Call("mbox", (word,)) for word in words if word]
     opening = Call("pages", (document.footer, document.banner, folio))
     for calls in ([opening], *document.parts, data_calls(document.data, sheet)):
         tex.append(pylatex.NoEscape(writer.calls(calls)))
@@ -112,7 +112,7 @@ class _Writer:
         return for_pdflatex("\n".join(map(self._call, calls)) + "\n", self._foreign)
 
     def _call(self, call: Call) -> str:
-        return f"\\{call.name}" + "".join(f"{{{self._argument(each)}}}" for each in call.arguments)
+        return f"\\{call.name}" + "".join(f"{{{self._argument(argument)}}}" for argument in call.arguments)
 
     def _argument(self, value: Argument) -> str:
         if isinstance(value, str):

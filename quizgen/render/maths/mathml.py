@@ -199,7 +199,7 @@ def _space_arguments(row: Element) -> None:
     r"""The parser leaves no space in ``\sin{x}``, and every gap stands in braces."""
     for node, after in pairwise(row):
         if node.text == APPLIED and "lspace" not in node.attrib:
-            first = next((each for each in after.iter() if each.tag in TOKENS), None)
+            first = next((node for node in after.iter() if node.tag in TOKENS), None)
             if first is None or first.tag != "mo":
                 node.set("lspace", "0.1667em")
 
@@ -209,7 +209,7 @@ def _with_prescripts(node: Element) -> Element:
     before, after = Element("msubsup"), Element("msubsup")
     before.extend([Element("mrow"), *node[cut + 1 : cut + 3]])
     after.extend(node[: min(cut, 3)])
-    return _row([each if len(each) == 3 else each[0] for each in (before, after)], {})
+    return _row([side if len(side) == 3 else side[0] for side in (before, after)], {})
 
 
 def _element(tag: str, text: str, attributes: dict[str, str] | None = None) -> Element:

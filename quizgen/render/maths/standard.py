@@ -229,7 +229,7 @@ def _known(command: str) -> str:
         raise ValueError(r"\begin and \end do not pair up")
     if character := symbol(command):
         return character
-    near = suggest(command, (f"\\{each}" for each in (*_commands(), *_MACROS)))
+    near = suggest(command, (f"\\{name}" for name in (*_commands(), *_MACROS)))
     raise ValueError(f"{command} is not a known command. {near if near.startswith('Did') else ''}")
 
 

@@ -8,7 +8,12 @@ from quizgen.render.maths.tokens import STAND_IN
 
 # In braces, "-3" is a negative number wherever it stands; one pair is enough.
 _DOUBLY_BRACED = re.compile(rf"\{{\s*(\{{{STAND_IN}\}})\s*\}}")
-_SPECIALS = {"\\": r"\backslash ", "^": r"\hat{}", "~": r"\sim ", **{each: f"\\{each}" for each in "{}$&#%_"}}
+_SPECIALS = {
+    "\\": r"\backslash ",
+    "^": r"\hat{}",
+    "~": r"\sim ",
+    **{character: f"\\{character}" for character in "{}$&#%_"},
+}
 
 
 def tex_formula(tex: str) -> str:

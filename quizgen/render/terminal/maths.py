@@ -31,7 +31,7 @@ def plain_lines(root: Element) -> list[str]:
 def _statements(line: str) -> str:
     """Two equations side by side must not read as one product."""
     written = ""
-    for piece in filter(None, (" ".join(each.split()) for each in line.split(_WIDE))):
+    for piece in filter(None, (" ".join(part.split()) for part in line.split(_WIDE))):
         both = _RELATIONS & set(written) and _RELATIONS & set(piece) and piece[0] not in _SPACED
         parted = both and written[-1] not in {",", ";", *_SPACED} and not re.search("[a-z]{2}$", written)
         written += (";" if parted else "") + ("   " if written else "") + piece
@@ -100,12 +100,12 @@ def _row(nodes: Element) -> str:
 
 def _is_factor(neighbours: Sequence[str], edges: str) -> bool:
     """Whether the nearest of ``neighbours`` multiplies or divides, so that a/b beside it needs brackets."""
-    text = next((text for each in neighbours if (text := each.strip(" \xa0"))), "")
+    text = next((text for neighbour in neighbours if (text := neighbour.strip(" \xa0"))), "")
     return bool(text) and text not in edges + _WIDE and (text not in _SPACED or text == "÷")
 
 
 def _scripted(node: Element) -> str:
-    base, below, above = ("" if each is None else _linear(each).strip() for each in scripts(node))
+    base, below, above = ("" if script is None else _linear(script).strip() for script in scripts(node))
     if node.get("accent") or node.get("accentunder"):
         mark = _ACCENTS.get(above, "") if above else below if below == "\u0332" else ""
         if GAP.search(base) or not mark:

@@ -81,8 +81,8 @@ def solution_text(item: Item, box: Box) -> str:
     if item.automatic:
         band = band_text(item)
         lines.append(f"{answer_heading(item)} {answer_text(item)}" + (f" (accept {band})" if band else ""))
-    for each in notes(item):
-        lines += [f"{each.heading}:", *(f"• {text_plain(text)} [{value}]" for text, value in each.lines)]
+    for note in notes(item):
+        lines += [f"{note.heading}:", *(f"• {text_plain(text)} [{value}]" for text, value in note.lines)]
     return wrapped("\n".join(filter(None, lines)), indent="    ")
 
 

@@ -127,10 +127,12 @@ def _token(node: Element) -> str:
     if node.tag == "mn" and text.isascii() and text.replace(".", "", 1).isdigit():
         return text
     # Bold and other faces are characters of their own, and are set one by one.
-    styled = all(unicodedata.name(each, "").startswith("MATHEMATICAL") for each in text)
+    styled = all(unicodedata.name(character, "").startswith("MATHEMATICAL") for character in text)
     if node.tag in ("mtext", "mn") or text.isspace() or (len(text) > 1 and not styled):
         return string(text)
-    markup = _joined(each if each.isalnum() and not styled else f"\\{each}" for each in text)
+    markup = _joined(
+        character if character.isalnum() and not styled else f"\\{character}" for character in text
+    )
     if size := node.get("minsize"):
         return f"lr({markup},size:#{float(size.removesuffix('em'))}em)"
     if node.tag != "mi" or not text.isalpha():

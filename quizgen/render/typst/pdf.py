@@ -113,7 +113,7 @@ def _cropped(markup: str, fill: str, **options: Any) -> bytes:
 def _blame_a_formula(document: Document) -> None:
     """Raise for the first formula that Typst refuses, if one is the cause."""
     markup = TypstMarkup(document.sheet)
-    texts = (each for each in contents(document) if isinstance(each, Text))
+    texts = (content for content in contents(document) if isinstance(content, Text))
     for kind, opening, body, closing in dict.fromkeys(span for text in texts for span in spans(text.source)):
         if kind in ("formula", "display"):
             try:

@@ -72,8 +72,8 @@ class _Writer:
 
     def _working(self, value: Argument) -> str:
         """Most of a crib's time goes on its formulas, and these have the whole line to themselves."""
-        if isinstance(value, Text) and not any(each.exponent for each in value.values):
-            longest = max([_USUAL_VALUE, *(len(each.text) for each in value.values)])
+        if isinstance(value, Text) and not any(number.exponent for number in value.values):
+            longest = max([_USUAL_VALUE, *(len(number.text) for number in value.values)])
             if longest <= SHORT_VALUE:
                 return f"[{self._unmeasured[longest].text(value)}]"
         return self.argument(value)

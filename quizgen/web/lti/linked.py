@@ -32,7 +32,7 @@ class Linked:
             enrol(database, newcomers)
 
     def offers(self) -> Sequence[Offer]:
-        return [Offer(each.name, each.title, self._out_of(each)) for each in self._made().values()]
+        return [Offer(made.name, made.title, self._out_of(made)) for made in self._made().values()]
 
     def final_scores(self, assessment: str) -> Mapping[str, Score]:
         if (made := self._made().get(assessment)) is None:

@@ -68,7 +68,7 @@ def _picker(launch: "Launch") -> str:
     with course_site().course.database() as database:
         whole = Offer("", setting(database, "title"), 0)
     offers, url = (*lms_link().tool.course.offers(), whole), public_link("lti.launch")
-    choices = [(each, launch.placement(each, url)) for each in offers]
+    choices = [(offer, launch.placement(offer, url)) for offer in offers]
     return render_template("course/lms/picker.html", choices=choices, action=launch.return_url)
 
 

@@ -162,7 +162,7 @@ def finish_mock() -> ResponseReturnValue:
     """Hand the paper in or, once it is in, store the marks that the student gives their written parts."""
     before = _posted_mock(practice_store().mock())
     paper, exercises = before.drawn(practice_store().bank())
-    written = [item for each in exercises for item in each.variant.items if isinstance(item, Prose)]
+    written = [item for exercise in exercises for item in exercise.variant.items if isinstance(item, Prose)]
     claimed = request.form.getlist("self") if before.finished else []
     points = {item.label: ticked(item, item.label) for item in written if item.label in claimed}
 
@@ -238,7 +238,7 @@ def _with_answers(stored: Mock | None, *, whole: bool = False) -> Mock:
 def _questions(mock: Mock, exercises: list[Exercise], clashes: Mapping[str, str]) -> list[_Question]:
     for each in exercises:
         each.visibility = practice_store().visibility(each.variant)
-    return [_Question(each, mock, clashes) for each in exercises]
+    return [_Question(exercise, mock, clashes) for exercise in exercises]
 
 
 def _page(mock: Mock) -> str:
@@ -247,12 +247,14 @@ def _page(mock: Mock) -> str:
 
 
 def _render(mock: Mock, paper: Paper, questions: list[_Question]) -> str:
-    sections = (section for each in questions for section in each.exercise.template.data)
+    sections = (section for question in questions for section in question.exercise.template.data)
     return render_template(
         "practice/mock_result.html" if mock.finished else "practice/mock.html",
         mock=mock,
         paper=paper,
         questions=questions,
-        rules=number_rules(paper, (item for each in questions for item in each.exercise.variant.items)),
+        rules=number_rules(
+            paper, (item for question in questions for item in question.exercise.variant.items)
+        ),
         data_sheet=Markup(data_html(sections)),
     )

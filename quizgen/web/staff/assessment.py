@@ -119,8 +119,8 @@ def bundle(kind: str) -> Response:
                 "Marks have changed since the feedback was written, or it is not all written yet. "
                 "Write it again."
             )
-        entries = [each for each in entries if each.candidate.id in marks]
-    files = list(filter(Path.is_file, (assessment.folder.document(kind, each) for each in entries)))
+        entries = [entry for entry in entries if entry.candidate.id in marks]
+    files = list(filter(Path.is_file, (assessment.folder.document(kind, entry) for entry in entries)))
     if not files:
         abort(404)
 
@@ -161,7 +161,7 @@ def write_pdfs(action: Action) -> ResponseReturnValue:
 @blueprint.post("/answers")
 def hand_in() -> ResponseReturnValue:
     assessment, batch = _exam(), posted_batch()
-    scans = {each.suffix in SCANS for each in batch_files(course_site().course, batch)}
+    scans = {file.suffix in SCANS for file in batch_files(course_site().course, batch)}
     if len(scans) > 1:
         raise QuizgenError("Those are both scans and spreadsheets. Drop in one kind, and then the other.")
     options = {"add": bool(request.form.get("add")), "id_column": request.form.get("id_column", "").strip()}
@@ -232,7 +232,10 @@ def _questions(loaded: LoadedExam) -> list[tuple[str, float]]:
     slots = zip(*(entry.questions for entry in loaded.exam.entries.values()), strict=True)
     titles = {name: each.title for name, each in loaded.bank.templates.items()}
     return [
-        (", or ".join(sorted({titles.get(each.template, each.template) for each in slot})), slot[0].marks)
+        (
+            ", or ".join(sorted({titles.get(choice.template, choice.template) for choice in slot})),
+            slot[0].marks,
+        )
         for slot in slots
     ]
 

@@ -76,7 +76,7 @@ def save() -> ResponseReturnValue:
     if (kind := request.form.get("make")) not in KINDS:
         if request.accept_mimetypes.best == "application/json":
             picked, total = (
-                get_template_attribute("course/paper_parts.html", each) for each in ("picked", "total")
+                get_template_attribute("course/paper_parts.html", name) for name in ("picked", "total")
             )
             return jsonify(picked=str(picked(form)), total=str(total(form)))
         return _page(form)
@@ -118,7 +118,9 @@ def _page(form: PaperForm, error: str = "") -> str:
     return render_template(
         "course/builder.html",
         form=form,
-        topics=sorted(bank.topics().items(), key=lambda pair: own.isdisjoint(each.name for each in pair[1])),
+        topics=sorted(
+            bank.topics().items(), key=lambda pair: own.isdisjoint(template.name for template in pair[1])
+        ),
         bank=bank,
         worth=worth,
         bundled={name: read_paper(path).title for name, path in bank.papers.items()},

@@ -192,7 +192,7 @@ def _headings(batch: str) -> list[str]:
     """What can be offered as the ID column of a list that was refused."""
     with suppress(QuizgenError):
         tables = read_tables(batch_files(course_site().course, batch)[0], lambda row: sum(map(bool, row)))
-        return [each for table in tables[:1] for each in table.header if each]
+        return [heading for table in tables[:1] for heading in table.header if heading]
     return []
 
 
@@ -203,5 +203,5 @@ def _named() -> Student:
 
 
 def _posted_person() -> Candidate:
-    who, name, email = (request.form.get(each, "").strip() for each in ("id", "name", "email"))
+    who, name, email = (request.form.get(field, "").strip() for field in ("id", "name", "email"))
     return Candidate(who, " ".join(name.split()), "".join(email.split()))

@@ -14,7 +14,7 @@ def progress() -> Response:
     with course_site().course.database() as database:
         jobs = jobs_of(database, request.args.get("of", ""))
     lines = get_template_attribute("course/parts.html", "job_lines")
-    return jsonify(active=any(each.is_active for each in jobs), html=str(lines(jobs)))
+    return jsonify(active=any(job.is_active for job in jobs), html=str(lines(jobs)))
 
 
 @blueprint.post("/<int(max=1000000000):number>")

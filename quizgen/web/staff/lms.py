@@ -53,11 +53,11 @@ def page(error: str = "") -> str:
             particular=link.platform.unlike_moodle() if link.platform else {},
             connected=registry.connected(),
             asking=registry.asking(),
-            members={each.user: each for each in members.everyone()},
+            members={member.user: member for member in members.everyone()},
             linked=linked,
             waiting=members.waiting(),
             unlinked=[each for who, each in people.items() if who not in taken],
-            columns=_columns(database, {each.name: each for each in offers}),
+            columns=_columns(database, {offer.name: offer for offer in offers}),
             fault=link.sender.fault,
             when=_when,
             described=_described,
@@ -126,7 +126,7 @@ def _columns(database: Database, offers: Mapping[str, Offer]) -> list[_Column]:
     placed = set(outbox.columns().values())
     parcels = sorted(outbox.parcels(), key=lambda each: (each.arrived is not None, not each.fault))
     return [
-        _Column(offer, name in placed, [each for each in parcels if each.assessment == name])
+        _Column(offer, name in placed, [parcel for parcel in parcels if parcel.assessment == name])
         for name, offer in offers.items()
     ]
 

@@ -67,7 +67,7 @@ class PaperForm:
     @property
     def total(self) -> float | None:
         """The most that a student can earn."""
-        marks, choose = [each.marks for each in self.picks], _number(self.fields["choose"])
+        marks, choose = [pick.marks for pick in self.picks], _number(self.fields["choose"])
         if None in marks:
             return None
         return round(sum(sorted(filter(None, marks), reverse=True)[: int(choose) if choose else None]), 4)
@@ -106,7 +106,7 @@ class PaperForm:
             )
         if (step := self.fields["mark_step"]) and not _number(step):
             raise QuizgenError("Give the mark step as a number such as 0.5, or leave it empty.")
-        slots = [each.slot.model_dump() | {"marks": _number(each.typed)} for each in self.picks]
+        slots = [pick.slot.model_dump() | {"marks": _number(pick.typed)} for pick in self.picks]
         banks = list(dict.fromkeys([str(course.questions), *(before.bank if before else ())]))
         numbers = {"look_at_working": _number(look), "mark_step": _number(step)}
         content = self.rules | self.fields | self.cover(course, before) | numbers
@@ -148,7 +148,7 @@ def posted_form(bank: Bank) -> PaperForm:
         for name in ("style", "language", "page", "data_sheet")
     }
     try:
-        slots = [Slot.model_validate_json(each) for each in form.getlist("slot")[: limits.QUESTIONS]]
+        slots = [Slot.model_validate_json(slot) for slot in form.getlist("slot")[: limits.QUESTIONS]]
         rules = _rules(dict(json.loads(form.get("rules") or "{}")))
         pairs = list(zip(slots, form.getlist("marks"), strict=True))
     except (ValidationError, ValueError, TypeError, RecursionError):
@@ -185,7 +185,9 @@ def _pick(slot: Slot, typed: str, bank: Bank, step: float | None) -> Pick:
         pool = pool_of(slot, bank)
     except QuizgenError:
         return Pick(slot, typed, f"{slot.template or slot.topic or 'A pool'} (no longer in the bank)", None)
-    title = f"Any question on {slot.topic}" if slot.topic else ", or ".join(each.title for each in pool)
+    title = (
+        f"Any question on {slot.topic}" if slot.topic else ", or ".join(template.title for template in pool)
+    )
     marks = {_drawn(template, step) if step else worth(template, bank) for template in pool}
     return Pick(slot, typed, title, marks.pop() if len(marks) == 1 else None)
 

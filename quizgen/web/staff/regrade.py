@@ -38,7 +38,9 @@ def page() -> str:
         jobs = jobs_of(database, this_assessment().name)
     with served.reading() as marks_db:
         policy, made = load_policy(marks_db), regrades(marks_db)
-        asked = next((each for each in made if each.number == request.args.get("number", type=int)), None)
+        asked = next(
+            (regrade for regrade in made if regrade.number == request.args.get("number", type=int)), None
+        )
         preview = None if asked else saved_preview(marks_db)
         shown = preview or (find_regrade(marks_db, (asked or made[0]).number) if made else None)
     moves: dict[str, list[Move]] = {}

@@ -17,8 +17,8 @@ blueprint = Blueprint("settings", __name__)
 def page(error: str = "") -> str:
     course = course_site().course
     with course.database() as database:
-        markers = [each for each in staff(database) if each.role == "marker"]
-    addresses = {each.number: public_link("sign_in.enter", secret=each.token) for each in markers}
+        markers = [member for member in staff(database) if member.role == "marker"]
+    addresses = {marker.number: public_link("sign_in.enter", secret=marker.token) for marker in markers}
     return render_template(
         "course/settings.html", markers=markers, addresses=addresses, path=course.path, error=error
     )
@@ -51,7 +51,7 @@ def invite() -> ResponseReturnValue:
 @blueprint.post("/markers/<int:number>")
 def revoke(number: int) -> ResponseReturnValue:
     with course_site().writing() as database:
-        if not any(each.number == number and each.role == "marker" for each in staff(database)):
+        if not any(member.number == number and member.role == "marker" for member in staff(database)):
             abort(404)
         (remove_marker if "remove" in request.form else replace_link)(database, number)
     return redirect(url_for(".page", _anchor="markers"), 303)

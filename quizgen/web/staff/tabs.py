@@ -32,7 +32,7 @@ def tabs(assessment: Assessment) -> list[tuple[str, str]]:
     if assessment.kind == "online" and not (assessment.folder.path / "scans").is_dir():
         del pages["lecturer.scans.page"]
     return [
-        each
-        for each in pages.items()
-        if this_member().role == "lecturer" or audience(each[0], assessment) == "marker"
+        pair
+        for pair in pages.items()
+        if this_member().role == "lecturer" or audience(pair[0], assessment) == "marker"
     ]

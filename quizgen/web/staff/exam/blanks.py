@@ -18,7 +18,7 @@ def blank_parts(loaded: LoadedExam, marks_db: MarksDb) -> list[tuple[str, str]]:
         | marks_db.candidates_from("keyed")
     )
     attendance = take_attendance(marks_db, exam, load_policy(marks_db))
-    done = {each.candidate.id for each in attendance if each.saved and not each.can_write} - on_paper
+    done = {row.candidate.id for row in attendance if row.saved and not row.can_write} - on_paper
     scripts = {who: script for who, script in marks_db.scripts().items() if who in done}
     return [
         (who, item.label)

@@ -35,7 +35,7 @@ def page() -> str:
         stock=stock,
         loose=loose,
         pictures={
-            each.id: crop_name(each.id) for each in loose if page_file(served.folder, each.id).exists()
+            page.id: crop_name(page.id) for page in loose if page_file(served.folder, page.id).exists()
         },
         left=Counter(check.stage for check in due),
         first=_first_stage(due),
@@ -48,7 +48,7 @@ def check(stage: Stage, errors: dict[str, str] | None = None) -> ResponseReturnV
     """One screen. With ``errors``, by token, it holds just the entries that were refused."""
     with served_exam().reading() as marks_db:
         due = _due(marks_db)
-    screen = [each for each in due if (each.token in errors if errors else each.stage == stage)]
+    screen = [box for box in due if (box.token in errors if errors else box.stage == stage)]
     if not screen:
         following = _first_stage(due)
         return redirect(url_for(".check", stage=following) if following else url_for(".page"), 303)
@@ -57,8 +57,8 @@ def check(stage: Stage, errors: dict[str, str] | None = None) -> ResponseReturnV
         "lecturer/check.html",
         stage=stage,
         screen=screen,
-        pictures=scanned(name for each in screen for name in each.answer.handwriting),
-        left=Counter(each.stage for each in due),
+        pictures=scanned(name for box in screen for name in box.answer.handwriting),
+        left=Counter(box.stage for box in due),
         errors=errors or {},
     ), 422 if errors else 200
 
@@ -70,12 +70,12 @@ def save(stage: Stage) -> ResponseReturnValue:
     errors = {}
     with served.writing() as marks_db:
         records = ScanRecords(marks_db)
-        for each in _due(marks_db):
-            if each.token in request.form and ((said := posted_text(each.token).strip()) or stage != "type"):
+        for box in _due(marks_db):
+            if box.token in request.form and ((said := posted_text(box.token).strip()) or stage != "type"):
                 try:
-                    record_check(records, served.loaded().exam, each, said, this_member().name)
+                    record_check(records, served.loaded().exam, box, said, this_member().name)
                 except UnreadableAnswer as error:
-                    errors[each.token] = str(error)
+                    errors[box.token] = str(error)
     return check(stage, errors) if errors else redirect(url_for(".check", stage=stage), 303)
 
 
@@ -116,7 +116,7 @@ def give_up() -> ResponseReturnValue:
 
 def unplaced_pages(marks_db: MarksDb) -> int:
     """The count of scanned pages with no readable code. One may be the script of someone who seems absent."""
-    return sum(each.state == "unreadable" for each in ScanRecords(marks_db).pages())
+    return sum(page.state == "unreadable" for page in ScanRecords(marks_db).pages())
 
 
 def _named_page() -> tuple[str, int]:
@@ -131,5 +131,5 @@ def _due(marks_db: MarksDb) -> list[Check]:
 
 
 def _first_stage(due: list[Check]) -> Stage | None:
-    stages = {each.stage for each in due}
+    stages = {box.stage for box in due}
     return next((stage for stage in SCREENS if stage in stages), None)
