@@ -78,6 +78,9 @@ def command(
         lists = {"mistakes": list(map(_as_json, groups)), "totals": list(map(asdict, totals))}
         click.echo(json.dumps(lists | {"dry_run": dry_run}))
     elif give:
+        for group, price in prices:
+            share = f"{price.share * 100:g}% of {group.label}" if price else "what the paper's rules give"
+            click.echo(f"{group.id} {'would earn' if dry_run else 'earns'} {share}.")
         _print_totals(totals, dry_run)
     elif not write:
         _print_groups(groups, show_all, folder)
@@ -102,12 +105,12 @@ def _print_groups(groups: Sequence[Group], show_all: bool, folder: Path) -> None
         return
     shown = groups if show_all else groups[:_SHOWN]
     for group in shown:
-        cost = f"given {group.price.share * 100:g}%" if group.price else f"{group.lost:g} marks lost"
+        cost = f"given {group.price.share * 100:g}%" if group.price else group.cost
         click.echo(f"{group.id}   {group.label}, {group.count:,} of {group.answered:,}, {cost}")
         click.echo(harmless(f"    {text_plain(group.text)}"))
         if group.price and group.price.comment:
             click.echo(harmless(f"    Your comment: {group.price.comment}"))
-        if group.doubts_key:
+        if group.doubts_key and not group.price:
             click.echo(f"    Check the key: only {group.right:,} had it right.")
     if more := len(groups) - len(shown):
         click.echo(f"\nThere are {more:,} more, which --all lists.")

@@ -77,14 +77,16 @@ def _has_the_figures(answer: Decimal, tried: Tried) -> bool:
 
 
 def _repeat(so_far: MarkingContext, search: Search, error: Error) -> Repeat | None:
-    """How ``error`` repeats an earlier one. Two slips that the template names apart are two errors."""
-    earlier = [first for first in so_far.errors if not (first.is_named and error.is_named)]
-    if not earlier or search.is_copied(error.item, error.answer):
+    """How ``error`` repeats an earlier one. A ratio alone does not join two slips that are named apart."""
+    if not so_far.errors or search.is_copied(error.item, error.answer):
         return None
-    for first in earlier:
-        if repeat := same_change(search, first, error):
+    for first in so_far.errors:
+        repeat = same_change(search, first, error)
+        if repeat and not (first.is_named and error.is_named and repeat.code == "same_ratio"):
             return repeat
-    for first in earlier if len(so_far.errors) <= _MOST_FITTED else ():
+    for first in so_far.errors if len(so_far.errors) <= _MOST_FITTED else ():
+        if first.is_named and error.is_named:
+            continue
         if repeat := same_fit(search, so_far.classmates, so_far.variant.template, first, error):
             return repeat
     return None

@@ -28,7 +28,7 @@ def with_price(
     standing = found.standing
     if price.share:
         standing = Trust.ACCEPTED if share == 1 else min(standing, Trust.SLIP)
-    verdict = "slip" if price.share else found.verdict
+    verdict = "correct" if share == 1 else "slip" if price.share else found.verdict
     return found._replace(verdict=verdict, share=share, reasons=reasons, mistake=mistake, standing=standing)
 
 

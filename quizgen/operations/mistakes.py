@@ -47,6 +47,8 @@ def read_share(typed: str, *, per_cent: bool = False) -> float:
     if not 0 <= share <= 1:
         wanted = "a percentage from 0 to 100" if per_cent else "a share from 0 to 1, such as 0.5 or 50%"
         raise QuizgenError(f"“{typed[:20]}” is not a share of the marks. Give {wanted}.")
+    if per_cent and found and not found[2] and 0 < share < 0.01:
+        raise QuizgenError(f"“{typed[:20]}” would be under one per cent. For three quarters, give 75.")
     return round(share, 6)
 
 
@@ -134,6 +136,10 @@ def write_slip(folders: Sequence[Path], group: Group) -> tuple[Path, str]:
         raise QuizgenError("Only a number's mistake with a formula or a ratio can be written as a slip.")
     if group.price is None:
         raise QuizgenError("Give the mistake its share first, since the slip will keep that share.")
+    if group.price.share == 1:
+        raise QuizgenError(
+            "An answer that earns all the marks is no slip. Correct the key, or add an also: line."
+        )
     if not (group.price.comment or group.is_explained):
         raise QuizgenError("Give the mistake a comment first, since that will be the slip's feedback.")
     if (path := own_question(folders, first.variant.template)) is None:

@@ -245,6 +245,15 @@ def test_a_named_slip_and_its_unnamed_repeat_cost_marks_once():
     )
 
 
+def test_two_slips_that_are_named_apart_are_one_error_only_if_one_change_explains_both():
+    def write(q):
+        q.given("d", 23, "mm")
+        q.answer("A", "pi*d^2/4", "mm^2", marks=2, slips={"A radius.": "pi*d^2", "A sphere.": "pi*d^2/2"})
+        q.answer("girth", "pi*d", "mm", marks=2, slips={"Too long.": "2*pi*d"})
+
+    assert (earned(write, "1660|145"), earned(write, "831|145")) == ([0, 2], [0, 0])
+
+
 def test_a_slip_that_an_earlier_box_rules_out_is_not_named():
     def write(q):
         q.given("d", 23, "mm")

@@ -111,7 +111,8 @@ def test_a_mistake_as_common_as_the_key_puts_the_key_in_doubt(exam):
     assert "Check the key" in ok("mistakes", exam).stdout
     (group,) = listed(exam)
     ok("mistakes", exam, "--give", f"{group['id']}=1")
-    assert {script["items"][1]["verdict"] for script in scripts(exam)} == {"correct"}
+    assert {item["verdict"] for script in scripts(exam) for item in script["items"]} == {"correct"}
+    assert "Correct the key" in refused("mistakes", exam, "--write", group["id"])
 
 
 def test_a_priced_mistake_becomes_a_named_slip_with_the_same_marks(exam):

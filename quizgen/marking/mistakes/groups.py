@@ -85,6 +85,16 @@ class Group:
         return round(sum(mark.max - mark.marks for mark in marks if not mark.pending), 4)
 
     @property
+    def cost(self) -> str:
+        """What it has cost them, in a few words."""
+        marks = [member.mark for member in self.members]
+        if all(mark.verdict == "carried" for mark in marks):
+            return "charged in an earlier box"
+        lost = f"{self.lost:g} mark{'' if self.lost == 1 else 's'} lost"
+        waiting = sum(mark.pending for mark in marks)
+        return f"{lost}, and {waiting:,} still to be marked" if waiting else lost
+
+    @property
     def doubts_key(self) -> bool:
         """It is so common that the key may be the one at fault."""
         return self.count >= max(_SEVERAL, self.right, self.answered / 3)
