@@ -52,7 +52,8 @@ class Folder:
         frozen = (each.place(self.path) / file for each in exam.snapshots for file in each.files)
         logo = [self.path / Path(exam.paper.logo).name] if exam.paper.logo else []
         scans = sorted(self.path.glob("scans/*.jpg"))
-        return list(filter(Path.is_file, dict.fromkeys([self.exam_file, *logo, *frozen, *scans])))
+        earlier = sorted(self.path.glob("earlier/*.json"))
+        return list(filter(Path.is_file, dict.fromkeys([self.exam_file, *logo, *frozen, *scans, *earlier])))
 
     def holds_exam(self) -> bool:
         """False for a new folder or one of the lecturer's own files; an error for the remains of an exam."""

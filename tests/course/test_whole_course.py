@@ -7,6 +7,7 @@ and with a model that knows only what was acknowledged.
 import csv
 import io
 import json
+import os
 import random
 import re
 from dataclasses import dataclass, field
@@ -222,9 +223,12 @@ class Term:
         self.campus.hold_worker() if self.held else self.campus.release_worker()
 
     def step_kill_the_worker(self):
-        if self.is_busy() and self.campus.kill_worker(
-            self.random.randrange(3, 25), "os.rename", "sqlite3.connect"
-        ):
+        self.held = True
+        self.campus.hold_worker()
+        jobs = (self.step_add_a_student, self.step_drop_in_a_spreadsheet, self.step_drop_an_item)
+        self.random.choice(jobs)()
+        self.step_correct_an_id()
+        if self.campus.kill_worker(self.random.randrange(3, 40), "os.rename", "sqlite3.connect"):
             self.checked.add("a kill")
 
     def step_restart_the_server(self):
@@ -313,20 +317,35 @@ class Term:
         if mark and mark[1]:
             self.finals[who.link, name] = mark[0], causes
 
-    def run(self, steps):
-        often = {"write": 7, "submit": 3, "override": 3, "drop_in_a_spreadsheet": 2, "kill_the_worker": 3}
-        often |= {"release_or_withdraw_feedback": 2, "hold_or_release_the_worker": 2}
-        names = [name.removeprefix("step_") for name in dir(self) if name.startswith("step_")]
-        for name in self.random.choices(names, [often.get(name, 1) for name in names], k=steps):
+    def take(self, *names):
+        for name in names:
             print(name)
             getattr(self, f"step_{name}")()
             self.check()
+
+    def wander(self, steps):
+        often = {"write": 6, "submit": 2, "override": 3, "undo": 2, "hold_or_release_the_worker": 3}
+        names = [name.removeprefix("step_") for name in dir(self) if name.startswith("step_")]
+        self.take(*self.random.choices(names, [often.get(name, 1) for name in names], k=steps))
+
+    def end_everything(self):
+        self.held = False
         self.campus.release_worker()
+        for who in self.people:
+            self.post(f"/assessments/{HOMEWORK}/homework/extension", candidate=who.id, remove="1")
+        self.set_homework(-1)
+        for name in (ONLINE, PRINTED):
+            self.post(f"/assessments/{name}/exam/release", close="on")
         self.check()
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", range(int(os.environ.get("QUIZGEN_WALKS", "2"))))
 def test_everything_agrees_after_every_step(tmp_path, lms, seed):  # noqa: F811
     term = Term(tmp_path, lms, seed)
-    term.run(60)
-    assert len(term.checked) >= 3, "the run was too dull to show anything"
+    term.take(*["write"] * 4, "drop_in_a_spreadsheet")
+    term.wander(25)
+    term.end_everything()
+    term.take("override", "undo", "override", "kill_the_worker")
+    term.wander(20)
+    term.end_everything()
+    assert len(term.checked) == 5, "the run was too dull to show all that it should"
