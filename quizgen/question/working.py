@@ -22,6 +22,8 @@ from quizgen.units.conversion import pretty
 _IN_RADIANS = {measure(unit).dimension: unit for unit in ("rad", "rad/s", "rad/s^2")}
 _ONE_LINE = 62
 """About how many characters fit across a crib."""
+_MOST_LINES = 100
+"""A longer working has its middle left out."""
 _CLOSE_ENOUGH = 0.002
 """Whoever works from the numbers shown gets the result shown, to within this."""
 
@@ -53,6 +55,8 @@ class Lines:
             elif last.own:
                 waiting += [last.own, *reversed(last.uses)]
                 last.own = None
+        if len(taken) > _MOST_LINES:
+            taken[_MOST_LINES // 2 : -_MOST_LINES // 2] = [Text(r"$$\vdots$$")]
         return taken
 
 

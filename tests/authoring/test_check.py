@@ -45,7 +45,7 @@ def findings(tmp_path, line, source=SOUND):
         ("q.text('It is {{ a:.2f }} long.')", "typesetting"),
         (r"q.text(r'At an angle \alpha.' if a > 80 else 'Fine.')", "typesetting"),
         ("q.choice('x', 'No', ['No', '<b>Yes</b>'], marks=1)", "typesetting"),
-        ("q.answer('x', a, marks=1, constant=True, slips={'Use {{ a }}.': 2 * a})", "typesetting"),
+        ("q.answer('x', a, marks=1, constant=True, slips={'Use {{ z }}.': 2 * a})", "typesetting"),
         (r"q.text('The sign \U00013000.')", "typesetting"),
         (r"q.text(r'$\nosuchcommand x$' if a > 80 else 'Fine.')", "typesetting"),
     ],

@@ -52,9 +52,10 @@ def verdicts(script):
 
 def test_the_key_and_the_carried_marks_stand_until_a_regrade(exam):
     scripts = {"001": {"1(a)": "65.7", "1(b)": "131"}, "002": {"1(a)": "1.15", "1(b)": "2.29"}}
+    scripts["003"] = {"1(a)": "50", "1(b)": "100"}
     before = graded(exam, scripts)
     assert verdicts(before["001"]) == ["correct", "correct"]
-    assert verdicts(before["002"])[1] == "carried"
+    assert verdicts(before["003"])[1] == "carried"
     assert "gave 'a' of 'shaft' a wrong key, such as 65.66 for 1.146" in ok("grade", exam).stderr
     ok("regrade", exam)
     assert verdicts(graded(exam)["002"]) == ["correct", "correct"]

@@ -225,7 +225,8 @@ def test_a_long_chain_of_values_is_worked_through():
     chain = "".join(f"@let x{n} [m] = x{n - 1} + 1[mm]\n" for n in range(1, 2001))
     template = read(f"@input x0 [m] = 1\n{chain}@answer y [m] = x2000 (1 mark)")
     assert float(draw(template, 0).variant.items[0].value) == pytest.approx(3)
-    assert len(blocks(template, Box)[0].working.values) > 4000
+    working = squeezed(blocks(template, Box)[0].working)
+    assert (working.count("⋮"), working.endswith("=3m")) == (1, True)
 
 
 def pdf(pages):
