@@ -16,7 +16,8 @@ from quizgen.question.variant import Variant
 _FEWEST_VARIANTS = 20
 
 
-def check(template: Template, seeds: int) -> Survey:
+def check(template: Template, seeds: int, *, typeset: bool = True) -> Survey:
+    """Try the template. Without ``typeset`` no page or PDF is made, which saves most of the time."""
     variants: list[Variant] = []
     rejections: Counter[str] = Counter()
     doubts: dict[str, None] = {}
@@ -40,7 +41,7 @@ def check(template: Template, seeds: int) -> Survey:
             *number_checks.wide_interpolations(template, variants),
             *number_checks.unseen_terms(variants),
             *leftovers(template, variants),
-            *page_checks.pages(template, variants),
+            *page_checks.pages(template, variants, typeset=typeset),
         ]
         findings += list(open_checks.open_style(template, variants, findings))
     except QuizgenError as error:

@@ -32,12 +32,12 @@ _PROBED = 4
 _MOST_PIECES = 10
 
 
-def pages(template: Template, variants: list[Variant]) -> Iterator[Finding]:
+def pages(template: Template, variants: list[Variant], *, typeset: bool = True) -> Iterator[Finding]:
     laid = [(variant, lay_out(template, variant)) for variant in variants[:_LAID_OUT]]
     yield from _printed_answers(laid)
     yield from _answers_that_shape_the_page(template, laid[:_PROBED])
     yield from _unseen_inputs(template, laid)
-    yield from _typesetting(template, laid)
+    yield from _typesetting(template, laid, typeset)
 
 
 _Laid = Sequence[tuple[Variant, tuple[Block, ...]]]
@@ -163,7 +163,7 @@ def _with_input(
     return replace(variant, items=items), blocks
 
 
-def _typesetting(template: Template, laid: _Laid) -> Iterator[Finding]:
+def _typesetting(template: Template, laid: _Laid, typeset: bool) -> Iterator[Finding]:
     """Read all the words, and typeset each variant that brings new formulas, such as another case's."""
     met: set[str] = set()
     pieces = dict(unread(template.title))
@@ -179,7 +179,7 @@ def _typesetting(template: Template, laid: _Laid) -> Iterator[Finding]:
                 if isinstance(content, Text)
             )
             pieces |= {piece: cure for text in texts for piece, cure in unread(text)}
-            if count == 0 or any(re.search(r"[$\\]", source) for source in sources):
+            if typeset and (count == 0 or any(re.search(r"[$\\]", source) for source in sources)):
                 preview_html(template, variant)
                 preview_pdf(template, variant)
         except QuizgenError as error:

@@ -1,5 +1,6 @@
 """Importing dropped files into a course's questions. The report waits with the files, for its page."""
 
+import re
 from pathlib import Path
 
 from filelock import FileLock
@@ -10,6 +11,7 @@ from quizgen.course.questions import put_aside, question_files
 from quizgen.course.uploads import batch_files
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
+from quizgen.importing.pictures import FOLDER
 from quizgen.importing.run import Outcome, import_files
 from quizgen.question.loading.bank import Bank
 
@@ -35,12 +37,28 @@ def report(course: Course, batch: str) -> Outcome:
 
 
 def undo_import(course: Course, batch: str) -> None:
-    """Put aside the questions that the batch made. Those that were there before it stay."""
-    made = _made(report(course, batch))
+    """Put aside the questions that the batch made, and the pictures that only they use."""
+    made, pictures = _made(report(course, batch)), set()
     for name, path in question_files(course).items():
         if name in made:
+            pictures |= _pictures_in(path)
             put_aside(course, path)
+    users = (
+        *course.questions.rglob("*.md"),
+        *course.questions.rglob("*.py"),
+        *course.assessments.glob("*/*.toml"),
+    )
+    for name in pictures.difference(*(_pictures_in(path) for path in users if pictures and path.is_file())):
+        if (picture := course.questions / FOLDER / name).is_file():
+            put_aside(course, picture)
     _report_file(course, batch).unlink(missing_ok=True)
+
+
+def _pictures_in(file: Path) -> set[str]:
+    """The imported pictures that a file names. Each ends in a digest, which a lecturer's own does not."""
+    return set(
+        re.findall(r"[a-z0-9-]{1,30}-[0-9a-f]{10}\.(?:png|jpg|svg)", file.read_text("utf-8", "replace"))
+    )
 
 
 def _made(outcome: Outcome) -> set[str]:

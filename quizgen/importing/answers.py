@@ -3,9 +3,11 @@
 import math
 import re
 from dataclasses import replace
+from zlib import crc32
 
-from quizgen.importing.draft import ChoiceBox, Draft, Option, WordBox
+from quizgen.importing.draft import Block, ChoiceBox, Draft, Option, WordBox
 from quizgen.importing.losses import LeftOut, Reason
+from quizgen.importing.markup import escaped
 from quizgen.question.spans import PICTURE
 
 FULL = 0.9999
@@ -44,7 +46,8 @@ def choice_box(
     draft: Draft, marks: float, options: list[Option], *, several: bool = False, shuffle: bool = False
 ) -> ChoiceBox:
     """A box for these options, with a note of each way in which it is marked otherwise than the source."""
-    options = _different(_without_pictures(draft, [option for option in options if option.text]))
+    options = _on_one_line(draft, [option for option in options if option.text], shuffle)
+    options = _different(draft, _without_pictures(draft, options), several)
     if len(options) < 2:
         raise LeftOut(Reason.INCOMPLETE, "options")
     if several:
@@ -54,6 +57,22 @@ def choice_box(
     elif any(option.share < 0 for option in options):
         draft.lose(Reason.NEGATIVE)
     return ChoiceBox(marks, options, several, shuffle)
+
+
+def _on_one_line(draft: Draft, options: list[Option], shuffle: bool) -> list[Option]:
+    """An option has one line. If any needs more, all move into the text, so that none stands out."""
+    layouts = list(dict.fromkeys(option.layout for option in options))
+    differ_by_layout = len({option.text for option in options}) < len(layouts)
+    if not all(layouts) or not (differ_by_layout or any(option.needs_lines for option in options)):
+        return [replace(option, layout=()) for option in options]
+    if shuffle:
+        # An author who relies on shuffling often lists the right option first.
+        layouts.sort(key=lambda layout: crc32("".join(layout).encode()))
+    draft.lose(Reason.OPTIONS_IN_TEXT)
+    for number, layout in enumerate(layouts, 1):
+        draft.add([f"Option {number}:", *layout])
+    options = sorted(options, key=lambda option: layouts.index(option.layout))
+    return [replace(option, text=f"Option {layouts.index(option.layout) + 1}") for option in options]
 
 
 def _without_pictures(draft: Draft, options: list[Option]) -> list[Option]:
@@ -69,11 +88,17 @@ def _without_pictures(draft: Draft, options: list[Option]) -> list[Option]:
     return [replace(option, text=PICTURE.sub(moved, option.text)) for option in options]
 
 
-def _different(options: list[Option]) -> list[Option]:
+def _different(draft: Draft, options: list[Option], several: bool) -> list[Option]:
+    """Each option once. Where several are ticked, it earns what its copies did together."""
     kept: dict[str, Option] = {}
     for option in options:
         if max(kept.setdefault(option.text, option).share, 0) != max(option.share, 0):
             raise LeftOut(Reason.SAME_OPTIONS, option.text)
+    if several:
+        for text, option in kept.items():
+            if len(shares := [copy.share for copy in options if copy.text == text]) > 1:
+                draft.lose(Reason.OPTION_REPEATED, text)
+                kept[text] = replace(option, share=sum(shares))
     return list(kept.values())
 
 
@@ -116,13 +141,16 @@ def word_box(
             draft.lose(Reason.ANY_ANSWER, answer.share)
         if not word or answer.share >= FULL:
             lead = "" if word else "For any other answer: "
-            draft.add([answer.feedback and lead + answer.feedback], crib=True)
+            if Block("crib", told := answer.feedback and lead + answer.feedback) not in draft.blocks:
+                draft.add([told], crib=True)
         if is_hidden or not word:
             continue
         if answer.share >= FULL:
             accepted.append(word)
         elif ":" in word:
-            draft.lose(Reason.PART_MARKS, word, max(answer.share, 0))
+            if answer.share > 0:
+                draft.lose(Reason.PART_MARKS, word, answer.share)
+            draft.add([answer.feedback and f"For {escaped(word)}: {answer.feedback}"], crib=True)
         elif answer.share > 0 or answer.feedback:
             slips.append(Option(word, max(answer.share, 0), answer.feedback))
         if len(pieces) > 1 and answer.share > 0:

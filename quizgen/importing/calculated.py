@@ -31,7 +31,7 @@ def read_calculated(question: MoodleQuestion, shared: _Wildcards) -> None:
     draft.add(reader.blocks(element.find("questiontext")))
     answers = element.findall("answer")
     if element.get("type") == "calculatedmulti":
-        options = [Option(reader.line(one, one), share_of(one), reader.feedback(one)) for one in answers]
+        options = list(map(reader.option, answers))
         several, shuffle = not flag(element, "single", True), flag(element, "shuffleanswers", False)
         draft.add([draft.box(choice_box(draft, question.marks, options, several=several, shuffle=shuffle))])
     else:
@@ -88,6 +88,10 @@ class _Reader:
         tolerance = number(read_number(field(answer, "tolerance") or "0", self._question.decimal_mark))
         kind = _KINDS.get(field(answer, "tolerancetype"), "relative")
         return Response(value, share_of(answer), tolerance, kind, self.feedback(answer))
+
+    def option(self, answer: Element) -> Option:
+        text, form, markup = self._question.text(answer)
+        return markup.option(self._with_gaps(text, answer), form, share_of(answer), self.feedback(answer))
 
     def feedback(self, answer: Element) -> str:
         return self.line(answer.find("feedback"), answer)

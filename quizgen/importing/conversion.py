@@ -5,6 +5,7 @@ import re
 from copy import deepcopy
 from pathlib import Path
 
+from quizgen.authoring.check import check
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
 from quizgen.importing.bands import band_in, settle_responses
@@ -23,6 +24,7 @@ _SAME = 1e-9
 _MOST_ROWS = 100
 """Moodle stores no more."""
 _SPREAD = 20
+_CHECKED_SEEDS = 10
 
 
 def prepare(draft: Draft) -> None:
@@ -87,9 +89,19 @@ def _verified(draft: Draft, title: str, scratch: Path) -> str:
                 if isinstance(box, NumberBox):
                     _compare(drawn.variant.number(box.name), box, case)
     except QuizgenError as error:
-        cause = re.sub(rf"{re.escape(file)}(?:, line \d+)?(?:, seed \d+)?: ", "", str(error))
-        raise LeftOut(Reason.DOES_NOT_RUN, cause) from None
+        raise LeftOut(Reason.DOES_NOT_RUN, _without_place(str(error), file)) from None
     return markdown
+
+
+def faults_of(markdown: str, scratch: Path, *, typeset: bool) -> list[str]:
+    """What ``check`` would fail a converted question for."""
+    template = markdown_template(markdown, file := str(scratch / "question.md"))
+    survey = check(template, 1 if template.fixed else _CHECKED_SEEDS, typeset=typeset)
+    return [_without_place(finding.message, file) for finding in survey.findings if finding.fault]
+
+
+def _without_place(message: str, file: str) -> str:
+    return re.sub(rf"{re.escape(file)}(?:, line \d+)?(?:, seed \d+)?: ", "", message)
 
 
 def _as_input(cell: Cell, like: object) -> Cell:
@@ -122,7 +134,9 @@ def _drop_rows(draft: Draft) -> None:
         if any(key and inputs_of(key) and number_in(key, row) is None for key in keys):
             causes.setdefault("the answer has no value in them", []).append(place)
         elif any(
-            len({_shown(draft, one.text, row) for one in box.options}) < len(box.options) for box in choices
+            len({_shown(draft, "".join(one.layout) or one.text, row) for one in box.options})
+            < len(box.options)
+            for box in choices
         ):
             causes.setdefault("two options are the same in them", []).append(place)
     dropped = {place for places in causes.values() for place in places}

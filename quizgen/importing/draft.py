@@ -64,6 +64,10 @@ class Option:
     feedback: str = ""
     right_if: Term | None = None
     """In a folded family, the rows in which it is right."""
+    layout: tuple[str, ...] = ()
+    """Its text as blocks that keep the source's lines. A box's option has them only if they are printed."""
+    needs_lines: bool = False
+    """Whether it would mean something else on one line, as a program or its output does."""
 
 
 @dataclass(slots=True)

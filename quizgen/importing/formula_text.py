@@ -5,11 +5,13 @@ a student's own earlier value is then followed through.
 """
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import reduce
 from itertools import product
 
+from quizgen import limits
 from quizgen.importing.dialects import is_condition, is_words
 from quizgen.importing.draft import Draft, Table
 from quizgen.importing.losses import LeftOut, Reason
@@ -32,6 +34,7 @@ _RANKS = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER, "neg"
 _INVERSE = ("asin", "acos", "atan", "atan2")
 _MOST_ROWS = 500
 _MOST_ALTERNATIVES = 16
+_LONGEST_OPERAND = limits.FORMULA_TOKENS // 2 - 10
 _Members = list[tuple[Term, bool]]
 """The factors of a product or the terms of a sum, each with whether it multiplies or adds."""
 
@@ -45,6 +48,8 @@ class Formulas:
         self._lets: dict[Term, str] = {}
         self._answers: dict[Term, str] = {}
         """Each earlier answer's formula, without names."""
+        self._too_long: set[Term] = set()
+        """The operands that became steps of their own, to keep a formula within its limit."""
         self.units = dict(draft.units)
         self.renamed: dict[str, str] = {}
         """The name of the box that each ``answer_input`` stands for."""
@@ -179,7 +184,16 @@ class Formulas:
     def _within(self, term: Term, least: int) -> str:
         term = _rewritten(term)
         rank = _SIGNED if term.op == "number" and term.value < 0 else _RANKS.get(term.op, _ATOM)
-        return self._text(term) if rank >= least else f"({self._text(term)})"
+        if term in self._too_long:
+            return self.name_of(term)
+        text = self._text(term)
+        # A step is worked out before anything is typed, so it can hold no symbol and no box.
+        if len(re.findall(r"[\w.]+|\S", text)) > _LONGEST_OPERAND and not (
+            inputs_of(term) & self.renamed.keys() or any(part.op == "symbol" for part in walk(term))
+        ):
+            self._too_long.add(term)
+            return self.name_of(term)
+        return text if rank >= least else f"({text})"
 
     def _text(self, term: Term) -> str:
         op, args, value = term = _rewritten(term)

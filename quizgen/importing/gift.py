@@ -114,7 +114,7 @@ class _Question:
         options = []
         for entry in filter(None, map(str.strip, answers.replace("=", "~=").split("~"))):
             text, share, told = self._entry(entry.removeprefix("="), entry.startswith("="))
-            options.append(Option(self._line(text), share, told))
+            options.append(self._markup.option(*self._text(text), share, told))
         if sum(option.share >= 1 for option in options) > 1 and re.search(r"~[^~=\n]*\w ?= ?\w", answers):
             self._draft.lose(Reason.BARE_EQUALS)
         return choice_box(self._draft, 1, options, several="=" not in answers, shuffle=True)

@@ -35,6 +35,8 @@ class Reason(Enum):
     NO_ROWS = "None of its stored rows can be used, since {}."
     CRITERION = "Its grading criterion '{}' cannot be stated box by box."
     KEY_FAILS = "The source's own model answer does not meet its grading criterion when {}."
+    NO_SUCH_OPTION = "The gap {} names an option that the source does not have."
+    NOTHING_TO_CHOOSE = "Each of its gaps offers only one word. Give their groups more words in the source."
     SAME_OPTIONS = "The option '{}' stands twice, for different marks."
     OTHER_KEY = "The translation gives {} where the source gives {}, when {}."
     DOES_NOT_RUN = "Its translation does not run: {}"
@@ -44,6 +46,14 @@ class Reason(Enum):
     STORED_KEYS = "The formula '{}' is not used, since {}. Each row keeps the source's own answer."
     SHARED_VALUES = "The shared wildcard {} has the values of an earlier question, as it does in Moodle."
     NOT_SYNCHRONISED = "Its row is drawn by itself, and no longer in step with other questions."
+    UNSHOWN = (
+        "The value '{}' is used but never shown, as in the source, so it is hidden. Make sure that students "
+        "can do without it."
+    )
+    ONE_WORD = "The gap {} offers only '{}', so that is printed, and the other gaps share its marks."
+    OPTIONS_IN_TEXT = "An option is one line here, so these options stand in the text, each with a number."
+    OPTION_REPEATED = "The option '{}' stands more than once in the source, and once here."
+    GAPS_IN_CODE = "A box cannot stand within code, so each gap there has a number, and its box follows."
     NOISE = "A key is zero but for rounding. 0 is right here, though the source marks it wrong."
     NO_TOLERANCE = "It has no tolerance, so an answer needs about 14 figures, as in the source. Give it one."
     NEGATIVE = "Negative marks are not kept: a wrong answer earns nothing."
@@ -86,6 +96,15 @@ class Reason(Enum):
         "No separate questions were recognised, so the whole paper is this one, with any answers that it "
         "holds. Start each question with a line such as 'Question 2', and import it again."
     )
+    MACRO_MOVED = "What \\{} holds was taken for an answer. It is in the crib, and a blank is in its place."
+    MACRO_PRINTED = (
+        "The command \\{} may hide an answer in the paper. Here what it holds is printed: read it."
+    )
+    SCHEME_UNSHARED = (
+        "The solutions at the end of the paper could not be shared out, so all are in this question's crib. "
+        "Move each to its own question."
+    )
+    SHAPES = "A shape or a chart that was drawn in Word is missing. Put a picture in place of the note."
     BONUS = "Its bonus marks count as ordinary marks."
     UNREAD_LATEX = "The LaTeX '{}' was not understood, and was left out."
 

@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from html import escape
-from textwrap import indent
+from textwrap import dedent, indent
 from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
-from quizgen.importing.draft import BOX_SLOT, GAP_SLOT, Draft
+from quizgen.importing.draft import BOX_SLOT, GAP_SLOT, Draft, Option
 from quizgen.importing.html_tree import Element, mathml_latex, parse_html
 from quizgen.importing.losses import Reason
 from quizgen.importing.pictures import Finder, take_picture
+from quizgen.question.spans import PICTURE
 from quizgen.render.maths.mathml import parse_maths
 from quizgen.render.maths.standard import standard
 
@@ -38,6 +39,8 @@ _MATHS = re.compile(
 _ASIDE = re.compile("\ufdd1([0-9]+)\ufdd2")
 _NOT_SHOWN = re.compile("display: ?none")
 _BREAK = "\ufdd3"
+_PROSE = re.compile(r".*(?:[^\W\d]{2}[.?!:]\**|!\[.*)|(?:[^\s;{}=<>]+ ){4,}[^\s;{}=<>]+")
+"""A line that the next can follow on from: a sentence, a picture, or words that were wrapped."""
 _LOOKS_LIKE_MARKUP = re.compile(r"\\[a-zA-Z]|\w[\^_]\{|\{\{|\$\$|</[a-z]+>|<(?:br|hr|img)\b|\]\(")
 _SPECIAL = re.compile(r"[\\`*$|]|(?<![^\W_])_|_(?![^\W_])|<(?=[a-zA-Z/!])|&(?=#?\w+;)|(?<!\w)@(?=[a-zA-Z])")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u00ad\ufeff\x00-\x08\x0e-\x1f\x7f-\x9f]")
@@ -67,6 +70,7 @@ class Markup:
         self._draft, self._find = draft, find
         self._asides: list[tuple[str, str]] = []
         """Each formula, with how it was set: inline, display, or dollars, which can be either."""
+        self._gaps_in_code = 0
 
     def blocks(self, text: str, form: str = "html") -> list[str]:
         """``form`` is ``html``, ``markdown``, ``plain``, or Moodle's ``auto``: HTML whose lines count."""
@@ -74,7 +78,21 @@ class Markup:
 
     def line(self, text: str, form: str = "html") -> str:
         """The text on one line, as an option or feedback must be."""
-        return one_line(" ".join(map(_without_table, self.blocks(text, form))))
+        return _flattened(self.blocks(text, form))
+
+    def option(self, text: str, form: str, share: float, feedback: str) -> Option:
+        """An option on one line, with the layout that it has in the source."""
+        blocks = self.converted(tree := self.tree(text, form))
+        worded = [block for block in blocks if PICTURE.sub("", block).strip()]
+        has_listing = any(block.startswith("```") and block.count("\n") > 2 for block in blocks)
+        needs_lines = has_listing or not all(map(_PROSE.fullmatch, worded[:-1]))
+        lines, styled = (
+            _typed_lines(tree),
+            tree.within("img", "math", "table", "ul", "ol", "u", *_SMALL, *_STRESS),
+        )
+        is_typed = (needs_lines or "  " in lines) and not ("\ufdd1" in lines or any(styled))
+        layout = (_fenced(lines),) if is_typed else tuple(blocks)
+        return Option(_flattened(blocks), share, feedback, layout=layout, needs_lines=needs_lines)
 
     def tree(self, text: str, form: str = "html") -> Element:
         """The text's elements, with its maths set aside."""
@@ -123,13 +141,22 @@ class Markup:
             yield from self._list(element)
         elif element.tag == "table":
             yield from self._table(element)
-        elif element.tag == "pre" and not BOX_SLOT.search(code := element.text()):
-            code = _ASIDE.sub(lambda found: self._asides[int(found[1])][0], code)
-            yield "```\n" + code.strip("\n").replace("```", "'''") + "\n```"
+        elif element.tag == "pre" and not (BOX_SLOT.search(code := element.text()) and "\ufdd1" in code):
+            yield from self._listing(code)
         elif element.tag in _HEADINGS:
             yield _stressed(one_line(" ".join(self._blocks(element))).replace("**", ""), "**")
         else:
             yield from self._blocks(element)
+
+    def _listing(self, code: str) -> Iterator[str]:
+        """Code cannot hold a box, so its gaps are numbered, and their boxes follow it."""
+        code, boxes = _ASIDE.sub(lambda found: self._asides[int(found[1])][0], code), []
+        for slot in BOX_SLOT.findall(code):
+            self._draft.lose(Reason.GAPS_IN_CODE)
+            self._gaps_in_code += 1
+            code = code.replace(slot, f"___{self._gaps_in_code}___")
+            boxes.append(f"Gap {self._gaps_in_code}: {slot}")
+        yield from (_fenced(code), *boxes)
 
     def _paragraphs(self, line: str) -> Iterator[str]:
         """Each line that the source breaks is a paragraph."""
@@ -259,6 +286,33 @@ class Markup:
 def _is_block(element: Element) -> bool:
     is_shown = element.tag not in _UNSEEN | _MEDIA and not _NOT_SHOWN.search(element.get("style"))
     return is_shown and (element.tag in _BLOCKS or any(element.within(*_BLOCKS)))
+
+
+def _fenced(code: str) -> str:
+    return "```\n" + code.strip("\n").replace("```", "'''") + "\n```"
+
+
+def _typed_lines(element: Element) -> str:
+    """The element's words, with the line breaks and the spaces that a browser shows."""
+
+    def typed(node: Element | str) -> str:
+        if isinstance(node, str):
+            return re.sub(r"[ \t\r\n]+", " ", _INVISIBLE.sub("", node))
+        if node.tag in ("br", "pre"):
+            return "\n" if node.tag == "br" else _BREAK + node.text().replace(" ", "\xa0") + _BREAK
+        if node.tag in _UNSEEN | _MEDIA or _NOT_SHOWN.search(node.get("style")):
+            return ""
+        edge = _BREAK * (node.tag in _BLOCKS)
+        return edge + "".join(map(typed, node.children)) + edge
+
+    text = re.sub(f"\n? ?{_BREAK}[ {_BREAK}]*", "\n", typed(element))
+    return dedent(
+        "\n".join(line.strip(" ").replace("\xa0", " ").rstrip() for line in text.split("\n"))
+    ).strip("\n")
+
+
+def _flattened(blocks: list[str]) -> str:
+    return one_line(" ".join(map(_without_table, blocks)))
 
 
 def _without_table(block: str) -> str:

@@ -78,12 +78,23 @@ def _missing_words(question: MoodleQuestion) -> None:
     listed = (*element.findall("selectoption"), *element.findall("dragbox"))
     words = [(markup.line(field(word, ".")), field(word, "group")) for word in listed]
     gaps = re.compile(r"\[\[([1-9][0-9]*)\]\]")
-    if not (count := len(gaps.findall(text))):
+    if not gaps.search(text):
         raise LeftOut(Reason.INCOMPLETE, "gaps")
 
-    def slot(gap: re.Match[str]) -> str:
+    def offered(gap: re.Match[str]) -> list[Option]:
+        if int(gap[1]) > len(words):
+            raise LeftOut(Reason.NO_SUCH_OPTION, gap[0])
         right, group = words[int(gap[1]) - 1]
-        options = [Option(word, word == right) for word, own in words if own == group]
+        return [Option(word, word == right) for word, own in dict.fromkeys(words) if own == group]
+
+    if not (count := sum(len(offered(gap)) > 1 for gap in gaps.finditer(text))):
+        raise LeftOut(Reason.NOTHING_TO_CHOOSE)
+
+    def slot(gap: re.Match[str]) -> str:
+        if len(options := offered(gap)) == 1:
+            word = field(listed[int(gap[1]) - 1], ".")
+            draft.lose(Reason.ONE_WORD, gap[0], plain_text(word))
+            return word
         shuffle = flag(element, "shuffleanswers", False)
         return draft.box(choice_box(draft, question.marks / count, options, shuffle=shuffle))
 
@@ -100,7 +111,10 @@ def _answers(question: MoodleQuestion, text: Callable[[Element], str]) -> list[O
 def _multichoice(question: MoodleQuestion) -> Box:
     several = not flag(question.element, "single", True)
     shuffle = flag(question.element, "shuffleanswers", False)
-    options = _answers(question, question.line)
+    options = []
+    for answer in question.element.findall("answer"):
+        text, form, markup = question.text(answer)
+        options.append(markup.option(text, form, share_of(answer), question.line(answer.find("feedback"))))
     return choice_box(question.draft, question.marks, options, several=several, shuffle=shuffle)
 
 

@@ -4,17 +4,20 @@ pandoc knows nothing of exam classes. So their commands are first replaced by si
 that pass through it unchanged.
 """
 
+import io
 import json
 import re
 import subprocess
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from zipfile import ZipFile
 
 from quizgen import limits
 from quizgen.errors import QuizgenError
 from quizgen.importing.pictures import Finder
-from quizgen.importing.sources import text_of
+from quizgen.importing.sources import Package, text_of
 
 SIGNPOST = re.compile(r"QZ(question|part|subpart|solution|end|choice|right|between)QZ")
 KEY = re.compile(r"QZkeyQZ(.*?)QZyekQZ", re.S)
@@ -22,10 +25,29 @@ KEY = re.compile(r"QZkeyQZ(.*?)QZyekQZ", re.S)
 BONUS = "QZbonusQZ"
 SKIPPED = re.compile(r"QZskipped([0-9]+)QZ")
 """Stands where pandoc met a command that it does not know."""
+MOVED = re.compile(r"QZmoved([a-zA-Z]+?)QZ")
+"""Stands where one of the paper's own commands held an answer, and names that command."""
+DOUBTED = re.compile(r"QZdoubted([a-zA-Z]+?)QZ ?")
+"""Stands before a command that may hide an answer, in a way that cannot be followed."""
+SHAPE = "QZshapeQZ"
 
 _SECONDS = 60
 _QUESTIONS = r"(?i:(?![a-z]*(?:solution|answer))[a-z]*(?:question|problem|exercise)(?!s)[a-z]*|prob)"
 _SOLUTIONS = r"(?i:[a-z]*solution(?:s|or[a-z]+|box|text)?|(?:model)?answer|soln?|crib)"
+_HIDING_NAME = r"(?i:[a-z]*(?:blank|answer|hidden|hide|secret|cloze|reveal)[a-z]*|ans|gap|correct)"
+_HIDING_BODY = re.compile(
+    r"(?i)(?:phantom|widthof|\{white\})[\s{]*(?:\\[a-z]+[\s{]*)?#"
+    r"|\\if(?:[a-z]*[\s{\\]+){0,3}[a-z]*(?:sol|ans|key|teacher|instructor|student)"
+)
+_DEFINITION = re.compile(
+    r"\\(?:(?:re)?newcommand|providecommand)\*?\s*\{?\\([a-zA-Z]+)\}?\s*\[([1-9])\](\[[^\[\]]*\])?\s*\{"
+    r"|\\def\s*\\([a-zA-Z]+)(?:#([1-9]))+\s*\{"
+)
+_LENGTH = r"\s*[\d.]+\s*(?:[cme]m|in|pt|ex|\\[a-z]+(?:width|skip|height))\s*\}"
+_DRAWING = re.compile(rb"<(mc:AlternateContent|w:drawing|w:pict)\b.*?</\1>", re.S)
+_SHAPES = re.compile(
+    rb"<(?:wps:wsp|c:chart|dgm:relIds|v:(?:line|rect|roundrect|oval|polyline|arc|curve|group))\b"
+)
 _MARKS = r"(?:\s*\[([\d.]*)(\\half)?\])?"
 _OPTION = r"\[((?:[^\[\]]|\[[^\[\]]*\])*)\]"
 _COMMANDS = {"question": "question", "part": "part", "subpart": "subpart", "choice": "choice"}
@@ -36,8 +58,23 @@ _LAYOUT = re.compile(
 )
 
 
-def word_html(name: str, content: bytes) -> str:
+def word_html(name: str, content: bytes, parts: Package) -> str:
+    """The HTML, with a ``SHAPE`` after each paragraph that has a drawing, which pandoc drops in silence."""
+    main = "word/document.xml"
+    text = parts.files[main]() if main in parts.files else b""
+    drawn = (found for found in _DRAWING.finditer(text) if _is_drawn(found[0]))
+    if ends := {text.find(b"</w:p>", found.end()) for found in drawn} - {-1}:
+        for end in sorted(ends, reverse=True):
+            text = text[:end] + f"</w:p><w:p><w:r><w:t>{SHAPE}</w:t></w:r>".encode() + text[end:]
+        with ZipFile(marked := io.BytesIO(), "w") as archive:
+            for path, read in parts.files.items():
+                archive.writestr(path, text if path == main else read())
+        content = marked.getvalue()
     return _pandoc(name, content, "docx")[0]
+
+
+def _is_drawn(xml: bytes) -> bool:
+    return bool(_SHAPES.search(xml)) or (b"<v:shape " in xml and b"<v:imagedata" not in xml)
 
 
 def latex_html(name: str, source: str, find: Finder) -> tuple[str, list[str]]:
@@ -49,7 +86,7 @@ def latex_html(name: str, source: str, find: Finder) -> tuple[str, list[str]]:
     preamble, opening, body = whole.partition(r"\begin{document}")
     if not opening:
         preamble, body = "", preamble
-    body = _signposted(body.partition(r"\end{document}")[0])
+    body = _without_answers(_signposted(body.partition(r"\end{document}")[0]), whole)
     drawings = re.compile(r"\\begin\{(tikzpicture|circuitikz|pspicture|picture)\}.*?\\end\{\1\}", re.S)
     skipped = list(dict.fromkeys(rf"\begin{{{found[1]}}}" for found in drawings.finditer(body)))
     body = drawings.sub(lambda found: _skip(skipped.index(rf"\begin{{{found[1]}}}")), body)
@@ -126,16 +163,46 @@ def _signposted(body: str) -> str:
     return _unwrapped(body, "uplevel|fullwidth", lambda text: f"{_post('between')}{text}\n\n")
 
 
+def _without_answers(body: str, whole: str) -> str:
+    """The body with a blank for each of the paper's own commands that hides its argument.
+
+    Such a command is known by its definition, or by its name, since a class file is not read.
+    """
+    hiding = dict.fromkeys(re.findall(rf"\\({_HIDING_NAME})\s*\{{", body), True)
+    for found in _DEFINITION.finditer(whole):
+        name, meaning = found[1] or found[4], whole[found.end() : _group_end(whole, found.end())]
+        if name in hiding or _HIDING_BODY.search(meaning):
+            hiding[name] = (found[2] or found[5]) == "1" and not found[3]
+    for name, has_one_argument in hiding.items():
+        if has_one_argument:
+            body = _unwrapped(body, rf"{name}(?!\s*\{{{_LENGTH})", partial(_hidden, name))
+        else:
+            body = re.sub(
+                rf"(?<!command\{{)(?<!command)(?<!def)\\{name}\b", rf"QZdoubted{name}QZ \g<0>", body
+            )
+    return body
+
+
+def _hidden(command: str, answer: str) -> str:
+    is_long = re.search(r"\n\s*\n|\\begin\b|\\\\|\\\[|\$\$", answer)
+    return f"QZmoved{command}QZ" + (_solution(answer) if is_long else f" QZkeyQZ {answer} QZyekQZ")
+
+
 def _unwrapped(body: str, commands: str, instead: Callable[[str], str]) -> str:
     """The body with each of these commands replaced by what ``instead`` makes of its argument."""
-    while opening := re.search(rf"\\(?:{commands})\s*\{{", body):
-        depth, end = 1, len(body)
-        for brace in re.compile(r"\\.|[{}]").finditer(body, opening.end()):
-            if not (depth := depth + (brace[0] == "{") - (brace[0] == "}")):
-                end = brace.start()
-                break
+    while opening := re.search(rf"(?<!command)\\(?:{commands})\s*\{{", body):
+        end = _group_end(body, opening.end())
         body = body[: opening.start()] + instead(body[opening.end() : end]) + body[end + 1 :]
     return body
+
+
+def _group_end(text: str, start: int) -> int:
+    """The place of the brace that closes the group which is open at ``start``."""
+    depth = 1
+    for brace in re.compile(r"\\.|[{}]").finditer(text, start):
+        if not (depth := depth + (brace[0] == "{") - (brace[0] == "}")):
+            return brace.start()
+    return len(text)
 
 
 def _solution(text: str) -> str:

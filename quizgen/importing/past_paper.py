@@ -15,10 +15,21 @@ from quizgen.importing.answers import choice_box
 from quizgen.importing.draft import Block, Box, Draft, Option, ProseBox
 from quizgen.importing.html_tree import Element
 from quizgen.importing.losses import LeftOut, Loss, Reason
-from quizgen.importing.markup import Markup, one_line
-from quizgen.importing.pandoc import BONUS, KEY, SIGNPOST, SKIPPED, latex_html, word_html
+from quizgen.importing.markup import Markup, escaped, one_line
+from quizgen.importing.pandoc import (
+    BONUS,
+    DOUBTED,
+    KEY,
+    MOVED,
+    SHAPE,
+    SIGNPOST,
+    SKIPPED,
+    latex_html,
+    word_html,
+)
 from quizgen.importing.sources import Package, open_zip, reading, text_of
 from quizgen.question.markers import marker
+from quizgen.question.spans import spans
 
 _NAMED_QUESTION = re.compile(
     r"(?i)\**(?:question|problem|exercise|q)[ \xa0.#]*([A-C]?\d{1,2})\b(?!\.\d)"
@@ -72,8 +83,8 @@ class _Node:
 def read_past_paper(package: Package, name: str) -> list[Draft]:
     content, skipped = package.files[name](), list[str]()
     if content.startswith(b"PK"):
-        find = open_zip(name, content).find
-        html = word_html(name, content)
+        find = (parts := open_zip(name, content)).find
+        html = word_html(name, content, parts)
     else:
         source, near = text_of(name, content)[0], partial(package.find, beside=name)
         folders = re.findall(r"\{([^{}]+)\}", "".join(re.findall(r"\\graphicspath\s*\{(.*)\}", source)))
@@ -114,9 +125,30 @@ class _Flattener:
             else:
                 is_heading = isinstance(child, Element) and bool(re.fullmatch("h[1-6]", child.tag))
                 for text in self._markup.converted(Element("div", {}, [child])):
-                    text = SKIPPED.sub(self._note, text)
+                    text = self._with_notes(text)
                     yield _Line(text, self._whole.losses, is_heading)
                     self._whole.losses = []
+
+    def _with_notes(self, text: str) -> str:
+        """The text with a note or a blank for each thing that is missing, and its losses recorded."""
+        is_code = text.startswith("```")
+        for command in DOUBTED.findall(text) + re.findall(r"\\([a-zA-Z]{2,})\{", text if is_code else ""):
+            self._whole.lose(Reason.MACRO_PRINTED, command)
+        if SHAPE in text:
+            self._whole.lose(Reason.SHAPES)
+        text = SKIPPED.sub(self._note, DOUBTED.sub("", text)).replace(SHAPE, "*(A drawing is missing here)*")
+
+        def blank(found: re.Match[str]) -> str:
+            self._whole.lose(Reason.MACRO_MOVED, found[1])
+            return "_" * 8 if is_code else r"\underline{\qquad}" if _in_maths(found) else r"\_" * 8
+
+        def key(found: re.Match[str]) -> str:
+            words = found[1].strip()
+            return found[0].replace(
+                found[1], escaped(words) if is_code else f"${words}$" if _in_maths(found) else words
+            )
+
+        return KEY.sub(key, MOVED.sub(blank, text))
 
     def _note(self, found: re.Match[str]) -> str:
         tex = self._skipped[int(found[1])]
@@ -124,6 +156,14 @@ class _Flattener:
         return (
             "*(A drawing is missing here)*" if tex.startswith(r"\begin") else "*(Something is missing here)*"
         )
+
+
+def _in_maths(found: re.Match[str]) -> bool:
+    end = 0
+    for span in spans(found.string):
+        if (end := end + len(span.opening + span.body + span.closing)) > found.start():
+            return span.kind in ("formula", "display")
+    return False
 
 
 def _in_paragraphs(element: Element) -> Element:
@@ -151,6 +191,8 @@ class _Outline:
         self._path: list[_Node] = []
         """The question, part and subpart that are being read."""
         self._in_solution = self._is_fenced = self._revisiting = self._in_appendix = False
+        self._appendix_in: _Node | None = None
+        """The question that the first heading of solutions followed."""
         self._lead = ""
         """What stood before the first question, since the last heading."""
         self._style = self._style_of(lines)
@@ -162,6 +204,9 @@ class _Outline:
                 first, *others = _NEXT_IN_LINE.split(line.text)
             for piece in (line._replace(text=first), *(_Line(text, []) for text in others)):
                 self._take(piece)
+        *earlier, last = self.questions.values() or [_Node()]
+        if earlier and self._appendix_in is last and _has_crib(last) and not self._revisiting:
+            last.losses.append(Loss(Reason.SCHEME_UNSHARED))
 
     @staticmethod
     def _style_of(lines: list[_Line]) -> str:
@@ -179,11 +224,14 @@ class _Outline:
         if role in ("solution", "end"):
             self._in_solution = self._is_fenced = role == "solution"
         elif role == "between" and len(self._path) > 1:
-            self._path[-1].after.append(text)
+            self._path[-1].after.append(KEY.sub("", text))
+            self._path[-1].crib += KEY.findall(text)
             self._path[0].losses += line.losses
             return
         elif role in ("choice", "right") and self._path:
-            self._path[-1].options.append(Option(one_line(text), role == "right"))
+            self._path[-1].options.append(Option(one_line(KEY.sub("", text)), role == "right"))
+            self._path[-1].crib += KEY.findall(text)
+            self._path[0].losses += line.losses
             return
         elif role in ("part", "subpart") and self._path:
             self._start(min(1 + (role == "subpart"), len(self._path)))
@@ -206,6 +254,8 @@ class _Outline:
                 True,
                 self._in_appendix or bool(found[1]) or line.is_heading or "scheme" in found[0].lower(),
             )
+            if self._in_appendix:
+                self._appendix_in = self._appendix_in or self._path[0]
             return _balanced(text[found.end() :])
         number, rest = self._question_at(line)
         if number and (self._path or not _FRONT_MATTER.search(self._lead)):
@@ -347,6 +397,10 @@ class _Skeleton:
             self._draft.add(["\n".join(f"- {option.text}" for option in node.options)])
         box.name = self._draft.claim("part " + " ".join(labels) if labels else "answer")
         return box
+
+
+def _has_crib(node: _Node) -> bool:
+    return any(node.crib) or any(map(_has_crib, node.parts))
 
 
 def _total(node: _Node) -> float:

@@ -166,7 +166,7 @@ class _Item:
                 if several and right
                 else score / max([*scores.values(), 1e-9])
             )
-            options.append(Option(self._markup.line(_html(label)), share, self._told(response, ident)))
+            options.append(self._markup.option(_html(label), "html", share, self._told(response, ident)))
         if {option.text for option in options} == {"True", "False"}:
             options = [Option(option.text.lower(), option.share, option.feedback) for option in options]
         shuffle = any(render.get("shuffle") == "Yes" for render in response.iter("render_choice"))

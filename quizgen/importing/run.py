@@ -13,7 +13,7 @@ from quizgen import limits
 from quizgen.errors import QuizgenError, agreeing, plural
 from quizgen.files.atomic import write_whole
 from quizgen.files.names import Stems
-from quizgen.importing.conversion import converted, prepare
+from quizgen.importing.conversion import converted, faults_of, prepare
 from quizgen.importing.draft import BOX_SLOT, GAP_SLOT, Draft
 from quizgen.importing.families import families, folded
 from quizgen.importing.gift import is_gift, read_gift
@@ -34,6 +34,8 @@ _CURES = {
 _NO_NAME = re.compile(r"(?i)(?:(?:unnamed )?question|q|item|frage|pregunta)?[\W\d_]*")
 _FIGURES = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
 _SMALLEST_SPLIT = 5
+_MOST_TYPESET = 200
+"""The check of each question in a larger bank makes no PDF."""
 _IN_PACKAGES = (".xml", ".qti", ".gift", ".tex", ".docx")
 
 
@@ -52,10 +54,12 @@ class Imported:
     """Otherwise just the same question was in the folder already."""
     wanted: str = ""
     """The name that it would have had, if another question had not taken that."""
+    faults: list[str] = field(default_factory=list)
+    """What ``check`` fails it for."""
 
     def notes(self) -> list[str]:
         """What was done with it, beyond writing it under its own name."""
-        notes = []
+        notes = [f"It fails the check, so mend it before you set it. {fault}" for fault in self.faults]
         if self.copies > 1:
             notes.append(f"{self.copies} copies were folded into one question, which draws a row.")
         if not self.is_new:
@@ -90,6 +94,8 @@ class Outcome:
         text += f", as {plural(len(templates), 'template')}." if len(templates) < len(imported) else "."
         if changed := sum(bool(entry.lost) for entry in templates.values()):
             text += f" {changed:,} {agreeing(changed, 'differs', 'differ')} from the source, as listed."
+        if failing := sum(bool(entry.faults) for entry in templates.values()):
+            text += f" {failing:,} {agreeing(failing, 'fails', 'fail')} the check, as listed."
         if imported and not any(entry.is_new for entry in imported):
             text += " All were there already, so nothing has changed."
         return text
@@ -123,7 +129,7 @@ def import_files(
                 prepare(draft)
     entries: dict[int, Imported] = {}
     with TemporaryDirectory() as scratch:
-        folder = _Folder(out, taken, Path(scratch))
+        folder = _Folder(out, taken, Path(scratch), typeset=len(drafts) <= _MOST_TYPESET)
         for family in families(drafts) if fold else ([draft] for draft in drafts):
             progress("Importing", len(entries), len(drafts))
             entries.update(zip(map(id, family), folder.add_family(family), strict=True))
@@ -193,8 +199,8 @@ def _read(package: Package, name: str, place: str, decimal_mark: str | None) -> 
 class _Folder:
     """Where the questions go."""
 
-    def __init__(self, out: Path, taken: Collection[str], scratch: Path) -> None:
-        self._out, self._scratch = out, scratch
+    def __init__(self, out: Path, taken: Collection[str], scratch: Path, *, typeset: bool) -> None:
+        self._out, self._scratch, self._typeset = out, scratch, typeset
         others = (file for pattern in ("*.md", "*.py") for file in out.rglob(pattern))
         self._taken = {*taken, *(re.sub(r"[\s_]+", "-", file.stem.strip().lower()) for file in others)}
         self._written: dict[str, str] = {}
@@ -217,6 +223,7 @@ class _Folder:
         if not draft.left_out:
             with reading(draft):
                 draft, markdown = converted(draft, title, self._scratch)
+                entry.faults = faults_of(markdown, self._scratch, typeset=self._typeset)
         if draft.left_out:
             entry.lost = [draft.left_out]
             return entry

@@ -28,7 +28,7 @@ from quizgen.importing.formula_text import Formulas
 from quizgen.importing.losses import LeftOut, Reason
 from quizgen.importing.markup import plain_text
 from quizgen.importing.surroundings import symbol_before
-from quizgen.importing.terms import Cell, constant, number_in, written
+from quizgen.importing.terms import Cell, constant, inputs_of, number_in, written
 from quizgen.question.markdown.directive import literal
 from quizgen.question.markdown.strays import cure_for
 from quizgen.question.markers import marker
@@ -55,6 +55,7 @@ class _Writer:
         self._answers = AnswerLines(draft, self._formulas, self._cases, set())
         self._gaps: dict[str, str] = {}
         self._printed = self._printed_numbers()
+        self._unshown = self._unshown_inputs()
 
     def question(self, title: str) -> str:
         draft = self._draft
@@ -101,6 +102,22 @@ class _Writer:
         fixed = {three_figures(float(digits)) for digits in _PRINTED_NUMBER.findall(text)}
         terms = [draft.gap_at(slot).term for slot in set(GAP_SLOT.findall(text))]
         return [fixed | {three_figures(number_in(term, case) or 0) for term in terms} for case in self._cases]
+
+    def _unshown_inputs(self) -> set[str]:
+        """The inputs that have no part in anything that a student reads, such as a helper for the key."""
+        draft = self._draft
+        texts = [block.text for block in draft.blocks if block.kind != "crib"]
+        for box in draft.boxes:
+            if isinstance(box, ChoiceBox):
+                texts += (option.text for option in box.options)
+            elif isinstance(box, MatchBox):
+                texts += (side for pair in box.pairs for side in pair)
+        shown = {
+            name for slot in GAP_SLOT.findall("".join(texts)) for name in inputs_of(draft.gap_at(slot).term)
+        }
+        return {
+            name for table in draft.tables for name in table.columns.keys() - table.hidden - table.keys
+        } - shown
 
     def _block(self, block: Block) -> Iterator[str]:
         """The block's text, and then the directives of the boxes in it."""
@@ -243,9 +260,13 @@ class _Writer:
         heads = {
             name: name + (f" [{unit}]" if (unit := self._draft.units.get(name)) else "") for name in columns
         }
+        unshown = [name for name in columns if name in self._unshown]
+        for name in unshown:
+            self._draft.lose(Reason.UNSHOWN, name)
         name, cells = next(iter(columns.items()))
         if len(columns) == 1 and name not in table.hidden | table.keys and (values := _values(cells)):
-            return f"@input {heads[name]} = {values}"
+            return f"@input {heads[name]} = {values}" + "\n  hidden" * bool(unshown)
+        table.hidden.update(unshown)
         rows = list(dict.fromkeys(zip(*columns.values(), strict=True)))
         columns = dict(zip(columns, map(list, zip(*rows, strict=True)), strict=True))
         shown = (name for name in columns if name not in table.hidden | table.keys)

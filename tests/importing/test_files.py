@@ -94,3 +94,21 @@ def test_the_drop_zone_imports_asks_about_commas_and_can_be_undone(tmp_path):
     assert driver.site.bank().own >= {"count-b", "comma"}
     lecturer.post("/questions/import/undo", {"batch": batch})
     assert not driver.site.bank().own & {"count-b", "comma"}
+
+
+def test_undo_takes_the_pictures_that_nothing_else_uses(tmp_path):
+    lecturer = (driver := CourseDriver(tmp_path)).lecturer
+
+    def drop(name, *stems):
+        text = "".join(f'<img src="@@PLUGINFILE@@/{stem}.png">' for stem in stems)
+        files = "".join(attached(f"{stem}.png", picture()) for stem in stems)
+        bank = quiz(question("essay", text, name=name, files=files))
+        dropped = lecturer.post("/questions/import", {"files": (BytesIO(bank.encode()), "bank.xml")})
+        return re.search("batch=(\\w+)", dropped.location)[1]
+
+    batch = drop("First", "wall", "pile")
+    drop("Second", "wall")
+    lecturer.post("/questions/import/undo", {"batch": batch})
+    course = driver.site.course
+    assert [file.name[:4] for file in course.questions.rglob("*.png")] == ["wall"]
+    assert [file.name[:4] for file in (course.path / "removed").rglob("*.png")] == ["pile"]

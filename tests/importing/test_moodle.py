@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 
 import pytest
 
@@ -20,6 +21,7 @@ from tests.importing.banks import (
     rows,
     tags,
 )
+from tests.samples.tools import ok
 
 
 @pytest.mark.parametrize(
@@ -338,3 +340,76 @@ def test_a_sources_text_is_only_ever_text(tmp_path, line):
     )
     assert [(number.label, number.marks) for number in imported.variant().items] == [("", 1)]
     assert not imported.faults()
+
+
+def test_a_wildcard_that_only_the_key_uses_is_hidden(tmp_path):
+    for name, columns in (("Pair", {"h": [3, 4, 7], "lifts": [11, 13, 17]}), ("Lone", {"lifts": [11, 13]})):
+        text = "A wall is {h} m high." if "h" in columns else "A wall is built."
+        key = answer("{lifts}*2", tolerance=0.01)
+        entry = import_one(tmp_path, question("calculated", text, key, rows(**columns), name=name))
+        assert entry.codes == ["unshown"] and not entry.faults() and not entry.notes
+        variant = entry.variant()
+        assert variant.inputs["lifts"].hidden and entry.keys() == [2 * variant.inputs["lifts"].value]
+
+
+def test_the_report_says_which_questions_fail_the_check(tmp_path):
+    unprintable = question("numerical", "Count the \U00013000.", answer(3), name="Given")
+    (tmp_path / "bank.xml").write_text(quiz(unprintable, calculated("{a}*7", a=[2, 3])), "utf-8")
+    report = ok("import", tmp_path / "bank.xml", "--out", tmp_path / "out").stdout
+    assert "given.md\n  It fails the check" in report and "No font has" in report
+    assert "1 fails the check" in report
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "kept"),
+    [
+        ("4<br>8<br>", "<p>4 8</p>", "4\n8"),
+        ("<pre>a\n  b</pre>", "<pre>a\nb</pre>", "a\n  b"),
+        ("if (wet) {<br>\n&nbsp; pump();<br>}", "pump();", "if (wet) {\n  pump();\n}"),
+    ],
+)
+def test_options_keep_their_lines(tmp_path, right, wrong, kept):
+    options = (answer(right), answer(wrong, 0), tags(shuffleanswers=1))
+    entry = import_one(tmp_path, question("multichoice", "Which?", *options))
+    label = re.search(rf"(Option \d):\n\n```\n{re.escape(kept)}\n```", entry.text)[1]
+    assert f"[x] {label}" in entry.text and entry.codes == ["options_in_text"] and not entry.faults()
+
+
+def test_an_option_of_two_sentences_stays_an_option(tmp_path):
+    options = (answer("<p>It drains.</p><p>It settles.</p>"), answer("It swells.<br>", 0))
+    entry = import_one(tmp_path, question("multichoice", "Which?", *options))
+    assert "[x] It drains. It settles." in entry.text and not entry.lost
+
+
+def test_a_row_in_which_options_of_several_lines_are_the_same_is_dropped(tmp_path):
+    options = (answer("{a}<br>{=2*{a}}"), answer("{a}<br>{={a}*{a}}", 0), rows(a=[2, 3, 4]))
+    entry = import_one(tmp_path, question("calculatedmulti", "Double {a}.", *options))
+    assert entry.codes == ["options_in_text", "rows_dropped"] and "a = 3 or 4" in entry.text
+
+
+def test_copies_of_an_option_to_tick_earn_their_marks_together(tmp_path):
+    options = (answer("Clay", 50), answer("Clay", 50), answer("Sand", -100), tags(single="false"))
+    entry = import_one(tmp_path, question("multichoice", "Which?", *options))
+    assert entry.codes == ["option_repeated"] and entry.text.count("[x] Clay") == 1
+
+
+def test_code_with_gaps_stays_code(tmp_path):
+    text = '<pre>for z in {1:SA:=depths#Yes~=zs#Yes~a::b}:\n    print("z", {2:NM:=3})</pre>'
+    entry = import_one(tmp_path, question("cloze", text))
+    assert '```\nfor z in ___1___:\n    print("z", ___2___)\n```' in entry.text
+    assert entry.share("zs", 3) == 1 and entry.codes == ["gaps_in_code"] and entry.text.count("Yes") == 1
+
+
+def test_a_missing_word_with_no_rival_is_printed(tmp_path):
+    groups = {"clay": 1, "sand": 1, "slowly": 2}
+    words = [f"<selectoption><text>{word}</text>{tags(group=n)}</selectoption>" for word, n in groups.items()]
+    texts = ("Wet [[1]] drains [[3]].", "It drains [[3]].", "Wet [[1]] is [[4]].")
+    kept, idle, broken = import_all(tmp_path, quiz(*(question("gapselect", text, *words) for text in texts)))
+    assert "drains slowly." in kept.text and kept.share("clay") == kept.variant().marks == 1
+    assert [*kept.codes, *idle.codes, *broken.codes] == ["one_word", "nothing_to_choose", "no_such_option"]
+
+
+def test_a_long_formula_is_split_into_steps(tmp_path):
+    formula = "+".join(f"{count}*{{a}}/({{b}}+{count})" for count in range(2, 32))
+    entry = import_one(tmp_path, calculated(formula, a=[3, 5], b=[7, 9]))
+    assert entry.keys(a=3) == [pytest.approx(sum(count * 3 / (7 + count) for count in range(2, 32)))]

@@ -1,6 +1,8 @@
 """A LaTeX or Word paper becomes skeletons, with parts, marks, figures and solutions."""
 
 import subprocess
+from io import BytesIO
+from zipfile import ZipFile
 
 import pypandoc
 import pytest
@@ -124,3 +126,42 @@ def test_latex_reads_nothing_from_outside_its_folder(tmp_path):
 def test_latex_that_cannot_be_read_gets_a_message(tmp_path, body, message):
     (tmp_path / "paper.tex").write_text(latex(body))
     assert message in refused("import", tmp_path / "paper.tex", "--out", tmp_path / "out")
+
+
+def test_answers_in_a_papers_own_commands_stay_off_the_paper(tmp_path):
+    preamble = r"""\newif\ifkey \keytrue \newcommand{\shy}[1]{\ifkey #1\fi}
+    \newcommand{\ruled}[1]{\underline{\phantom{#1}}} \newcommand{\pick}[2]{\ifkey #1\else #2\fi}
+    \newcommand{\term}[1]{\emph{#1}}"""
+    body = r"""Question 1. A \term{soft} soil is \shy{peat}, or \ruled{silt}, with $e = \shy{\frac{7}{2}}$.
+    \answerspace{3cm} \begin{verbatim}
+depth = \FillBlank{nine}
+\end{verbatim}
+
+    Question 2. It is \pick{dense}{what}? \begin{verbatim}
+x = \ours{2}
+\end{verbatim}"""
+    moved, doubted = import_all(tmp_path, latex(body, preamble), name="paper.tex")
+    for word in ("peat", "silt", r"$\frac{7}{2}$", "nine"):
+        assert word in moved.text and word not in on_the_paper(moved)
+    assert "*soft*" in on_the_paper(moved) and "depth = ________\n" in moved.text and not moved.faults()
+    assert (moved.codes.count("macro_moved"), doubted.codes.count("macro_printed")) == (3, 2)
+    assert "QZ" not in moved.text + doubted.text
+
+
+def test_a_closing_scheme_that_cannot_be_shared_out_says_so(tmp_path):
+    body = "Question 1. Why?\n\nQuestion 2. How?\n\nMarking scheme\n\nFirst rust; then slowly."
+    why, how = import_all(tmp_path, latex(body), name="paper.tex")
+    assert "scheme_unshared" in how.codes and "scheme_unshared" not in why.codes
+
+
+def test_a_shape_drawn_in_word_leaves_a_note(tmp_path):
+    command = [pypandoc.get_pandoc_path(), "--to", "docx", "--output", "-"]
+    text = b"Question 1. See the strut. [3]\n\nQuestion 2. Why? [2]"
+    plain = ZipFile(BytesIO(subprocess.run(command, input=text, capture_output=True, check=True).stdout))
+    line = b'<w:r><w:pict><v:line from="0,0" to="90pt,0"/></w:pict></w:r></w:p>'
+    with ZipFile(drawn := BytesIO(), "w") as archive:
+        for name in plain.namelist():
+            archive.writestr(name, plain.read(name).replace(b"</w:p>", line, name == "word/document.xml"))
+    strut, why = import_all(tmp_path, drawn.getvalue(), name="paper.docx")
+    assert (strut.codes, why.codes, outline(strut)) == (["shapes"], [], [("", 3)])
+    assert "(A drawing is missing here)" in strut.text

@@ -39,7 +39,10 @@ def page() -> ResponseReturnValue:
         batch=batch,
         outcome=outcome,
         left_out=[entry for entry in entries if not entry.template],
-        imported=sorted((entry for entry in entries if entry.template), key=lambda entry: not entry.lost),
+        imported=sorted(
+            (entry for entry in entries if entry.template),
+            key=lambda entry: (not entry.faults, not entry.lost),
+        ),
         present=question_files(course),
     )
 
