@@ -13,7 +13,7 @@ from statistics import fmean, linear_regression, median_high, median_low
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from quizgen.assessment.exam import Exam
-from quizgen.marking.results import ItemMark, Marks
+from quizgen.marking.results import Marks
 from quizgen.question.text import InputValue
 from quizgen.question.variant import Variant
 
@@ -135,20 +135,20 @@ def _attempts(exam: Exam, marks: Marks) -> dict[int, list[_Attempt]]:
     for script in marks.scripts:
         variants = exam.entries[script.candidate].questions
         marked = {
-            number: [mark for mark in question.items if not mark.pending]
+            number: (question.total, question.max - question.unmarked)
             for number, question in enumerate(script.questions, 1)
             if question.attempted
         }
-        for number, own in marked.items():
-            others = [mark for other, items in marked.items() if other != number for mark in items]
-            if (share := _share(own)) is not None:
-                found[number].append(_Attempt(variants[number - 1], share, _share(others)))
+        all_earned, all_available = (sum(pair[n] for pair in marked.values()) for n in (0, 1))
+        for number, (earned, available) in marked.items():
+            if (share := _share(earned, available)) is not None:
+                rest = _share(all_earned - earned, all_available - available)
+                found[number].append(_Attempt(variants[number - 1], share, rest))
     return found
 
 
-def _share(marks: Sequence[ItemMark]) -> float | None:
-    available = sum(mark.max for mark in marks)
-    return round(sum(mark.marks for mark in marks) / available, 9) if available else None
+def _share(earned: float, available: float) -> float | None:
+    return round(earned / available, 9) if available > _NOISE else None
 
 
 def _input_comparisons(attempts: Sequence[_Attempt]) -> Iterator[_Comparison]:

@@ -167,16 +167,17 @@ def test_an_unreadable_answer_that_a_person_gave_nothing_still_says_why():
 
 
 def lost_a_quarter(exam, bank, who):
-    """The first simulated script that loses from 25% to 28% of the marks, all in its boxes."""
+    """The first simulated script that loses from 25% to 30% of the marks, all in its boxes."""
     entry = exam.entries[who]
     decisions = {item.label: Decision(item.marks) for item in entry.items() if not item.automatic}
-    for seed in range(200):
-        chance = random.Random(seed)
-        typed = simulated_script(entry, bank.templates, chance, chance.uniform(0.3, 0.7))
+    error_rate = 0.45
+    for seed in range(40):
+        typed = simulated_script(entry, bank.templates, random.Random(seed), error_rate)
         script = marks_of(exam, {who: typed}, {who: decisions}, bank).scripts[0]
         lost = sum(mark.max - mark.marks for mark in script.items if not mark.pending)
-        if 0.25 <= lost / script.max <= 0.28:
+        if 0.25 <= lost / script.max <= 0.3:
             return script
+        error_rate += 0.27 - lost / script.max
     raise AssertionError("No such script was met.")
 
 
