@@ -13,6 +13,7 @@ from quizgen.course.students import everyone
 from quizgen.errors import QuizgenError, suggest
 from quizgen.marking.results import ScriptMarks
 from quizgen.operations.history import HistoryLine, history, undo
+from quizgen.store.events import last_event
 from quizgen.store.open_exam import open_exam
 from quizgen.store.policy import load_policy
 from quizgen.store.results import results
@@ -48,6 +49,7 @@ def command(
             who = candidate and exam.current_id(candidate)
             if who and who not in exam.withdrawn:
                 exam.entry(who)
+            last = last_event(marks_db)
             if number:
                 with opened.recording():
                     undo(marks_db, number)
@@ -62,6 +64,8 @@ def command(
                 totals.append(f"The mark is {result.mark:g} of {result.out_of:g}, and is {state}.")
             zone = load_policy(marks_db).zone
             lines = history(marks_db, *labels, zone=zone)
+            if number and not candidate:
+                lines = [line for line in lines if line.event.number > last]
     if as_json:
         click.echo(json.dumps({"events": list(map(_json, lines))}))
         return

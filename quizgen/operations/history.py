@@ -72,9 +72,9 @@ def find_undoable(marks_db: MarksDb, number: int) -> Event:
     if not later or later[0].number != number:
         raise QuizgenError(f"There is no change {number} in the history.")
     if number not in _undoable(later):
+        why = "a later one has replaced it" if _undoable(later[:1]) else "no change of its kind can be"
         raise QuizgenError(
-            f"Change {number} cannot be undone, because it is not of a kind that can be or because something "
-            "has replaced it. Undo the later change, or make the one that you want."
+            f"Change {number} cannot be undone, because {why}. Make the change that you want instead."
         )
     return later[0]
 

@@ -70,7 +70,24 @@ def store_batch(
     notices = [f"The new answers replace those graded before, for {listed(changed)}."] if changed else []
     if not add and (kept := sorted(earlier - handed.keys() - gone)):
         notices.append(f"The answers of {listed(kept)} came in another batch, and still count.")
+    if overruled := _overruled(marks_db, handed):
+        notices.append(
+            f"Other answers were keyed in for {listed(overruled)}, and those still count. Correct them on "
+            "the Key in page."
+        )
     return notices
+
+
+def _overruled(marks_db: MarksDb, handed: Mapping[str, Mapping[str, Answer]]) -> list[str]:
+    """Return the candidates with a keyed answer that differs from their file's, and overrules it."""
+    return [
+        who
+        for who in sorted(marks_db.candidates_from("keyed") & handed.keys())
+        if any(
+            label in handed[who] and handed[who][label].typed.strip() != keyed.typed.strip()
+            for label, keyed in marks_db.answers_from(who, "keyed").items()
+        )
+    ]
 
 
 def drop_file_answers(marks_db: MarksDb, exam: Exam, candidates: Iterable[str]) -> None:

@@ -125,8 +125,12 @@ def test_fewer_attempts_than_somebody_has_begun_are_refused(week):  # noqa: F811
 def test_a_resit_holds_back_the_first_sittings_model_answers(campus, paper):
     campus.lecturer.post(f"{EXAM}/release", {"close": "on"})
     assert "model-answer" in Browser(campus.app).get(paper).text
-    resit = campus.make("Resit", "online", "box", seed=2)
+    resit = campus.make("Resit", "online", "box", seed=2, published=False)
+    question, agree = asks(campus, "/assessments/resit/publish", {})
+    assert "It holds back the released feedback of Quiz" in question
+    agree()
     assert "model-answer" not in Browser(campus.app).get(paper).text
+    assert "so far" not in Browser(campus.app).words(paper)
     assert Browser(campus.app).get(f"{paper}/feedback.pdf").status_code != 200
     assert resit.title in campus.lecturer.words(f"{EXAM}/results")
     campus.lecturer.post("/assessments/resit/exam/close")
@@ -218,3 +222,16 @@ def test_a_spreadsheet_after_the_release_lists_the_totals_that_it_would_change(c
     assert (re.search(r"s1 \(2 .*to 0", question) is not None, mark()) == (True, 2)
     agree()
     assert mark() == 0
+
+
+def test_keying_in_asks_after_the_release_and_a_later_file_says_that_it_is_overruled(campus):
+    campus.make("Final", "printed", "box")
+    campus.hand_in("final", {"s1": {"1(a)": "key"}})
+    campus.lecturer.post("/assessments/final/exam/release")
+    question, agree = asks(campus, "/assessments/final/exam/scripts", {"candidate": "s1", "answer-1(a)": "7"})
+    assert "Their total goes from 2 to 0" in question
+    assert "2 of 10" in Browser(campus.app).words(f"{campus.link('s1')}/exam/final")
+    agree()
+    campus.hand_in("final", {"s1": {"1(a)": "key"}})
+    assert "Other answers were keyed in for s1" in campus.lecturer.words("/assessments/final")
+    assert "0 of 10" in Browser(campus.app).words(f"{campus.link('s1')}/exam/final")

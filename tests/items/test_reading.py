@@ -322,3 +322,9 @@ def test_refuses_a_doubtful_choice(typed, options):
 def test_blank():
     assert all(map(is_blank, ["", " \t\n", "\xa0", "-", " — ", "\u200b"]))
     assert not any(map(is_blank, ["0", "-1", "?", "n/a"]))
+
+
+@pytest.mark.parametrize("typed", ["260\n111", "260 \r\n 111 kPa", "1\n\n000"])
+def test_numbers_on_two_lines_are_not_joined_as_thousands(typed):
+    with pytest.raises(UnreadableAnswer, match="not one number"):
+        read_answer(typed, "kPa")

@@ -3,8 +3,8 @@
 import re
 from decimal import Decimal
 
-from quizgen.errors import AmbiguousAnswer
-from quizgen.items.number.typed_digits import split_number
+from quizgen.errors import AmbiguousAnswer, UnreadableAnswer
+from quizgen.items.number.typed_digits import ONE_NUMBER, split_number
 from quizgen.items.number.typed_unit import ratios
 from quizgen.items.typed_text import check_length, undress
 from quizgen.units.conversion import meaning, pretty, rescale
@@ -12,6 +12,7 @@ from quizgen.units.table import CURRENCIES, ONE
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?(?:[eE][-+]?[0-9]{1,2})?").fullmatch
 _CURRENCY = re.compile(f"([-+]?)([{''.join(CURRENCIES)}]) ?")
+_ON_TWO_LINES = re.compile(r"\d[^\S\n]*\n\s*\d").search
 _PER_CENT = ONE.times(100)
 
 
@@ -29,6 +30,9 @@ def read_answer(typed: str, unit: str, *, decimal_mark: str | None = None) -> De
     if decimal_mark not in (None, ".", ","):
         raise ValueError(f"the decimal mark is '.' or ',', not {decimal_mark!r}")
     check_length(typed)
+    if _ON_TWO_LINES(typed):
+        # A space can part thousands, but a line break cannot.
+        raise UnreadableAnswer(f"'{'; '.join(typed.strip().splitlines())}' is not one number. {ONE_NUMBER}")
     currency, text = _currency_first(undress(typed, ratio=not unit))
     number = split_number(text, decimal_mark)
     repeated = currency and meaning(number.rest) == meaning(currency)

@@ -208,7 +208,8 @@ class Outcome:
 
     @property
     def _typed(self) -> str:
-        return " ".join(self.mark.typed.split())
+        lines = (" ".join(line.split()) for line in self.mark.typed.splitlines())
+        return "; ".join(filter(None, lines))
 
 
 def for_student(item: Item) -> Item:

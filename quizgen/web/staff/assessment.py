@@ -168,7 +168,12 @@ def hand_in() -> ResponseReturnValue:
     are_scans = scans.pop()
     if "ask" in request.form and assessment.policy().released:
         said = ["Feedback is released, so students see any change to their marks at once."]
-        said += [] if are_scans else _totals_that_would_change(assessment, batch, options)
+        if are_scans:
+            said.append(
+                "A scanned answer that is doubtful, or differs from an earlier one, waits for a person."
+            )
+        else:
+            said += _totals_that_would_change(assessment, batch, options)
         confirm("Mark these answers?", said, "Mark them", url_for(".page"), batch=batch)
     if are_scans:
         return _start(assessment, "scans", batch=batch)

@@ -38,7 +38,9 @@ class Card:
     """One with nothing to explain starts folded away."""
     worked: bool
     unworked: bool
-    """Its working would be here, but for homework that asks it."""
+    """Its working would be here, but for other work that asks it."""
+    held: bool
+    """Some of its marks are held back, so it has no score to show."""
     practice: str
     """The address of the same question with new numbers, if practice offers it."""
 
@@ -117,6 +119,7 @@ def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork
                 is_open=wants_all_working() or len(layouts) == 1 or _has_news(question),
                 worked=is_worked,
                 unworked=marks.working_is_due and not visibility.worked,
+                held=any(map(visibility.hides, layout.items)),
                 practice=url_for("student.practice.new_numbers", name=name) if name in practised else "",
             )
         )

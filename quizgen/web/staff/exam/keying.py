@@ -12,11 +12,14 @@ from quizgen.intake.answer import Answer
 from quizgen.items import Item
 from quizgen.items.options import quoted
 from quizgen.items.typed_text import is_blank
+from quizgen.marking.results import ScriptMarks
 from quizgen.marking.scripts import Decision, Script
 from quizgen.store.keyers import key_in
 from quizgen.store.marks_db import MarksDb
+from quizgen.store.policy import load_policy
 from quizgen.store.work import ZERO_FOR_BLANK
 from quizgen.web.answer_form import posted_text
+from quizgen.web.confirming import confirm
 from quizgen.web.context import served_exam, this_member
 from quizgen.web.staff.exam.attendance import named_entry
 from quizgen.web.staff.exam.decision_form import read_marks
@@ -68,9 +71,20 @@ def save() -> ResponseReturnValue:
             if (now := stored.get(item.label, "")) not in (typed, posted_text(f"was-{item.label}"))
         }
         if not (errors or clashes):
+            before = served.loaded().marks(marks_db, who).get(who) if load_policy(marks_db).released else None
             _store(marks_db, who, script, changed)
+            if before and changed:
+                _confirm_after_release(before, served.loaded().marks(marks_db, who).get(who))
             return redirect(url_for(".page", saved=who), 303)
     return _script_page(entry, clashes | errors, shown=clashes.keys() - errors.keys()), 422
+
+
+def _confirm_after_release(before: ScriptMarks, after: ScriptMarks | None) -> None:
+    who, total = before.candidate, after.total if after else 0
+    said = [f"Feedback is released, so {who} sees this change at once."]
+    if this_member().role == "lecturer":
+        said.append(f"Their total goes from {before.total:g} to {total:g}.")
+    confirm(f"Change the script of {who}?", said, "Change it", url_for(".page", candidate=who))
 
 
 def _store(marks_db: MarksDb, who: str, script: Script, changed: Mapping[Item, str]) -> None:

@@ -1,10 +1,11 @@
 """Changing a policy from a page, which first says what the change would do and to how many, and asks."""
 
 from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from quizgen.assessment.policy import Policy
-from quizgen.errors import plural
+from quizgen.errors import QuizgenError, listed, plural
 from quizgen.operations.visibility import OpenWork, has_verdicts
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.policy import load_policy, save_policy
@@ -68,6 +69,11 @@ def _consequences(before: Results, after: Results, others: OpenWork) -> Iterator
     if new.released and not old.released:
         what = "their marks and the model answers" if new.model_answers else "their marks"
         yield f"It shows {plural(len(after.students), 'student')} {what}. {_NO_WAY_BACK}"
+    if new.kind == "online" and (hidden := _feedback_held_back(new, others)):
+        yield (
+            f"It holds back the released feedback of {listed(hidden)} from the whole class until this exam "
+            "is over, because they share a question. Students keep their totals."
+        )
     if new.kind == "homework":
         if _shows_answers(new) and not _shows_answers(old):
             yield f"It shows the answers to all {everybody}. {_NO_WAY_BACK}"
@@ -102,6 +108,21 @@ def _with_verdicts(found: Results) -> set[str]:
         for who, attempts in found.attempts.items()
         if any(has_verdicts(one, found.policy) for one in attempts if one.begun)
     }
+
+
+def _feedback_held_back(new: Policy, before: OpenWork) -> list[str]:
+    """Return the titles of the released exams of which the one in hand would become a resit."""
+    this = context().assessment
+    works = [
+        replace(work, policy=new) if this and work.name == this.name else work for work in before.assessments
+    ]
+    after, titles = OpenWork(works), []
+    for work in (work for work in works if work.policy.released):
+        with suppress(QuizgenError):
+            exam = work.served.loaded().exam
+            if after.resits_of(exam) and not before.resits_of(exam):
+                titles.append(work.title)
+    return titles
 
 
 def _practice_would_be_on(work: OpenWork) -> bool:

@@ -11,6 +11,7 @@ from quizgen.assessment.times import find_zone, read_minutes, read_time
 from quizgen.errors import QuizgenError
 from quizgen.store.access import write_links
 from quizgen.store.policy import load_policy, reset_clock
+from quizgen.store.work import OnlineWork
 from quizgen.web.context import served_exam
 from quizgen.web.sending import send_written
 from quizgen.web.site import current_site
@@ -74,6 +75,8 @@ def restart() -> ResponseReturnValue:
         with served.writing() as marks_db:
             if who not in load_policy(marks_db).started:
                 raise QuizgenError(f"{who} has not started, so there is no clock to reset.")
+            if OnlineWork(marks_db, who).receipt():
+                raise QuizgenError(f"{who} has submitted. Reopen their paper under Candidates first.")
             reset_clock(marks_db, who)
     except QuizgenError as error:
         return page(str(error)), 422
