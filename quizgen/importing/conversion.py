@@ -24,7 +24,7 @@ _SAME = 1e-9
 _MOST_ROWS = 100
 """Moodle stores no more."""
 _SPREAD = 20
-_CHECKED_SEEDS = 10
+_CHECKED_SEEDS, _SCREENING_SEEDS = 10, 2
 
 
 def prepare(draft: Draft) -> None:
@@ -93,10 +93,12 @@ def _verified(draft: Draft, title: str, scratch: Path) -> str:
     return markdown
 
 
-def faults_of(markdown: str, scratch: Path, *, typeset: bool) -> list[str]:
-    """What ``check`` would fail a converted question for."""
+def faults_of(markdown: str, scratch: Path, *, thorough: bool) -> list[str]:
+    """What ``check`` fails a converted question for. Unless ``thorough``, it is screened, with no PDF."""
     template = markdown_template(markdown, file := str(scratch / "question.md"))
-    survey = check(template, 1 if template.fixed else _CHECKED_SEEDS, typeset=typeset)
+    if not thorough and check(template, 1 if template.fixed else _SCREENING_SEEDS, typeset=False).passed:
+        return []
+    survey = check(template, 1 if template.fixed else _CHECKED_SEEDS, typeset=thorough)
     return [_without_place(finding.message, file) for finding in survey.findings if finding.fault]
 
 

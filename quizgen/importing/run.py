@@ -34,8 +34,8 @@ _CURES = {
 _NO_NAME = re.compile(r"(?i)(?:(?:unnamed )?question|q|item|frage|pregunta)?[\W\d_]*")
 _FIGURES = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
 _SMALLEST_SPLIT = 5
-_MOST_TYPESET = 200
-"""The check of each question in a larger bank makes no PDF."""
+_MOST_CHECKED = 200
+"""The questions of a larger bank are only screened, for speed."""
 _IN_PACKAGES = (".xml", ".qti", ".gift", ".tex", ".docx")
 
 
@@ -129,7 +129,7 @@ def import_files(
                 prepare(draft)
     entries: dict[int, Imported] = {}
     with TemporaryDirectory() as scratch:
-        folder = _Folder(out, taken, Path(scratch), typeset=len(drafts) <= _MOST_TYPESET)
+        folder = _Folder(out, taken, Path(scratch), thorough=len(drafts) <= _MOST_CHECKED)
         for family in families(drafts) if fold else ([draft] for draft in drafts):
             progress("Importing", len(entries), len(drafts))
             entries.update(zip(map(id, family), folder.add_family(family), strict=True))
@@ -199,8 +199,8 @@ def _read(package: Package, name: str, place: str, decimal_mark: str | None) -> 
 class _Folder:
     """Where the questions go."""
 
-    def __init__(self, out: Path, taken: Collection[str], scratch: Path, *, typeset: bool) -> None:
-        self._out, self._scratch, self._typeset = out, scratch, typeset
+    def __init__(self, out: Path, taken: Collection[str], scratch: Path, *, thorough: bool) -> None:
+        self._out, self._scratch, self._thorough = out, scratch, thorough
         others = (file for pattern in ("*.md", "*.py") for file in out.rglob(pattern))
         self._taken = {*taken, *(re.sub(r"[\s_]+", "-", file.stem.strip().lower()) for file in others)}
         self._written: dict[str, str] = {}
@@ -223,7 +223,7 @@ class _Folder:
         if not draft.left_out:
             with reading(draft):
                 draft, markdown = converted(draft, title, self._scratch)
-                entry.faults = faults_of(markdown, self._scratch, typeset=self._typeset)
+                entry.faults = faults_of(markdown, self._scratch, thorough=self._thorough)
         if draft.left_out:
             entry.lost = [draft.left_out]
             return entry

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import assert_never
 
-from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
+from quizgen.items import Choice, Expression, Item, Measured, Number, Prose, Select, Word
 from quizgen.language import decimals, say
 from quizgen.question.blanks import blanks_in
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part, Table
@@ -274,7 +274,8 @@ def _solution(box: Box, item: Item) -> Iterator[Call]:
             yield call("result", 1, model_answer(item), "", answer_heading(item))
             yield _working(literal(accepted), keep=bool(lists))
         else:
-            yield call("result", int(bool(lists)), model_answer(item), accepted, answer_heading(item))
+            heading = say("Sample reading:") if isinstance(item, Measured) else answer_heading(item)
+            yield call("result", int(bool(lists)), model_answer(item), accepted, heading)
     for listed in lists:
         name = "point" if listed.is_rubric else "route"
         lines = [call(name, Text(markdown), beside) for markdown, beside in listed.lines]

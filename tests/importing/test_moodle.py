@@ -352,7 +352,9 @@ def test_a_wildcard_that_only_the_key_uses_is_hidden(tmp_path):
         assert variant.inputs["lifts"].hidden and entry.keys() == [2 * variant.inputs["lifts"].value]
 
 
-def test_the_report_says_which_questions_fail_the_check(tmp_path):
+@pytest.mark.parametrize("most", [200, 1], ids=["checked", "screened"])
+def test_the_report_says_which_questions_fail_the_check(tmp_path, monkeypatch, most):
+    monkeypatch.setattr("quizgen.importing.run._MOST_CHECKED", most)
     unprintable = question("numerical", "Count the \U00013000.", answer(3), name="Given")
     (tmp_path / "bank.xml").write_text(quiz(unprintable, calculated("{a}*7", a=[2, 3])), "utf-8")
     report = ok("import", tmp_path / "bank.xml", "--out", tmp_path / "out").stdout

@@ -1,5 +1,6 @@
 """A student's own readings, designs that meet a condition, and units that are required."""
 
+import pypdfium2 as pdfium
 import pytest
 
 from quizgen import QuizgenError, Slip, template
@@ -217,3 +218,10 @@ def test_an_lms_is_never_given_the_sample_as_a_key(tmp_path, bank):
     paper = write_paper(tmp_path, 'template = "footing"', bank=bank)
     said = ok("export", paper, "--format", "moodle", "--copies", 2, "--out", tmp_path / "quiz.xml").output
     assert "Test a design against its condition" in " ".join(said.split())
+
+
+def test_the_crib_says_that_its_readings_are_samples(tmp_path):
+    (tmp_path / "water.md").write_text(WATER, encoding="utf-8")
+    ok("generate", tmp_path / "water.md", "--copies", 1, "--out", tmp_path / "exam")
+    crib = pdfium.PdfDocument(tmp_path / "exam/cribs/001.pdf")
+    assert "".join(page.get_textpage().get_text_range() for page in crib).count("Sample reading:") == 2
