@@ -88,7 +88,9 @@ class Report:
         paper = exam.paper
         subtitle = " · ".join(filter(None, (_TITLE, paper.institution, paper.date)))
         signature = call("signature", "Examiner", "Signature", "Date")
-        parts = [[call("masthead", paper.title, subtitle), *page_calls(self.to_sign(names)), signature]]
+        # The last paragraph goes with the signature, which must not stand on a page by itself.
+        *body, last = page_calls(self.to_sign(names))
+        parts = [[call("masthead", paper.title, subtitle), *body, call("with-next", [last]), signature]]
         if appendix := self.appendix(names):
             heading = call("masthead", "Appendix", "For the examiners alone")
             parts.append([call("turn"), heading, *page_calls(appendix)])

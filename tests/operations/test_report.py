@@ -60,8 +60,9 @@ def test_each_question_has_its_attempts_its_mean_and_what_most_got_wrong():
     signed, _, appendix = finished(6, errors.__getitem__).partition("Examiner Signature Date")
     assert "Attempts: 6. Mean: 5.2 of 7. Maximum: 6. Minimum: 5. Unexplained answers: 1." in signed
     assert (
-        "1(a) Find its plan area. 5 of 6 lost marks (1 blank). Unexplained answers: 1. "
-        "3 made the same mistake, and were told: “That is the perimeter.” • 1(c) Is it under 5000 kN? 1 of 6"
+        "1(a) Find its plan area. 5 of 6 lost marks; 1 left it blank; 1 answer is unexplained. "
+        "The same mistake was made by 3, who were told: “That is the perimeter.” "
+        "• 1(c) Is it under 5000 kN? 1 of 6"
     ) in signed
     assert "3 answers show a known slip, and 1 is unexplained by any." in signed
     assert "Well answered: 1(b)(i) Find what it holds. (6 of 6 had full marks)." in signed

@@ -185,15 +185,20 @@ def _hardest(question: QuestionFigures, names: Names) -> Iterator[Block]:
 
 
 def _counts(item: ItemFigures) -> str:
-    blank = f" ({item.blank:,} blank)" if item.blank else ""
-    unexplained = f" Unexplained answers: {item.unexplained:,}." if item.unexplained else ""
-    return f"{item.lost:,} of {item.marked:,} lost marks{blank}.{unexplained}"
+    counts = [f"{item.lost:,} of {item.marked:,} lost marks"]
+    if item.blank:
+        counts.append(f"{item.blank:,} left it blank")
+    if item.unexplained:
+        counts.append(
+            f"{plural(item.unexplained, 'answer')} {agreeing(item.unexplained, 'is', 'are')} unexplained"
+        )
+    return f"{'; '.join(counts)}."
 
 
 def _commonest(item: ItemFigures) -> Text:
     """The commonest mistake. A slip's words were written for the student, so they are quoted."""
     for slip, count in item.slips.items():
-        told = f"{count:,} made the same mistake, and were told:" if count > 1 else "One was told:"
+        told = f"The same mistake was made by {count:,}, who were told:" if count > 1 else "One was told:"
         return joined([literal(told), Text(f"“{' '.join(slip.split())}”")], " ")
     if item.commonest_wrong and item.commonest_wrong[1] > 1:
         answer, count = item.commonest_wrong

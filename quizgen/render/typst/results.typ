@@ -146,6 +146,8 @@
 
 // The examiner's report
 
+#let with-next(body) = block(width: 100%, sticky: true, body)
+
 #let signature(..names) = block(width: 100%, above: 3.5em, breakable: false, grid(
   columns: (2fr, 2fr, 1fr), column-gutter: 1.5em,
   ..names.pos().map(name => block(width: 100%, inset: (top: 0.5em), stroke: (top: 0.5pt), text(0.85em, name))),
