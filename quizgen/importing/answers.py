@@ -56,7 +56,8 @@ def choice_box(
         raise LeftOut(Reason.NO_RIGHT_ANSWER)
     elif any(option.share < 0 for option in options):
         draft.lose(Reason.NEGATIVE)
-    return ChoiceBox(marks, options, several, shuffle)
+    # Options that are numbered in the text are offered in that order.
+    return ChoiceBox(marks, options, several, shuffle and not options[0].layout)
 
 
 def _on_one_line(draft: Draft, options: list[Option], shuffle: bool) -> list[Option]:

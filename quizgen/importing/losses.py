@@ -51,7 +51,7 @@ class Reason(Enum):
         "can do without it."
     )
     ONE_WORD = "The gap {} offers only '{}', so that is printed, and the other gaps share its marks."
-    OPTIONS_IN_TEXT = "An option is one line here, so these options stand in the text, each with a number."
+    OPTIONS_IN_TEXT = "An option is one line here, so these options stand in the text, in one order for all."
     OPTION_REPEATED = "The option '{}' stands more than once in the source, and once here."
     GAPS_IN_CODE = "A box cannot stand within code, so each gap there has a number, and its box follows."
     NOISE = "A key is zero but for rounding. 0 is right here, though the source marks it wrong."

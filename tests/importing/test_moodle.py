@@ -374,6 +374,7 @@ def test_options_keep_their_lines(tmp_path, right, wrong, kept):
     options = (answer(right), answer(wrong, 0), tags(shuffleanswers=1))
     entry = import_one(tmp_path, question("multichoice", "Which?", *options))
     label = re.search(rf"(Option \d):\n\n```\n{re.escape(kept)}\n```", entry.text)[1]
+    assert "shuffle" not in entry.text
     assert f"[x] {label}" in entry.text and entry.codes == ["options_in_text"] and not entry.faults()
 
 
