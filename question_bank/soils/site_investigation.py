@@ -91,7 +91,7 @@ def site_investigation(q: Question) -> None:
             symbol="C_a",
             slips={
                 _OVER_OUTER: Slip(f"1 - ({tube}_inner/{tube}_outer)^2", 0.5),
-                _NOT_SQUARED: Slip(f"{tube}_outer/{tube}_inner - 1", 0.25),
+                _NOT_SQUARED: f"{tube}_outer/{tube}_inner - 1",
             },
         )
         q.require(abs(ratio / limit - 1) > 0.06, "no sampler is close to the limit")

@@ -82,7 +82,9 @@ def test_the_old_links_give_the_same_paper_answers_upload_and_receipt(paper, exa
     released, link = given(paper), links(paper)
     with served(exam) as browser:
         page = browser.get(link["S001"])
-        assert changes(released["page"], visible_text(page)) == []
+        # A link to a question's own table is no change to the question.
+        worded = visible_text(page).replace("Download your data for a spreadsheet (CSV)", "")
+        assert changes(released["page"], worded) == []
         for typed in released["online"]["S001"].values():
             assert re.search(rf'(value="|>\s*){re.escape(typed)}["<]', page)
         assert released["upload"] in page
