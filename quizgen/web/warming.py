@@ -80,6 +80,8 @@ class Warmer:
         if policy.kind == "homework" and not policy.is_over():
             for variant in next(iter(loaded.exam.entries.values())).questions:
                 homework_keys(work.served).fresh(variant)
+        if policy.kind != "homework" and policy.is_over():
+            report_names(loaded)
         with work.served.reading() as marks_db:
             loaded.read_marks(marks_db)
         loaded.derived[wanted] = True
