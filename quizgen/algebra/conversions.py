@@ -33,10 +33,11 @@ class Conversions:
 
     def function(self, tree: Node) -> Function:
         """``tree`` as a function of its names' values. Nothing is checked, so it can be a changed formula."""
-        in_si, factor, zero = function_of(self.explicit(tree), self.units), self.factor, self.zero
+        tree, factor, zero = self.explicit(tree), self.factor, self.zero
         if zero:
+            in_si = function_of(tree, self.units)
             return lambda values: (in_si(values) - zero) / factor
-        return in_si if factor == 1 else lambda values: in_si(values) / factor
+        return function_of(tree if factor == 1 else Binary("/", tree, Literal(repr(factor))), self.units)
 
     def explicit(self, tree: Node) -> Node:
         """``tree`` with each offset and each unit of rounding written out."""

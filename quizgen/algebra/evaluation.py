@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import assert_never
 
 from quizgen.algebra.measures import measure
@@ -27,6 +28,9 @@ from quizgen.algebra.tree import (
 
 Function = Callable[[Mapping[str, float]], float]
 """It raises ``ArithmeticError`` or ``ValueError`` where the formula has no real value."""
+_FUNCTIONS = FUNCTIONS | STATISTICAL
+_DEEPEST = 40
+"""Python limits the nesting of brackets, so a part that lies deeper becomes a function of its own."""
 
 
 def _sum(left: float, right: float) -> float:
@@ -58,64 +62,62 @@ _SIGNS: dict[str, Callable[[float, float], float]] = {
 
 
 def function_of(node: Node, units: Mapping[str, str], *, degrees: bool = False) -> Function:
-    """Each name's value is taken in its unit, and the result is in SI. ``degrees`` is a calculator's mode."""
+    """Each name's value is taken in its unit, and the result is in SI. ``degrees`` is a calculator's mode.
 
-    def built(inner: Node) -> Function:
-        return function_of(inner, units, degrees=degrees)
+    Marking calls these millions of times, so each is one Python expression. Its source holds only the
+    formula's shape: every name, number and function is passed in, and no text of a user's is ever compiled.
+    """
+    operands: list[object] = []
 
-    match node:
-        case Literal(digits, unit):
-            value = float(digits) * (1 if degrees and unit == "°" else measure(unit).factor)
-            return lambda _: value
-        case Constant(name):
-            return lambda _: CONSTANTS[name]
-        case Name(name, taken_in):
-            factor = measure(units.get(name, "")).factor / measure(taken_in).factor
-            return lambda values: values[name] * factor
-        case Negative(operand):
-            inner = built(operand)
-            return lambda values: -inner(values)
-        # Marking spends much of its time here, so the commonest forms call no function for their last leaf.
-        case Binary("*" | "/" as sign, left, Name(name, taken_in)):
-            first, factor = built(left), measure(units.get(name, "")).factor / measure(taken_in).factor
-            if sign == "*":
-                return lambda values: first(values) * (values[name] * factor)
-            return lambda values: first(values) / (values[name] * factor)
-        case Binary("*" | "/" | "^" as sign, left, Literal() as right):
-            first, number = built(left), built(right)({})
-            if sign == "*":
-                return lambda values: first(values) * number
-            if sign == "/":
-                return lambda values: first(values) / number
-            return lambda values: math.pow(first(values), number)
-        case Binary(sign, left, right):
-            first, second = built(left), built(right)
-            if sign == "and":
-                return lambda values: first(values) and second(values)
-            if sign == "or":
-                return lambda values: first(values) or second(values)
-            if sign == "*":
-                return lambda values: first(values) * second(values)
-            if sign == "/":
-                return lambda values: first(values) / second(values)
-            combine = _SIGNS[sign]
-            return lambda values: combine(first(values), second(values))
-        case Call("interp", (sought, Column() as xs, Column() as ys)):
-            inner = built(sought)
-            rows = [[value * measure(column.unit).factor for value in column.values] for column in (xs, ys)]
-            return lambda values: interpolated(inner(values), rows[0], rows[1], beyond=xs.open_ended)
-        case Column() | Call("interp" | "solve"):
-            raise FormulaError("A table or an equation cannot stand here.")
-        case Call(name, arguments):
-            function, inners = (FUNCTIONS | STATISTICAL)[name], [built(each) for each in arguments]
-            before = math.pi / 180 if degrees and name in CIRCULAR else 1
-            after = 180 / math.pi if degrees and name in INVERSE else 1
-            if len(inners) == 1:
-                (only,) = inners
-                return lambda values: after * function(before * only(values))
-            return lambda values: after * function(*[before * each(values) for each in inners])
-        case _:
-            assert_never(node)
+    def operand(value: object) -> str:
+        operands.append(value)
+        return f"_{len(operands) - 1}"
+
+    def source(part: Node, depth: int) -> str:
+        if depth > _DEEPEST:
+            return f"{operand(function_of(part, units, degrees=degrees))}(values)"
+        depth += 1
+        match part:
+            case Name(name, taken_in):
+                factor = measure(units.get(name, "")).factor / measure(taken_in).factor
+                return f"(values[{operand(name)}] * {operand(factor)})"
+            case Binary(sign, left, right):
+                first, second = source(left, depth), source(right, depth)
+                if sign in ("*", "/", "and", "or"):
+                    return f"({first} {sign} {second})"
+                return f"{operand(_SIGNS[sign])}({first}, {second})"
+            case Literal(digits, unit):
+                return operand(float(digits) * (1 if degrees and unit == "°" else measure(unit).factor))
+            case Constant(name):
+                return operand(CONSTANTS[name])
+            case Negative(inner):
+                return f"(-{source(inner, depth)})"
+            case Call("interp", (sought, Column() as xs, Column() as ys)):
+                return f"{operand(_look_up(xs, ys))}({source(sought, depth)})"
+            case Column() | Call("interp" | "solve"):
+                raise FormulaError("A table or an equation cannot stand here.")
+            case Call(name, arguments):
+                before = f"{operand(math.pi / 180)} * " if degrees and name in CIRCULAR else ""
+                listed = ", ".join([before + source(argument, depth) for argument in arguments])
+                call = f"{operand(_FUNCTIONS[name])}({listed})"
+                return f"({operand(180 / math.pi)} * {call})" if degrees and name in INVERSE else call
+            case _:
+                assert_never(part)
+
+    return _maker(source(node, 0), len(operands))(*operands)
+
+
+@lru_cache(maxsize=4096)
+def _maker(shape: str, count: int) -> Callable[..., Function]:
+    """Return what makes a function of this shape from its ``count`` operands."""
+    operands = ", ".join([f"_{place}" for place in range(count)])
+    maker: Callable[..., Function] = eval(f"lambda {operands}: lambda values: {shape}", {"__builtins__": {}})
+    return maker
+
+
+def _look_up(xs: Column, ys: Column) -> Callable[[float], float]:
+    rows = [[value * measure(column.unit).factor for value in column.values] for column in (xs, ys)]
+    return lambda sought: interpolated(sought, rows[0], rows[1], beyond=xs.open_ended)
 
 
 def value_of(function: Function, values: Mapping[str, float]) -> float | None:

@@ -132,8 +132,10 @@ class Carry(Dependence):
         """
         yield from _subsets(choices)
         names = {own.name for own in passed_over}
+        if len(names) < 2:
+            return
         outcome = self._outcome(name, self.written)
-        if len(names) < 2 or self._outcome(name, _without(self.written, names)) == outcome:
+        if self._outcome(name, _without(self.written, names)) == outcome:
             return
         spare: set[str] = set()
         for own in passed_over:
