@@ -11,22 +11,20 @@ from quizgen.units.grammar import temperature_kind
 from quizgen.units.table import BASES, ZEROS
 
 _FAMILIAR = ("N", "Pa", "N m", "N/m", "N/m^3", "W", "N m^2", "m^2/N", "V", "ohm")
+_Powers = frozenset[tuple[str, Fraction]]
 
 
 @dataclass(frozen=True, slots=True)
 class Dimension:
     """Base units with their powers. The radian is none: rθ is a length."""
 
-    powers: frozenset[tuple[str, Fraction]] = frozenset()
+    powers: _Powers = frozenset()
 
     def __mul__(self, other: "Dimension") -> "Dimension":
-        powers = dict(self.powers)
-        for base, power in other.powers:
-            powers[base] = powers.get(base, 0) + power
-        return Dimension(frozenset(each for each in powers.items() if each[1]))
+        return Dimension(_product(self.powers, other.powers))
 
     def __pow__(self, power: Fraction | int) -> "Dimension":
-        return Dimension(frozenset((base, own * power) for base, own in self.powers if power))
+        return Dimension(_raised(self.powers, power))
 
     def __str__(self) -> str:
         if not self.powers:
@@ -38,6 +36,19 @@ class Dimension:
 
 
 PURE = Dimension()
+
+
+@lru_cache(maxsize=4096)
+def _product(first: _Powers, second: _Powers) -> _Powers:
+    powers = dict(first)
+    for base, power in second:
+        powers[base] = powers.get(base, 0) + power
+    return frozenset((base, power) for base, power in powers.items() if power)
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _raised(powers: _Powers, power: Fraction | int) -> _Powers:
+    return frozenset((base, own * power) for base, own in powers if power)
 
 
 @dataclass(frozen=True, slots=True)

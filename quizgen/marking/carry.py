@@ -51,7 +51,7 @@ class Path(NamedTuple):
 
     @property
     def standing(self) -> Trust:
-        return max((own.standing for own in self.used), default=Trust.ACCEPTED)
+        return _least_trusted(self.used)
 
     @property
     def causes(self) -> tuple[str, ...]:
@@ -145,16 +145,25 @@ class Carry(Dependence):
         yield from ((*subset, *hidden) for subset in _subsets(choices))
 
     def _only_rounded(self, own: Own, astray: Mapping[str, Step]) -> bool:
-        return not own.standing and all(
-            own.name in run and math.isclose(own.value, float(run[own.name].value), rel_tol=_ROUNDING)
-            for run in (self._follower.model, astray)
-        )
+        return not own.standing and _is_rounded(own, self._follower.model) and _is_rounded(own, astray)
 
     def _matters(self, own: Own, name: str) -> bool:
         if self._outcome(name, {own.name: own.value}) != self._outcome(name, {}):
             return True
         with_it = self._outcome(name, self.written)
         return with_it is None or with_it != self._outcome(name, _without(self.written, {own.name}))
+
+
+def _is_rounded(own: Own, run: Mapping[str, Step]) -> bool:
+    return own.name in run and math.isclose(own.value, float(run[own.name].value), rel_tol=_ROUNDING)
+
+
+def _least_trusted(values: tuple[Own, ...]) -> Trust:
+    worst = Trust.ACCEPTED
+    for own in values:
+        if own.standing > worst:  # A call of max takes several times as long.
+            worst = own.standing
+    return worst
 
 
 def _without(values: Mapping[str, float], names: set[str]) -> dict[str, float]:
@@ -171,4 +180,4 @@ def _subsets(values: list[Own]) -> list[tuple[Own, ...]]:
             tuple(values[start:]) for start in range(count)
         ]
         subsets += [tuple(own for own in values if own.standing <= worst) for worst in Trust]
-    return sorted(dict.fromkeys(subsets), key=lambda subset: max((own.standing for own in subset), default=0))
+    return sorted(dict.fromkeys(subsets), key=_least_trusted)

@@ -186,11 +186,9 @@ class Scope:
             return None
         return {text: self._valued(name, route, unit, are_keys) for text, route in routes.items()}
 
-    def routes_when_read(
-        self, name: str, routes: Mapping[str, Any] | None, unit: str
-    ) -> Mapping[str, Any] | None:
+    def routes_when_read(self, name: str, routes: Mapping[str, Any], unit: str) -> Mapping[str, Any]:
         """The same, but worked out only if they are read, on the values as they are now."""
-        return _Unread(name, dict(routes), unit, self.values.copy(), self._declared, self) if routes else None
+        return _Unread(name, dict(routes), unit, self.values.copy(), self._declared, self)
 
     def doubt(self, message: str) -> None:
         """Tell the author that something could be meant in two ways."""

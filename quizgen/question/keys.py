@@ -26,7 +26,8 @@ _CLOSING = re.compile(
 
 
 def listed_options(name: str, options: Any) -> list[Option]:
-    if isinstance(options, str | Set | Mapping) or not isinstance(options, Iterable):
+    is_plain = type(options) in (tuple, list)
+    if not is_plain and (isinstance(options, str | Set | Mapping) or not isinstance(options, Iterable)):
         raise ValueError(f"the options of '{name}' must be a list, as in ['short', 'long'].")
     return [
         option if isinstance(option, str) else as_number(option, f"an option of '{name}'")

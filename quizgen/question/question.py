@@ -44,6 +44,8 @@ Bounds = tuple[float | None, float | None]
 
 def evaluate(route: Computed | Slip) -> float | None:
     """The value that a slip or another method leads to, or ``None`` where it leads to none."""
+    if type(route) is float:
+        return route if math.isfinite(route) else None
     source = route.value if isinstance(route, Slip) else route
     try:
         value = source() if callable(source) else source

@@ -163,12 +163,12 @@ class Follower(Question):
     ) -> float:
         if not math.isfinite(value := self._scope.number(name, value, unit)):
             raise ValueError(name)
-        slips = self._scope.routes_when_read(name, slips, unit)
+        slips = self._scope.routes_when_read(name, slips, unit) if slips else None
         also = also and self._scope.routes(name, also, unit)
         if name == self._stop_at:
             self._found = list(_mistakes(slips or {}))
             raise _Reached
-        methods = tuple(value for value in map(_tried, also.values()) if value is not None) if also else ()
+        methods = tuple([value for value in map(_tried, also.values()) if value is not None]) if also else ()
         self._steps[name] = Step(value, methods, slips, _EITHER_SIGN if either_sign or direction else bounds)
         if (own := self._answers.get(name)) is not None:
             model = self.model.get(name)
