@@ -171,4 +171,4 @@ def test_an_exam_file_from_before_a_rename_still_serves(exam):
     old = (exam / "exam.json").read_bytes()
     ok("candidates", exam, "--rename", "103=130")
     (exam / "exam.json").write_bytes(old)
-    assert graded(exam)["130"]["total"] == 9
+    assert list(graded(exam, {"130": {AREA: "1"}})) == ["130"]

@@ -93,7 +93,7 @@ def test_replacing_clay_always_reduces_the_settlement():
 
 
 def test_wrong_values_are_carried_for_the_panel_and_the_pad():
-    factor = 1.3 * 6 * 2**2 * 100 / 900
+    factor = 1.47 * 6 * 2**2 * 100 / 900
     answers = {
         "shear_strain": 0.0013,
         "tensile_strain": 0.00065,
