@@ -114,8 +114,9 @@ class Carry(Dependence):
         astray = self.astray()
         # Values that are only rounded are all used or all passed over; any other is a choice of its own.
         rounded = {own.name: own.value for own in free if self._only_rounded(own, astray)}
-        choices = [own for own in free if own.name not in rounded and self._matters(own, name)]
-        passed_over = [own for own in free if own.name not in rounded and own not in choices]
+        others = [own for own in free if own.name not in rounded]
+        choices = [own for own in others if self._matters(own, name)]
+        passed_over = [own for own in others if own not in choices]
         later = self._later(self._like_the_key)
         for subset in self._sets(name, choices, passed_over):
             used = (*fixed, *subset)

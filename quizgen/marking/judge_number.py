@@ -49,8 +49,9 @@ def judge_number(so_far: MarkingContext, item: Number, answer: Decimal) -> Findi
     standing = standing_of(item, answer, [value for _, values in tame for value in values])
     if waiting := so_far.waiting(item):
         return waiting._replace(standing=standing)
+    found = judge_error(so_far, carry, item, answer, tame)
     own_value = _own_value(carry, item, tried)
-    if found := judge_error(so_far, carry, item, answer, tame):
+    if found:
         # A finding that says nothing of trust leaves that to how far out the answer is.
         standing = found.standing or standing
         return found._replace(own_value=own_value, standing=standing)

@@ -5,8 +5,9 @@ import math
 import pytest
 
 from quizgen import Slip, between, template
+from quizgen.algebra.evaluation import function_of
 from quizgen.algebra.formula import compiled
-from quizgen.algebra.tree import FormulaError
+from quizgen.algebra.tree import Binary, FormulaError, Name
 from quizgen.errors import TemplateError
 from quizgen.practice.exercise import Exercise
 from quizgen.question.blocks import Box, in_order
@@ -240,3 +241,15 @@ def test_counting_and_statistics_print_as_they_are_written_by_hand():
 def test_a_count_or_a_chance_that_cannot_be_has_no_value(formula):
     with pytest.raises(TemplateError, match="no finite value"):
         exercise(lambda q: q.answer("x", formula, marks=1))
+
+
+def test_a_tree_deeper_than_python_nests_brackets_is_evaluated():
+    tree = Name("x")
+    for _ in range(250):
+        tree = Binary("+", tree, Name("x"))
+    assert function_of(tree, {})({"x": 2}) == 502
+
+
+def test_a_name_is_never_compiled_as_code():
+    name = "x'] + 1/0 #"
+    assert function_of(Name(name), {})({name: 3}) == 3

@@ -81,7 +81,7 @@ class ByFormula:
     def parts(self) -> dict[Node, float]:
         """The quantities that may have been miscopied, each with its number."""
         values = self._values
-        return {part: math.prod(values[name] for name in names_in(part)) for part in self.chain.parts}
+        return {part: math.prod([values[name] for name in names]) for part, names in self.chain.parts.items()}
 
     def scaled(self, part: Node) -> _Response:
         """The answer, from the factor by which ``part`` is wrong."""

@@ -55,7 +55,9 @@ class Search:
 
     @cached_property
     def _tracer(self) -> Tracer:
-        return Tracer(self._carry.follower, self._carry.written)
+        tracer = Tracer(self._carry.follower, self._carry.written)
+        self._carry.keep(self._carry.written, tracer.steps)
+        return tracer
 
     @cached_property
     def wording(self) -> Wording:

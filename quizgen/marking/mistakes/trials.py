@@ -104,12 +104,13 @@ class Chain:
         return Trials.of(trial for trial in self.trials.each if trial.change.rank == Rank.COMMON)
 
     @cached_property
-    def parts(self) -> tuple[Node, ...]:
-        """The quantities that a student may write down and use again: names, and products of names."""
+    def parts(self) -> dict[Node, tuple[str, ...]]:
+        """What a student may write down and use again (names and their products), each with its names."""
         nodes = (node for formula in self.formulas.values() for node in walk(formula.tree))
         products = (node for node in nodes if isinstance(node, Binary) and _is_product_of_names(node))
         known = (node for node in products if set(names_in(node)) <= set(self._changeable))
-        return tuple(dict.fromkeys([*map(Name, self._changeable), *known]))
+        parts: list[Node] = [*map(Name, self._changeable), *known]
+        return {part: names_in(part) for part in parts}
 
     @cached_property
     def numerals(self) -> tuple[float, ...]:

@@ -25,9 +25,13 @@ class Dependence:
     def run(self, answers: Mapping[str, float]) -> dict[str, Step]:
         """Each item's step when ``answers`` stand in."""
         key = frozenset(answers.items())
-        if key not in self._runs:
-            self._runs[key] = self._follower.follow(answers)
-        return self._runs[key]
+        if (steps := self._runs.get(key)) is None:
+            steps = self._runs[key] = self._follower.follow(answers)
+        return steps
+
+    def keep(self, answers: Mapping[str, float], steps: dict[str, Step]) -> None:
+        """Keep a run that was made elsewhere, so that it is not made again."""
+        self._runs.setdefault(frozenset(answers.items()), steps)
 
     def probes(self, name: str) -> list[float]:
         """Other values for an answer, which show what depends on it."""

@@ -62,7 +62,7 @@ class Tracer(Follower):
         self.symbols: dict[str, str] = {}
         """Those that the template states, by name."""
         self._definitions: dict[str, Definition] = {}
-        self.follow(answers)
+        self.steps = self.follow(answers)
 
     def given(self, name: str, *args: Any, **options: Any) -> Any:
         self._declared(name, options, None)
