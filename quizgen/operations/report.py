@@ -40,13 +40,13 @@ class Report:
 
     @classmethod
     def of(cls, exam: Exam, marks: Marks, marks_db: MarksDb | None = None) -> "Report":
-        return cls(
-            class_statistics(exam, marks),
-            find_copying(exam, marks),
-            scan_sample(marks_db, marks) if marks_db else None,
-            None if exam.paper.same_paper else find_differences(exam, marks),
-            load_comments(marks_db) if marks_db else {},
-        )
+        fairness = None if exam.paper.same_paper else find_differences(exam, marks)
+        report = cls(class_statistics(exam, marks), find_copying(exam, marks), fairness=fairness)
+        return report.with_records(marks, marks_db) if marks_db else report
+
+    def with_records(self, marks: Marks, marks_db: MarksDb) -> "Report":
+        """Add the checks of scans and the examiner's comments, which change while the marks do not."""
+        return replace(self, scanning=scan_sample(marks_db, marks), comments=load_comments(marks_db))
 
     def sections(self, names: Names) -> dict[int, list[Block]]:
         """How the class did, in the parts that a comment can follow: the whole paper, then each question."""

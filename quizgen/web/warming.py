@@ -11,12 +11,14 @@ from flask import Flask
 
 from quizgen.cures import speaking_for
 from quizgen.errors import QuizgenError
+from quizgen.marking.results import Marks
 from quizgen.operations.visibility import SetWork, homework_keys
 from quizgen.store.opening import notices_of
+from quizgen.store.results import by_student
 from quizgen.store.stored_marks import mark_again, stale_scripts
 from quizgen.web.questions import prepare
 from quizgen.web.site import course_site
-from quizgen.web.staff.exam.report import report_names
+from quizgen.web.staff.exam.report import analysis, report_names
 
 _BETWEEN_ROUNDS = 5
 """Seconds."""
@@ -80,10 +82,12 @@ class Warmer:
         if policy.kind == "homework" and not policy.is_over():
             for variant in next(iter(loaded.exam.entries.values())).questions:
                 homework_keys(work.served).fresh(variant)
-        if policy.kind != "homework" and policy.is_over():
-            report_names(loaded)
         with work.served.reading() as marks_db:
             loaded.read_marks(marks_db)
+            is_finished = policy.kind != "homework" and policy.is_over() and not stale_scripts(marks_db)
+            if is_finished and (scripts := tuple(loaded.marks(marks_db).values())):
+                report_names(loaded)
+                analysis(loaded, *by_student(marks_db, loaded.exam, Marks(scripts, (), ())))
         loaded.derived[wanted] = True
         return True
 

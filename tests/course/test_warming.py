@@ -20,3 +20,14 @@ def test_a_browser_may_keep_stylesheets_and_no_page(campus):
         for each in ("/static/site.css", "/question.css", "/static/none.css", campus.link("s1"))
     ]
     assert kept == ["max-age=600", "max-age=600", "no-store", "no-store"]
+
+
+def test_a_report_that_was_worked_out_ahead_follows_the_marks(campus):
+    campus.make("Final", "printed", "box")
+    campus.hand_in("final", {"s1": {"1(a)": "key"}, "s2": {"1(a)": "key"}})
+    Warmer(campus.app).warm()
+    before = campus.lecturer.words("/assessments/final/exam/report")
+    campus.hand_in("final", {"s1": {"1(a)": "1"}, "s2": {"1(a)": "key"}})
+    after = campus.lecturer.words("/assessments/final/exam/report")
+    campus.start(campus.course.path)
+    assert before != after == campus.lecturer.words("/assessments/final/exam/report")

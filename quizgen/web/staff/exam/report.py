@@ -1,12 +1,15 @@
 """The examiner's report as a page, with a box for the lecturer's comment on each question."""
 
 from collections.abc import Collection, Mapping
+from typing import TYPE_CHECKING
 
 from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
+from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError, listed
+from quizgen.marking.results import Marks
 from quizgen.render.html.question import blocks_html
 from quizgen.render.report.naming import Names
 from quizgen.store.comments import load_comments, save_comments, subject, tidy
@@ -14,6 +17,9 @@ from quizgen.store.served_exam import LoadedExam
 from quizgen.web.context import served_exam
 from quizgen.web.sending import send_bytes
 from quizgen.web.staff.exam.results import graded
+
+if TYPE_CHECKING:
+    from quizgen.operations.report import Report
 
 blueprint = Blueprint("report", __name__)
 
@@ -65,12 +71,22 @@ def report_names(loaded: LoadedExam) -> Names:
     return names
 
 
-def _page(typed: Mapping[int, str], error: str = "", clashes: Collection[int] = ()) -> str:
+def analysis(loaded: LoadedExam, exam: Exam, marks: Marks) -> "Report":
+    """Return the report's figures for marks by student. They are kept until a mark changes."""
     from quizgen.operations.report import Report
 
+    kept: tuple[object, Report] | None = loaded.derived.get(Report)
+    source = marks.scripts, marks.absent
+    if kept is None or kept[0] != source:
+        kept = loaded.derived[Report] = source, Report.of(exam, marks)
+    return kept[1]
+
+
+def _page(typed: Mapping[int, str], error: str = "", clashes: Collection[int] = ()) -> str:
+    loaded = served_exam().loaded()
     with graded() as (opened, marks):
-        report = Report.of(opened.exam, marks, opened.marks_db)
-    names = report_names(served_exam().loaded())
+        report = analysis(loaded, opened.exam, marks).with_records(marks, opened.marks_db)
+    names = report_names(loaded)
     return render_template(
         "lecturer/report.html",
         sections={number: Markup(blocks_html(blocks)) for number, blocks in report.sections(names).items()},
