@@ -1,8 +1,11 @@
 import random
+import re
 from decimal import Decimal, localcontext
+from pathlib import Path
 
 import pytest
 
+import quizgen
 from quizgen import limits
 from quizgen.errors import AmbiguousAnswer, UnreadableAnswer
 from quizgen.items import Choice
@@ -328,3 +331,9 @@ def test_blank():
 def test_numbers_on_two_lines_are_not_joined_as_thousands(typed):
     with pytest.raises(UnreadableAnswer, match="not one number"):
         read_answer(typed, "kPa")
+
+
+def test_no_pattern_repeats_a_group_possessively():
+    """Before 3.11.5, as on Debian 12, Python matches those wrongly, and '34 mm' could not be read."""
+    sources = Path(quizgen.__file__).parent.rglob("*.py")
+    assert [path.name for path in sources if re.search(r"\)[*+?]\+", path.read_text(encoding="utf-8"))] == []

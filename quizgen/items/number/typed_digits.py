@@ -15,7 +15,7 @@ def _exponent(name: str) -> str:
 
 
 # A 1 before a stroke and a letter starts a unit, as in "3 1/kPa".
-_DIGITS = r"[.,]?[0-9]++(?:[.,' ](?!(?<= )1 ?/ ?[^0-9 ])[0-9]++)*+"
+_DIGITS = r"[.,]?[0-9]++(?>(?:[.,' ](?!(?<= )1 ?/ ?[^0-9 ])[0-9]++)*)"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?) ?(?:{_exponent('alone')}"
     r"|(?P<degrees>[0-9]+) ?° ?(?P<minutes>[0-5]?[0-9]) ?'(?: ?(?P<seconds>[0-5]?[0-9]) ?(?:\"|''))?"
