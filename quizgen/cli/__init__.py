@@ -1,5 +1,6 @@
 """The ``quizgen`` command. Each subcommand is a thin file here, loaded only when it is run."""
 
+import atexit
 import gc
 import io
 import sys
@@ -96,5 +97,7 @@ def main() -> None:
             # Greek letters and names must survive a pipe whatever the locale.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     # A year group is millions of records that live to the end; scanning them often is wasted time.
-    gc.set_threshold(100_000)
+    gc.set_threshold(100_000, 100)
+    # Nor need they be searched for rubbish when the process ends, which would take a second.
+    atexit.register(gc.freeze)
     cli(prog_name="quizgen")

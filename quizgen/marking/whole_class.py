@@ -109,5 +109,6 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    gc.set_threshold(100_000)
+    gc.set_threshold(100_000, 100)
     _serve()
+    gc.freeze()
