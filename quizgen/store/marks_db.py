@@ -34,6 +34,10 @@ Issued = dict[str, tuple[str, str, float, float]]
 _ANSWER = "typed, doubt, working, handwriting, unseen"
 
 
+def _handed_in(answer: Answer) -> tuple[str, str, bool]:
+    return packed(answer.working), packed(answer.handwriting), answer.unseen
+
+
 def _answer(typed: str, doubt: str, working: str, handwriting: str, unseen: int) -> Answer:
     return Answer(typed, doubt, "", unpacked(working), unpacked(handwriting), bool(unseen))
 
@@ -109,24 +113,24 @@ class MarksDb(Database):
             return answer.given or (source == "keyed" and bool(answer.typed))
 
         with self.writing():
-            run, before, time = self.connection.execute, self.answers_from(candidate, source), now()
+            run, before, time = self.connection.executemany, self.answers_from(candidate, source), now()
             changed = {
                 label: answer
                 for label, answer in answers.items()
-                if answer != before.get(label, Answer()) and (is_kept(answer) or label in before)
+                if (answer != before[label] if label in before else is_kept(answer))
             }
             if not changed:
                 return
             where = "FROM answers WHERE candidate = ? AND item = ? AND source = ?"
-            for label, answer in changed.items():
-                key = (candidate, label, source)
-                if label in before:
-                    run(f"INSERT INTO old_answers SELECT * {where}", key)
-                    run(f"DELETE {where}", key)
-                if is_kept(answer):
-                    row = (*key, answer.typed, answer.doubt, time, packed(answer.working))
-                    scanned = (packed(answer.handwriting), answer.unseen)
-                    run(f"INSERT INTO answers VALUES (?{', ?' * 8})", (*row, *scanned))
+            replaced = [(candidate, label, source) for label in changed if label in before]
+            run(f"INSERT INTO old_answers SELECT * {where}", replaced)
+            run(f"DELETE {where}", replaced)
+            rows = [
+                (candidate, label, source, new.typed, new.doubt, time, *_handed_in(new))
+                for label, new in changed.items()
+                if is_kept(new)
+            ]
+            run(f"INSERT INTO answers VALUES (?{', ?' * 8})", rows)
             self._revise(candidate)
             if source != "online":
                 old = {label: vars(before[label]) for label in changed if label in before}
