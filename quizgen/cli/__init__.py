@@ -97,7 +97,8 @@ def main() -> None:
             # Greek letters and names must survive a pipe whatever the locale.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     # A year group is millions of records that live to the end; scanning them often is wasted time.
-    gc.set_threshold(100_000, 100)
+    # Marking makes very little rubbish that needs a scan, so it can wait longer still.
+    gc.set_threshold(10_000_000 if sys.argv[1:2] in (["grade"], ["override"]) else 100_000)
     # Nor need they be searched for rubbish when the process ends, which would take a second.
     atexit.register(gc.freeze)
     cli(prog_name="quizgen")

@@ -109,6 +109,6 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    gc.set_threshold(100_000, 100)
+    gc.set_threshold(10_000_000)
     _serve()
     gc.freeze()
