@@ -9,7 +9,7 @@ import json
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from hashlib import sha256
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 
@@ -123,6 +123,16 @@ def loads(raw: bytes, source: str) -> Exam:
         ) from error
 
 
+class _PaperDigest(NamedTuple):
+    variants: tuple[Variant, ...]
+    rules: str
+    digest: str
+
+
+_last_digests: dict[str, _PaperDigest] = {}
+"""By candidate. A first marking asks for them all twice: to list the papers, and to store the marks."""
+
+
 def paper_digests(exam: Exam, candidates: Iterable[str]) -> dict[str, str]:
     """Return, for each candidate, a digest of all in the exam that their marks depend on."""
     shapes: dict[Hashable, str] = {}
@@ -134,12 +144,18 @@ def paper_digests(exam: Exam, candidates: Iterable[str]) -> dict[str, str]:
 
     paper = exam.paper.model_dump(mode="json", exclude=_NOT_FOR_MARKING, exclude_defaults=True)
     rules = _compact([exam.rules, sorted(snapshot.digest for snapshot in exam.snapshots), paper])
-    everyone, digests = exam.everyone(), {}
+    everyone, found = exam.everyone(), {}
     for who in candidates:
-        # An exam in format 1 gains its printed results when it is opened, and is still the same paper.
-        questions = [_question(replace(variant, printed={}), row) for variant in everyone[who].questions]
-        digests[who] = digest(rules + _compact(questions))
-    return digests
+        variants = everyone[who].questions
+        known = _last_digests.get(who)
+        if known is None or known.variants is not variants or known.rules != rules:
+            # An exam in format 1 gains its printed results when it is opened, and is still the same paper.
+            questions = [_question(replace(variant, printed={}), row) for variant in variants]
+            known = _PaperDigest(variants, rules, digest(rules + _compact(questions)))
+        found[who] = known
+    _last_digests.clear()
+    _last_digests.update(found)
+    return {who: known.digest for who, known in found.items()}
 
 
 def digest(content: str | bytes) -> str:

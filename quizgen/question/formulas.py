@@ -119,6 +119,9 @@ class Scope:
 
     def put(self, name: str, value: object, unit: str = "") -> None:
         """Give a name its value. Words are no part of a formula, and a list is a column for ``interp``."""
+        if name in self.values:
+            # Slips that are still to be read share the old values, which a new name leaves alone.
+            self.values = self.values.copy()
         if isinstance(value, _NUMBERS):
             self.values[name] = value
             self._declared = _with(self._declared, name, unit, self._kinds.get(name, ""))
@@ -188,7 +191,7 @@ class Scope:
 
     def routes_when_read(self, name: str, routes: Mapping[str, Any], unit: str) -> Mapping[str, Any]:
         """The same, but worked out only if they are read, on the values as they are now."""
-        return _Unread(name, dict(routes), unit, self.values.copy(), self._declared, self)
+        return _Unread(name, dict(routes), unit, self.values, self._declared, self)
 
     def doubt(self, message: str) -> None:
         """Tell the author that something could be meant in two ways."""
