@@ -99,7 +99,7 @@ def test_an_exams_feedback_keeps_what_homework_holds_back(week):
         save_policy(marks_db, replace(load_policy(marks_db), released=True))
     said = week.student.words(url)
     assert ("smiles" in said, "Correct" in said, said.count("Held back for now")) == (False, False, 2)
-    assert ("Your feedback Test 1 of" in said, "Question 2 0 of 8 so far" in said) == (True, True)
+    assert ("Your feedback Test 1 of" in said, "Question 2 Held back" in said) == (True, True)
     assert week.student.get(f"{url}/feedback.pdf").status_code == 403
     week.set(days=-1)
     assert all(each in week.student.words(url) for each in ("smiles", "Correct", "as a PDF"))
