@@ -196,8 +196,8 @@ class Outcome:
             return ""
         own = value_text(item, mark.own_value)
         if not (isinstance(mark.read, Decimal) and item.matches(mark.read, mark.own_value)):
-            # Beside a wrong answer, this value is a model answer in all but name.
-            if not self.model_answers:
+            # Beside a wrong answer, this value is a model answer in all but name, or repeats the real one.
+            if not self.model_answers or own == value_text(item, item.value):
                 return ""
             return say("Worked correctly, your own numbers give {value}.", value=own)
         if self.lost or not self.model_answers:
