@@ -37,6 +37,8 @@ class Policy:
     released: bool = False
     model_answers: bool = True
     """Released feedback shows the key, the working and the rubrics."""
+    appeals_until: datetime | None = None
+    """Until then, a student can query any mark that their feedback shows."""
     practice: bool = False
     """Practice is on even before the exam is over."""
     no_practice: bool = False
@@ -108,6 +110,9 @@ class Policy:
     def is_shown(self) -> bool:
         """Say whether a course lets its students know of the assessment."""
         return self.released if self.kind == "printed" else self.published
+
+    def takes_appeals(self) -> bool:
+        return self.appeals_until is not None and self.now < self.appeals_until
 
     def allows_practice(self) -> bool:
         return not self.no_practice and (self.practice or self.is_over())

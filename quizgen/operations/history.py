@@ -32,6 +32,7 @@ _SETTINGS = {
     "opens": "The opening time",
     "closes": "The closing time",
     "zone": "The time zone",
+    "appeals_until": "The end of the period for appeals",
     "duration": "The duration",
     "attempts": "The number of attempts",
     "counts": "The attempt that counts",
@@ -39,6 +40,11 @@ _SETTINGS = {
     "extra": "Their extra time",
     "extensions": "Their own due date",
     "extra_attempts": "Their number of extra attempts",
+}
+_APPEALS = {
+    "made": "The mark for {} was queried.",
+    "withdrawn": "The query on {} was withdrawn.",
+    "answered": "The query on {} was answered.",
 }
 _LABELS = {"id": "ID", "name": "name", "email": "email address"}
 
@@ -136,6 +142,12 @@ def _words(event: Event, shown: Callable[[Any], str]) -> str:
             return _answers(old, new["typed"], _SOURCES[new["source"]])
         case "decision":
             return _decision(item, old, new)
+        case "appeal":
+            return _APPEALS[new].format(item)
+        case "second marking":
+            return _second_marking(item, new)
+        case "erased":
+            return "A student was erased."
         case "total":
             return f"The total moved from {old:g} to {new:g}."
         case "correction" | "proposal":
@@ -197,6 +209,19 @@ def _decision(label: str, old: Mapping[str, Any] | None, new: Mapping[str, Any])
     return f"{label} was handed back to quizgen to mark{was}."
 
 
+def _second_marking(label: str, new: Mapping[str, Any]) -> str:
+    match new["step"]:
+        case "drawn":
+            return f"The script was drawn for second marking by {new['marker']}."
+        case "cancelled":
+            return f"Second marking by {new['marker']} was cancelled."
+        case "handed in":
+            return f"The second marks were handed in, and differ in {plural(new['differences'], 'item')}."
+        case _:
+            both = f"the first mark was {new['first']:g} and the second {new['second']:g}"
+            return f"For {label}, {both}. The agreed mark is {new['agreed']:g}."
+
+
 def _price(label: str, old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> str:
     was = f", in place of {old['share'] * 100:g}%" if old else ""
     if (price := new["price"]) is None:
@@ -213,7 +238,7 @@ def _setting(name: str, old: Any, new: Any, shown: Callable[[Any], str]) -> str:
     def value(stored: Any) -> str:
         if not stored:
             return "none"
-        if name in ("opens", "closes", "extensions"):
+        if name in ("opens", "closes", "extensions", "appeals_until"):
             return shown(decoded(name, stored))
         return span(stored) if name in ("duration", "extra") else str(stored)
 

@@ -18,6 +18,9 @@ QUIZGEN = "quizgen"
 EventKind = Literal[
     "answers",
     "decision",
+    "appeal",
+    "second marking",
+    "erased",
     "total",
     "correction",
     "proposal",

@@ -16,7 +16,7 @@ EXCEPTIONS = {"extra": "extra_time", "extensions": "extensions", "extra_attempts
 """The fields that are by candidate, and the table that holds each."""
 _FACTS = ("started", "withdrawn", "now", "expired")
 _RULES = [field.name for field in fields(Policy) if field.name not in (*EXCEPTIONS, *_FACTS)]
-_TIMES = ("opens", "closes", "extensions", "started", "expired")
+_TIMES = ("opens", "closes", "extensions", "started", "expired", "appeals_until")
 _EVERYTHING = """SELECT
     (SELECT value FROM settings WHERE name = 'timetable'),
     (SELECT value FROM settings WHERE name = 'expired'),
