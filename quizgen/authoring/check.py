@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from quizgen.authoring import number_checks, open_checks, page_checks
+from quizgen.authoring import number_checks, open_checks, page_checks, teaching_checks
 from quizgen.authoring.examples import compare_examples
 from quizgen.authoring.findings import Finding, Survey
 from quizgen.authoring.randomising.leftovers import leftovers
@@ -42,6 +42,7 @@ def check(template: Template, seeds: int, *, typeset: bool = True) -> Survey:
             *number_checks.unseen_terms(variants),
             *leftovers(template, variants),
             *page_checks.pages(template, variants, typeset=typeset),
+            *teaching_checks.teaching(template, variants),
         ]
         findings += list(open_checks.open_style(template, variants, findings))
     except QuizgenError as error:

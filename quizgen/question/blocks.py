@@ -48,6 +48,8 @@ class Box:
     working: Text
     placed: bool = False
     """The box itself is a blank in an earlier line or table, so a paper prints nothing here."""
+    hint: Text | None = None
+    """The author's first hint, which is the item's own or else its part's. Only practice shows it."""
 
 
 @dataclass(frozen=True, slots=True)

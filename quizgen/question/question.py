@@ -112,6 +112,13 @@ class Question(Page, ABC):
     def subpart(self, markdown: str = "") -> None:
         """Start the next part within the present one: (i), (ii), …"""
 
+    def hint(self, markdown: str, *, item: str = "") -> None:
+        """Give the present part its first hint in practice: one sentence of principle.
+
+        With ``item``, the hint is for that earlier item alone. No paper or crib prints a hint, and marking
+        ignores it.
+        """
+
     @abstractmethod
     def answer(
         self,

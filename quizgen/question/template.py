@@ -1,5 +1,6 @@
 """A template, and running it again on inputs that are already drawn."""
 
+import inspect
 import re
 import traceback
 from collections.abc import Callable, Mapping, Sequence
@@ -11,16 +12,19 @@ from quizgen.cures import cure
 from quizgen.errors import TemplateError
 from quizgen.items import Item
 from quizgen.items.number.tolerance import OtherDimension
+from quizgen.question.arguments import expect_text
 from quizgen.question.blocks import Block
 from quizgen.question.datasheet import DataSection
 from quizgen.question.draws import Draw
 from quizgen.question.loading.importing import FROZEN
 from quizgen.question.question import Question
 from quizgen.question.runs.recorder import Recorder
-from quizgen.question.text import InputValue
+from quizgen.question.text import GAP, InputValue
 from quizgen.question.variant import Input, Variant
 
 NAME = re.compile(r"[a-z0-9]+(?:[-_][a-z0-9]+)*")
+LEVELS = ("introductory", "intermediate", "advanced")
+MOST_MINUTES = 600
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +54,14 @@ class Template:
     """``write`` as an earlier release cut the question into parts, for papers that were printed so."""
     source: str = field(default="", kw_only=True)
     """Where an imported question came from. Its values and keys are the ones that were stored there."""
+    method: str = field(default="", kw_only=True)
+    """What it teaches, such as "infinite slopes". Practice revises together the questions that share one."""
+    minutes: int | None = field(default=None, kw_only=True)
+    """How long a prepared student takes over the whole question."""
+    level: str = field(default="", kw_only=True)
+    """One of ``LEVELS``, if the author gave one."""
+    note: str = field(default="", kw_only=True)
+    """Markdown with no gaps, which explains the method in practice. No paper prints it."""
 
     @property
     def file(self) -> str:
@@ -90,17 +102,39 @@ def template(
     data: Sequence[DataSection] = (),
     fixed: bool = False,
     examples: Sequence[Example] = (),
+    method: str = "",
+    minutes: int | None = None,
+    level: str = "",
+    note: str = "",
 ) -> Callable[[Callable[[Question], None]], Template]:
     """Make a template of a function. ``data`` lists the data-sheet sections that it needs.
 
     ``fixed`` tells ``quizgen check`` that everyone is meant to get the same numbers, and ``examples`` are
     the cases that it compares the template with.
+
+    The rest are for practice: the ``method`` that it teaches, the ``minutes`` that it takes, its ``level``
+    (introductory, intermediate or advanced), and a short ``note`` on the method, in Markdown.
     """
     if not (isinstance(examples, Sequence) and all(isinstance(case, Example) for case in examples)):
         raise ValueError("examples is a list, as in examples=[Example({'F': 50, 'A': 400}, {'s': 125})].")
     if not NAME.fullmatch(name):
         raise ValueError(f"'{name}' cannot name a template. Use small letters, digits and hyphens.")
-    return lambda write: Template(name, title, topic, tuple(data), write, fixed, examples=tuple(examples))
+    expect_text(method=method, level=level, note=note)
+    expect_teaching(minutes=minutes, level=level, note=note)
+    return lambda write: Template(
+        name, title, topic, tuple(data), write, fixed, examples=tuple(examples),
+        method=" ".join(method.split()), minutes=minutes, level=level, note=inspect.cleandoc(note),
+    )  # fmt: skip
+
+
+def expect_teaching(*, minutes: object = None, level: str = "", note: str = "") -> None:
+    """Raise ``ValueError`` unless practice can use these as a template's minutes, level and note."""
+    if minutes is not None and not (type(minutes) is int and 1 <= minutes <= MOST_MINUTES):
+        raise ValueError(f"the minutes are a whole number from 1 to {MOST_MINUTES}, not {minutes!r:.40}.")
+    if level and level not in LEVELS:
+        raise ValueError(f"the level is {', '.join(LEVELS[:-1])} or {LEVELS[-1]}, not {level!r:.40}.")
+    if gap := GAP.search(note):
+        raise ValueError(f"{gap[0]} cannot be filled: a note is the same for everyone. Use a symbol.")
 
 
 def stored_input(inputs: Mapping[str, Input], name: str, draw: Draw) -> InputValue:

@@ -13,7 +13,7 @@ from quizgen.question.markers import marker
 ITEM_WORDS = ("answer", "measured", "choice", "match", "select", "word", "expression", "prose")
 WORDS = (
     "format", "topic", "fixed", "input", "let", "require", "printed", *ITEM_WORDS, "crib", "data",
-    "table", "example", "source",
+    "table", "example", "source", "method", "minutes", "level", "note", "hint",
 )  # fmt: skip
 
 _DIRECTIVE = re.compile(r" {0,3}@([A-Za-z]+)\b:?\s*(.*)")
@@ -77,9 +77,10 @@ def pieces_of(source: str, *, as_released: bool = False) -> list[Piece]:
         if (
             line.number in open_lines
             and (found := _DIRECTIVE.fullmatch(line.text))
-            and found[1].lower() == "crib"
+            and (word := found[1].lower()) in ("crib", "note")
         ):
-            open_lines -= {each.number for each in _below(lines, place + 1, runs_on=True)}
+            below = _below(lines, place + 1, runs_on=word == "crib", has_parts=True)
+            open_lines -= {own.number for own in below}
     markers = [line for line in lines if line.number in open_lines and _MARKER.fullmatch(line.text)]
     depths = dict(zip((line.number for line in markers), _depths(markers), strict=True))
     pieces: list[Piece] = []
@@ -90,9 +91,10 @@ def pieces_of(source: str, *, as_released: bool = False) -> list[Piece]:
         live = line.number in open_lines
         if live and (found := _DIRECTIVE.fullmatch(line.text)):
             word = _word(found[1], line.number)
-            below = _below(lines, place, runs_on=word == "crib")
+            below = _below(lines, place, runs_on=word == "crib", has_parts=word in ("crib", "note"))
             place += len(below)
-            if below and word in ITEM_WORDS and place < len(lines) and _is_text(lines[place]):
+            may_go_on = word in ("note", "hint") or (below and word in ITEM_WORDS)
+            if may_go_on and place < len(lines) and _is_text(lines[place]):
                 raise LineError(
                     lines[place].number,
                     f"this line could belong to the @{word} above, or be printed on the paper. "
@@ -116,6 +118,15 @@ def pieces_of(source: str, *, as_released: bool = False) -> list[Piece]:
         elif line.text.strip():
             pieces.append(Piece(line.number, "text", line.text))
     return pieces
+
+
+def expect_one_line(piece: Piece) -> None:
+    """Raise ``LineError`` if anything is indented under this directive."""
+    if piece.below:
+        raise LineError(
+            piece.below[0].number,
+            f"@{piece.word} takes one line. If this is part of the question, put an empty line above it.",
+        )
 
 
 def _with_plain_markers(source: str) -> str:
@@ -203,16 +214,16 @@ def _is_text(line: Line) -> bool:
     return bool(line.text) and not any(form.fullmatch(line.text) for form in (_DIRECTIVE, _HEADING, _MARKER))
 
 
-def _below(lines: Sequence[Line], start: int, *, runs_on: bool) -> Sequence[Line]:
+def _below(lines: Sequence[Line], start: int, *, runs_on: bool, has_parts: bool) -> Sequence[Line]:
     """Indented lines belong to a directive, and so does a list or a table that stands straight under it.
 
-    If it ``runs_on``, so does any text before an empty line.
+    If it ``runs_on``, so does any text before an empty line. If it ``has_parts``, as a solution can, so
+    does an indented (a) or (b).
     """
     end = start
     for place in range(start, len(lines)):
         text = lines[place].text
-        # A solution can have (a) and (b) of its own.
-        if _DIRECTIVE.fullmatch(text) or (_MARKER.fullmatch(text) and not (runs_on and text[0] == " ")):
+        if _DIRECTIVE.fullmatch(text) or (_MARKER.fullmatch(text) and not (has_parts and text[0] == " ")):
             break
         if text.startswith(" ") or (
             place == end and (_is_text(lines[place]) if runs_on else _ENTRY.match(text))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from quizgen import limits
 from quizgen.errors import TemplateError, suggest
@@ -11,8 +12,9 @@ from quizgen.question.markdown import matched, numbers
 from quizgen.question.markdown.examples import read_example
 from quizgen.question.markdown.inputs import read_input, read_table
 from quizgen.question.markdown.lab import read_match, read_measured
-from quizgen.question.markdown.pieces import ITEM_WORDS, LineError, Piece, name_of, pieces_of
+from quizgen.question.markdown.pieces import ITEM_WORDS, LineError, Piece, expect_one_line, name_of, pieces_of
 from quizgen.question.markdown.running import Run, Statement, placed
+from quizgen.question.markdown.teaching import read_hint, read_teaching, without_hint
 from quizgen.question.page import Page
 from quizgen.question.question import Question
 from quizgen.question.template import NAME, Example, Template
@@ -65,6 +67,7 @@ class _Reader:
     def __init__(self, file: str) -> None:
         self._file = file
         self._settings: dict[str, str] = {}
+        self._teaching: dict[str, Any] = {}
         self._statements: list[Statement] = []
         self._data: list[tuple[str, list[Callable[[Page], None]]]] = []
         self._lines: dict[str, int] = {}
@@ -77,6 +80,10 @@ class _Reader:
     def take(self, piece: Piece) -> None:
         if piece.word in ("title", "topic", "format", "fixed", "source"):
             self._setting(piece)
+        elif piece.word in ("method", "minutes", "level", "note"):
+            if piece.word in self._teaching:
+                raise LineError(piece.line, f"@{piece.word} is given twice. Keep one.")
+            self._teaching[piece.word] = read_teaching(piece)
         elif piece.word == "example":
             self._examples.append(read_example(piece))
         elif piece.word == "data":
@@ -91,9 +98,14 @@ class _Reader:
             self._expect_known_gaps(piece, {})
             self._data[-1][1].append(placed(lambda page: page.text(piece.text), self._file, piece.line))
         else:
-            statement = self._statement(piece)
-            self._expect_known_gaps(piece, self._lines)
-            self._statements.append(placed(lambda run: statement(run), self._file, piece.line))
+            piece, hint = without_hint(piece)
+            self._add(piece, self._statement(piece))
+            if hint:
+                self._add(hint, read_hint(hint, item=next(reversed(self._lines))))
+
+    def _add(self, piece: Piece, statement: Statement) -> None:
+        self._expect_known_gaps(piece, self._lines)
+        self._statements.append(placed(lambda run: statement(run), self._file, piece.line))
 
     def template(self, name: str) -> Template:
         if not self._settings.get("title"):
@@ -120,6 +132,7 @@ class _Reader:
             fixed="fixed" in self._settings,
             examples=tuple(self._examples),
             source=self._settings.get("source", ""),
+            **self._teaching,
         )
 
     def _section(self, title: str, texts: list[Callable[[Page], None]]) -> DataSection:
@@ -133,7 +146,7 @@ class _Reader:
         if piece.word in self._settings:
             cure = "Start a part with (a), or with ##." if piece.word == "title" else "Keep one."
             raise LineError(piece.line, f"the {piece.word} is given twice. {cure}")
-        _expect_one_line(piece)
+        expect_one_line(piece)
         if piece.word == "format" and piece.text != str(FORMAT):
             raise LineError(piece.line, f"this quizgen reads questions of format {FORMAT}. Upgrade quizgen.")
         self._settings[piece.word] = piece.text
@@ -152,8 +165,10 @@ class _Reader:
                 if not words:
                     raise LineError(piece.line, "@crib has no text. Indent the solution under it.")
                 return lambda run: run.q.text(words, crib=True)
+            case "hint":
+                return read_hint(piece)
             case "require":
-                _expect_one_line(piece)
+                expect_one_line(piece)
                 test, _, why = (part.strip() for part in text.partition(":"))
                 return placed(lambda run: run.q.require(run.holds(test), why), self._file, piece.line)
             case "input" | "table":
@@ -195,11 +210,3 @@ class _Reader:
 def _numbered(piece: Piece) -> Iterator[tuple[int, str]]:
     yield from enumerate(piece.text.split("\n"), piece.line)
     yield from ((line.number, line.text) for line in piece.below)
-
-
-def _expect_one_line(piece: Piece) -> None:
-    if piece.below:
-        raise LineError(
-            piece.below[0].number,
-            f"@{piece.word} takes one line. If this is part of the question, put an empty line above it.",
-        )

@@ -17,6 +17,17 @@ class Node:
     children: list["Block | Node"] = field(default_factory=list)
     headed: bool = False
     """Its first child holds the words that were given to ``q.part``."""
+    hint: Text | None = None
+
+
+def give_hints(node: Node, own: Mapping[str, Text], inherited: Text | None = None) -> None:
+    """Give each box its ``own`` hint, or else that of the nearest part round it that has one."""
+    shared = node.hint or inherited
+    for place, child in enumerate(node.children):
+        if isinstance(child, Node):
+            give_hints(child, own, shared)
+        elif isinstance(child, Box) and (hint := own.get(child.name, shared)):
+            node.children[place] = replace(child, hint=hint)
 
 
 def numbered(node: Node, items: dict[str, Item], label: str = "", depth: int = 0) -> tuple[Block, ...]:

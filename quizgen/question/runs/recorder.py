@@ -1,6 +1,7 @@
 """The run of a template that records its inputs, its items and, if asked, its words and figures."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -36,7 +37,7 @@ from quizgen.question.question import (
     to_figures,
     within,
 )
-from quizgen.question.runs.outline import Node, folded, numbered
+from quizgen.question.runs.outline import Node, folded, give_hints, numbered
 from quizgen.question.text import GAP, InputValue, Named, Text
 from quizgen.question.variant import Input, unused_name
 from quizgen.question.working import Lines, Working, joined
@@ -87,6 +88,7 @@ class Recorder(Question):
         self._answers = answers or {}
         self._items: dict[str, Item] = {}
         self._nodes = [Node()]
+        self._hints: dict[str, Text] = {}
         self._seed = seed
         self._stored = stored
         self._scope = Scope(edition, doubted)
@@ -140,6 +142,25 @@ class Recorder(Question):
         if len(self._nodes) < 2:
             raise ValueError("a subpart needs a part. Call q.part() first.")
         self._start(2, markdown)
+
+    def hint(self, markdown: str, *, item: str = "") -> None:
+        if not self._writing_crib:
+            return
+        expect_text(hint=markdown, item=item)
+        if not markdown.strip():
+            raise ValueError("the hint is empty. Write one sentence of principle, or remove it.")
+        text = self._bind(markdown, crib=False)
+        if not item:
+            if self._nodes[-1].hint:
+                raise ValueError("this part already has a hint. Keep one, or give each to its own item.")
+            self._nodes[-1].hint = text
+            return
+        rows_of_a_match = [name for name in self._items if re.fullmatch(rf"{re.escape(item)}_\d+", name)]
+        if not (names := [item] if item in self._items else rows_of_a_match):
+            raise ValueError(f"the hint is for '{item}', not an earlier item. {suggest(item, self._items)}")
+        if names[0] in self._hints:
+            raise ValueError(f"'{item}' already has a hint. Keep one.")
+        self._hints |= dict.fromkeys(names, text)
 
     def answer(
         self,
@@ -388,6 +409,8 @@ class Recorder(Question):
                 "the question carries no marks. Add a q.answer() that is worked from its readings."
             )
         root, items = self._nodes[0], dict(self._items)
+        if self._writing_crib:
+            give_hints(root, self._hints)
         if leads:
             root, items = folded(root, items, leads)
         blocks = numbered(root, items)
