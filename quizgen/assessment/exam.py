@@ -7,6 +7,7 @@ from typing import Literal
 from quizgen.assessment.attempt import parse_attempt_id
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.paper import Paper
+from quizgen.assessment.sections import total_of
 from quizgen.assessment.snapshot import Snapshot
 from quizgen.cures import cure
 from quizgen.errors import QuizgenError, suggest
@@ -37,9 +38,9 @@ class CandidatePaper:
     def items(self) -> Iterator[Item]:
         return (item for question in self.questions for item in question.items)
 
-    def out_of(self, choose: int | None) -> float:
-        """The most that can be earned when the best ``choose`` questions count."""
-        return round(sum(sorted((question.marks for question in self.questions), reverse=True)[:choose]), 4)
+    def out_of(self, paper: Paper) -> float:
+        """The most that can be earned, when each section counts its own best questions."""
+        return total_of(paper.sections(), [question.marks for question in self.questions])
 
 
 @dataclass(frozen=True, slots=True)

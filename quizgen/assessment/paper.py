@@ -1,6 +1,7 @@
 """The paper file: which questions, what the cover says, and how strictly it is marked."""
 
 import tomllib
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -16,6 +17,7 @@ from pydantic import (
 from pydantic_core import ErrorDetails
 
 from quizgen import limits
+from quizgen.assessment.sections import Section
 from quizgen.errors import QuizgenError, suggest
 from quizgen.files.authored import authored_text
 from quizgen.language import Language
@@ -40,6 +42,9 @@ _WANTED = {
 
 _Words = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
 _Line = Annotated[str, Field(max_length=300)]
+_SectionName = Annotated[
+    str, BeforeValidator(lambda name: str(name).strip() if type(name) in (int, str) else name)
+]
 
 
 def _in_thousandths(step: float) -> float:
@@ -50,6 +55,14 @@ def _in_thousandths(step: float) -> float:
 
 class _Checked(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+
+class SectionTable(_Checked):
+    """One ``[[section]]``."""
+
+    name: Annotated[_SectionName, Field(min_length=1, max_length=80)]
+    choose: Annotated[int, Field(ge=1)] | None = None
+    instructions: _Words = []
 
 
 class Slot(_Checked):
@@ -64,6 +77,7 @@ class Slot(_Checked):
     tolerances: dict[str, str] = {}
     """By an item's name or label."""
     drop: _Words = []
+    section: _SectionName | None = None
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -103,6 +117,7 @@ class Paper(_Checked):
     method_share: Annotated[float, Field(ge=0, le=1)] | None = None
     """What a recognised mistake keeps. Stating it brings an older exam under the rules that look for them."""
     look_at_working: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None = None
+    section: Annotated[list[SectionTable], Field(max_length=limits.QUESTIONS)] = []
     question: Annotated[list[Slot], Field(min_length=1, max_length=limits.QUESTIONS)]
 
     @model_validator(mode="after")
@@ -113,13 +128,72 @@ class Paper(_Checked):
             )
         return self
 
+    @model_validator(mode="after")
+    def _questions_have_sections(self) -> Self:
+        names = [table.name for table in self.section]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise ValueError(f"two sections are named '{twice[0]}'. Give each its own name")
+        if names and self.choose:
+            raise ValueError(
+                f"it has sections, so choose = {self.choose} for the whole paper does not say which "
+                "questions count. Give each section its own choice"
+            )
+        for number, slot in enumerate(self.question, 1):
+            if slot.section is None and names:
+                raise ValueError(f'question {number} is in no section. Give it one: section = "{names[0]}"')
+            if slot.section is not None and slot.section not in names:
+                advice = suggest(slot.section, names) if names else "Add a [[section]] with that name"
+                raise ValueError(
+                    f"question {number} is in section '{slot.section}', but there is no such section. "
+                    + advice.rstrip(".")
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _sections_can_be_answered(self) -> Self:
+        for table in self.section:
+            places = self._places_in(table)
+            if not places:
+                raise ValueError(f"section '{table.name}' has no questions. Put some in it, or take it out")
+            if table.choose and table.choose > len(places):
+                raise ValueError(
+                    f"section '{table.name}' asks candidates to choose {table.choose} questions, but has "
+                    f"only {len(places)}. Add questions to it, or ask for fewer"
+                )
+            for before, place in pairwise(places):
+                if place != before + 1:
+                    raise ValueError(
+                        f"section '{table.name}' has questions {before + 1} and {place + 1}, with another "
+                        "section's between them. Put each section's questions together"
+                    )
+        return self
+
+    def _places_in(self, table: SectionTable) -> list[int]:
+        return [place for place, slot in enumerate(self.question) if slot.section == table.name]
+
+    def sections(self) -> list[Section]:
+        """Return its sections in their questions' order. If it declares none, it is one with no name."""
+        if not self.section:
+            return [Section("", range(len(self.question)), self.choose)]
+        found = []
+        for table in self.section:
+            places = self._places_in(table)
+            span = range(places[0], places[-1] + 1)
+            found.append(Section(table.name, span, table.choose, tuple(table.instructions)))
+        return sorted(found, key=lambda section: section.places.start)
+
+    def questions_required(self) -> int:
+        """Return how many questions count."""
+        return sum(section.required for section in self.sections())
+
     def spoken(self) -> Language:
         return Language.of(self.language, self.decimal_mark, self.words)
 
     def identity(self) -> object:
         """What makes it this exam and no other. The cover and the marking rules can change."""
         slots = [(slot.template, slot.pool, slot.topic, slot.marks, slot.set) for slot in self.question]
-        return self.title, self.same_paper, self.style, self.choose, slots
+        choices = [(section.name, section.places, section.choose) for section in self.sections()]
+        return self.title, self.same_paper, self.style, choices, slots
 
     def marked_as(self, other: "Paper") -> "Paper":
         """This paper, with the marking rules of ``other``."""
@@ -190,15 +264,22 @@ def _text(path: Path) -> str:
 def _explain(error: ErrorDetails) -> str:
     steps = list(error["loc"])
     place, keys = "", list(Paper.model_fields)
-    if steps[:1] == ["question"] and len(steps) > 1 and isinstance(steps[1], int):
-        place, keys, steps = f", question {steps[1] + 1}", list(Slot.model_fields), steps[2:]
+    table = ""
+    if steps[:1] in (["question"], ["section"]) and len(steps) > 1 and isinstance(steps[1], int):
+        table = str(steps[0])
+        keys = list(Slot.model_fields if table == "question" else SectionTable.model_fields)
+        place, steps = f", {table} {steps[1] + 1}", steps[2:]
     key = ".".join(map(str, steps))
     if error["type"] == "extra_forbidden":
         if place and key in Paper.model_fields:
-            return f"{place}: '{key}' belongs to the whole paper. Move it above the first [[question]]."
+            return f"{place}: '{key}' belongs to the whole paper. Move it above the first [[{table}]]."
         return f"{place}: unknown key '{key}'. {suggest(key, keys)}"
     if key == "question" and error["type"] != "too_long":
         return ': no questions. Start each with [[question]], in double brackets, then template = "NAME".'
+    if key == "section" and not table and error["type"] == "list_type":
+        return ': start each section with [[section]], in double brackets, then name = "A".'
+    if error["type"] == "missing" and table:
+        return f"{place}: '{key}' is missing. Add a line such as {key} = \"A\" under [[{table}]]."
     if error["type"] == "missing":
         return f"{place}: '{key}' is missing. Add a line such as {key} = \"…\" at the top."
     if error["type"] == "string_too_short":
@@ -219,5 +300,5 @@ def _explain(error: ErrorDetails) -> str:
     else:
         cause = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
     if not key:
-        return f"{place}: {cause}."
+        return f"{place}: {cause}{'' if cause.endswith('?') else '.'}"
     return f"{place}: '{key}' is {repr(error['input'])[:60]}, but {cause[0].lower()}{cause[1:]}."

@@ -143,6 +143,8 @@ def paper_digests(exam: Exam, candidates: Iterable[str]) -> dict[str, str]:
         return [shape, *item.own_values()]
 
     paper = exam.paper.model_dump(mode="json", exclude=_NOT_FOR_MARKING, exclude_defaults=True)
+    for section in paper.get("section", ()):
+        section.pop("instructions", None)
     rules = _compact([exam.rules, sorted(snapshot.digest for snapshot in exam.snapshots), paper])
     everyone, found = exam.everyone(), {}
     for who in candidates:

@@ -33,7 +33,7 @@ def write_gradebook(path: Path, exam: Exam, marks: Marks, shape: str = "plain") 
 
 
 def out_of(exam: Exam) -> float:
-    return max(entry.out_of(exam.paper.choose) for entry in exam.entries.values())
+    return max(entry.out_of(exam.paper) for entry in exam.entries.values())
 
 
 def _plain(exam: Exam, everyone: _Class) -> _Sheet:

@@ -51,5 +51,8 @@ def losses(paper: Paper, papers: Papers) -> Iterator[str]:
         )
     if prose := [item.label for _, item in items if not item.automatic]:
         yield f"Mark prose. You mark {listed(prose)} there, by the rubric that comes with each."
-    if paper.choose and paper.choose < len(paper.question):
-        yield f"Count the best {paper.choose} of {len(paper.question)} questions. Every question counts."
+    for section in paper.sections():
+        if section.has_choice:
+            where = f" in {section.title}" if section.name else ""
+            best = f"the best {section.required} of {len(section.places)} questions"
+            yield f"Count {best}{where}. Every question counts."

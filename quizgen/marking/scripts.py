@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from quizgen.assessment.exam import MISTAKE_RULES, CandidatePaper, Exam
+from quizgen.assessment.paper import Paper
+from quizgen.assessment.sections import Section, total_of
 from quizgen.cures import cure
 from quizgen.intake.answer import Answer
 from quizgen.items.typed_text import is_blank
@@ -81,7 +83,7 @@ class Marker:
         questions = [
             _totalled(self._referred(one, answers), followed=one.follower is not None) for one in judged
         ]
-        return script_marks(entry, self._exam.paper.choose, questions, script.holds)
+        return script_marks(entry, self._exam.paper, questions, script.holds)
 
     def _referred(self, question: Judged, answers: Mapping[str, Answer]) -> tuple[ItemMark, ...]:
         paper = self._exam.paper
@@ -121,13 +123,18 @@ class Marker:
 
 
 def script_marks(
-    entry: CandidatePaper, choose: int | None, questions: Sequence[QuestionMarks], holds: Sequence[str]
+    entry: CandidatePaper, paper: Paper, questions: Sequence[QuestionMarks], holds: Sequence[str]
 ) -> ScriptMarks:
-    """Return a script's total, from the best ``choose`` of its questions."""
-    if choose:
-        questions = _best(questions, entry, choose)
-    total = _top((question.total for question in questions), choose)
-    most = _top((question.total + question.unmarked for question in questions), choose)
+    """Return a script's total, from the best questions of each section."""
+    sections = paper.sections()
+    for section in sections:
+        if section.choose:
+            questions = _best(questions, entry, section)
+    totals = [question.total for question in questions]
+    total = total_of(sections, totals)
+    most = total_of(
+        sections, [marks + question.unmarked for marks, question in zip(totals, questions, strict=True)]
+    )
     stale = [
         f"The answer to {mark.item} has changed since a person marked it."
         for question in questions
@@ -136,7 +143,7 @@ def script_marks(
     ]
     unmarked = round(most - total, 4)
     return ScriptMarks(
-        entry.candidate.id, tuple(questions), total, entry.out_of(choose), unmarked, (*holds, *stale)
+        entry.candidate.id, tuple(questions), total, entry.out_of(paper), unmarked, (*holds, *stale)
     )
 
 
@@ -197,21 +204,18 @@ def _decided(mark: ItemMark, decision: Decision | None, stale: bool) -> ItemMark
     )
 
 
-def _top(totals: Iterable[float], choose: int | None) -> float:
-    return round(sum(sorted(totals, reverse=True)[:choose]), 4)
-
-
-def _best(questions: Sequence[QuestionMarks], entry: CandidatePaper, choose: int) -> list[QuestionMarks]:
-    """Mark which questions count, and spare a person the prose of those that were plainly left out."""
-    enough = sum(question.attempted for question in questions) >= choose
-    ranked = sorted(range(len(questions)), key=lambda n: (-questions[n].total, not questions[n].attempted))
-    settled = []
-    for number, question in enumerate(questions):
-        items = question.items
+def _best(questions: Sequence[QuestionMarks], entry: CandidatePaper, section: Section) -> list[QuestionMarks]:
+    """Mark which of a section's questions count, and spare a person the prose of those plainly left out."""
+    attempted = [question.attempted for question in questions]
+    enough = sum(attempted[place] for place in section.places) >= section.required
+    best = section.counted([question.total for question in questions], attempted)
+    settled = list(questions)
+    for place in section.places:
+        items = questions[place].items
         # A question of prose alone may be answered on paper, where only a person can see it.
-        if enough and not question.attempted and entry.questions[number].keyed():
+        if enough and not attempted[place] and entry.questions[place].keyed():
             items = tuple(
                 replace(item, verdict="blank", reasons=()) if item.pending else item for item in items
             )
-        settled.append(replace(question, items=items, counted=number in ranked[:choose]))
+        settled[place] = replace(questions[place], items=items, counted=place in best)
     return settled

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from quizgen.assessment.exam import CandidatePaper
+from quizgen.assessment.paper import Paper
 from quizgen.items import Item
 from quizgen.marking.results import ItemMark, QuestionMarks, ScriptMarks
 from quizgen.marking.scripts import Script, script_marks
@@ -38,7 +39,7 @@ class Earlier:
 
 def with_standing_marks(
     entry: CandidatePaper,
-    choose: int | None,
+    paper: Paper,
     script: Script,
     fresh: ScriptMarks,
     earlier: Earlier,
@@ -62,7 +63,7 @@ def with_standing_marks(
                     if released or new.item in earlier.proposed:
                         items[place] = old
         questions.append(replace(question, items=tuple(items)))
-    return script_marks(entry, choose, questions, script.holds), corrections
+    return script_marks(entry, paper, questions, script.holds), corrections
 
 
 def _is_unchanged(items: tuple[Item, ...], question: QuestionMarks, script: Script, earlier: Earlier) -> bool:

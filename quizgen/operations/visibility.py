@@ -12,7 +12,9 @@ from functools import cached_property
 from quizgen.assessment.assemble import fixed_for
 from quizgen.assessment.attempt import Attempt
 from quizgen.assessment.exam import Exam
+from quizgen.assessment.paper import Paper
 from quizgen.assessment.policy import Policy
+from quizgen.assessment.sections import counted
 from quizgen.errors import QuizgenError
 from quizgen.marking.results import ItemMark, QuestionMarks, ScriptMarks
 from quizgen.practice.visibility import Visibility, fresh_items
@@ -145,7 +147,7 @@ def visible_marks(
     visibilities = [
         replace(visibility, worked=visibility.worked and working_is_due) for visibility in visibilities
     ]
-    visible = _through(visibilities, questions, script, exam.paper.choose)
+    visible = _through(visibilities, questions, script, exam.paper)
     if policy.kind != "homework":
         # An exam's total has been released, whatever is held back of its parts.
         visible = replace(visible, total=script.total, held=0, waiting=script.unmarked)
@@ -177,7 +179,7 @@ def _templates(exam: Exam) -> set[str]:
 
 
 def _through(
-    visibilities: Sequence[Visibility], questions: Sequence[Variant], script: ScriptMarks, choose: int | None
+    visibilities: Sequence[Visibility], questions: Sequence[Variant], script: ScriptMarks, paper: Paper
 ) -> VisibleMarks:
     """Return the marks that the visibilities let through. No total gives away a mark that is held back."""
     marks: dict[str, ItemMark] = {}
@@ -190,10 +192,12 @@ def _through(
     if sum(len(question.items) for question, _ in visible) == len(marks):
         spare = frozenset(place for place, question in enumerate(script.questions) if not question.counted)
         return VisibleMarks(tuple(visibilities), marks, script.total, script.max, 0, script.unmarked, spare)
-    counted = sorted(visible, key=lambda pair: -pair[0].total)[:choose]
-    held = round(sum(variant.marks - question.max for question, variant in counted), 4)
-    total = round(sum(question.total for question, _ in counted), 4)
-    waiting = round(sum(question.unmarked for question, _ in counted), 4)
+    best = [
+        visible[place] for place in counted(paper.sections(), [question.total for question, _ in visible])
+    ]
+    held = round(sum(variant.marks - question.max for question, variant in best), 4)
+    total = round(sum(question.total for question, _ in best), 4)
+    waiting = round(sum(question.unmarked for question, _ in best), 4)
     return VisibleMarks(tuple(visibilities), marks, total, script.max, held, waiting, whole=False)
 
 

@@ -65,5 +65,5 @@ def usual_minutes(paper: Paper) -> int:
     if found := re.fullmatch(r"([1-9][0-9]{0,2}) (hour|minute)s?", paper.time_allowed):
         minutes = int(found[1]) * (60 if found[2] == "hour" else 1)
     else:
-        minutes = _MINUTES_A_QUESTION * (paper.choose or len(paper.question))
+        minutes = _MINUTES_A_QUESTION * paper.questions_required()
     return min(minutes, MOST_MINUTES)

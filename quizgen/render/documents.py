@@ -8,6 +8,7 @@ from pathlib import Path
 
 from quizgen.assessment.exam import MISTAKE_RULES, RULES, CandidatePaper
 from quizgen.assessment.paper import Paper
+from quizgen.assessment.sections import Section
 from quizgen.items import Choice, Number, Prose, Select
 from quizgen.items.number.precision import USUAL
 from quizgen.language import date_text, decimals, say, speaking
@@ -18,6 +19,7 @@ from quizgen.question.runs.dependence import as_marked
 from quizgen.question.template import Template, lay_out
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant
+from quizgen.question.working import joined
 from quizgen.render.fitting import Sheet
 from quizgen.render.flow import (
     Call,
@@ -28,6 +30,7 @@ from quizgen.render.flow import (
     pointing_to_sheet,
     with_tables_sliced,
 )
+from quizgen.render.markup import literal
 from quizgen.render.pagination import evenly_filled, with_breaks
 from quizgen.render.solution import marks_text
 
@@ -82,9 +85,8 @@ def paper_document(
             if paper.answer_sheets:
                 body = pointing_to_sheet(body)
             body = with_tables_sliced(body, sheet)
-            parts.append(
-                [heading(str(number), question), *(asks_above_boxes(body) if paper.large_print else body)]
-            )
+            body = asks_above_boxes(body) if paper.large_print else body
+            parts.append([*_section_opening(paper, entry, number - 1), heading(str(number), question), *body])
         parts[-1].append(call("finish", say("END OF PAPER")))
         parts = [
             _cover(paper, entry, logo, has_data=bool(data), online=online, rules=rules),
@@ -110,7 +112,9 @@ def crib_document(paper: Paper, entry: CandidatePaper, questions: Sequence[LaidO
         parts = [crib_opening(paper, entry, f"{whose}, {who.name}" if who.name else whose)]
         for number, question in enumerate(questions, 1):
             worked = crib_calls(question.blocks, as_marked(question.template, question.variant))
-            parts.append([heading(str(number), question), *worked])
+            parts.append(
+                [*_section_opening(paper, entry, number - 1), heading(str(number), question), *worked]
+            )
         banner = say("CONFIDENTIAL: for examiners only")
     return Document(Sheet.of(paper), f"{paper.title}: crib", parts, whose, banner)
 
@@ -156,16 +160,27 @@ def heading(number: str, question: LaidOut) -> Call:
     return call("question", number, question.template.title, f"[{marks_text(question.variant.marks)}]")
 
 
-def _has_choice(paper: Paper) -> bool:
-    return paper.choose is not None and paper.choose < len(paper.question)
+def _section_opening(paper: Paper, entry: CandidatePaper, place: int) -> list[Call]:
+    """Return the heading and the instructions of a named section, if one starts at this question."""
+    for section in paper.sections():
+        if section.name and section.places.start == place:
+            words = joined([Text(section.rubric), *map(literal, section.instructions)], " ")
+            return [call("sectionhead", section.title, f"[{_worth(section, entry)}]", words)]
+    return []
+
+
+def _worth(section: Section, entry: CandidatePaper) -> str:
+    return marks_text(section.total([question.marks for question in entry.questions]))
 
 
 def _total(paper: Paper, entry: CandidatePaper) -> str:
-    marks = marks_text(entry.out_of(paper.choose))
-    if not _has_choice(paper):
+    marks, choose, count = marks_text(entry.out_of(paper)), paper.questions_required(), len(entry.questions)
+    if choose == count:
         return say("Total: {marks}.", marks=marks)
+    if paper.section:
+        return say("Total: {marks}, from the best questions of each section.", marks=marks)
     phrase = "Total: {marks} (the best {choose} of {count} questions)."
-    return say(phrase, marks=marks, choose=paper.choose or 0, count=len(entry.questions))
+    return say(phrase, marks=marks, choose=choose, count=count)
 
 
 def _carrying(paper: Paper) -> str:
@@ -186,9 +201,10 @@ def _cover(
         say("Candidate"): entry.candidate.id,
         say("Name"): entry.candidate.name,
         say("Time allowed"): say("{count} minutes", count=minutes) if in_minutes else paper.time_allowed,
-        say("Total marks"): decimals(f"{entry.out_of(paper.choose):g}"),
+        say("Total marks"): decimals(f"{entry.out_of(paper):g}"),
     }
     instructions: list[Text | str] = [
+        *_which_questions(paper, entry),
         *map(Text, _instructions(paper, entry, has_data, online, rules)),
         *paper.instructions,
     ]
@@ -220,7 +236,6 @@ def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool, online: b
             "it**, or else to three significant figures."
         )
     applies = {
-        f"{_which(paper, entry)} {say('The marks for each part are shown in the right margin.')}": True,
         say(
             "Write every answer on your **answer sheet**, beside its part's number. "
             "Nothing on this paper is marked."
@@ -266,17 +281,15 @@ def _working(paper: Paper, rules: int) -> str:
     return f"{where} {say(promise, marks=marks_text(paper.look_at_working or 0))}"
 
 
-def _which(paper: Paper, entry: CandidatePaper) -> str:
-    count, choose = len(entry.questions), paper.choose or 0
-    if not _has_choice(paper):
-        return (
-            say("Answer the question.")
-            if count == 1
-            else say("Answer **all {count}** questions.", count=count)
+def _which_questions(paper: Paper, entry: CandidatePaper) -> list[Text]:
+    """Return the cover's instructions on what to answer: one for each section."""
+    margin = say("The marks for each part are shown in the right margin.")
+    if not paper.section:
+        return [Text(f"{paper.sections()[0].rubric} {margin}")]
+    lines = [
+        joined(
+            [Text("**"), literal(section.title), Text(f"** ({_worth(section, entry)}). {section.rubric}")], ""
         )
-    more = (
-        say("If you answer more, only your best answer counts.")
-        if choose == 1
-        else say("If you answer more, only your best {choose} count.", choose=choose)
-    )
-    return f"{say('Answer **{choose}** of the {count} questions.', choose=choose, count=count)} {more}"
+        for section in paper.sections()
+    ]
+    return [*lines, Text(margin)] if margin.strip() else lines

@@ -60,6 +60,8 @@ def row_of(call: Call, sheet: Sheet) -> Row:
             return Row(1.3, _table(table, sheet) + words, keep == 1)
         case "question", (_, str(title), _):
             return Row(2.3, 1.2 * _lines(1.2 * _LETTER * len(title), (line - 8) / 1.2) + 0.5, True)
+        case "sectionhead", (_, _, words):
+            return Row(2.3, 3.1 + _words(words, line - 1.6, sheet), True)
         case "masthead", (_, subtitle):
             return Row(0, 3.4 if subtitle else 1.9, True)
         case "topic", _:

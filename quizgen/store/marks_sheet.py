@@ -11,7 +11,8 @@ from quizgen.marking.results import Marks
 def marks_content(path: Path, exam: Exam, marks: Marks) -> bytes:
     labels = list(exam.labels())
     questions = [f"Q{number}" for number in range(1, len(exam.paper.question) + 1)]
-    counted = ["counted"] if exam.paper.choose else []
+    counted = ["counted"] if any(section.choose for section in exam.paper.sections()) else []
+    counted += [section.title for section in exam.paper.sections() if section.name]
     header = ["candidate", "name", "status", "total", "max", "unmarked", *counted, *questions, *labels]
     rows = (row + [None] * (len(header) - len(row)) for row in _rows(exam, marks, labels))
     return table_bytes(path, header, rows)
@@ -19,17 +20,20 @@ def marks_content(path: Path, exam: Exam, marks: Marks) -> bytes:
 
 def _rows(exam: Exam, marks: Marks, labels: list[str]) -> Iterator[list[Cell]]:
     scripts = {script.candidate: script for script in marks.scripts}
+    sections = exam.paper.sections()
     for who, entry in exam.entries.items():
         if (script := scripts.get(who)) is None:
             yield [who, entry.candidate.name, "absent"]
             continue
         status = "marked" if script.final else "needs review"
         row: list[Cell] = [who, entry.candidate.name, status, script.total, script.max, script.unmarked]
-        if exam.paper.choose:
+        if any(section.choose for section in sections):
             row.append(
                 " ".join(f"Q{n}" for n, question in enumerate(script.questions, 1) if question.counted)
             )
+        totals = [question.total for question in script.questions]
+        row += [section.total(totals) for section in sections if section.name]
         items: dict[str, Cell] = {
             mark.item: "review" if mark.pending else mark.marks for mark in script.items
         }
-        yield [*row, *(question.total for question in script.questions), *map(items.get, labels)]
+        yield [*row, *totals, *map(items.get, labels)]

@@ -89,7 +89,7 @@ class Register:
                     attempt_id(labels.get(key, student), number),
                     stems.get((key, number), entry.stem),
                 )
-                row = (label, key, number, stem, entry.out_of(exam.paper.choose), papers[who])
+                row = (label, key, number, stem, entry.out_of(exam.paper), papers[who])
                 self._run("INSERT INTO attempts VALUES (?, ?, ?, ?, ?, ?)", row)
             if not labels:
                 rows = [(json.dumps(dict(renaming)),) for renaming in exam.renames]

@@ -152,7 +152,7 @@ def mark_again(
     for who, marks in fresh.items():
         if earlier := _earlier(marks_db, marks, rows.get(who), papers[who], issued.get(who)):
             fresh[who], corrections[who] = with_standing_marks(
-                exam.entries[who], exam.paper.choose, scripts[who], marks, earlier, released=released
+                exam.entries[who], exam.paper, scripts[who], marks, earlier, released=released
             )
     with marks_db.writing():
         writer = _Writer(marks_db, exam, bank)

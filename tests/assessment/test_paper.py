@@ -103,7 +103,7 @@ def test_pools_give_different_questions_of_equal_marks_and_none_twice(tmp_path):
         ("box", "chart"),
         ("chart", "box"),
     }
-    assert {entry.out_of(None) for entry in drawn} == {24}
+    assert {sum(question.marks for question in entry.questions) for entry in drawn} == {24}
 
 
 def test_one_paper_for_the_whole_class(tmp_path):

@@ -192,7 +192,7 @@ def test_a_later_paper_shows_a_dropped_item_as_the_others_did(campus, held):
         put_students(database, [Candidate("s3", "Sample Three")])
     work(campus.course)
     folder = campus.assessment("quiz").folder
-    assert folder.load().entries["s3"].out_of(None) == 3
+    assert folder.load().entries["s3"].out_of(folder.load().paper) == 3
     first, late = (pdf_text((folder.path / "papers" / f"{who}.pdf").read_bytes()) for who in ("s1", "s3"))
     assert late.replace("s3", "s1").replace("Three", "One") == first
 

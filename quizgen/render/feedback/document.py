@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from quizgen.assessment.exam import Exam
+from quizgen.assessment.sections import Section as PaperSection
 from quizgen.items import Number
 from quizgen.language import decimals, say, speaking
 from quizgen.marking.results import QuestionMarks, ScriptMarks
@@ -55,7 +56,7 @@ def feedback_documents(
         with speaking(paper.spoken()):
             whose = say("Feedback for candidate {id}", id=who.id)
             masthead = call("masthead", paper.title, f"{whose}, {who.name}" if who.name else whose)
-            parts = [[masthead, *_summary(script, questions, paper.choose, working, density)]]
+            parts = [[masthead, *_summary(script, questions, paper.sections(), working, density)]]
             for question, variant, blocks in laid_out:
                 parts.append(list(Section(question, variant, extras, working, density).calls(blocks)))
         sheet = replace(Sheet.of(paper), size=density.size, margin=_MARGIN)
@@ -98,7 +99,7 @@ def _densities(questions: Sequence[MarkedQuestion], working: Working, *, large_p
 def _summary(
     script: ScriptMarks,
     questions: Sequence[MarkedQuestion],
-    choose: int | None,
+    sections: Sequence[PaperSection],
     working: Working,
     density: Density,
 ) -> Iterator[Call]:
@@ -108,7 +109,7 @@ def _summary(
         else "Your total so far is {total} out of {most}."
     )
     yield call(
-        "total", say(phrase, total=script.total, most=script.max), " ".join(standing_words(script, choose))
+        "total", say(phrase, total=script.total, most=script.max), " ".join(standing_words(script, sections))
     )
     yield call("heading-line", say("At a glance"))
     for question in questions:

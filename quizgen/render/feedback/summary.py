@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
+from quizgen.assessment.sections import Section
 from quizgen.items import Number, Prose
 from quizgen.language import say
 from quizgen.marking.results import ScriptMarks
@@ -85,8 +86,8 @@ def rest_words(rest: Sequence[Loss]) -> str:
     return say("The other losses come to {marks}.", marks=marks)
 
 
-def standing_words(script: ScriptMarks, choose: int | None) -> list[str]:
-    """Sentences on whether the total is final, and on which questions count."""
+def standing_words(script: ScriptMarks, sections: Iterable[Section]) -> list[str]:
+    """Sentences on whether the total is final, on each section's marks, and on which questions count."""
     sentences = []
     if script.unmarked:
         more = marks_text(script.unmarked)
@@ -95,8 +96,14 @@ def standing_words(script: ScriptMarks, choose: int | None) -> list[str]:
         )
     elif not script.final:
         sentences.append(say("It is not final, and may still change."))
-    if choose and choose < len(script.questions):
-        sentences.append(_best(choose, settled=not script.unmarked))
+    for section in sections:
+        if section.name:
+            earned = section.total([question.total for question in script.questions])
+            most = section.total([question.max for question in script.questions])
+            sentences.append(f"{section.title}: {say('{earned} of {marks}', earned=earned, marks=most)}.")
+        if section.has_choice:
+            waiting = script.unmarked and any(script.questions[place].unmarked for place in section.places)
+            sentences.append(_best(section.required, settled=not waiting))
     return sentences
 
 

@@ -79,6 +79,13 @@
   grid.hline(stroke: 0.5pt),
 ))
 
+#let sectionhead(name, marks, words) = block(
+  width: 100%, above: 2.3em, inset: (x: 0.8em, y: 0.7em), fill: luma(238), sticky: true, breakable: false, {
+    grid(columns: (1fr, auto), column-gutter: 1em, align: bottom, text(1.3em, weight: "bold", name), marks)
+    block(above: 0.8em, words)
+  },
+)
+
 #let finish(words) = block(width: 100%, above: 2.2em, align(center, strong(words)))
 
 // The cover

@@ -19,6 +19,7 @@ from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 from quizgen.assessment.paper import Paper
+from quizgen.assessment.sections import counted
 from quizgen.items import Item, Prose
 from quizgen.marking.results import ItemMark
 from quizgen.practice.exercise import SEEDS, Exercise
@@ -247,12 +248,14 @@ def _page(mock: Mock) -> str:
 
 
 def _render(mock: Mock, paper: Paper, questions: list[_Question]) -> str:
+    totals = [question.total if mock.finished else 0 for question in questions]
     sections = (section for question in questions for section in question.exercise.template.data)
     return render_template(
         "practice/mock_result.html" if mock.finished else "practice/mock.html",
         mock=mock,
         paper=paper,
         questions=questions,
+        counted=[questions[place] for place in counted(paper.sections(), totals)],
         rules=number_rules(
             paper, (item for question in questions for item in question.exercise.variant.items)
         ),

@@ -24,8 +24,12 @@ async function update(button) {
     if (!button?.name) return;
     byId("picked").innerHTML = said.picked;
     showAdded();
+    byId("whole-choice").hidden = form.querySelector(".pick-section") !== null;
+    if (button.name === "remove_section") byId("choose").value = "";
     if (button.name === "add") return;
-    const moved = byId("picked").querySelectorAll("li")[Number(button.value) + ({ up: -1, down: 1 }[button.name] ?? 0)];
+    if (button.name.endsWith("_section")) return (form.elements.add_section ?? byId("title")).focus();
+    const step = "crosses" in button.dataset ? 0 : ({ up: -1, down: 1 }[button.name] ?? 0);
+    const moved = byId("picked").querySelectorAll("li")[Number(button.value) + step];
     (moved?.querySelector(`[name=${button.name}]:enabled`) ?? moved?.querySelector("button:enabled") ?? byId("title")).focus();
   } catch (error) {
     byId("total").textContent = error.status ? error.message : "The server did not answer. Try that again.";
@@ -50,7 +54,7 @@ form.addEventListener("submit", (event) => {
   else if (!waiting || !byId("picked").contains(button)) queue(button);
 });
 form.addEventListener("input", ({ target }) => {
-  if (["marks", "choose", "mark_step"].includes(target.name)) queue();
+  if (["marks", "choose", "section_choose", "mark_step"].includes(target.name)) queue();
   else changed ||= target.id !== "filter";
 });
 
