@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from quizgen.files.tables.reading import bare
 
@@ -10,6 +11,7 @@ _PARTICIPANT = re.compile(
     r"|участник|συμμετεχ)\D{0,12}?([0-9]*)"
 )
 """What Moodle calls a student in an assignment's worksheet and downloads, and their number there."""
+_DETAILS = ("exam_number", "room", "seat", "large_print", "extra_time", "paper", "unnamed")
 
 
 def participant_number(text: str) -> str:
@@ -29,6 +31,26 @@ class Candidate:
     """Their identifier in a Moodle assignment's grading worksheet, as written there: "Participant 4"."""
     key: str = field(default="", compare=False)
     """What stays the same when their ID is corrected. An exam gives one to whoever comes without."""
+    exam_number: str = ""
+    """What stands in place of their ID and name while marking is anonymous."""
+    room: str = ""
+    seat: str = ""
+    large_print: bool = False
+    extra_time: int = 0
+    """In per cent of the time that is allowed."""
+    paper: str = ""
+    """The name that their paper was printed with, if it was not printed for them."""
+    unnamed: bool = False
+    """The paper is nobody's yet, and ``id`` is its own name."""
+
+    @property
+    def number(self) -> str:
+        """What they write on an unnamed paper."""
+        return self.exam_number or self.id
+
+    @property
+    def has_arrangements(self) -> bool:
+        return self.large_print or bool(self.extra_time)
 
     @property
     def participant_number(self) -> str:
@@ -46,5 +68,13 @@ class Candidate:
 
     def updated(self, newer: "Candidate") -> "Candidate":
         """With whatever a later class list says of them."""
-        name, email = newer.name or self.name, newer.email or self.email
-        return replace(self, name=name, email=email, participant=newer.participant or self.participant)
+        said = {name: value for name in ("name", "email", "participant") if (value := getattr(newer, name))}
+        return replace(self, **said, **newer.details())
+
+    def details(self) -> dict[str, Any]:
+        """Return what is said of how and where they sit, as plain data. For most it is empty."""
+        return {name: value for name in _DETAILS if (value := getattr(self, name))}
+
+    def anonymised(self) -> "Candidate":
+        """Return them as an anonymous exam knows them. With no exam number, the ID has to serve."""
+        return replace(self, id=self.number, name="", email="", exam_number="")

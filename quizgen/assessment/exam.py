@@ -15,7 +15,7 @@ from quizgen.items import Item, Number
 from quizgen.question.markers import label_order
 from quizgen.question.variant import Variant
 
-Cribs = Literal["full", "short"]
+Cribs = Literal["full", "short", "none"]
 Engine = Literal["typst", "latex"]
 
 RULES = 3
@@ -79,6 +79,18 @@ class Exam:
     """The labels of the items that were out of the total when its first papers were printed."""
     homework: bool = False
     """With this, ``entries`` also holds each student's later attempts, just after their first."""
+    lifted: bool = False
+    """Its paper is anonymous, and the lecturer has since had the candidates named."""
+
+    @property
+    def is_anonymous(self) -> bool:
+        return self.paper.anonymous and not self.lifted
+
+    def paper_for(self, entry: CandidatePaper) -> Paper:
+        """Return the paper as it is set for one candidate, who may have large print."""
+        if entry.candidate.large_print and not self.paper.large_print:
+            return self.paper.model_copy(update={"large_print": True})
+        return self.paper
 
     def attempt_of(self, candidate: str) -> tuple[str, int]:
         """Return whose attempt this is, and its number. In an exam, everyone has only their first."""

@@ -106,6 +106,10 @@ class Paper(_Checked):
     """Answers go on sheets for scanning, and the paper has no boxes."""
     data_sheet: Literal["attached", "booklet"] = "attached"
     same_paper: bool = False
+    anonymous: bool = False
+    """Until that is lifted, staff know each candidate by an exam number alone."""
+    unnamed: bool = False
+    """Papers are printed for nobody in particular, and are given to the candidates afterwards."""
     style: Literal["steps", "open"] = "steps"
     choose: Annotated[int, Field(ge=1)] | None = None
     bank: _Words = []
@@ -193,7 +197,7 @@ class Paper(_Checked):
         """What makes it this exam and no other. The cover and the marking rules can change."""
         slots = [(slot.template, slot.pool, slot.topic, slot.marks, slot.set) for slot in self.question]
         choices = [(section.name, section.places, section.choose) for section in self.sections()]
-        return self.title, self.same_paper, self.style, choices, slots
+        return self.title, self.anonymous, self.unnamed, self.same_paper, self.style, choices, slots
 
     def marked_as(self, other: "Paper") -> "Paper":
         """This paper, with the marking rules of ``other``."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
+from math import ceil
 from typing import Literal
 
 from quizgen.assessment.attempt import MOST_ATTEMPTS
@@ -54,6 +55,8 @@ class Policy:
     # The facts that the rules are applied to. Saving a policy does not change them.
     started: Mapping[str, datetime] = field(default_factory=dict)
     withdrawn: frozenset[str] = frozenset()
+    entitled: Mapping[str, int] = field(default_factory=dict)
+    """The extra time on each candidate's own record, in per cent."""
     now: datetime = field(default_factory=lambda: datetime.now(UTC), compare=False)
     """The clock is read once, so that all that one page says agrees."""
     expired: datetime | None = field(default=None, compare=False)
@@ -70,7 +73,7 @@ class Policy:
 
     def deadline(self, candidate: str) -> datetime | None:
         """Return the end of their duration or of their window, whichever comes first."""
-        window = self.closes and self.closes + timedelta(minutes=self.extra.get(candidate, 0))
+        window = self.closes and self.closes + timedelta(minutes=self.extra_for(candidate))
         window = window and max(window, self.extensions.get(candidate, window))
         if not (self.duration and candidate in self.started):
             return window
@@ -79,7 +82,19 @@ class Policy:
 
     def allowed(self, candidate: str) -> int:
         """Return their duration in minutes."""
-        return self.duration + self.extra.get(candidate, 0)
+        return self.duration + self.extra_for(candidate)
+
+    def extra_for(self, candidate: str) -> int:
+        """Return their extra minutes: those given for this exam, or else the share that is on their record.
+
+        The share is of the duration or, if there is none, of the window. Homework is not timed, and has none.
+        """
+        if given := self.extra.get(candidate, 0):
+            return given
+        if candidate not in self.entitled or self.kind == "homework":
+            return 0
+        window = (self.closes - self.opens).total_seconds() / 60 if self.opens and self.closes else 0
+        return ceil((self.duration or window) * self.entitled[candidate] / 100)
 
     def attempts_for(self, student: str) -> int:
         return min(self.attempts + self.extra_attempts.get(student, 0), MOST_ATTEMPTS)
@@ -153,7 +168,7 @@ class Policy:
         return f"{local:%a} {local.day} {local:%b %Y, %H:%M %Z}"
 
     def _with_own_times(self) -> set[str]:
-        return {"", *self.extra, *self.extensions} - self.withdrawn
+        return {"", *self.extra, *self.entitled, *self.extensions} - self.withdrawn
 
     def _homework_summary(self) -> str:
         if self.closes is None:

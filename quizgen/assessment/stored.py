@@ -26,7 +26,7 @@ FORMAT = 3
 
 _NOT_FOR_MARKING = {
     "institution", "subtitle", "date", "time_allowed", "instructions", "logo", "page", "bank", "data_sheet",
-    "answer_sheets", "large_print",
+    "answer_sheets", "large_print", "anonymous", "unnamed",
 }  # fmt: skip
 _ADAPTERS: dict[str, TypeAdapter[Item]] = {kind: TypeAdapter(each) for kind, each in KINDS.items()}
 _SNAPSHOTS = TypeAdapter(tuple[Snapshot, ...])
@@ -50,6 +50,7 @@ def dumps(exam: Exam) -> str:
             "email": who.email,
             **({"participant": who.participant} if who.participant else {}),
             **({"key": who.key} if who.key not in ("", exam.student_of(who.id)) else {}),
+            **({"details": details} if (details := who.details()) else {}),
             "file": entry.stem,
             "questions": questions,
         }
@@ -59,6 +60,7 @@ def dumps(exam: Exam) -> str:
         "withdrawn": list(map(candidate, exam.withdrawn.values())),
         "renames": exam.renames,
         "homework": exam.homework,
+        "lifted": exam.lifted,
         "printed_drops": exam.printed_drops,
     }
     tail = "".join(f',\n"{name}":{_compact(each)}' for name, each in changes.items() if each)
@@ -98,12 +100,13 @@ def loads(raw: bytes, source: str) -> Exam:
             made_in=int(content.get("made_in", rules)),
             snapshots=_SNAPSHOTS.validate_python(content.get("frozen", ())),
             origin=str(content.get("origin", "")),
-            cribs="short" if content.get("cribs") == "short" else "full",
+            cribs=content["cribs"] if content.get("cribs") in ("short", "none") else "full",
             withdrawn={
                 candidate["id"]: _entry(candidate, shared, homework)
                 for candidate in content.get("withdrawn", ())
             },
             homework=homework,
+            lifted=bool(content.get("lifted")),
             printed_drops=tuple(content.get("printed_drops", ())),
             renames=tuple(map(dict, content.get("renames", ()))),
         )
@@ -191,7 +194,8 @@ def _entry(stored: dict[str, Any], shared: list[Item], homework: bool) -> Candid
         name, edition = question["template"], int(question.get("edition", 1))
         questions.append(Variant(name, question["seed"], inputs, items, printed, is_open, edition=edition))
     key = stored.get("key") or (parse_attempt_id(stored["id"])[0] if homework else stored["id"])
-    who = Candidate(stored["id"], stored["name"], stored["email"], stored.get("participant", ""), key)
+    labels = (stored["id"], stored["name"], stored["email"], stored.get("participant", ""), key)
+    who = Candidate(*labels, **stored.get("details", {}))
     return CandidatePaper(who, stored["file"], tuple(questions))
 
 

@@ -112,18 +112,25 @@ class CourseSite:
             return self.bank() if switches(database).own_questions else self.installed
 
     def results(self, assessment: Assessment) -> Results:
-        """Return an assessment's results, under the IDs that the course's students have now."""
+        """Return an assessment's results, under the IDs that the course's students have now.
+
+        While marking is anonymous they are withheld, and only the folder's own results say how it stands.
+        """
         served = self.served(assessment)
         with served.reading() as marks_db, self.course.database() as database:
             found = served.results(marks_db)
             ids = {student.key: who for who, student in students(database).items()}
             own = {row.candidate.id: ids.get(row.student) for row in Register(marks_db).everyone()}
+        if found.anonymous:
+            return replace(found, students={}, attempts={}, displaced=(), unscanned={}, withheld=True)
         return replace(
             found,
             students={who: result for label, result in found.students.items() if (who := own.get(label))},
             attempts={who: attempts for label, attempts in found.attempts.items() if (who := own.get(label))},
             displaced=[who for label in found.displaced if (who := own.get(label))],
-            strangers=[label for label in found.students if not own.get(label)],
+            strangers=[
+                label for label in found.students if not own.get(label) and label not in found.unmatched
+            ],
         )
 
     def forget(self, assessment: Assessment) -> None:

@@ -1,8 +1,9 @@
 """The course's students. Each has a permanent key and one link; their ID and name are only labels."""
 
+import json
 import secrets
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from quizgen.assessment.candidate import Candidate
@@ -23,9 +24,10 @@ TABLES = Tables(
         "CREATE TABLE IF NOT EXISTS new_ids (old TEXT PRIMARY KEY, new TEXT NOT NULL)",
         "INSERT INTO former_ids SELECT old, key FROM new_ids JOIN students ON candidate = new",
         "DROP TABLE new_ids",
+        "ALTER TABLE students ADD COLUMN details TEXT NOT NULL DEFAULT '{}'",
     ),
 )
-_COLUMNS = "key, candidate, name, email, participant, token, withdrawn"
+_COLUMNS = "key, candidate, name, email, participant, token, withdrawn, details"
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,9 +41,17 @@ class Student:
     token: str
     """The secret in their link."""
     withdrawn: bool
+    exam_number: str = ""
+    room: str = ""
+    seat: str = ""
+    """With ``room``, it is where they sit a new exam. Each exam then keeps its own seating."""
+    large_print: bool = False
+    extra_time: int = 0
+    """In per cent of the time that is allowed."""
 
     def as_candidate(self) -> Candidate:
-        return Candidate(self.id, self.name, self.email, self.participant, self.key)
+        labels = (self.id, self.name, self.email, self.participant, self.key)
+        return Candidate(*labels, self.exam_number, self.room, self.seat, self.large_print, self.extra_time)
 
 
 def everyone(database: Database) -> dict[str, Student]:
@@ -89,19 +99,15 @@ def put_students(database: Database, people: Iterable[Candidate]) -> None:
                 continue
             details = (person.id, person.name, person.email, person.participant)
             database.using(TABLES).execute(
-                """INSERT INTO students VALUES (?, ?, ?, ?, ?, 0, ?) ON CONFLICT (candidate)
+                """INSERT INTO students VALUES (?, ?, ?, ?, ?, 0, ?, ?) ON CONFLICT (candidate)
                 DO UPDATE SET name = excluded.name, email = excluded.email,
-                participant = excluded.participant""",
-                (*details, secrets.token_hex(16), secrets.token_hex(8)),
+                participant = excluded.participant, details = excluded.details""",
+                (*details, secrets.token_hex(16), secrets.token_hex(8), json.dumps(person.details())),
             )
-            before = old and {"name": old.name, "email": old.email}
-            record(
-                database,
-                "student",
-                candidate=person.id,
-                old=before,
-                new={"name": person.name, "email": person.email},
-            )
+            before, after = old and _recorded(old.as_candidate()), _recorded(person)
+            if old and old.exam_number != person.exam_number:
+                after["new_exam_number"] = True
+            record(database, "student", candidate=person.id, old=before, new=after)
 
 
 def rename_students(database: Database, new_ids: Mapping[str, str]) -> None:
@@ -125,6 +131,11 @@ def set_withdrawn(database: Database, ids: Iterable[str], withdrawn: bool) -> No
                 record(database, "student", candidate=who, old=old, new=new)
 
 
+def _recorded(person: Candidate) -> dict[str, object]:
+    """Return what the history keeps of a student. It never has an exam number, since it shows names."""
+    return {"name": person.name, "email": person.email} | replace(person, exam_number="").details()
+
+
 def _student(row: Sequence[Any]) -> Student:
-    key, who, name, email, participant, token, withdrawn = row
-    return Student(key, who, name, email, participant, token, bool(withdrawn))
+    key, who, name, email, participant, token, withdrawn, details = row
+    return Student(key, who, name, email, participant, token, bool(withdrawn), **json.loads(details))

@@ -46,7 +46,7 @@ _APPEALS = {
     "withdrawn": "The query on {} was withdrawn.",
     "answered": "The query on {} was answered.",
 }
-_LABELS = {"id": "ID", "name": "name", "email": "email address"}
+_LABELS = {"id": "ID", "name": "name", "email": "email address", "room": "room", "seat": "seat"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -166,6 +166,10 @@ def _words(event: Event, shown: Callable[[Any], str]) -> str:
             return f"Their clock, which started on {shown(decoded('started', old))}, was reset."
         case "student":
             return _student(old, new)
+        case "match":
+            return _match(old, new)
+        case "anonymity":
+            return "Anonymity was lifted, so scripts and marks now bear the candidates' names."
         case "link":
             return "Their link was replaced."
         case "regrade":
@@ -247,14 +251,28 @@ def _setting(name: str, old: Any, new: Any, shown: Callable[[Any], str]) -> str:
     return f"{_SETTINGS.get(name, name)} changed from {value(old)} to {value(new)}."
 
 
+def _match(old: Mapping[str, Any], new: Mapping[str, Any]) -> str:
+    together = f" It was one of {new['count']:,} that changed together." if new["count"] > 1 else ""
+    if not new["holder"]:
+        return f"Paper {new['paper']} is no longer {old['holder']}'s, and is nobody's.{together}"
+    was = f", in place of {old['holder']}" if old["holder"] not in ("", new["paper"]) else ""
+    return f"Paper {new['paper']} was given to {new['holder']}{was}.{together}"
+
+
 def _student(old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> str:
     if old is None:
         return "They joined the class."
     sentences = [
-        f"Their {words} changed from {old[name] or 'none'} to {new[name] or 'none'}."
+        f"Their {words} changed from {old.get(name) or 'none'} to {new.get(name) or 'none'}."
         for name, words in _LABELS.items()
         if old.get(name) != new.get(name)
     ]
+    if new.get("new_exam_number"):
+        sentences.append("Their exam number was changed.")
+    if old.get("large_print") != new.get("large_print"):
+        sentences.append("They have large print." if new.get("large_print") else "They have the usual print.")
+    if old.get("extra_time") != new.get("extra_time"):
+        sentences.append(f"Their extra time is {new.get('extra_time', 0)}%.")
     if old.get("withdrawn") != new.get("withdrawn"):
         sentences.append("They were withdrawn." if new["withdrawn"] else "They were brought back.")
     return " ".join(sentences) or "Their details were brought up to date."

@@ -36,6 +36,8 @@ EventKind = Literal[
     "assessment",
     "comment",
     "price",
+    "match",
+    "anonymity",
 ]
 
 TABLES = Tables(

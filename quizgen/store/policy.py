@@ -14,13 +14,15 @@ from quizgen.store.online_tables import TABLES
 
 EXCEPTIONS = {"extra": "extra_time", "extensions": "extensions", "extra_attempts": "extra_attempts"}
 """The fields that are by candidate, and the table that holds each."""
-_FACTS = ("started", "withdrawn", "now", "expired")
+_FACTS = ("started", "withdrawn", "entitled", "now", "expired")
 _RULES = [field.name for field in fields(Policy) if field.name not in (*EXCEPTIONS, *_FACTS)]
 _TIMES = ("opens", "closes", "extensions", "started", "expired", "appeals_until")
 _EVERYTHING = """SELECT
     (SELECT value FROM settings WHERE name = 'timetable'),
     (SELECT value FROM settings WHERE name = 'expired'),
     (SELECT json_group_array(candidate) FROM candidates WHERE withdrawn),
+    (SELECT json_group_object(candidate, json_extract(details, '$.extra_time')) FROM candidates
+        WHERE json_extract(details, '$.extra_time')),
     (SELECT json_group_object(candidate, time) FROM starts),
     (SELECT json_group_object(candidate, minutes) FROM extra_time),
     (SELECT json_group_object(candidate, until) FROM extensions),
@@ -29,10 +31,13 @@ _EVERYTHING = """SELECT
 
 def load_policy(marks_db: MarksDb) -> Policy:
     marks_db.using(register.TABLES)
-    rules, expired, withdrawn, *by_candidate = marks_db.using(TABLES).execute(_EVERYTHING).fetchone()
+    rules, expired, withdrawn, entitled, *by_candidate = (
+        marks_db.using(TABLES).execute(_EVERYTHING).fetchone()
+    )
     values = {name: decoded(name, value) for name, value in json.loads(rules or "{}").items()}
     for name, stored in zip(("started", *EXCEPTIONS), by_candidate, strict=True):
         values[name] = {who: decoded(name, value) for who, value in json.loads(stored).items()}
+    values["entitled"] = json.loads(entitled)
     if not values.get("duration"):
         values["started"] = {}
     policy = Policy(**values, withdrawn=frozenset(json.loads(withdrawn)), expired=decoded("expired", expired))
@@ -119,7 +124,9 @@ def _restart_clocks(marks_db: MarksDb) -> None:
 
 
 def _note_expiry(marks_db: MarksDb, policy: Policy) -> None:
-    deadlines = map(policy.deadline, {"", *policy.extra, *policy.extensions, *policy.started})
+    deadlines = map(
+        policy.deadline, {"", *policy.extra, *policy.entitled, *policy.extensions, *policy.started}
+    )
     latest = max((time for time in deadlines if time and time <= policy.now), default=None)
     if latest and (policy.expired is None or latest > policy.expired):
         with marks_db.writing_if_free() as free:

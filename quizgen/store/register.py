@@ -31,6 +31,10 @@ TABLES = Tables(
             candidate TEXT PRIMARY KEY, key TEXT NOT NULL, number INTEGER NOT NULL, stem TEXT NOT NULL,
             out_of REAL NOT NULL, paper TEXT NOT NULL, UNIQUE (key, number))""",
         "CREATE TABLE renamings (number INTEGER PRIMARY KEY, renaming TEXT NOT NULL)",
+        "ALTER TABLE candidates ADD COLUMN details TEXT NOT NULL DEFAULT '{}'",
+        """CREATE TABLE people (
+            student TEXT PRIMARY KEY, details TEXT NOT NULL, paper TEXT NOT NULL,
+            withdrawn INTEGER NOT NULL)""",
     ),
 )
 
@@ -40,19 +44,30 @@ class Registration:
     candidate: Candidate
     withdrawn: bool
     student: str
-    """The key of the course's student who this is."""
+    """The key of the course's student who this is. It is empty if the paper is unnamed or anonymous."""
 
 
 class Register:
     def __init__(self, database: Database) -> None:
-        self._database = database
+        self.database = database
         self._run = database.using(TABLES).execute
 
     def everyone(self) -> list[Registration]:
         """Return the candidates, the withdrawn too, in the order in which they joined."""
-        columns = "rowid, student, withdrawn, candidate, name, email, participant, key"
-        rows = sorted(self._database.rows(columns, "FROM candidates"))
-        return [Registration(Candidate(*labels), bool(out), student) for _, student, out, *labels in rows]
+        columns = "rowid, student, withdrawn, json(details), candidate, name, email, participant, key"
+        rows = sorted(self.database.rows(columns, "FROM candidates"))
+        return [
+            Registration(Candidate(*labels, **details), bool(out), student)
+            for _, student, out, details, *labels in rows
+        ]
+
+    def is_anonymous(self) -> bool:
+        """Say whether staff may know the candidates by their exam numbers alone."""
+        return self._get("anonymity") == "kept"
+
+    def note_lifted(self) -> None:
+        self._set("anonymity", "lifted")
+        self._set("revision", str(self.revision() + 1))
 
     def revision(self) -> int:
         """Return a number that changes whenever a label does."""
@@ -66,15 +81,22 @@ class Register:
         """Say whether the class has changed since the files that list or join its papers were made."""
         return bool(self._get("documents stale"))
 
-    def set_documents_stale(self, stale: bool) -> None:
-        with self._database.writing():
-            self._set("documents stale", "yes" if stale else "")
+    def printing_is_stale(self) -> bool:
+        """Say whether that change bears on what is printed, which matching and lifting do not."""
+        return self._get("documents stale") == "yes"
+
+    def set_documents_stale(self, stale: bool, *, printing: bool = True) -> None:
+        with self.database.writing():
+            what = "yes" if printing or self.printing_is_stale() else "lists"
+            self._set("documents stale", what if stale else "")
 
     def list_papers(self, exam: Exam, digest: str) -> None:
         """Bring the attempts into line with an ``exam.json``. A candidate who is known keeps their labels."""
         papers = stored.paper_digests(exam, exam.everyone())
-        with self._database.writing():
+        with self.database.writing():
             self._expect_same_exam(exam)
+            if exam.paper.anonymous and not self._get("anonymity"):
+                self._set("anonymity", "lifted" if exam.lifted else "kept")
             labels = dict(self._run("SELECT key, candidate FROM candidates"))
             stems = {(key, number): stem for key, number, stem in self._attempts("key, number, stem")}
             present = {_key(exam, entry) for entry in exam.everyone().values()}
@@ -84,7 +106,7 @@ class Register:
             for who, entry in exam.everyone().items():
                 key, (student, number) = _key(exam, entry), exam.attempt_of(who)
                 if number == 1 and key not in labels:
-                    self._add(replace(entry.candidate, key=key), who in exam.withdrawn)
+                    self._add(replace(entry.candidate, key=key), who in exam.withdrawn, exam.is_anonymous)
                 label, stem = (
                     attempt_id(labels.get(key, student), number),
                     stems.get((key, number), entry.stem),
@@ -93,7 +115,7 @@ class Register:
                 self._run("INSERT INTO attempts VALUES (?, ?, ?, ?, ?, ?)", row)
             if not labels:
                 rows = [(json.dumps(dict(renaming)),) for renaming in exam.renames]
-                self._database.connection.executemany("INSERT INTO renamings VALUES (NULL, ?)", rows)
+                self.database.connection.executemany("INSERT INTO renamings VALUES (NULL, ?)", rows)
             elif present - labels.keys():
                 self.set_documents_stale(True)
             self._set("exam", digest)
@@ -122,63 +144,83 @@ class Register:
             (withdrawn if out else entries)[entry.candidate.id] = entry
         renamings = self._run("SELECT renaming FROM renamings ORDER BY number")
         renames = tuple(json.loads(renaming) for (renaming,) in renamings)
-        return replace(exam, entries=entries, withdrawn=withdrawn, renames=renames)
+        lifted = self._get("anonymity") == "lifted"
+        return replace(exam, entries=entries, withdrawn=withdrawn, renames=renames, lifted=lifted)
 
     def stems(self, key: str) -> list[str]:
         """Return the names of a candidate's files, one for each attempt."""
         return [stem for (stem,) in self._run("SELECT stem FROM attempts WHERE key = ?", (key,))]
 
+    def misnamed_files(self) -> dict[str, str]:
+        """Return the stems that a matching or a lifting has left behind, each with its right one."""
+        attempts = self._attempts("candidate, stem")
+        moved = {label: stem for label, stem in attempts if _plain(stem) != _plain(Stems().claim(label))}
+        stems = Stems(tuple(stem for label, stem in attempts if label not in moved))
+        return {stem: stems.claim(label) for label, stem in moved.items()}
+
+    def rename_files(self, stems: Mapping[str, str]) -> None:
+        with self.database.writing():
+            for label, stem in self._attempts("candidate, stem"):
+                if stem in stems:
+                    self._run("UPDATE attempts SET stem = ? WHERE candidate = ?", (stems[stem], label))
+            self._set("revision", str(self.revision() + 1))
+
     def link(self, students: Mapping[str, str]) -> None:
         """Say which of the course's students each candidate is. Both are given by their keys."""
-        with self._database.writing():
+        with self.database.writing():
             for key, student in students.items():
                 self._run("UPDATE candidates SET student = ? WHERE key = ?", (student, key))
             self._set("revision", str(self.revision() + 1))
 
-    def relabel(self, wanted: Sequence[Registration]) -> None:
+    def relabel(self, wanted: Sequence[Registration], *, as_printed: bool = False) -> None:
         """Change these candidates' labels together. Their answers, marks and times go with them.
 
-        Hold the folder's lock, so that no command is writing under the old IDs.
+        Hold the folder's lock, so that no command is writing under the old IDs. With ``as_printed``, the
+        papers and their files stay as they are, and it is for the caller to record why the labels changed.
         """
-        with self._database.writing():
+        with self.database.writing():
             known = {row.candidate.key: row for row in self.everyone()}
-            changes = [(known[row.candidate.key], row) for row in wanted if known[row.candidate.key] != row]
+            pairs = ((known[row.candidate.key], row) for row in wanted)
+            changes = [(old, new) for old, new in pairs if old != replace(new, student=old.student)]
             if not changes:
                 return
             after = (known | {row.candidate.key: row for row in wanted}).values()
             _expect_sound(list(after))
-            self._rename({new.candidate.key: new.candidate.id for _, new in changes})
+            self._rename({new.candidate.key: new.candidate.id for _, new in changes}, as_printed)
             for old, new in changes:
                 who = new.candidate
-                change = (
-                    "UPDATE candidates SET name = ?, email = ?, participant = ?, withdrawn = ? WHERE key = ?"
+                self._run(
+                    "UPDATE candidates SET name = ?, email = ?, participant = ?, withdrawn = ?, details = ? "
+                    "WHERE key = ?",
+                    (who.name, who.email, who.participant, new.withdrawn, json.dumps(who.details()), who.key),
                 )
-                self._run(change, (who.name, who.email, who.participant, new.withdrawn, who.key))
-                record(self._database, "student", candidate=who.id, old=_labels(old), new=_labels(new))
-            self.set_documents_stale(True)
+                if not as_printed and _labels(old) != _labels(new):
+                    record(self.database, "student", candidate=who.id, old=_labels(old), new=_labels(new))
+            self.set_documents_stale(True, printing=not as_printed)
             self._set("revision", str(self.revision() + 1))
 
-    def _rename(self, new_ids: Mapping[str, str]) -> None:
+    def _rename(self, new_ids: Mapping[str, str], keep_stems: bool) -> None:
         attempts = self._attempts("candidate, key, number, stem")
         renaming = {
             old: attempt_id(new_ids[key], number) for old, key, number, _ in attempts if key in new_ids
         }
         if not (renaming := {old: new for old, new in renaming.items() if old != new}):
             return
-        rename_rows(self._database, renaming)
+        rename_rows(self.database, renaming)
         stems = Stems(tuple(stem for label, _, _, stem in attempts if label not in renaming))
-        for new in renaming.values():
+        for new in () if keep_stems else renaming.values():
             self._run("UPDATE attempts SET stem = ? WHERE candidate = ?", (stems.claim(new), new))
         self._run("INSERT INTO renamings VALUES (NULL, ?)", (json.dumps(renaming),))
 
-    def _add(self, who: Candidate, withdrawn: bool) -> None:
+    def _add(self, who: Candidate, withdrawn: bool, anonymous: bool) -> None:
         if self._run("SELECT 1 FROM candidates WHERE candidate = ?", (who.id,)).fetchone():
             raise QuizgenError(
                 f"exam.json and marks.db give the ID {who.id} to different candidates, so one of them "
                 "is older. Restore both from the same backup."
             )
-        row = (who.key, who.key, who.id, who.name, who.email, who.participant, withdrawn)
-        self._run("INSERT INTO candidates VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+        student = "" if anonymous or who.unnamed else who.key
+        row = (who.key, student, who.id, who.name, who.email, who.participant, withdrawn)
+        self._run("INSERT INTO candidates VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (*row, json.dumps(who.details())))
 
     def _expect_same_exam(self, exam: Exam) -> None:
         if self._get("seed") not in ("", stored.digest(exam.seed)):
@@ -188,7 +230,7 @@ class Register:
             )
 
     def _attempts(self, columns: str) -> list[list[Any]]:
-        return self._database.rows(columns, "FROM attempts")
+        return self.database.rows(columns, "FROM attempts")
 
     def _get(self, name: str) -> str:
         row = self._run("SELECT value FROM register WHERE name = ?", (name,)).fetchone()
@@ -204,7 +246,13 @@ def _key(exam: Exam, entry: CandidatePaper) -> str:
 
 def _labels(row: Registration) -> dict[str, object]:
     who = row.candidate
-    return {"id": who.id, "name": who.name, "email": who.email, "withdrawn": row.withdrawn}
+    details = {name: value for name, value in who.details().items() if name != "exam_number"}
+    return {"id": who.id, "name": who.name, "email": who.email, "withdrawn": row.withdrawn} | details
+
+
+def _plain(stem: str) -> str:
+    """Return a stem without the hash that keeps it apart from others."""
+    return stem.partition("~")[0]
 
 
 def _expect_sound(everyone: Sequence[Registration]) -> None:

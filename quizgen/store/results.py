@@ -17,13 +17,16 @@ from quizgen.store import online_tables, stored_marks
 from quizgen.store.batches import displaced
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.policy import load_policy
+from quizgen.store.register import Register
 
 _STILL_OPEN = "The exam is still open."
 _ATTEMPT_LEFT = "They can still make or finish an attempt."
+_UNMATCHED = "The paper has still to be given to the candidate who sat it."
 _BEING_MARKED = "Their latest answers have still to be marked."
 
 _ATTEMPTS = """FROM attempts a JOIN candidates c USING (key)
     LEFT JOIN receipts r ON r.candidate = a.candidate AND r.reopened IS NULL WHERE NOT c.withdrawn"""
+_UNNAMED = "FROM candidates WHERE json_extract(details, '$.unnamed')"
 _WRITTEN = "EXISTS (SELECT 1 FROM answers WHERE candidate = a.candidate AND source = 'online')"
 
 
@@ -75,11 +78,17 @@ class Results:
     """In a course, the candidates with marks who are not in its class. They are left out of the rest."""
     unscanned: Mapping[str, int] = field(default_factory=dict)
     """By ID, how many unseen answers wait for a missing page. No export gives such a student a mark."""
+    anonymous: bool = False
+    """The IDs are exam numbers. Results that go by the course's students then have nobody in them."""
+    withheld: bool = False
+    """That is so of these, and nobody's mark or absence is known."""
+    unmatched: Sequence[str] = ()
+    """The unnamed papers that have answers, and have still to be given to their candidates."""
 
     def is_unsettled(self, student: str) -> bool:
         """Say whether a student's mark, or their lack of one, is provisional."""
         result = self.students.get(student)
-        return student in self.displaced or (result is not None and not result.final)
+        return self.withheld or student in self.displaced or (result is not None and not result.final)
 
     @property
     def mean(self) -> float | None:
@@ -112,6 +121,10 @@ def results(marks_db: MarksDb, marks: Iterable[ScriptMarks] | None = None) -> Re
     else:
         totals = {script.candidate: Total.of(script) for script in marks}
     every, students = _drawn_attempts(marks_db, policy), {}
+    unnamed = {who for (who,) in marks_db.rows("candidate", _UNNAMED)}
+    every = {who: attempts for who, attempts in every.items() if who not in unnamed or who in totals}
+    for who in unnamed & totals.keys():
+        totals[who] = replace(totals[who], holds=(*totals[who].holds, _UNMATCHED))
     exam_is_open = policy.kind == "online" and not policy.is_over()
     for who, attempts in every.items():
         if own := {attempt.number: totals[attempt.id] for attempt in attempts if attempt.id in totals}:
@@ -135,6 +148,8 @@ def results(marks_db: MarksDb, marks: Iterable[ScriptMarks] | None = None) -> Re
         unseen,
         displaced(marks_db, every),
         unscanned=unscanned,
+        anonymous=Register(marks_db).is_anonymous(),
+        unmatched=[who for who in students if who in unnamed],
     )
 
 
@@ -164,6 +179,8 @@ def by_student(marks_db: MarksDb, exam: Exam, marks: Marks) -> tuple[Exam, Marks
         )
         if total.attempt != who:
             entries[who] = replace(entries[who], questions=exam.entries[total.attempt].questions)
+    # An unnamed paper that nobody sat is no absentee.
+    entries = {who: entry for who, entry in entries.items() if who in found or not entry.candidate.unnamed}
     absent = tuple(who for who in entries if who not in found)
     return replace(exam, entries=entries, homework=False), replace(
         marks, scripts=tuple(counted), absent=absent

@@ -15,6 +15,7 @@ from quizgen.question.loading.bank import Bank
 from quizgen.store.folder import Folder, FolderBusy
 from quizgen.store.marks_db import MarksDb, open_marks_db
 from quizgen.store.opening import open_templates, read_exam
+from quizgen.store.people import disclosed, holders
 from quizgen.store.register import Register
 from quizgen.store.regrades import settle, unrecorded
 from quizgen.store.results import Results, results
@@ -38,11 +39,18 @@ class LoadedExam:
 
     exam: Exam
     bank: Bank
-    candidates: Mapping[str, str] = field(default_factory=dict)
-    """Each ID in the exam, by the key of the course's student who has it. The withdrawn are left out."""
+    _holders: Mapping[str, str] = field(default_factory=dict)
     derived: dict[object, Any] = field(default_factory=dict)
     """What is slow to work out from the papers, such as their layouts. It outlasts a corrected ID."""
     _decoded: Decoded = field(default_factory=dict)
+
+    @property
+    def candidates(self) -> Mapping[str, str]:
+        """Each ID in the exam, by the key of the course's student who has it. The withdrawn are left out.
+
+        While marking is anonymous, it has nobody but the student whose own request this is.
+        """
+        return disclosed(self._holders, anonymous=self.exam.is_anonymous)
 
     @property
     def awaits_trust(self) -> bool:
@@ -93,12 +101,9 @@ class ServedExam:
             with self.folder.register() as register:
                 if register and (revision := register.revision()) != self._revision:
                     exam = register.labelled(self._loaded.exam)
-                    present = {
-                        row.student: row.candidate.id for row in register.everyone() if not row.withdrawn
-                    }
-                    known = {key: who for key, who in present.items() if who in exam.entries}
+                    known = {key: who for key, who in holders(register).items() if who in exam.entries}
                     self._loaded, self._revision = (
-                        replace(self._loaded, exam=exam, candidates=known),
+                        replace(self._loaded, exam=exam, _holders=known),
                         revision,
                     )
             return self._loaded
