@@ -29,7 +29,7 @@ from quizgen.web import practice, read_as, sign_in, staff, student
 from quizgen.web.authorisation import STUDENT_PREFIX, guard_routes
 from quizgen.web.confirming import ask_field
 from quizgen.web.context import context
-from quizgen.web.controls import control, offers
+from quizgen.web.controls import control, full_label, offers, symbol_keys
 from quizgen.web.csrf import form_token, protect
 from quizgen.web.lti import routes as lti_routes
 from quizgen.web.lti.frame import allow_framing
@@ -81,7 +81,7 @@ def _application(site: Site) -> Flask:
     app.jinja_env.globals.update(
         ctx=LocalProxy(context), control=control, offers=offers, is_listed=is_listed, echo=read_as.echo,
         limits=limits, KINDS=KINDS, is_private=is_private, tabs=tabs, first_page=first_page,
-        ask_field=ask_field,
+        ask_field=ask_field, as_read=read_as.as_read, full_label=full_label, symbol_keys=symbol_keys,
     )  # fmt: skip
     app.jinja_env.filters.update(
         unit=pretty, marks="{:g}".format, markdown=_markdown, quantity=read_as.quantity, span=span,

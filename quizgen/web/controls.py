@@ -5,13 +5,18 @@ from typing import Literal, NamedTuple, assert_never
 
 from markupsafe import Markup
 
+from quizgen.algebra.symbols import symbol_of
 from quizgen.errors import UnreadableAnswer
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
+from quizgen.question.text import Text
 from quizgen.render.html.question import text_html
+from quizgen.render.item_words import shortened
 from quizgen.render.options import lettered
+from quizgen.render.solution import unit_text
 from quizgen.render.terminal.plain import text_plain
 
 Control = Literal["number", "options", "ticks", "word", "formula", "written"]
+_LONGEST_ASK = 200
 
 
 def control(item: Item) -> Control:
@@ -30,6 +35,19 @@ def control(item: Item) -> Control:
             return "written"
         case _:
             assert_never(item)
+
+
+def full_label(item: Item) -> str:
+    """Return what a screen reader calls the item's control: its label, what is asked, and the unit."""
+    asked = text_plain(shortened(Text(item.ask), _LONGEST_ASK)).rstrip(". ")
+    unit = unit_text(item)
+    name = f"Answer to {item.label}" if item.label else "Answer"
+    return ", ".join(filter(None, [name, asked, unit and f"in {unit}"]))
+
+
+def symbol_keys(item: Expression) -> list[tuple[str, Markup]]:
+    """Return each of a formula's symbols, as it is typed and as it is printed."""
+    return [(name, Markup(text_html(f"${symbol_of(name)}$", inline=True))) for name in item.symbols]
 
 
 class Offer(NamedTuple):

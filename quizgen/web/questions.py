@@ -62,10 +62,11 @@ class Layout:
         crib: bool = False,
         only: Item | None = None,
         field: Callable[[Item, Box], str] | None = None,
+        split: bool = False,
     ) -> Markup:
         """The whole question, or ``only`` one item with the words of the parts that hold it."""
         blocks = self._blocks if only is None else _around(self._blocks, only.name)
-        return Markup(blocks_html(blocks, self._shown, crib=crib, box=box, field=field))
+        return Markup(blocks_html(blocks, self._shown, crib=crib, box=box, field=field, split=split))
 
     def form(self, field: Callable[[Item, Box], str], number: int) -> Markup:
         """The question to be answered, as question ``number`` of its paper."""
@@ -83,7 +84,7 @@ def form_html(
 ) -> Markup:
     """A question with a ``field`` for each item, in its blank if it has one, and then its data."""
     html = blocks_html(
-        blocks, variant, box=lambda item, box: "" if box.placed else field(item, box), field=field
+        blocks, variant, box=lambda item, box: "" if box.placed else field(item, box), field=field, split=True
     )
     return Markup(html) + data_link(blocks, variant, name)
 

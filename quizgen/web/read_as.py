@@ -37,7 +37,7 @@ class TypesetEcho(Echo):
 
 
 def echo(item: Item, typed: str, decimal_mark: str | None = None, *, sums: bool = False) -> Echo:
-    """What to say under the item's box. With ``sums``, a number's box also takes arithmetic."""
+    """Return what to say under the item's box, if anything. With ``sums``, a number can be a sum."""
     match item:
         case Number() if item.unit_required:
             # To say how it is read would be to say which unit fits.
@@ -56,11 +56,19 @@ def echo(item: Item, typed: str, decimal_mark: str | None = None, *, sums: bool 
             assert_never(item)
 
 
+def as_read(item: Item, typed: str, decimal_mark: str | None) -> str:
+    """Return a readable answer for a list of answers, where no box stands by to show its unit."""
+    message = echo(item, typed, decimal_mark).message
+    if not message and isinstance(item, Number) and not (item.unit_required or is_blank(typed)):
+        return quantity(item.read(typed, decimal_mark), item.unit, decimal_mark)
+    return message or typed
+
+
 def _reading(item: Measured, typed: str, decimal_mark: str | None) -> Echo:
     """A reading has no key to give away, so one that is out of range is pointed out in good time."""
     said = _number(typed, item.unit, decimal_mark, sums=False)
-    if said.readable and said.message and not item.accepts(item.read(typed, decimal_mark)):
-        return Echo(f"{said.message}. {in_english(because('implausible_again'))}")
+    if said.readable and not is_blank(typed) and not item.accepts(item.read(typed, decimal_mark)):
+        return Echo(". ".join(filter(None, [said.message, in_english(because("implausible_again"))])))
     return said
 
 
@@ -108,4 +116,13 @@ def _number(typed: str, unit: str, decimal_mark: str | None, sums: bool) -> Echo
         value = read_answer(worked_out(typed, unit) if sums else typed, unit, decimal_mark=decimal_mark)
     except UnreadableAnswer as error:
         return Echo(f"Cannot be read. {error}", readable=False)
+    if _is_as_typed(value, typed, decimal_mark):
+        return Echo()
     return Echo(f"{typed.strip()}, read as {quantity(value, unit, decimal_mark)}")
+
+
+def _is_as_typed(value: Decimal, typed: str, decimal_mark: str | None) -> bool:
+    """Say whether ``typed`` is this very number, with at most a unit after it, so that there is no news."""
+    mark = decimal_mark or "."
+    plain = re.fullmatch(rf"([-+−]?[0-9]*[{mark}]?[0-9]+) ?(?:[^\W\d_].*|[%°].*)?", typed.strip())
+    return plain is not None and Decimal(plain[1].replace("−", "-").replace(mark, ".")) == value

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from html import escape
 from importlib.resources import files
+from itertools import takewhile
 from typing import assert_never
 
 from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
@@ -23,6 +24,7 @@ from quizgen.render.blanks import (
     needs_more_than_a_menu,
     option_lists,
 )
+from quizgen.render.feedback.outcome import for_student
 from quizgen.render.html.markup import BLANK_PLACE, Maths, figure_html
 from quizgen.render.html.markup import text_html as text_html
 from quizgen.render.options import how_to_answer, is_listed, lettered
@@ -48,19 +50,37 @@ def blocks_html(
     field: Callable[[Item, Box], str] | None = None,
     figure: Callable[[Figure], str] | None = None,
     maths: Maths = "mathml",
+    split: bool = False,
 ) -> str:
     """A question, or with ``crib`` its solution. Blocks that hold items need their ``variant``.
 
     ``box`` gives what follows an item's marker, ask and marks; ``figure`` gives a figure's picture.
     ``field`` gives what stands in an item's blank. Such an item has a row below only if ``box`` fills one.
+    ``split`` is for a student's page, which keeps the stem beside the parts and gives each part a heading.
     """
     blocks = tuple(blocks)
     placed = {block.name: block for _, block in in_order(blocks) if isinstance(block, Box) and block.placed}
-    return _Page(variant, crib, box, field, figure, maths, placed).blocks(blocks)
+    page = _Page(variant, crib, box, field, figure, maths, placed, split)
+    if not split:
+        return page.blocks(blocks)
+    stem = tuple(takewhile(_asks_nothing, blocks))
+    return (
+        f'<div class="split"><div class="stem">{page.blocks(stem)}</div>'
+        f'<div class="parts">{page.blocks(blocks[len(stem) :])}</div></div>'
+    )
 
 
-def solution_html(item: Item, box: Box, *, maths: Maths = "mathml") -> str:
-    """An item's working, answer, band, other methods, slips and rubric."""
+def _asks_nothing(block: Block) -> bool:
+    return isinstance(block, Figure) or (isinstance(block, Paragraph | Table) and not blanks_in(block))
+
+
+def solution_html(item: Item, box: Box, *, maths: Maths = "mathml", student: bool = False) -> str:
+    """An item's working, answer, band, other methods, slips and rubric.
+
+    For a ``student`` it leaves out what speaks to the examiner: the band, and the list of slips.
+    """
+    if student:
+        item = for_student(item)
     parts = [f'<p class="dropped">{DROPPED}</p>'] if item.dropped else []
     if isinstance(item, Choice | Select) and is_listed(item):
         parts.append(_options(item, maths))
@@ -68,9 +88,9 @@ def solution_html(item: Item, box: Box, *, maths: Maths = "mathml") -> str:
         parts.append(f'<div class="working">{text_html(box.working, maths=maths)}</div>')
     if item.automatic:
         answer = text_html(model_answer(item), inline=True, maths=maths)
-        band = (
-            f' <span class="band">Accept {escape(band_text(item))}</span>' if isinstance(item, Number) else ""
-        )
+        band = ""
+        if isinstance(item, Number) and not student:
+            band = f' <span class="band">Accept {escape(band_text(item))}</span>'
         parts.append(f'<p class="model-answer">{answer_heading(item)} <strong>{answer}</strong>{band}</p>')
     parts += [_notes(note, maths) for note in notes(item)]
     return f'<div class="solution">{"".join(parts)}</div>'
@@ -154,6 +174,7 @@ class _Page:
     figure: Callable[[Figure], str] | None
     maths: Maths
     placed: Mapping[str, Box]
+    split: bool
 
     def blocks(self, blocks: Iterable[Block]) -> str:
         return "".join(map(self._block, blocks))
@@ -161,6 +182,8 @@ class _Page:
     def _block(self, block: Block) -> str:
         if isinstance(block, Part):
             marker = f'<span class="marker">{block.marker}</span>'
+            if self.split and block.marker:
+                marker = f'<h3 class="marker" aria-label="Part {block.marker}">{block.marker}</h3>'
             return (
                 f'<div class="part">{marker} <div class="part-body">{self.blocks(block.blocks)}</div></div>'
             )
@@ -241,4 +264,5 @@ class _Page:
     def _figure(self, figure: Figure) -> str:
         picture = self.figure(figure) if self.figure else figure_html(figure)
         caption = f"<figcaption>{self._inline(figure.caption)}</figcaption>" if figure.caption.source else ""
-        return f"<figure>{picture}{caption}</figure>"
+        opening = '<figure class="model">' if figure.crib_only and self.split else "<figure>"
+        return f"{opening}{picture}{caption}</figure>"

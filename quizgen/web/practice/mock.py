@@ -80,7 +80,9 @@ class _Question:
         exercise = self.exercise
         if not self.mock.finished:
             return form_html(exercise.blocks, exercise.shown, self._field, exercise.template.name)
-        return Markup(blocks_html(exercise.blocks, exercise.shown, crib=self._crib, box=self._outcome))
+        return Markup(
+            blocks_html(exercise.blocks, exercise.shown, crib=self._crib, box=self._outcome, split=True)
+        )
 
     def _field(self, item: Item, box: Box) -> str:
         macro = get_template_attribute("exam/parts.html", "saved_box")

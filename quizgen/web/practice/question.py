@@ -82,7 +82,9 @@ def question(name: str, seed: int, *, open_style: bool = False) -> str:
         "practice/question.html",
         exercise=exercise,
         body=Markup(
-            blocks_html(exercise.blocks, exercise.shown, crib=page.crib, box=page.box, field=page.field)
+            blocks_html(
+                exercise.blocks, exercise.shown, crib=page.crib, box=page.box, field=page.field, split=True
+            )
         )
         + data_link(exercise.blocks, exercise.shown, name),
         data_sheet=Markup(data_html(exercise.template.data)),

@@ -20,7 +20,7 @@ def ticked(item: Prose, key: str) -> tuple[int, ...]:
 def working_html(exercise: Exercise, item: Item, box: Box) -> Markup:
     if exercise.visibility.hides(item) or not exercise.visibility.worked:
         return Markup()
-    return Markup(solution_html(*exercise.visibility.working(item, box)))
+    return Markup(solution_html(*exercise.visibility.working(item, box), student=True))
 
 
 def self_marking(

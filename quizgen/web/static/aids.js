@@ -1,5 +1,6 @@
 // Aids to reading a question on any page: the data sheet one tap away, and figures that can be enlarged.
 
+import { addToBar } from "./bar.js";
 import { button, dialog } from "./dialog.js";
 import { enlarge } from "./figure.js";
 
@@ -17,8 +18,7 @@ function offerDataSheet() {
     box.showModal();
     body.scrollTop = place;
   });
-  opener.className = "primary data-sheet-button";
-  document.querySelector("main").append(opener);
+  addToBar(opener);
 }
 
 function offerFigures() {

@@ -43,7 +43,7 @@ const shut = () => [trouble, uploads.trouble()].find((error) => error?.status ==
 function say(words, tone = "") {
   const status = document.getElementById("status");
   if (status.textContent !== words) status.textContent = words;
-  status.parentElement.parentElement.dataset.tone = tone;
+  status.closest(".bar").dataset.tone = tone;
 }
 
 function explain({ status, message }) {

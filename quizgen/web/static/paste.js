@@ -39,12 +39,12 @@ function valueFor(box, text) {
 async function otherUnit(heading, box) {
   const unit = heading.match(/[(\[]([^()\[\]]+)[)\]]$|\s\/\s?(.+)$/)?.slice(1).find(Boolean).trim();
   if (!unit || box?.dataset.unit === undefined) return "";
-  const read = (typed) => post(document.querySelector('meta[name="read-url"]').content, { typed, unit: box.dataset.unit });
-  const [bare, dressed] = await Promise.all([read("1"), read(`1 ${unit}`)]).catch(() => []);
+  const fields = { typed: `1 ${unit}`, unit: box.dataset.unit };
+  const said = await post(document.querySelector('meta[name="read-url"]').content, fields).catch(() => null);
   // With no reply the unit is kept, since leaving it out could change the number.
-  if (!dressed) return unit;
-  const value = (said) => said.message.split("read as").pop();
-  return dressed.readable && value(dressed) !== value(bare) ? unit : "";
+  if (!said) return unit;
+  // The server says nothing of a number that it reads as it was typed.
+  return said.readable && said.message ? unit : "";
 }
 
 function fill(pairs) {

@@ -99,7 +99,13 @@ document.addEventListener("input", ({ target }) => {
     box.value = ticks.filter((tick) => tick.checked).map((tick) => tick.value).join(", ");
     box.dispatchEvent(new Event("input", { bubbles: true }));
   } else if (document.activeElement === box) {
-    const named = box.value.toUpperCase().split(/[\s,;]+/);
-    for (const tick of ticks) tick.checked = named.includes(tick.value.toUpperCase());
+    showTicks(group.parentElement);
   }
 });
+
+export function showTicks(within) {
+  for (const group of within.querySelectorAll("[data-ticks]")) {
+    const named = within.querySelector(`#${CSS.escape(group.dataset.ticks)}`).value.toUpperCase().split(/[\s,;]+/);
+    for (const tick of group.querySelectorAll("input")) tick.checked = named.includes(tick.value.toUpperCase());
+  }
+}

@@ -68,7 +68,7 @@ def _outcome(visit: AttemptContext, open_work: OpenWork) -> str:
     mine = progress(visit.loaded, visit.work.marks_db, visit.who, open_work)
     sheet = data_sheet(visit.loaded.bank, visit.entry)
     if not mine.attempts:
-        questions = [layout.html() for layout in visit.layouts]
+        questions = [layout.html(split=True) for layout in visit.layouts]
         return render_template(
             "course/student/unanswered.html", visit=visit, questions=questions, data_sheet=sheet
         )

@@ -14,7 +14,7 @@ from quizgen.marking.scripts import Decision
 from quizgen.operations.visibility import OpenWork, VisibleMarks
 from quizgen.practice.visibility import Visibility
 from quizgen.question.blocks import Box
-from quizgen.render.feedback.outcome import Outcome, Tone, for_student
+from quizgen.render.feedback.outcome import Outcome, Tone
 from quizgen.render.feedback.summary import Loss, MarkedQuestion, losses, rest_words
 from quizgen.render.html.question import solution_html
 from quizgen.web.attempt_context import AttemptContext
@@ -115,7 +115,9 @@ def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork
             Card(
                 question,
                 layout,
-                layout.html(items.html, crib=is_worked and visibility.is_clear, field=items.in_place),
+                layout.html(
+                    items.html, crib=is_worked and visibility.is_clear, field=items.in_place, split=True
+                ),
                 is_open=wants_all_working() or len(layouts) == 1 or _has_news(question),
                 worked=is_worked,
                 unworked=marks.working_is_due and not visibility.worked,
@@ -157,7 +159,7 @@ class _Items:
         crops = list(scanned(names).values()) if names else []
         solution = ""
         if outcome.model_answers:
-            solution = solution_html(*self.visibility.working(for_student(item), box))
+            solution = solution_html(*self.visibility.working(item, box), student=True)
         # A rubric's points are its model answer.
         shows_points = mark.by_person and self.visit.policy.model_answers and not item.automatic
         ticked = self.decisions[item.label].points if shows_points and item.label in self.decisions else ()
