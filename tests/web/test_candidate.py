@@ -106,7 +106,7 @@ def test_an_unreadable_entry_is_saved_but_sent_back_before_submission(driver, la
 
 def test_the_papers_decimal_mark_is_used(tmp_path):
     student = ExamDriver(tmp_path, 'decimal_mark = ","').student()
-    assert "3,352, read as 3,352 m²" in text_of(student.write({AREA: "3,352"}, review="1"))
+    assert "1(a) 3,352 m²" in text_of(student.write({AREA: "3,352"}, review="1"))
 
 
 def test_only_what_was_reviewed_is_submitted(driver):

@@ -28,7 +28,7 @@ function offerFigures() {
     const opener = button(picture.dataset.x ? "Enlarge and read" : "Enlarge", () => enlarge(figure, picture));
     opener.className = "link enlarge";
     picture.addEventListener("click", () => opener.click());
-    picture.after(opener);
+    figure.append(opener);
   }
 }
 

@@ -6,7 +6,7 @@ import { button, element } from "./dialog.js";
 // Each is its face, its name, and what it types if that is not its face.
 const MINUS = ["−", "minus", "-"];
 const POWER_OF_TEN = ["×10ⁿ", "times ten to the power", "×10^"];
-const SUMS = [["(", "open bracket"], [")", "close bracket"], ["+", "plus"], ["×", "times"], ["/", "divided by"], ["^", "to the power"]];
+const SUMS = [["(", "left bracket"], [")", "right bracket"], ["+", "plus"], ["×", "times"], ["/", "divided by"], ["^", "to the power"]];
 const ROOT = ["√", "square root", "√("];
 
 const touch = matchMedia("(pointer: coarse)");
@@ -52,10 +52,12 @@ function fill() {
   });
   const isFormula = "symbols" in box.dataset;
   const signs = isFormula ? [MINUS, ...SUMS, ROOT] : [MINUS, POWER_OF_TEN, ...("sums" in field.dataset ? SUMS : [])];
-  strip.replaceChildren(...symbols, ...signs.map(([face, name, text = face]) => button(face, () => type(text), name)));
-  if (box.inputMode) strip.append(button(letters ? "123" : "abc", switchKeyboard, letters ? "123, the number pad" : "abc, the letters"));
+  const others = signs.map(([face, name, text = face]) => button(face, () => type(text), name));
+  if (box.inputMode) others.push(button(letters ? "123" : "abc", switchKeyboard, letters ? "123, the number pad" : "abc, the letters"));
+  strip.replaceChildren();
+  for (const keys of [symbols, others]) if (keys.length) strip.appendChild(element("div")).append(...keys);
   // A keyboard has all of these, so Tab goes straight on to the next box.
-  for (const key of strip.children) key.tabIndex = -1;
+  for (const key of [...symbols, ...others]) key.tabIndex = -1;
 }
 
 function attach(target) {

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from html import escape
 from typing import get_args
 
 from flask import get_template_attribute, request, url_for
 from markupsafe import Markup
 
-from quizgen.items import Item, Prose
+from quizgen.items import Item, Number, Prose
 from quizgen.items.typed_text import is_blank
 from quizgen.marking.results import ItemMark
 from quizgen.marking.scripts import Decision
@@ -17,6 +18,7 @@ from quizgen.question.blocks import Box
 from quizgen.render.feedback.outcome import Outcome, Tone
 from quizgen.render.feedback.summary import Loss, MarkedQuestion, losses, rest_words
 from quizgen.render.html.question import solution_html
+from quizgen.render.terminal.plain import band_text
 from quizgen.web.attempt_context import AttemptContext
 from quizgen.web.context import context
 from quizgen.web.handwriting import scanned
@@ -160,6 +162,9 @@ class _Items:
         solution = ""
         if outcome.model_answers:
             solution = solution_html(*self.visibility.working(item, box), student=True)
+            if isinstance(item, Number) and outcome.lost and mark.read is not None:
+                # A student who lost marks that count may want to query them, and needs the range for that.
+                solution += f'<p class="quiet band">Accepted answers: {escape(band_text(item))}</p>'
         # A rubric's points are its model answer.
         shows_points = mark.by_person and self.visit.policy.model_answers and not item.automatic
         ticked = self.decisions[item.label].points if shows_points and item.label in self.decisions else ()
