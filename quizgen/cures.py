@@ -94,6 +94,22 @@ CURES = {
     "other_engine": Cure(" Or use --engine typst.", ""),
     # The class and its files
     "reinstate": Cure("`quizgen candidates --reinstate` undoes that.", "Bring them back under Class."),
+    "name_exam_folder": Cure("Name its folder with --out.", "Make it first."),
+    "change_exam_number": Cure(
+        "To correct it, use `quizgen candidates --rename {old}=NEW`. If nothing has been sat, you can also "
+        "start again in another folder.",
+        "Correct it under Class.",
+    ),
+    "add_candidate": Cure(
+        "add them first, with `quizgen generate --add` or to the course.", "add them to the class first."
+    ),
+    "take_back": Cure(
+        "If that is wrong, take it back first: `quizgen candidates DIR --take-back {paper}`.",
+        "If that is wrong, take paper {paper} back first, under Register.",
+        True,
+    ),
+    "undo_match": Cure("`quizgen history --undo` takes it back.", "undo it under History.", True),
+    "lift": Cure("`quizgen candidates DIR --lift` lifts that.", "Lift that under Results.", True),
     "choose_id_column": Cure("Choose one with --id-column.", "Say on this page which it is."),
     "choose_other_id_column": Cure("--id-column chooses another.", "You can choose another on this page."),
     "id_column_place": Cure("with --id-column", "on this page"),

@@ -75,6 +75,10 @@ class Candidate:
         """Return what is said of how and where they sit, as plain data. For most it is empty."""
         return {name: value for name in _DETAILS if (value := getattr(self, name))}
 
+    def as_printed(self) -> tuple[object, ...]:
+        """Return all that their paper shows of them."""
+        return self.id, self.name, self.room, self.seat, self.large_print, self.extra_time
+
     def anonymised(self) -> "Candidate":
         """Return them as an anonymous exam knows them. With no exam number, the ID has to serve."""
         return replace(self, id=self.number, name="", email="", exam_number="")

@@ -86,6 +86,9 @@ class Exam:
     def is_anonymous(self) -> bool:
         return self.paper.anonymous and not self.lifted
 
+    def printed_kinds(self) -> tuple[Kind, ...]:
+        return ("papers",) if self.cribs == "none" else ("papers", "cribs")
+
     def paper_for(self, entry: CandidatePaper) -> Paper:
         """Return the paper as it is set for one candidate, who may have large print."""
         if entry.candidate.large_print and not self.paper.large_print:

@@ -24,6 +24,13 @@ from quizgen.intake.roster_columns import (
     with_header,
 )
 from quizgen.intake.roster_rows import RowReader, enrolled_as
+from quizgen.intake.sitting_columns import (
+    described,
+    is_exam_number,
+    shared_seats,
+    sitting_columns,
+    with_sitting,
+)
 
 __all__ = ["Candidate", "Roster", "open_roster", "read_roster", "row_list"]
 
@@ -48,12 +55,15 @@ class Roster:
     """The number of each row that is no candidate, and why."""
     notices: tuple[str, ...]
     """Everything that was left out or guessed, in sentences."""
+    sitting: tuple[str, ...] = ()
+    """Where exam numbers, seats and arrangements were read from, in words."""
 
     def summary(self) -> str:
         count = len(self.candidates)
         columns = [f"IDs from column {self.id_column}"]
         columns += [f"names from {listed(self.name_columns)}"] * bool(self.name_columns)
         columns += [f"email addresses from {self.email_column}"] * bool(self.email_column)
+        columns += self.sitting
         left_out = f" Left out: {row_list(number for number, _ in self.left_out)}." if self.left_out else ""
         return f"Read {self.place}: {plural(count, 'candidate')}; {', '.join(columns)}.{left_out}"
 
@@ -78,6 +88,9 @@ def open_roster(
     numbered = _rows(table)
     rows = [row for _, row in numbered]
     columns = roster_columns(table, rows, id_is_given=id_column is not None)
+    # An exam number stands beside an ID, and is the ID only if there is no other.
+    others = tuple(column for column in columns.ids if not is_exam_number(table.header[column]))
+    columns = replace(columns, ids=others or columns.ids)
     known = {one.id: one for one in enrolled}
     if id_column is not None:
         chosen = named_column(table, id_column)
@@ -91,11 +104,20 @@ def open_roster(
     names = tuple(name for name in columns.names if name != (chosen,))
     reader = RowReader(table, replace(columns, names=names), chosen, rows, known)
     people, left_out, stand_ins = [], [], []
+    sitting = {
+        field: column
+        for field, column in sitting_columns(table.header, chosen).items()
+        if filled(rows, column)
+    }
     for number, row in numbered:
         candidate = reader.candidate(row)
         if candidate.id not in known and (why := reader.why_left_out(row)):
             left_out.append((number, why))
             continue
+        if sitting:
+            doubts: list[str] = []
+            candidate = with_sitting(candidate, row, table.header, sitting, doubts.append)
+            notices += [f"{table.place}, row {number}: {doubt}" for doubt in doubts]
         people.append((number, candidate))
         stand_ins += [number] * bool(candidate.id and not row[chosen])
     notices += [f"{table.place}, row {number}: {why}, and was left out." for number, why in left_out]
@@ -106,6 +128,7 @@ def open_roster(
             "user name is the ID."
         )
     _check(table.place, id_name, people)
+    notices += shared_seats((f"{table.place}, row {number}", one) for number, one in people)
     name = next((name for name in names if any(filled(rows, column) for column in name)), ())
     return Roster(
         [candidate for _, candidate in people],
@@ -116,6 +139,7 @@ def open_roster(
         tuple(filter(None, table.header)),
         tuple(left_out),
         tuple(notices),
+        tuple(described(table.header, sitting)),
     )
 
 
@@ -203,7 +227,11 @@ def _check(place: str, id_name: str, numbered: list[tuple[int, Candidate]]) -> N
             f"a name or email address is over {limits.NAME_LENGTH} characters long. Shorten it.",
         ),
         (
-            lambda one: _ROUNDED_BY_EXCEL.fullmatch(one.id),
+            lambda one: max(map(len, (one.exam_number, one.room, one.seat))) > limits.ID_LENGTH,
+            f"an exam number, a room or a seat is over {limits.ID_LENGTH} characters long. Shorten it.",
+        ),
+        (
+            lambda one: _ROUNDED_BY_EXCEL.fullmatch(one.id) or _ROUNDED_BY_EXCEL.fullmatch(one.exam_number),
             "a spreadsheet has rounded the ID, as in 1.23E+11. Format the column as text and enter it again.",
         ),
     )
@@ -217,6 +245,12 @@ def _check(place: str, id_name: str, numbered: list[tuple[int, Candidate]]) -> N
         if len(numbers) > 1:
             raise QuizgenError(
                 f"{place}, {row_list(numbers)}: the ID '{id_}' is repeated. Give each candidate one row."
+            )
+    for number, candidate in numbered:
+        if (first := rows_of.setdefault(candidate.number, [number])[0]) != number:
+            raise QuizgenError(
+                f"{place}, {row_list(sorted([first, number]))}: '{candidate.number}' stands for two "
+                "candidates. Give each an exam number of their own."
             )
 
 

@@ -44,6 +44,9 @@ def pack_papers(folder: Folder, exam: Exam, notify: Notify) -> Path:
 def pack_feedback(folder: Folder, exam: Exam, candidates: Iterable[str], notify: Notify) -> Path | None:
     """The feedback of these candidates alone, so that none that is out of date goes with it."""
     wanted = set(candidates)
+    if exam.is_anonymous:
+        # Moodle would put each beside its student's name.
+        return None
     if not (entries := [entry for entry in participants(exam) if entry.candidate.id in wanted]):
         return None
     report_others(exam, wanted, notify)

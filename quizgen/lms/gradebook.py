@@ -7,6 +7,7 @@ from pathlib import Path
 
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import Exam
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, suggest
 from quizgen.files.tables.spreadsheets import Cell, write_table
 from quizgen.marking.results import Marks, ScriptMarks
@@ -27,6 +28,10 @@ def write_gradebook(path: Path, exam: Exam, marks: Marks, shape: str = "plain") 
     """
     if shape not in _SHAPES:
         raise QuizgenError(f"There is no gradebook format '{shape}'. {suggest(shape, _SHAPES)}")
+    if exam.is_anonymous and shape != "plain":
+        raise QuizgenError(
+            f"Marking is anonymous, and an LMS would show each mark beside a name. {cure('lift')}"
+        )
     scripts = {script.candidate: script for script in marks.scripts}
     everyone = [(entry.candidate, scripts.get(who)) for who, entry in exam.entries.items()]
     write_table(path, *_SHAPES[shape](exam, everyone))

@@ -1,17 +1,16 @@
 """From a paper and a class list to an exam folder."""
 
 import secrets
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import groupby
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from quizgen import limits
 from quizgen.assessment.amendments import dropped_labels
-from quizgen.assessment.assemble import assemble, is_paper_file, open_paper, pool_of
+from quizgen.assessment.assemble import is_paper_file, open_paper, pool_of
 from quizgen.assessment.candidate import Candidate
-from quizgen.assessment.class_changes import expect_same_class
 from quizgen.assessment.exam import CandidatePaper, Cribs, Engine, Exam, Kind
 from quizgen.assessment.later_attempts import with_attempts, without_attempts
 from quizgen.assessment.paper import Paper, read_paper
@@ -21,22 +20,32 @@ from quizgen.errors import QuizgenError, some
 from quizgen.files.atomic import write_whole
 from quizgen.files.names import Stems
 from quizgen.intake.roster import open_roster
+from quizgen.operations.enrolment import Intake, enrol
 from quizgen.progress import Notify, Progress, ignore
 from quizgen.question.loading.bank import Bank
 from quizgen.question.runs.reproduces_key import faithful_follower
-from quizgen.question.template import lay_out
+from quizgen.store.file_names import rename_files
 from quizgen.store.folder import FOR_THE_CLASS, Folder
 from quizgen.store.freezing import freeze
 from quizgen.store.key_sheets import write_answer_sheets, write_key
 from quizgen.store.marks_db import open_marks_db, save_exam
 from quizgen.store.opening import edit_notices, open_templates, read_exam
+from quizgen.store.people import Person, keep_people, people_of
 from quizgen.store.policy import load_policy
 from quizgen.store.register import Register
 from quizgen.store.trust import trust
 from quizgen.store.unfrozen import first_paper
 
 Wanted = list[tuple[Kind, CandidatePaper]]
-_TRIED_PAPERS = 100
+_MOST_SPARES = 1000
+
+
+class _Plan(NamedTuple):
+    before: Exam | None
+    exam: Exam
+    people: list[Person]
+    bank: Bank
+    logo: bytes | None
 
 
 def generate(
@@ -51,6 +60,8 @@ def generate(
     pdf: bool = True,
     join: bool = False,
     add: bool = False,
+    spares: int = 0,
+    large_print: Sequence[str] = (),
     bank: Sequence[str | PathLike[str]] = (),
     id_column: str | None = None,
     encoding: str | None = None,
@@ -64,7 +75,9 @@ def generate(
     Candidates come from ``roster``, or are numbered 001 to ``copies``. Run again on the same folder, it
     finishes what is missing and adds any new candidates; with ``add``, the roster need list only those.
     ``join`` also writes ``all-papers.pdf``. Bad input raises ``QuizgenError`` and changes nothing.
-    With ``cribs="short"``, each candidate has a key, and the class has one worked crib.
+    With ``cribs="short"``, each candidate has a key, and the class has one worked crib; with
+    ``"none"``, only papers are printed. The exam is given as many unnamed ``spares`` as it lacks, and the
+    candidates with the IDs in ``large_print`` have that.
 
     ``id_column`` and ``encoding`` settle how the roster is read, and ``describe`` hears how it was. A
     ``dry_run`` writes nothing, and also describes what would change.
@@ -73,9 +86,11 @@ def generate(
         raise QuizgenError("--join needs the PDFs. Leave out --no-pdf.")
     if engine not in (None, "typst", "latex"):
         raise QuizgenError(f"There is no engine '{engine}'. Choose typst or latex.")
-    if cribs not in (None, "full", "short"):
-        raise QuizgenError(f"Cribs cannot be '{cribs}'. Choose full or short.")
-    if cribs and not pdf:
+    if cribs not in (None, "full", "short", "none"):
+        raise QuizgenError(f"Cribs cannot be '{cribs}'. Choose full, short or none.")
+    if not 0 <= spares <= _MOST_SPARES:
+        raise QuizgenError(f"The number of spares must be from 0 to {_MOST_SPARES:,}.")
+    if cribs not in (None, "none") and not pdf:
         raise QuizgenError("--cribs needs the PDFs. Leave out --no-pdf.")
     source, banks = Path(paper), [Path(folder) for folder in bank]
     if roster is not None and copies is not None:
@@ -84,43 +99,51 @@ def generate(
         raise QuizgenError("--id-column and --encoding say how to read a roster. Give it with --roster.")
     folder = Folder(Path(out) if out else Path("output", Stems().claim(source.stem)))
 
-    def class_list(enrolled: Iterable[CandidatePaper] = ()) -> list[Candidate]:
-        if roster is None:
-            return _numbered(1 if copies is None else copies)
+    def intake(paper: Paper, known: Sequence[Person] = ()) -> Intake:
+        asked = Intake([], add, spares=spares, large_print=tuple(large_print))
         if isinstance(roster, list):
-            return roster
-        known = [entry.candidate for entry in enrolled]
-        read = open_roster(Path(roster), id_column=id_column, encoding=encoding, enrolled=known)
-        describe(read.summary())
-        for notice in read.notices:
-            notify(notice)
-        return read.candidates
+            return replace(asked, listed=roster)
+        if roster is not None:
+            enrolled = [person.details for person in known]
+            read = open_roster(Path(roster), id_column=id_column, encoding=encoding, enrolled=enrolled)
+            describe(read.summary())
+            for notice in read.notices:
+                notify(notice)
+            return replace(asked, listed=read.candidates)
+        if copies is None and (spares or large_print or cribs) and folder.holds_exam():
+            return replace(asked, add=True)
+        numbered = _numbered(1 if copies is None else copies)
+        if paper.unnamed:
+            return replace(asked, copies=len(numbered), add=folder.holds_exam())
+        return replace(asked, listed=numbered)
 
-    def resume() -> tuple[Exam, Exam, Bank, bytes | None]:
+    def resume() -> _Plan:
         before, loaded, wanted, logo = _reopen(folder, source, banks, notify, dry_run=dry_run)
-        candidates = class_list(without_attempts(before).everyone().values())
+        known = people_of(folder, before)
+        asked = intake(wanted, known)
         exam = without_attempts(_resume(before, wanted, seed, folder, notify))
-        exam = _enrol(exam, candidates, loaded, folder, add=add, notify=notify)
-        return before, with_attempts(exam, loaded, before.everyone(), _allowed(folder, before)), loaded, logo
+        exam, everyone = enrol(exam, known, asked, loaded, folder.path, notify)
+        exam = with_attempts(exam, loaded, before.everyone(), _allowed(folder, before))
+        return _Plan(before, exam, everyone, loaded, logo)
 
-    def plan() -> tuple[Exam, Bank, bytes | None]:
-        candidates = class_list()
+    def plan() -> _Plan:
         wanted, loaded = open_paper(source, banks)
+        asked = intake(wanted)
         wanted, logo = _take_logo(wanted)
         start = Exam(wanted, _seed(seed), {}, origin="" if is_paper_file(source) else source.name)
-        return _enrol(start, candidates, loaded, folder, add=add, notify=notify), loaded, logo
+        return _Plan(None, *enrol(start, (), asked, loaded, folder.path, notify), loaded, logo)
 
     # A new exam is drawn before its folder is made, so that a fault leaves nothing behind.
     fresh = None if folder.holds_exam() else plan()
     if dry_run:
-        describe(_changes(folder, None, fresh[0]) if fresh else _changes(folder, *resume()[:2]))
+        describe(_changes(folder, *(fresh or resume())[:2]))
         return folder.path
     with folder.locked(notify, create=True):
-        before = None
         if folder.holds_exam():
-            before, exam, loaded, logo = resume()
+            rename_files(folder)
+            before, exam, everyone, loaded, logo = resume()
         else:
-            exam, loaded, logo = fresh or plan()
+            before, exam, everyone, loaded, logo = fresh or plan()
             names = {template.name for slot in exam.paper.question for template in pool_of(slot, loaded)}
             exam = replace(exam, snapshots=freeze(exam, loaded, names, folder.path, notify))
             for own in loaded.folders:
@@ -129,8 +152,9 @@ def generate(
             exam = replace(exam, printed_drops=tuple(dropped_labels(exam)))
         if pdf:
             exam = replace(exam, engine=engine or exam.engine or "typst", cribs=cribs or exam.cribs)
-        _write(folder, before, exam, loaded, logo, pdf=pdf, notify=notify, progress=progress)
-        if join or (pdf and (folder.path / "all-papers.pdf").exists()):
+        _write(folder, _Plan(before, exam, everyone, loaded, logo), pdf=pdf, notify=notify, progress=progress)
+        has_rooms = any(person.details.room or person.details.seat for person in everyone)
+        if join or (pdf and (has_rooms or (folder.path / "all-papers.pdf").exists())):
             from quizgen.operations.printing import join_papers
 
             join_papers(folder, exam)
@@ -228,89 +252,31 @@ def _resume(before: Exam, paper: Paper, seed: int | str | None, folder: Folder, 
     return replace(before, paper=kept)
 
 
-def _enrol(
-    exam: Exam, candidates: list[Candidate], bank: Bank, folder: Folder, *, add: bool, notify: Notify
-) -> Exam:
-    listed = {candidate.id: candidate for candidate in candidates}
-    if add and not exam.entries:
-        raise QuizgenError(f"{folder.path}: there is no exam here to add to. Name its folder with --out.")
-    # A course gives its students keys, and has already settled who is who.
-    if not any(candidate.key for candidate in candidates):
-        expect_same_class(exam, candidates, folder.path, add=add)
-    if back := [who for who in exam.withdrawn if who in listed]:
-        notify(f"The roster lists {some(back)}, withdrawn earlier. {cure('reinstate')}")
-    entries = dict(exam.entries)
-    for who in entries.keys() & listed.keys():
-        if not listed[who].key:
-            entries[who] = replace(entries[who], candidate=entries[who].candidate.updated(listed[who]))
-    late = [candidate for candidate in candidates if candidate.id not in entries and candidate.id not in back]
-    if len(entries) + len(late) > limits.CANDIDATES:
-        raise QuizgenError(
-            f"{folder.path}: an exam holds {limits.CANDIDATES:,} candidates at the most. Split the class."
-        )
-    if not late:
-        return replace(exam, entries=entries)
-    for why in bank.missing.values():
-        raise QuizgenError(why)
-    stems = [entry.stem for entry in (*entries.values(), *exam.withdrawn.values())]
-    for entry in _papers_for(exam, bank, late, stems, notify):
-        if exam.made_in == 1:
-            entry = replace(entry, questions=tuple(variant.as_in_format_1() for variant in entry.questions))
-        entries[entry.candidate.id] = entry
-    _expect_showable([entries[candidate.id] for candidate in late], bank)
-    return replace(exam, entries=entries)
-
-
-def _expect_showable(entries: list[CandidatePaper], bank: Bank) -> None:
-    """Find a fault in the questions' words before the exam is stored. Bundled ones have been checked."""
-    for variant in entries[0].questions:
-        lay_out(bank.template(variant.template), variant)
-    variants = [variant for entry in entries[:_TRIED_PAPERS] for variant in entry.questions]
-    for name in dict.fromkeys(variant.template for variant in variants):
-        if name in bank.sources and not bank.sources[name].bundled:
-            from quizgen.authoring.seen import expect_showable
-
-            expect_showable(
-                bank.template(name), (variant for variant in variants if variant.template == name), pdf=False
-            )
-
-
-def _papers_for(
-    exam: Exam, bank: Bank, late: list[Candidate], stems: list[str], notify: Notify
-) -> Iterator[CandidatePaper]:
-    """Draw the newcomers' papers. One who takes over a corrected ID gets a key and numbers of their own."""
-    for seed, group in groupby(late, lambda candidate: exam.seed_for(candidate.id)):
-        keyed = [replace(candidate, key=candidate.key or exam.key_for(candidate.id)) for candidate in group]
-        entries = assemble(exam.paper, bank, seed, keyed, taken=stems, notify=notify)
-        stems = [*stems, *(entry.stem for entry in entries)]
-        yield from entries
-
-
-def _save(folder: Folder, exam: Exam) -> None:
-    """Store the exam, and any names and addresses that its roster has brought up to date."""
+def _save(folder: Folder, exam: Exam, everyone: Sequence[Person]) -> None:
+    """Store the exam, what its roster has brought up to date, and the people whom its papers do not name."""
     if not folder.has_database():
         folder.save(exam)
-        return
+        if not exam.is_anonymous and all(person.paper for person in everyone):
+            return
     with open_marks_db(folder) as marks_db, marks_db.writing():
         save_exam(folder, marks_db, exam)
         register, entries = Register(marks_db), exam.everyone()
         register.relabel(
             [replace(row, candidate=entries[row.candidate.id].candidate) for row in register.everyone()]
         )
+        keep_people(marks_db, everyone)
 
 
 def _write(
     folder: Folder,
-    before: Exam | None,
-    exam: Exam,
-    bank: Bank,
-    logo: bytes | None,
+    plan: _Plan,
     *,
     pdf: bool,
     notify: Notify,
     progress: Progress,
 ) -> None:
     """New candidates are stored first and a new cover last, so a second run knows what is left to print."""
+    before, exam, everyone, bank, logo = plan
     stale = _stale(folder, before, exam, bank) if pdf else []
     if before:
         _expect_unchanged_templates(folder, before, stale, bank)
@@ -319,8 +285,8 @@ def _write(
         first = replace(before, entries={**exam.entries, **before.entries})
     if logo and exam.paper.logo:
         write_whole(folder.path / exam.paper.logo, logo)
-    if first != before:
-        _save(folder, first)
+    if first != before or exam.paper.anonymous or exam.paper.unnamed:
+        _save(folder, first, everyone)
     write_key(folder, exam, bank, notify)
     write_answer_sheets(folder, exam, notify)
     if stale:
@@ -328,7 +294,7 @@ def _write(
 
         print_documents(folder, exam, bank, stale, exam.engine or "typst", notify=notify, progress=progress)
     if pdf and first != exam:
-        _save(folder, exam)
+        _save(folder, exam, everyone)
 
 
 def _stale(folder: Folder, before: Exam | None, exam: Exam, bank: Bank) -> Wanted:
@@ -343,10 +309,10 @@ def _stale(folder: Folder, before: Exam | None, exam: Exam, bank: Bank) -> Wante
     stale: Wanted = []
     for who, entry in exam.entries.items():
         old = before.entries.get(who) if before and same_look else None
-        for kind in ("papers", "cribs"):
+        for kind in exam.printed_kinds():
             if (
                 old is None
-                or old.candidate.name != entry.candidate.name
+                or old.candidate.as_printed() != entry.candidate.as_printed()
                 or not folder.document(kind, entry).exists()
                 or (kind == "cribs" and before and before.cribs != exam.cribs)
                 or kind in lost

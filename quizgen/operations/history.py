@@ -100,6 +100,10 @@ def undo(marks_db: MarksDb, number: int) -> Event:
                 key_in(marks_db, who, answers, actor(), undoes=number)
             else:
                 marks_db.put_answers(who, answers, "file", undoes=number)
+        elif event.kind == "match":
+            from quizgen.operations.matching import undo_match
+
+            undo_match(marks_db, event)
         elif event.kind == "page":
             from quizgen.scanning.missing_pages import await_again
 
@@ -118,6 +122,8 @@ def _undoable(found: list[Event]) -> set[int]:
             changed = {(event.kind, event.candidate, event.item)}
         elif event.kind == "answers" and event.new["source"] != "scan":
             changed = {(event.new["source"], event.candidate, label) for label in event.new["typed"]}
+        elif event.kind == "match":
+            changed = {(event.kind, event.new["paper"])}
         elif event.kind == "policy":
             changed = {(event.kind, event.candidate, name) for name in event.new}
         else:
@@ -252,7 +258,11 @@ def _setting(name: str, old: Any, new: Any, shown: Callable[[Any], str]) -> str:
 
 
 def _match(old: Mapping[str, Any], new: Mapping[str, Any]) -> str:
-    together = f" It was one of {new['count']:,} that changed together." if new["count"] > 1 else ""
+    together = (
+        f" It was one of {new['count']:,} that changed together, and are undone together."
+        if new["count"] > 1
+        else ""
+    )
     if not new["holder"]:
         return f"Paper {new['paper']} is no longer {old['holder']}'s, and is nobody's.{together}"
     was = f", in place of {old['holder']}" if old["holder"] not in ("", new["paper"]) else ""

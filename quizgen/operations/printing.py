@@ -5,20 +5,25 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
+from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import CandidatePaper, Exam, Kind
+from quizgen.assessment.seating import needs_attendance_list, rooms
 from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import replacing, write_whole
+from quizgen.files.names import Stems
 from quizgen.operations.typesetters import typesetters
 from quizgen.parallel import cores, in_parallel
 from quizgen.progress import Notify, Progress, ignore
 from quizgen.question.datasheet import DataSection
 from quizgen.question.loading.bank import Bank
+from quizgen.render.attendance import attendance_document
 from quizgen.render.candidate import documents_for
 from quizgen.render.documents import Document, booklet_document
 from quizgen.render.short_cribs import worked_document
 from quizgen.render.typst.pdf import document_pdf, logo_pdf, missing_characters
-from quizgen.store.folder import FOR_THE_CLASS, Folder
+from quizgen.store.folder import ATTENDANCE, FOR_THE_CLASS, ROOMS, Folder
+from quizgen.store.people import people_of
 from quizgen.store.unfrozen import unfrozen_names
 
 _ITEMS_A_PROCESS = 2000
@@ -107,27 +112,52 @@ def booklet_sections(exam: Exam, bank: Bank) -> tuple[DataSection, ...]:
 
 
 def join_papers(folder: Folder, exam: Exam, kind: Literal["papers", "sheets"] = "papers") -> Path:
-    """Put every paper, or every answer sheet, in one file to print double-sided, each on new paper."""
+    """Put every paper, or every answer sheet, in one file in seat order, and return that file.
+
+    Each room also gets a file of its own, in which the papers follow the room's attendance list.
+    """
+    seating = rooms(exam, _without_papers(folder, exam))
+    target = folder.path / f"all-{kind}.pdf"
+    _join(target, [folder.document(kind, entry) for room in seating for entry in room.papers])
+    if kind == "papers" and needs_attendance_list(exam):
+        write_whole(folder.path / ATTENDANCE, document_pdf(attendance_document(exam, seating)), durable=False)
+    stems, written = Stems(), set()
+    for room in seating if any(room.name for room in seating) else ():
+        stem = stems.claim("-".join(room.name.split()) or "no-room")
+        written.add(path := folder.path / ROOMS / f"{stem}-{kind}.pdf")
+        first = [document_pdf(attendance_document(exam, [room]))] if kind == "papers" else []
+        _join(path, [*first, *(folder.document(kind, entry) for entry in room.papers)])
+    for path in set((folder.path / ROOMS).glob(f"*-{kind}.pdf")) - written:
+        path.unlink()
+    return target
+
+
+def _without_papers(folder: Folder, exam: Exam) -> list[Candidate]:
+    """Return those who are to be handed an unnamed paper."""
+    waiting = (one for one in people_of(folder, exam) if not (one.paper or one.withdrawn))
+    return [person.label(exam.is_anonymous) for person in waiting] if exam.paper.unnamed else []
+
+
+def _join(target: Path, documents: Sequence[Path | bytes]) -> None:
+    """Write PDFs as one, to print double-sided, each on new paper."""
     import pypdfium2 as pdfium
 
     from quizgen.figures.pictures import PDFIUM_LOCK
 
-    target = folder.path / f"all-{kind}.pdf"
     with PDFIUM_LOCK, pdfium.PdfDocument.new() as joined:
-        for entry in exam.entries.values():
-            path = folder.document(kind, entry)
+        for source in documents:
             try:
-                with pdfium.PdfDocument(path.read_bytes()) as paper:
+                with pdfium.PdfDocument(source.read_bytes() if isinstance(source, Path) else source) as paper:
                     joined.import_pages(paper)
                     if len(paper) % 2:
                         joined.new_page(*paper.get_page_size(0)).close()
             except (OSError, pdfium.PdfiumError) as error:
                 raise QuizgenError(
-                    f"{path}: missing or damaged. Delete it if it is there, and {cure('typeset_again')}"
+                    f"{source if isinstance(source, Path) else target}: missing or damaged. Delete it if it "
+                    f"is there, and {cure('typeset_again')}"
                 ) from error
         with replacing(target, durable=False) as scratch, scratch.open("wb") as file:
             joined.save(file)
-    return target
 
 
 def check_logo(path: Path) -> None:

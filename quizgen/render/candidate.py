@@ -26,7 +26,7 @@ def documents_for(
         if kind == "papers":
             printed = as_first_printed(exam, entry, bank)
             laid_out = questions() if printed == entry else lay_out_entry(printed, bank, crib=False)
-            return paper_document(exam.paper, printed, laid_out, logo, rules=exam.rules)
+            return paper_document(exam.paper_for(entry), printed, laid_out, logo, rules=exam.rules)
         if exam.cribs == "short":
             return key_document(exam.paper, entry, bank)
         return crib_document(exam.paper, entry, questions())

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import MISTAKE_RULES, RULES, CandidatePaper
 from quizgen.assessment.paper import Paper
 from quizgen.assessment.sections import Section
@@ -92,9 +93,14 @@ def paper_document(
             _cover(paper, entry, logo, has_data=bool(data), online=online, rules=rules),
             *with_breaks(parts, sheet),
         ]
-        whose = say("Candidate {id}", id=entry.candidate.id)
+        whose = candidate_line(entry.candidate)
     attached = data if paper.data_sheet == "attached" else ()
     return Document(sheet, paper.title, parts, whose, data=attached, logo=logo)
+
+
+def candidate_line(who: Candidate) -> str:
+    """Return the words that say whose a page is, or which unnamed paper it belongs to."""
+    return say("Paper {id}", id=who.id) if who.unnamed else say("Candidate {id}", id=who.id)
 
 
 def booklet_document(paper: Paper, sections: tuple[DataSection, ...]) -> Document:
@@ -198,9 +204,9 @@ def _cover(
     minutes = paper.time_allowed.removesuffix(" minutes")
     in_minutes = minutes.isdecimal() and minutes != paper.time_allowed
     facts = {
-        say("Candidate"): entry.candidate.id,
-        say("Name"): entry.candidate.name,
+        **_whose(entry.candidate),
         say("Time allowed"): say("{count} minutes", count=minutes) if in_minutes else paper.time_allowed,
+        say("Extra time"): f"{entry.candidate.extra_time}%" if entry.candidate.extra_time else "",
         say("Total marks"): decimals(f"{entry.out_of(paper):g}"),
     }
     instructions: list[Text | str] = [
@@ -216,6 +222,12 @@ def _cover(
         *(call("instruction", instruction) for instruction in instructions),
         call("turn"),
     ]
+
+
+def _whose(who: Candidate) -> dict[str, str]:
+    if who.unnamed:
+        return {say("Paper"): who.id, say("Candidate"): "_" * 24}
+    return {say("Candidate"): who.id, say("Name"): who.name, say("Room"): who.room, say("Seat"): who.seat}
 
 
 def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool, online: bool, rules: int) -> list[str]:
@@ -240,6 +252,14 @@ def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool, online: b
             "Write every answer on your **answer sheet**, beside its part's number. "
             "Nothing on this paper is marked."
         ): paper.answer_sheets,
+        say(
+            "Marking is anonymous. **Do not write your name** on anything that you hand in."
+        ): paper.anonymous,
+        say("Write your **candidate number** above."): entry.candidate.unnamed and not paper.answer_sheets,
+        say(
+            "Check that your answer sheet has the **same paper number** as this paper, and write your "
+            "**candidate number** on it."
+        ): entry.candidate.unnamed and paper.answer_sheets,
         figures: Number in kinds,
         f"{steps} {carried}" if paper.carried_share else steps: Number in kinds,
         say("Where options are given, tick one."): Choice in kinds and Select not in kinds,

@@ -9,6 +9,7 @@ from quizgen.errors import QuizgenError
 from quizgen.files.tables.spreadsheets import write_table
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.online_tables import TABLES
+from quizgen.store.people import people
 
 _URL = re.compile(r"https?://(?:[\w.-]+|\[[0-9a-fA-F:]+\])(?::[0-9]{1,5})?(?:/[\w.~-]+)*", re.ASCII).fullmatch
 
@@ -41,8 +42,12 @@ def write_links(path: Path, marks_db: MarksDb, exam: Exam, url: str) -> None:
     """A sheet for a mail merge."""
     base = public_url(url)
     tokens = link_tokens(marks_db, exam)
-    people = (entry.candidate for entry in exam.students().values())
-    rows = ((person.id, person.name, person.email, f"{base}/exam/{tokens[person.id]}") for person in people)
+    labels = {entry.candidate.key: who for who, entry in exam.students().items()}
+    # It goes by people's own IDs and, in an anonymous exam, in an order that hides their numbers.
+    holders = [(one.details, tokens[labels[one.paper]]) for one in people(marks_db) if one.paper in labels]
+    if exam.is_anonymous:
+        holders.sort(key=lambda holder: holder[0].id)
+    rows = ((person.id, person.name, person.email, f"{base}/exam/{token}") for person, token in holders)
     write_table(path, ("candidate", "name", "email", "link"), rows, private=True)
 
 

@@ -25,6 +25,9 @@ _PATIENCE = 600
 
 FOR_THE_CLASS = {"papers": "data-sheet.pdf", "cribs": "worked-crib.pdf"}
 """What goes with every candidate's document of each kind, if the exam has it."""
+ATTENDANCE = "attendance.pdf"
+ROOMS = "rooms"
+"""The folder that has each room's papers in one file, and its answer sheets in another."""
 
 
 class FolderBusy(QuizgenError):

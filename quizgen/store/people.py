@@ -14,7 +14,9 @@ from contextvars import ContextVar
 from dataclasses import asdict, dataclass, replace
 
 from quizgen.assessment.candidate import Candidate
+from quizgen.assessment.exam import Exam
 from quizgen.files.database import Database
+from quizgen.store.folder import Folder
 from quizgen.store.register import TABLES, Register, Registration
 
 _asking = ContextVar("asking", default="")
@@ -83,6 +85,19 @@ def people(marks_db: Database) -> list[Person]:
                 )
             )
     return found + [person for person in kept if not person.paper]
+
+
+def people_of(folder: Folder, exam: Exam) -> list[Person]:
+    """Return the class of an exam that may have no database yet. None is made."""
+    with folder.register() as register:
+        if register:
+            return people(register.database)
+    labels = [entry.candidate for who, entry in exam.everyone().items() if exam.student_of(who) == who]
+    return [
+        Person(label.key, replace(label, key="", paper=""), label.key, label.id in exam.withdrawn)
+        for label in labels
+        if not label.unnamed
+    ]
 
 
 def candidate_numbers(marks_db: Database) -> list[str]:

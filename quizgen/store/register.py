@@ -153,6 +153,8 @@ class Register:
 
     def misnamed_files(self) -> dict[str, str]:
         """Return the stems that a matching or a lifting has left behind, each with its right one."""
+        if not self._get("files misnamed"):
+            return {}
         attempts = self._attempts("candidate, stem")
         moved = {label: stem for label, stem in attempts if _plain(stem) != _plain(Stems().claim(label))}
         stems = Stems(tuple(stem for label, stem in attempts if label not in moved))
@@ -163,6 +165,7 @@ class Register:
             for label, stem in self._attempts("candidate, stem"):
                 if stem in stems:
                     self._run("UPDATE attempts SET stem = ? WHERE candidate = ?", (stems[stem], label))
+            self._set("files misnamed", "")
             self._set("revision", str(self.revision() + 1))
 
     def link(self, students: Mapping[str, str]) -> None:
@@ -207,6 +210,8 @@ class Register:
         if not (renaming := {old: new for old, new in renaming.items() if old != new}):
             return
         rename_rows(self.database, renaming)
+        if keep_stems:
+            self._set("files misnamed", "yes")
         stems = Stems(tuple(stem for label, _, _, stem in attempts if label not in renaming))
         for new in () if keep_stems else renaming.values():
             self._run("UPDATE attempts SET stem = ? WHERE candidate = ?", (stems.claim(new), new))

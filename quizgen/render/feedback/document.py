@@ -44,7 +44,8 @@ def feedback_documents(
     exam: Exam, templates: Mapping[str, Template], script: ScriptMarks, extras: Extras, working: Working
 ) -> Iterator[Document]:
     """Yield the feedback, and then tighter settings of it in case it takes more than ``MOST_PAGES``."""
-    entry, paper = exam.entry(script.candidate), exam.paper
+    entry = exam.entry(script.candidate)
+    paper = exam.paper_for(entry)
     who = entry.candidate
     with speaking(paper.spoken()):
         laid_out = [
