@@ -18,6 +18,8 @@ from quizgen.course.staff import Member
 from quizgen.course.students import Student, link_holder, students
 from quizgen.files.database import Database
 from quizgen.store.events import set_actor
+from quizgen.store.marks_db import open_marks_db
+from quizgen.store.second_marks import is_blind
 from quizgen.web.context import context
 from quizgen.web.sign_in import signed_in
 from quizgen.web.site import current_site, practice_is_on
@@ -26,11 +28,14 @@ Audience = Literal["anyone", "student", "marker", "lecturer", "nobody"]
 STUDENT_PREFIX = "/s/<token>"
 _VIEWING = "view-"
 _OPEN = {"static", "question_css", "read_as.read", "sign_in.enter", "sign_in.leave"}
-_MARKERS = ("home", "lecturer.queue.", "lecturer.scans.picture", "lecturer.history.undo")
+_BLIND = ("course.blind_marking.", "lecturer.queue.upload", "lecturer.scans.picture")
+"""All of an assessment that a second marker may have until they hand in. None of it shows a mark."""
+_MARKERS = ("home", "lecturer.queue.", "lecturer.history.undo", *_BLIND)
 _MARKERS_OF_PRINT = ("lecturer.keying.", "lecturer.scans.")
 """These take down what is on paper. In an online exam they would change a student's own answers."""
 _OF_HOMEWORK = (
     "lecturer.queue.",
+    "lecturer.appeals.",
     "lecturer.mistakes.",
     "lecturer.history.",
     "lecturer.results.trust",
@@ -149,7 +154,20 @@ def _admit_to_course(site: CourseSite, endpoint: str) -> ResponseReturnValue | N
         if endpoint.startswith(("lecturer.", "candidate.")) and not is_mounted(endpoint, assessment):
             abort(404)
         known.served = served
+        if not endpoint.startswith(_BLIND) and is_marking_blind(assessment):
+            if request.method == "POST":
+                abort(403, "You are second marking this assessment blind. Hand in those marks first.")
+            return redirect(url_for("course.blind_marking.page"))
     return None
+
+
+def is_marking_blind(assessment: Assessment) -> bool:
+    """Say whether whoever is signed in is a marker with second marks to hand in for this assessment."""
+    member = context().member
+    if member is None or member.role != "marker" or not assessment.is_made:
+        return False
+    with open_marks_db(assessment.folder) as marks_db:
+        return is_blind(marks_db, member.name)
 
 
 def _admit_student(database: Database, token: str) -> None:

@@ -21,6 +21,7 @@ ANYONE = {"static", "question_css", "read_as.read", "sign_in.enter", "sign_in.le
 ANYONE |= {"lti.keys", "lti.login", "lti.launch"}
 MARKING = {f"lecturer.queue.{each}" for each in ("page", "zero_blanks", "item", "decide", "upload")}
 MARKING |= {"home", "lecturer.history.undo", "lecturer.scans.picture"}
+MARKING |= {f"course.blind_marking.{each}" for each in ("page", "hand_in", "script", "save")}
 FROM_PAPER = {f"lecturer.scans.{each}" for each in ("page", "check", "save", "place", "give_up")}
 FROM_PAPER |= {"lecturer.keying.page", "lecturer.keying.save"}
 SHOWN, HIDDEN = ("online", "homework", "released"), ("printed", "hidden")

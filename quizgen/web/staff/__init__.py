@@ -8,6 +8,7 @@ from quizgen.web.context import context
 from quizgen.web.site import tidied
 from quizgen.web.staff import (
     assessment,
+    blind_marking,
     builder,
     class_list,
     editor,
@@ -18,6 +19,7 @@ from quizgen.web.staff import (
     lms,
     practice,
     randomising,
+    second_marking,
     settings,
     uploads,
 )
@@ -37,6 +39,8 @@ for _module in (
     importing,
     practice,
     settings,
+    second_marking,
+    blind_marking,
 ):
     blueprint.register_blueprint(_module.blueprint)
 

@@ -1,5 +1,6 @@
 """The course's first page and its gradebook."""
 
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from flask import Blueprint, Response, render_template
@@ -8,11 +9,11 @@ from quizgen.course.assessments import Assessment, adopt_folders
 from quizgen.course.class_list import copy_is_edited
 from quizgen.course.gradebook import commonest_slips, gradebook
 from quizgen.course.students import students
-from quizgen.web.authorisation import audience
+from quizgen.web.authorisation import audience, is_marking_blind
 from quizgen.web.context import this_member
 from quizgen.web.sending import send_written
 from quizgen.web.site import course_site
-from quizgen.web.staff.status import AssessmentStatus, statuses
+from quizgen.web.staff.status import AssessmentStatus, Step, statuses
 
 blueprint = Blueprint("gradebook", __name__)
 _SLIPS_SHOWN = 8
@@ -55,5 +56,9 @@ def _markers_home(now: list[tuple[Assessment, AssessmentStatus]]) -> str:
     for assessment, status in reversed(now):
         if status.results and (status.students or assessment.kind == "printed"):
             is_theirs = status.step and audience(status.step.endpoint, assessment) == "marker"
-            cards.append((assessment, status, status.step if is_theirs else None))
+            step = status.step if is_theirs else None
+            if is_marking_blind(assessment):
+                status = replace(status, summary="You have scripts to second mark.")
+                step = Step("Second mark them", "course.blind_marking.page")
+            cards.append((assessment, status, step))
     return render_template("course/marker.html", cards=cards)

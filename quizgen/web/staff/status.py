@@ -1,5 +1,6 @@
 """Where each assessment stands, in a sentence, and what the lecturer should do next."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -7,11 +8,15 @@ from quizgen.course.assessments import Assessment, assessments
 from quizgen.course.job_queue import jobs_of
 from quizgen.course.site import CourseSite
 from quizgen.errors import QuizgenError
+from quizgen.store.appeals import open_appeals
+from quizgen.store.marks_db import MarksDb
 from quizgen.store.register import Register
 from quizgen.store.results import Result, Results
+from quizgen.store.second_marks import sample
 from quizgen.web.staff.exam.scans import unplaced_pages
 
 _PAGE, _HOMEWORK = "course.assessment.page", "course.homework.page"
+_SECOND = "course.second_marking.page"
 _QUEUE, _RESULTS, _SCANS = "lecturer.queue.page", "lecturer.results.page", "lecturer.scans.page"
 
 
@@ -56,6 +61,7 @@ def status(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
         results = site.results(assessment)
         with site.served(assessment).reading() as marks_db:
             unplaced, stale = unplaced_pages(marks_db), Register(marks_db).documents_are_stale()
+            after_marking = _after_marking(marks_db)
     except QuizgenError as error:
         return AssessmentStatus(str(error), unreadable=True)
     summary: str
@@ -67,6 +73,8 @@ def status(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
     elif site.served(assessment).is_known_to_await_trust:
         summary = "Its Python templates are not trusted on this computer, so students cannot read them."
         step = Step("See to that", _HOMEWORK if assessment.kind == "homework" else _PAGE)
+    elif after_marking and not results.waiting:
+        summary, step = after_marking
     elif assessment.kind == "homework":
         summary, step = _of_homework(results)
     elif results.displaced:
@@ -77,6 +85,18 @@ def status(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
     else:
         summary, step = _of_exam(results, unplaced)
     return AssessmentStatus(summary, step, results)
+
+
+def _after_marking(marks_db: MarksDb) -> tuple[str, Step] | None:
+    """Return what appeals or second marking wait for, if anything."""
+    if waiting := open_appeals(marks_db):
+        return f"Appeals to answer: {len(waiting)}.", Step("Answer them", "lecturer.appeals.page")
+    stages = Counter(script.stage for script in sample(marks_db).values())
+    if stages["differs"]:
+        return f"Scripts with a second mark to agree: {stages['differs']}.", Step("Agree them", _SECOND)
+    if stages["marking"]:
+        return f"Scripts being second marked: {stages['marking']}.", Step("See how far that is", _SECOND)
+    return None
 
 
 def _before_printing(assessment: Assessment, stale: bool) -> tuple[str, Step]:

@@ -1,7 +1,7 @@
 // The keyboard on the lecturer's pages, and the list of time zones.
 
 function keyScripts(form) {
-  const boxes = [...form.querySelectorAll("input[type=text], select")];
+  const boxes = [...form.querySelectorAll("input[type=text], select")].filter((box) => !box.closest("details"));
   const go = (box) => {
     box?.focus();
     box?.select?.();

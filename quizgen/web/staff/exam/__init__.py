@@ -8,6 +8,7 @@ from quizgen.web import sign_in
 from quizgen.web.context import context, served_exam
 from quizgen.web.staff.exam import (
     announcing,
+    appeals,
     history,
     keying,
     mistakes,
@@ -21,7 +22,19 @@ from quizgen.web.staff.exam import (
 
 blueprint = Blueprint("lecturer", __name__, url_prefix="/lecturer")
 blueprint.register_blueprint(sign_in.by_form)
-for _module in (overview, times, announcing, keying, scans, queue, mistakes, results, report, history):
+for _module in (
+    overview,
+    times,
+    announcing,
+    keying,
+    scans,
+    queue,
+    mistakes,
+    results,
+    report,
+    history,
+    appeals,
+):
     blueprint.register_blueprint(_module.blueprint)
 
 

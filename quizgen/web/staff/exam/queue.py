@@ -1,5 +1,6 @@
 """The marking queue: one answer at a time, item by item or script by script, with no names."""
 
+import re
 from dataclasses import replace
 
 from flask import Blueprint, Response, abort, make_response, redirect, render_template, request, url_for
@@ -129,6 +130,8 @@ def decide(label: str, script: str) -> ResponseReturnValue:
     if error:
         return make_response(item(label, script, error), 403 if is_guarded(task.decision) else 422)
     if "back" in request.args and this_member().role == "lecturer":
+        if appeal := re.fullmatch("appeal-([0-9]{1,9})", request.args["back"]):
+            return redirect(url_for("lecturer.appeals.one", number=int(appeal[1])), 303)
         return redirect(url_for("lecturer.history.script", candidate=task.candidate), 303)
     if "clear" in request.form or "undo" in request.form:
         return redirect(_address(task, saved=number), 303)
