@@ -1,4 +1,4 @@
-"""Choosing the scripts for a second marker: fails, borderlines, and a spread over the whole range of marks."""
+"""Choosing the scripts for a second marker: fails, borderlines, and a spread over the range of marks."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -24,13 +24,20 @@ from quizgen.cli.options import PATH
 @click.option("--host", default="127.0.0.1", metavar="ADDRESS", help="Default 127.0.0.1: this machine alone.")
 @click.option("--url", default="", metavar="BASE", help="The public address, if a proxy stands in front.")
 @click.option("--new-secret", is_flag=True, help="Replace the lecturer's link.")
-def command(folder: Path, port: int, no_browser: bool, host: str, url: str, new_secret: bool) -> None:
+@click.option(
+    "--from", "old", type=PATH, metavar="OLD", help="Make DIR from last year's course, with no people."
+)
+def command(
+    folder: Path, port: int, no_browser: bool, host: str, url: str, new_secret: bool, old: Path | None
+) -> None:
     """Run the course in the folder DIR from your browser. DIR is made if need be.
 
     \b
     quizgen course soils
     quizgen course soils --no-browser --url https://soils.example.org
+    quizgen course soils-next --from soils
     """
+    from quizgen.course.next_year import copy_course
     from quizgen.course.staff import lecturer, replace_link
     from quizgen.files.connections import reusing
     from quizgen.store.access import public_url
@@ -42,6 +49,8 @@ def command(folder: Path, port: int, no_browser: bool, host: str, url: str, new_
 
     url = url and public_url(url)
     with listen(host, port) as listener:
+        if old and copy_course(old, folder, warn):
+            warn(f"{folder} has the questions, papers and scheme of {old}, and none of its people or marks.")
         app = create_course_app(folder, url=url)
         site = course_site(app)
         with reusing(site.course.path):

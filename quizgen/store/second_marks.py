@@ -19,8 +19,8 @@ _TABLES = Tables(
     (
         # The totals are set when the marks are handed in.
         """CREATE TABLE sampled (
-            candidate TEXT PRIMARY KEY, marker TEXT NOT NULL, why TEXT NOT NULL, written_only INTEGER NOT NULL,
-            first_total REAL, second_total REAL, agreed_total REAL)""",
+            candidate TEXT PRIMARY KEY, marker TEXT NOT NULL, why TEXT NOT NULL,
+            written_only INTEGER NOT NULL, first_total REAL, second_total REAL, agreed_total REAL)""",
         """CREATE TABLE second_marks (
             candidate TEXT NOT NULL, item TEXT NOT NULL, second REAL NOT NULL, note TEXT NOT NULL,
             first REAL, agreed REAL, agreed_by TEXT NOT NULL DEFAULT '', reason TEXT NOT NULL DEFAULT '',

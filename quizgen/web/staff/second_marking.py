@@ -184,11 +184,11 @@ def agree(script: str) -> ResponseReturnValue:
 
 def _handed_in(marks_db: MarksDb, script: str) -> tuple[Sampled, dict[str, Task]]:
     loaded = served_exam().loaded()
-    for who, drawn in second_marks.sample(marks_db).items():
-        if drawn.stage != "marking" and handle(loaded.exam, who) == script:
-            tasks = tasks_of(loaded, marks_db, "script", None, who) or abort(404)
-            return drawn, {task.item.label: task for task in tasks}
-    abort(404)
+    by_handle = {handle(loaded.exam, who): drawn for who, drawn in second_marks.sample(marks_db).items()}
+    if (drawn := by_handle.get(script)) is None or drawn.stage == "marking":
+        abort(404)
+    tasks = tasks_of(loaded, marks_db, "script", None, drawn.candidate) or abort(404)
+    return drawn, {task.item.label: task for task in tasks}
 
 
 def _seen(drawn: Sampled, tasks: Mapping[str, Task]) -> str:
