@@ -24,6 +24,7 @@ from quizgen.web.context import context
 from quizgen.web.handwriting import scanned
 from quizgen.web.questions import Layout
 from quizgen.web.site import course_site
+from quizgen.web.student.appeals import OwnAppeals
 
 _MOST_LOSSES = 6
 _PARTS = "feedback/parts.html"
@@ -52,6 +53,7 @@ class Cards:
     """All the questions, and what the top of the page says of them."""
 
     cards: Sequence[Card]
+    appeals: OwnAppeals
 
     def __iter__(self) -> Iterator[Card]:
         return iter(self.cards)
@@ -88,7 +90,7 @@ def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork
     )
     decisions = visit.work.marks_db.decisions(who).get(who, {})
     keeps_key = not visit.policy.model_answers
-    cards = []
+    cards, appeals = [], OwnAppeals.of(visit, marks)
     for place, (stored, visibility) in enumerate(zip(layouts, marks.visibilities, strict=True)):
         own = [marks.marks[item.label] for item in stored.variant.items]
         layout = stored.as_worked(own)
@@ -110,7 +112,11 @@ def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork
             counted=place not in marks.passed_over,
         )
         items = _Items(
-            visit, {outcome.item.name: outcome for outcome in question.outcomes}, visibility, decisions
+            visit,
+            {outcome.item.name: outcome for outcome in question.outcomes},
+            visibility,
+            decisions,
+            appeals,
         )
         name = layout.variant.template
         cards.append(
@@ -120,14 +126,17 @@ def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork
                 layout.html(
                     items.html, crib=is_worked and visibility.is_clear, field=items.in_place, split=True
                 ),
-                is_open=wants_all_working() or len(layouts) == 1 or _has_news(question),
+                is_open=wants_all_working()
+                or len(layouts) == 1
+                or _has_news(question)
+                or any(mark.item in appeals.made for mark in own),
                 worked=is_worked,
                 unworked=marks.working_is_due and not visibility.worked,
                 held=any(map(visibility.hides, layout.items)),
                 practice=url_for("student.practice.new_numbers", name=name) if name in practised else "",
             )
         )
-    return Cards(cards)
+    return Cards(cards, appeals)
 
 
 def _is_attempt(mark: ItemMark) -> bool:
@@ -148,6 +157,7 @@ class _Items:
     outcomes: Mapping[str, Outcome]
     visibility: Visibility
     decisions: Mapping[str, Decision]
+    appeals: OwnAppeals
 
     def in_place(self, item: Item, _: Box) -> str:
         return str(get_template_attribute(_PARTS, "answer_in_place")(self.outcomes[item.name]))
@@ -173,4 +183,5 @@ class _Items:
         )
         wanted = wants_all_working() or outcome.lost > 0
         macro = get_template_attribute(_PARTS, "marked_item")
-        return str(macro(token, outcome, points, uploads, crops, Markup(solution), wanted))
+        marked = macro(token, outcome, points, uploads, crops, Markup(solution), wanted)
+        return str(marked + self.appeals.control(item.label))
