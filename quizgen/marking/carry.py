@@ -15,6 +15,7 @@ from typing import NamedTuple
 from quizgen.question.runs.dependence import Dependence
 from quizgen.question.runs.follower import Follower, Mistake, Step
 from quizgen.question.runs.noise import is_zero
+from quizgen.question.runs.replay import Run
 
 _ROUNDING = 0.005
 """Rounding to three figures moves a value by no more than this."""
@@ -71,13 +72,13 @@ class Carry(Dependence):
 
     def reaches(self, name: str) -> bool:
         """Whether the template gets as far as this item on the student's values."""
-        return name in self.as_written()
+        return self.as_written().get(name) is not None
 
-    def as_written(self) -> dict[str, Step]:
+    def as_written(self) -> Run:
         """The steps of a student who used every value that they wrote."""
         return self.run(self.written)
 
-    def astray(self) -> dict[str, Step]:
+    def astray(self) -> Run:
         """The steps so far of a student who used their wrong values, and rounded no other."""
         wrong = {own.name: own.value for own in self.earlier if own.standing}
         return self.run(self._later(self.written.keys() - self._like_the_key) | wrong if wrong else {})
@@ -145,8 +146,13 @@ class Carry(Dependence):
         hidden = tuple(own for own in passed_over if own.name not in spare)
         yield from ((*subset, *hidden) for subset in _subsets(choices))
 
-    def _only_rounded(self, own: Own, astray: Mapping[str, Step]) -> bool:
-        return not own.standing and _is_rounded(own, self._follower.model) and _is_rounded(own, astray)
+    def _only_rounded(self, own: Own, astray: Run) -> bool:
+        model = self._follower.model
+        return (
+            not own.standing
+            and _is_rounded(own, model.get(own.name))
+            and _is_rounded(own, astray.get(own.name))
+        )
 
     def _matters(self, own: Own, name: str) -> bool:
         if self._outcome(name, {own.name: own.value}) != self._outcome(name, {}):
@@ -155,8 +161,8 @@ class Carry(Dependence):
         return with_it is None or with_it != self._outcome(name, _without(self.written, {own.name}))
 
 
-def _is_rounded(own: Own, run: Mapping[str, Step]) -> bool:
-    return own.name in run and math.isclose(own.value, float(run[own.name].value), rel_tol=_ROUNDING)
+def _is_rounded(own: Own, step: Step | None) -> bool:
+    return step is not None and math.isclose(own.value, float(step.value), rel_tol=_ROUNDING)
 
 
 def _least_trusted(values: tuple[Own, ...]) -> Trust:

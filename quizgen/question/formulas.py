@@ -22,22 +22,22 @@ _IN_GIVEN_UNITS = " For a slip of the wrong dimension, take each name in a unit,
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class _Declared:
+class Declared:
     """The names so far: the last, and those before it.
 
     Every run of a template meets the same ones, so a formula is found by identity.
     """
 
-    earlier: "_Declared | None" = None
+    earlier: "Declared | None" = None
     name: str = ""
     unit: str | None = None
     """``None`` takes the name away."""
     kind: str = ""
     """``level`` or ``rise``, if the name's formula shows which temperature it is."""
 
-    def latest(self, wanted: Callable[[str], object], enough: Set[str] = frozenset()) -> list["_Declared"]:
+    def latest(self, wanted: Callable[[str], object], enough: Set[str] = frozenset()) -> list["Declared"]:
         """The last declaration of each wanted name, from the earliest. Finding ``enough`` ends the search."""
-        found: dict[str, _Declared] = {}
+        found: dict[str, Declared] = {}
         link = self
         while link.earlier:
             if wanted(link.name):
@@ -48,12 +48,12 @@ class _Declared:
         return [link for link in reversed(found.values()) if link.unit is not None]
 
 
-_NOTHING = _Declared()
-_with = lru_cache(maxsize=32768)(_Declared)
+_NOTHING = Declared()
+_with = lru_cache(maxsize=32768)(Declared)
 
 
 @lru_cache(maxsize=256)
-def _units(declared: _Declared) -> Mapping[str, str]:
+def _units(declared: Declared) -> Mapping[str, str]:
     return {link.name: link.unit or "" for link in declared.latest(bool)}
 
 
@@ -65,7 +65,7 @@ def _spellings(name: str) -> frozenset[str]:
 @lru_cache(maxsize=16384)
 def _formula(
     text: str,
-    declared: _Declared,
+    declared: Declared,
     unit: str | None,
     subject: str,
     columns: tuple[Column, ...],
@@ -107,7 +107,7 @@ class Scope:
         """Those that a formula has used."""
         self.definitions: dict[str, Formula] = {}
         """The formula that gave each name its value."""
-        self._declared = _NOTHING
+        self.declared = _NOTHING
         self._lists: dict[str, tuple[tuple[float, ...], str]] = {}
         self._kinds: dict[str, str] = {}
         self._doubted = doubted
@@ -115,7 +115,13 @@ class Scope:
     @property
     def units(self) -> Mapping[str, str]:
         """Each name's unit, as they stand now. Later names leave this mapping alone."""
-        return _units(self._declared)
+        return _units(self.declared)
+
+    def as_at(self, declared: Declared, values: dict[str, float]) -> "Scope":
+        """Return this run's scope as it was when these names had been ``declared``, with other values."""
+        scope = Scope(self.edition)
+        scope.values, scope.declared, scope._lists = values, declared, self._lists
+        return scope
 
     def put(self, name: str, value: object, unit: str = "") -> None:
         """Give a name its value. Words are no part of a formula, and a list is a column for ``interp``."""
@@ -124,7 +130,7 @@ class Scope:
             self.values = self.values.copy()
         if isinstance(value, _NUMBERS):
             self.values[name] = value
-            self._declared = _with(self._declared, name, unit, self._kinds.get(name, ""))
+            self.declared = _with(self.declared, name, unit, self._kinds.get(name, ""))
         elif value is not None and hasattr(value, "__float__"):
             # What has no one real value, such as an array, is left out as words are.
             self.put(name, None)
@@ -135,12 +141,12 @@ class Scope:
                 self._lists[name] = value, unit
             if name in self.values:
                 del self.values[name]
-                self._declared = _with(self._declared, name, None, "")
+                self.declared = _with(self.declared, name, None, "")
 
     def formula(self, text: str, unit: str | None, cure: str = "", name: str = "") -> Formula:
         """``text`` compiled over the names so far. ``name`` is that of its result."""
         columns = self._columns(text) if "interp" in text else ()
-        formula = _formula(text, self._declared, unit, name, columns, self.edition, cure)
+        formula = _formula(text, self.declared, unit, name, columns, self.edition, cure)
         if formula.constants:
             self.constants |= formula.constants
         return formula
@@ -187,11 +193,11 @@ class Scope:
         """An answer's slips or methods, with the value of each formula in its place."""
         if not routes:
             return None
-        return {text: self._valued(name, route, unit, are_keys) for text, route in routes.items()}
+        return {text: self.valued(name, route, unit, are_keys) for text, route in routes.items()}
 
     def routes_when_read(self, name: str, routes: Mapping[str, Any], unit: str) -> Mapping[str, Any]:
         """The same, but worked out only if they are read, on the values as they are now."""
-        return _Unread(name, dict(routes), unit, self.values, self._declared, self)
+        return Unread(name, dict(routes), unit, self.values, self.declared, self)
 
     def doubt(self, message: str) -> None:
         """Tell the author that something could be meant in two ways."""
@@ -210,7 +216,7 @@ class Scope:
             if doubt.only_if is None or doubt.only_if(self.values):
                 self.doubt(f"{_in_the_formula(formula.text)} {doubt.message}")
 
-    def _valued(self, name: str, route: Any, unit: str, is_key: bool = False) -> Any:
+    def valued(self, name: str, route: Any, unit: str, is_key: bool = False) -> Any:
         if isinstance(route, str):
             formula = self.formula(route, unit, _IN_GIVEN_UNITS, name)
             if is_key:
@@ -218,27 +224,35 @@ class Scope:
             value = value_of(formula.function, self.values)
             return math.nan if value is None else value
         if isinstance(getattr(route, "value", None), str):
-            return replace(route, value=self._valued(name, route.value, unit))
+            return replace(route, value=self.valued(name, route.value, unit))
         return route
 
 
 @dataclass(slots=True)
-class _Unread(Mapping[str, Any]):
+class Unread(Mapping[str, Any]):
+    """An answer's slips, each of which is worked out when it is read."""
+
     name: str
     routes: dict[str, Any]
     unit: str
     known: dict[str, float]
-    declared: _Declared
+    declared: Declared
     run: Scope
 
     def __getitem__(self, text: str) -> Any:
-        scope = Scope(self.run.edition)
-        scope.values, scope._declared, scope._lists = self.known, self.declared, self.run._lists
+        route = self.routes[text]
+        formula = getattr(route, "value", route)
+        if not isinstance(formula, str):
+            return route
         try:
-            return scope._valued(self.name, self.routes[text], self.unit)
+            return self.run.as_at(self.declared, self.known).valued(self.name, route, self.unit)
         except ValueError:
             # Only a student's values lead to a formula that no draw has compiled.
             return math.nan
+
+    def on(self, values: dict[str, float]) -> "Unread":
+        """Return the same slips, made on other values of the same names."""
+        return Unread(self.name, self.routes, self.unit, values, self.declared, self.run)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.routes)

@@ -308,7 +308,10 @@ class Question(Page, ABC):
     ) -> float:
         """A result that the paper states ("show that…"). Returns it as printed, whatever came before."""
 
+    def _shown_scope(self) -> Scope:
+        return self._scope
+
 
 def scope_of(q: Question) -> Scope:
     """The names that formulas can use at this point of the run."""
-    return q._scope
+    return q._shown_scope()

@@ -21,7 +21,7 @@ from quizgen.marking.mistakes.figures import Written
 from quizgen.marking.mistakes.trials import Trial, chain_of
 from quizgen.marking.mistakes.wording import Wording
 from quizgen.marking.results import Mistake
-from quizgen.question.runs.tracer import Definition, Rerun, Site, Tracer
+from quizgen.question.runs.tracer import Definition, Rerun, Site, Sites
 from quizgen.question.variant import Variant
 
 _MOST_STEPS = 6
@@ -54,14 +54,12 @@ class Search:
         """The values that wrong answers were rounded from, where a mistake explains them."""
 
     @cached_property
-    def _tracer(self) -> Tracer:
-        tracer = Tracer(self._carry.follower, self._carry.written)
-        self._carry.keep(self._carry.written, tracer.steps)
-        return tracer
+    def _sites(self) -> Sites:
+        return Sites(self._carry.follower, self._carry.as_written(), self._carry.written)
 
     @cached_property
     def wording(self) -> Wording:
-        return Wording(self._tracer.symbols)
+        return Wording(self._sites.symbols)
 
     def explain(self, item: Number, answer: Decimal) -> Explanation | None:
         tried = self.tried(item, answer)
@@ -103,14 +101,15 @@ class Search:
     def calculation(self, item: Number) -> Calculation | None:
         """How the item is calculated, unless the template fails on the student's values before it."""
         if item.name not in self._calculations:
-            site = self._tracer.sites.get(item.name)
+            site = self._sites.get(item.name)
             self._calculations[item.name] = self._calculation(item, site) if site else None
         return self._calculations[item.name]
 
     def has_printed_between(self, first: Number, second: Number) -> bool:
         """Whether the paper states a result after the one item and before the other."""
-        before, after = (self._tracer.sites[item.name].values.keys() for item in (first, second))
-        return not self._variant.printed.keys().isdisjoint(after - before)
+        before, after = self._sites.get(first.name), self._sites.get(second.name)
+        between = after.values.keys() - before.values.keys() if before and after else set()
+        return not self._variant.printed.keys().isdisjoint(between)
 
     def is_copied(self, item: Number, answer: Decimal) -> bool:
         """Whether ``answer`` stands on the page: as an input, a printed result or an earlier answer."""
@@ -123,12 +122,10 @@ class Search:
     def _only_converts(self, item: Number, outcome: Outcome) -> bool:
         """Whether the change leaves the answer as a number from the page, in another unit."""
         left = outcome.trial and outcome.trial.shown.get(item.name)
-        is_changed = not outcome.change.unit
-        return (
-            is_changed
-            and isinstance(left, Name)
-            and left.name in self._seen(item, self._tracer.sites[item.name])
-        )
+        if outcome.change.unit or not isinstance(left, Name):
+            return False
+        site = self._sites.get(item.name)
+        return site is not None and left.name in self._seen(item, site)
 
     def _copy(self, item: Number, answer: Decimal, tried: Tried) -> Outcome | None:
         """How a number from the page came into the box. Such numbers meet the rarer changes by accident."""
@@ -136,7 +133,7 @@ class Search:
             return None
         if common := [outcome for outcome in tried.fitting if outcome.change.rank == Rank.COMMON]:
             return common[0]
-        site, written = self._tracer.sites.get(item.name), Written.of(answer)
+        site, written = self._sites.get(item.name), Written.of(answer)
         for name in reversed(self._seen(item, site)) if site else ():
             if site and site.units[name] == item.unit and written.fits(site.values[name]):
                 return Outcome(
@@ -191,8 +188,8 @@ class Search:
         exact = self._carry.astray()
         found = {}
         for own in self._carry.earlier:
-            if own.name in self._carry.written and own.name in exact:
-                value = self._unrounded.get(own.name, float(exact[own.name].value))
+            if own.name in self._carry.written and (step := exact.get(own.name)):
+                value = self._unrounded.get(own.name, float(step.value))
                 if value != own.value and math.isclose(value, own.value, rel_tol=0.006):
                     found[own.name] = value
         return found

@@ -30,7 +30,11 @@ _WITHIN = re.compile(r",? ?within (.+)\)$")
 def read_let(piece: Piece) -> tuple[str, Statement]:
     said = Directive(piece, "@let A [mm^2] = pi*d^2/4", ("symbol", "when"))
     value, symbol = _value(said), _symbol(said)
-    return said.name, lambda run: run.q.let(said.name, value(run), said.unit, symbol=symbol)
+
+    def statement(run: Run) -> None:
+        run.q.let(said.name, value(run), said.unit, symbol=symbol)
+
+    return said.name, statement
 
 
 def read_printed(piece: Piece) -> tuple[str, Statement]:

@@ -6,7 +6,8 @@ from decimal import Decimal
 
 from quizgen.items import Number
 from quizgen.items.number.tolerance import DEFAULT, WIDEST_CHART_BAND, Tolerance, exact
-from quizgen.question.runs.follower import Follower, Step
+from quizgen.question.runs.follower import Follower
+from quizgen.question.runs.replay import Replayer, Run
 from quizgen.question.runs.reproduces_key import faithful_follower
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
@@ -20,18 +21,15 @@ _PROBES = (1.07, 0.5, 2.0)
 class Dependence:
     def __init__(self, follower: Follower) -> None:
         self._follower = follower
-        self._runs: dict[frozenset[tuple[str, float]], dict[str, Step]] = {frozenset(): follower.model}
+        self._replayer = Replayer(follower)
+        self._runs: dict[frozenset[tuple[str, float]], Run] = {frozenset(): Run(follower.model_trace)}
 
-    def run(self, answers: Mapping[str, float]) -> dict[str, Step]:
+    def run(self, answers: Mapping[str, float]) -> Run:
         """Each item's step when ``answers`` stand in."""
         key = frozenset(answers.items())
-        if (steps := self._runs.get(key)) is None:
-            steps = self._runs[key] = self._follower.follow(answers)
-        return steps
-
-    def keep(self, answers: Mapping[str, float], steps: dict[str, Step]) -> None:
-        """Keep a run that was made elsewhere, so that it is not made again."""
-        self._runs.setdefault(frozenset(answers.items()), steps)
+        if (run := self._runs.get(key)) is None:
+            run = self._runs[key] = self._replayer.run(answers)
+        return run
 
     def probes(self, name: str) -> list[float]:
         """Other values for an answer, which show what depends on it."""
@@ -43,8 +41,7 @@ class Dependence:
         return any(self._outcome(name, {on: value}) != model for value in self.probes(on))
 
     def _outcome(self, name: str, answers: Mapping[str, float]) -> object:
-        step = self.run(answers).get(name)
-        return step.right if step else None
+        return self.run(answers).right(name)
 
     def with_lent_bands(self, item: Number, readings: Iterable[Number]) -> Number:
         """``item`` with a wider band for each chart reading that it depends on and that was left blank.

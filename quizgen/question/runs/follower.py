@@ -1,20 +1,23 @@
 """The run of a template on a student's values: no words, no figures, no requirements."""
 
 import math
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import Any, NamedTuple
 
+from quizgen.algebra.formula import Formula
 from quizgen.items import Choice, Select
 from quizgen.question import keys
 from quizgen.question.draws import Draw, as_draw
 from quizgen.question.expression_keys import SymbolRanges, expression_item
-from quizgen.question.formulas import Scope
+from quizgen.question.formulas import Declared, Scope
 from quizgen.question.keys import Option, Options
 from quizgen.question.lab import Condition, meets, sample_draw
 from quizgen.question.question import Bounds, Computed, Methods, OptionSlips, Question, Slip, Slips, evaluate
+from quizgen.question.runs.unused_results import is_unused
 from quizgen.question.template import Template, stored_input
 from quizgen.question.variant import Variant, unused_name
 
@@ -49,6 +52,35 @@ class Mistake(NamedTuple):
     share: float
 
 
+@dataclass(slots=True)
+class Call:
+    """One call by which a template gives a name its value."""
+
+    name: str
+    unit: str
+    symbol: str
+    held: float | None
+    """The number that later formulas take for the name. Words and lists leave it none."""
+    formula: Formula | None = None
+    is_seen: bool = False
+    """The template's own code takes the value, and may go another way on another one."""
+    declared: Declared | None = None
+    """For an answer alone: the names before it."""
+    methods: Sequence[str | float | None] = ()
+    """An answer's other methods: each one's formula, or else its value."""
+
+
+@dataclass(slots=True)
+class Trace:
+    """What one run of a template did."""
+
+    scope: Scope
+    steps: dict[str, Step] = field(default_factory=dict)
+    calls: list[Call] = field(default_factory=list)
+    can_replay: bool = True
+    """No call failed, and the ``calls`` show every way in which an answer can affect what comes after it."""
+
+
 class _Reached(BaseException):
     """Ends a run early. Not an ``Exception``, so that a template's own ``except`` cannot swallow it."""
 
@@ -64,30 +96,54 @@ class Follower(Question):
         self.variant = variant
         self._seed = variant.seed
         self._inputs = variant.inputs
-        self._scope = Scope(variant.edition)
         self.stated = dict(variant.printed)
         """The results that the paper prints, by name."""
         self._met: set[str] = set()
         self._truths: set[str] = set()
         self._places: dict[str, int] = {}
         self._answers: Mapping[str, float] = {}
-        self._steps: dict[str, Step] = {}
         self._stop_at = ""
         self._found: list[Mistake] = []
         self.model: dict[str, Step] = {}
         # The model run comes first, since it fixes any printed result that the variant lacks.
-        self.model = self.follow({})
+        self.model_trace = self.traced({})
+        self.model = self.model_trace.steps
 
     def follow(self, answers: Mapping[str, float]) -> dict[str, Step]:
         """Each item's step when ``answers`` stand in. If the run fails, the later items are missing."""
-        self._answers = {**self.variant.designs, **answers} if self.variant.designs else answers
-        self._steps = {}
+        return self.traced(answers).steps
+
+    def traced(self, answers: Mapping[str, float]) -> Trace:
+        """Run the template with ``answers`` standing in, and return all that it did."""
+        self._answers = self.with_designs(answers)
+        self._trace = trace = Trace(Scope(self.variant.edition))
+        self._scope, self._steps, self._calls = trace.scope, trace.steps, trace.calls
         self._met = set()
-        self._scope = Scope(self.variant.edition)
-        # A student's values can break a template in any way; the marker sends what is lost to a person.
-        with suppress(Exception):
+        try:
             self._write(self)
-        return self._steps
+        except Exception:
+            # A student's values can break a template in any way; the marker sends what is lost to a person.
+            trace.can_replay = False
+        return trace
+
+    def with_designs(self, answers: Mapping[str, float]) -> Mapping[str, float]:
+        """Return ``answers`` with the student's own designs, which stand in on every run."""
+        return {**self.variant.designs, **answers} if self.variant.designs else answers
+
+    def standing_in(self, name: str, own: float) -> float:
+        """Return a student's value as the template gets it.
+
+        A whole number comes back as one, unless it is so far out that counting up to it could take hours.
+        """
+        model = self.model.get(name)
+        if (
+            model
+            and isinstance(model.value, int)
+            and abs(own) <= 3 * abs(model.value) + 10
+            and own == int(own)
+        ):
+            return int(own)
+        return float(own)
 
     def slips(self, name: str, step: Step, answers: Mapping[str, float]) -> list[Mistake]:
         """The named slips of the ``step`` that ``answers`` led to.
@@ -136,7 +192,7 @@ class Follower(Question):
     ) -> Any:
         stored = self._inputs.get(name)
         value = stored.value if stored else stored_input(self._inputs, name, as_draw(draw))
-        self._scope.put(name, value, unit)
+        self._put(name, value, unit, symbol)
         return value
 
     def answer(
@@ -161,23 +217,37 @@ class Follower(Question):
         unit_required: bool = False,
         direction: bool = False,
     ) -> float:
-        if not math.isfinite(value := self._scope.number(name, value, unit)):
-            raise ValueError(name)
-        slips = self._scope.routes_when_read(name, slips, unit) if slips else None
-        also = also and self._scope.routes(name, also, unit)
+        scope, declared = self._scope, self._scope.declared
+        try:
+            number = scope.number(name, value, unit)
+            if not math.isfinite(number):
+                raise ValueError(name)
+            valued = also and scope.routes(name, also, unit)
+        except Exception:
+            self._trace.can_replay = False
+            raise
+        slips = scope.routes_when_read(name, slips, unit) if slips else None
         if name == self._stop_at:
             self._found = list(_mistakes(slips or {}))
             raise _Reached
-        methods = tuple([value for value in map(_tried, also.values()) if value is not None]) if also else ()
-        self._steps[name] = Step(value, methods, slips, _EITHER_SIGN if either_sign or direction else bounds)
+        formula = scope.definitions[name] if isinstance(value, str) else None
+        call = Call(name, unit, symbol, number, formula, not is_unused(sys._getframe(1)), declared)
+        methods: tuple[float, ...] = ()
+        if also and valued:
+            tried = list(map(_tried, valued.values()))
+            methods = tuple([found for found in tried if found is not None])
+            call.methods = list(map(_formula_or, also.values(), tried))
+        self._steps[name] = Step(number, methods, slips, _EITHER_SIGN if either_sign or direction else bounds)
+        if accept is not None:
+            self._trace.can_replay = False
         if (own := self._answers.get(name)) is not None:
-            model = self.model.get(name)
-            value = _as_count(own, model.value) if model and isinstance(model.value, int) else float(own)
+            call.held = number = self.standing_in(name, own)
             if accept is not None:
-                accepted = meets(self._scope, name, value, unit, accept)
+                accepted = meets(scope, name, number, unit, accept)
                 self._steps[name] = self._steps[name]._replace(accepted=accepted)
-        self._scope.put(name, value, unit)
-        return value
+        scope.put(name, number, unit)
+        self._calls.append(call)
+        return number
 
     def measured(
         self,
@@ -193,7 +263,8 @@ class Follower(Question):
     ) -> float:
         reading = float(self.given(name, sample_draw(name, low, high, sample), unit))
         self._steps[name] = Step(reading)
-        self._scope.put(name, value := float(self._answers.get(name, reading)), unit)
+        self._trace.can_replay = False
+        self._put(name, value := float(self._answers.get(name, reading)), unit)
         return value
 
     def choice(
@@ -210,7 +281,7 @@ class Follower(Question):
         show: int | None = None,
         slips: OptionSlips | None = None,
     ) -> None:
-        self._scope.put(name, None)
+        self._put(name, None)
         given = keys.listed_options(name, options)
         if not self.model and keys.was_taken_as_truth(name, value, given, self.variant.items):
             self._truths.add(name)
@@ -259,7 +330,7 @@ class Follower(Question):
         match_case: bool = False,
         slips: Mapping[str, str | Slip] | None = None,
     ) -> None:
-        self._scope.put(name, None)
+        self._put(name, None)
         words = keys.accepted_words(name, accepted)
         self._steps[name] = Step(words[0], keys=words)
 
@@ -279,7 +350,7 @@ class Follower(Question):
     ) -> None:
         formulas = [formula, *([also] if isinstance(also, str) else also)]
         item = expression_item(
-            name, formulas, ranges, self._scope, unit=unit, whole=whole, up_to_constant=up_to_constant
+            name, formulas, ranges, self._shown_scope(), unit=unit, whole=whole, up_to_constant=up_to_constant
         )
         self._steps[name] = Step(item.formula, keys=(item.formula, *item.others))
 
@@ -289,21 +360,35 @@ class Follower(Question):
         self._met.add(key := unused_name(name, self._met))
         if key not in self.stated:
             # Only a format-1 exam lacks what it printed, and those papers rounded in binary.
+            self._trace.can_replay = False
             self.stated[key] = float(f"{self._scope.number(name, value, unit):.{figures}g}")
         elif isinstance(value, str):
-            self._scope.define(name, value, unit)
-        self._scope.put(name, self.stated[key], unit)
+            try:
+                self._scope.define(name, value, unit)
+            except Exception:
+                self._trace.can_replay = False
+                raise
+        self._put(name, self.stated[key], unit, symbol)
         return self.stated[key]
 
     def let(
         self, name: str = "", value: float | str = math.nan, unit: str = "", /, **values: float | str
     ) -> Any:
-        if name:
-            self._scope.put(name, number := self._scope.number(name, value, unit), unit)
-            return number
-        for each, own in values.items():
-            self._scope.put(each, own)
-        return None
+        if not name:
+            for other, own in values.items():
+                self._put(other, own)
+            return None
+        try:
+            number = self._scope.number(name, value, unit)
+        except Exception:
+            self._trace.can_replay = False
+            raise
+        self._scope.put(name, number, unit)
+        call = Call(name, unit, str(values.get("symbol", "")), number)
+        if isinstance(value, str):
+            call.formula, call.is_seen = self._scope.definitions[name], not is_unused(sys._getframe(1))
+        self._calls.append(call)
+        return number
 
     def require(self, condition: bool | str, reason: str = "") -> None:
         """A student's values need not make a fair question."""
@@ -325,10 +410,21 @@ class Follower(Question):
     ) -> None:
         """A person marks prose."""
 
+    def _put(self, name: str, value: object, unit: str = "", symbol: str = "") -> None:
+        """Give a name a value that no formula works out."""
+        self._scope.put(name, value, unit)
+        self._calls.append(Call(name, unit, symbol, self._scope.values.get(name)))
 
-def _as_count(own: float, model: int) -> float:
-    """A whole number comes back as one, unless it is so far out that counting up to it could take hours."""
-    return int(own) if abs(own) <= 3 * abs(model) + 10 and own == int(own) else float(own)
+    def _shown_scope(self) -> Scope:
+        # Until the first answer, every run has the same values.
+        if self._steps:
+            self._trace.can_replay = False
+        return self._scope
+
+
+def _formula_or(route: Computed | Slip, value: float | None) -> str | float | None:
+    source = route.value if isinstance(route, Slip) else route
+    return source if isinstance(source, str) else value
 
 
 def _tried(route: Computed | Slip) -> float | None:

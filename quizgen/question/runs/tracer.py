@@ -1,4 +1,4 @@
-"""A run of a template that keeps each answer's formula, and a run with some of its inputs changed."""
+"""How each answer of a run was worked out, and a run with some of the template's inputs changed."""
 
 import dis
 import sys
@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from quizgen.algebra.formula import Formula
 from quizgen.question.runs.follower import Follower
+from quizgen.question.runs.replay import Run
 
 _MOST_LINES = 50_000
 """A changed input can keep a loop from ending, so a run is given up after this many lines within loops."""
@@ -52,59 +53,53 @@ class _Ended(BaseException):
     """Ends a run early. Not an ``Exception``, so that a template's own ``except`` cannot swallow it."""
 
 
-class Tracer(Follower):
-    """Runs a follower's variant on one student's ``answers``, and keeps the ``sites`` of its numbers."""
+class Sites:
+    """The site of each number in the ``run`` that one student's ``answers`` lead to."""
 
-    def __init__(self, follower: Follower, answers: Mapping[str, float]) -> None:
-        # The follower has made the model run, which there is no need to make again.
-        vars(self).update(vars(follower))
-        self.sites: dict[str, Site] = {}
-        self.symbols: dict[str, str] = {}
+    def __init__(self, follower: Follower, run: Run, answers: Mapping[str, float]) -> None:
+        self._follower, self._run, self._answers = follower, run, answers
+        self._sites: dict[str, Site | None] = {}
+        self.symbols = {call.name: call.symbol for call in run.trace.calls if call.symbol}
         """Those that the template states, by name."""
-        self._definitions: dict[str, Definition] = {}
-        self.steps = self.follow(answers)
 
-    def given(self, name: str, *args: Any, **options: Any) -> Any:
-        self._declared(name, options, None)
-        return super().given(name, *args, **options)
+    def get(self, name: str) -> Site | None:
+        """Return the answer's site, unless the template fails before it."""
+        if name not in self._sites:
+            self._sites[name] = self._site(name)
+        return self._sites[name]
 
-    def printed(self, name: str, *args: Any, **options: Any) -> Any:
-        self._declared(name, options, None)
-        return super().printed(name, *args, **options)
-
-    def let(self, name: str = "", value: Any = float("nan"), unit: str = "", /, **values: Any) -> Any:
-        if name:
-            self._declared(name, values, self._definition(name, value, unit))
-        else:
-            for other in values:
-                self._declared(other, {}, None)
-        return super().let(name, value, unit, **values)
-
-    def answer(self, name: str, value: Any, unit: str = "", *args: Any, **options: Any) -> Any:
-        own = self._definition(name, value, unit)
-        before = self._scope.values.copy(), self._scope.units, self.symbols, self._definitions.copy()
-        used = super().answer(name, value, unit, *args, **options)
-        self.sites[name] = Site(own, float(self._steps[name].value), *before)
-        self._declared(name, options, None if name in self._answers else own)
-        return used
-
-    def _definition(self, name: str, value: object, unit: str) -> Definition | None:
-        if not isinstance(value, str):
+    def _site(self, wanted: str) -> Site | None:
+        if (step := self._run.get(wanted)) is None:
             return None
-        return Definition(name, self._scope.formula(value, unit, name=name), unit)
-
-    def _declared(self, name: str, options: Mapping[str, Any], definition: Definition | None) -> None:
-        if symbol := options.get("symbol"):
-            self.symbols[name] = symbol
-        if name in self._scope.values:
-            # A loop has given the name a new value, so the formulas that used the old one no longer hold.
-            self._definitions = {
-                other: known
-                for other, known in self._definitions.items()
-                if other != name and name not in known.uses
-            }
-        if definition and name not in definition.uses:
-            self._definitions[name] = definition
+        standing = self._follower.with_designs(self._answers)
+        values: dict[str, float] = {}
+        definitions: dict[str, Definition] = {}
+        for call in self._run.trace.calls:
+            name, own = call.name, call.formula and Definition(call.name, call.formula, call.unit)
+            if call.declared and name == wanted:
+                units = self._run.trace.scope.as_at(call.declared, values).units
+                return Site(own, float(step.value), values, units, self.symbols, definitions)
+            value: float | str | None
+            if call.declared and name in standing:
+                value, own = self._follower.standing_in(name, standing[name]), None
+            elif call.formula:
+                value = call.formula.function(values)
+            else:
+                value = self._run.trace.steps[name].value if call.declared else call.held
+            if name in values:
+                # A loop has given the name a new value, so the formulas that used the old one no longer hold.
+                definitions = {
+                    other: known
+                    for other, known in definitions.items()
+                    if other != name and name not in known.uses
+                }
+            if own and name not in own.uses:
+                definitions[name] = own
+            if isinstance(value, int | float):
+                values[name] = value
+            else:
+                values.pop(name, None)
+        return None
 
 
 class Rerun(Follower):
