@@ -1,11 +1,10 @@
 """One answer, from whatever source."""
 
-from dataclasses import dataclass
-
 from quizgen.items.typed_text import is_blank
+from quizgen.records import record
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class Answer:
     """What a candidate gave for one item."""
 

@@ -1,14 +1,15 @@
 """What every kind of item has."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from decimal import Decimal
 from typing import ClassVar, NamedTuple, Self
 
 from quizgen.items.mark_step import award
 from quizgen.items.typed_text import is_blank
 from quizgen.language.reasons import Reason
+from quizgen.records import record
 
 
 class Match(NamedTuple):
@@ -24,8 +25,10 @@ class Match(NamedTuple):
 RIGHT, WRONG = Match(1), Match(0)
 
 
-@dataclass(frozen=True, slots=True)
-class BaseItem(ABC):
+@record()
+class BaseItem:
+    """It is no ``ABC``, which would make ``isinstance`` slow. mypy checks the abstract methods."""
+
     kind: ClassVar[str]
     """Its name in ``exam.json``."""
     noun: ClassVar[str]
@@ -73,7 +76,7 @@ class BaseItem(ABC):
     def without_values(self) -> Self: ...
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class KeyedItem(BaseItem):
     automatic: ClassVar[bool] = True
 

@@ -1,15 +1,16 @@
 """An item that is answered with one of its options."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import ClassVar
 
 from quizgen.errors import UnreadableAnswer
 from quizgen.items.options import WithOptions
 from quizgen.items.typed_text import check_length
+from quizgen.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Choice(WithOptions):
     kind: ClassVar[str] = "choice"
     noun: ClassVar[str] = "Choice"

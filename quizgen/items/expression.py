@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import ClassVar
 
 from quizgen import limits
@@ -16,6 +16,7 @@ from quizgen.algebra.tree import FUNCTIONS, FormulaError, Node
 from quizgen.errors import AmbiguousAnswer, UnreadableAnswer
 from quizgen.items.base import RIGHT, WRONG, KeyedItem, Match
 from quizgen.language.reasons import because
+from quizgen.records import record
 from quizgen.units.conversion import pretty
 
 _SUBJECT = re.compile(r"(?:(?P<name>[^\W\d_][\w' ]*)(?P<after>\([\w, ]*\)|/d\w+(?:\^\S+)?)? ?)?= ?")
@@ -41,7 +42,7 @@ _MATCHES: dict[Agreement, Match] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Expression(KeyedItem):
     kind: ClassVar[str] = "expression"
     noun: ClassVar[str] = "Expression"

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from decimal import Decimal
 from functools import lru_cache
 from string import ascii_uppercase
@@ -11,6 +11,7 @@ from quizgen.errors import UnreadableAnswer
 from quizgen.items.base import KeyedItem
 from quizgen.items.number.reading import read_answer
 from quizgen.items.typed_text import is_blank, plain
+from quizgen.records import record
 
 LETTERS = ascii_uppercase
 _SYNONYMS = {
@@ -24,7 +25,7 @@ _PLAIN_WORDS = re.compile(r"[^\W\d_](?:[^\W_]|[ '’+/.-]){0,59}|-?(?:0|[1-9][0-
 _LETTER_FIRST = re.compile(r"(?:option )?[(\[]?([a-z])(?:[)\].:]+ ?| |$)(?:[-:] )?(.*)", re.IGNORECASE)
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class WithOptions(KeyedItem):
     options: tuple[str, ...] = ()
     """Markdown, in the order printed."""

@@ -1,13 +1,13 @@
 """A description, sketch or derivation, which a person marks against a rubric."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from typing import ClassVar
 
 from quizgen.items.base import BaseItem
+from quizgen.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Point:
     """One line of a rubric."""
 
@@ -21,7 +21,7 @@ def ticked_marks(item: BaseItem, rubric: Sequence[Point], points: Sequence[int])
     return item.award(min(1, ticked / item.marks)) if item.marks else 0
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Prose(BaseItem):
     kind: ClassVar[str] = "prose"
     noun: ClassVar[str] = "Written part"

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import ClassVar
 
@@ -11,12 +11,13 @@ from quizgen.items.base import RIGHT, WRONG, Match
 from quizgen.items.options import LETTERS, WithOptions, quoted
 from quizgen.items.typed_text import check_length, plain
 from quizgen.language.reasons import because
+from quizgen.records import record
 
 _SEPARATORS = (r" ?; ?", r" ?[;,] ?", r" ?[;,&] ?(?:and )?| and ", r"[;,&+ ]+(?:and )?")
 """From the one least likely to stand within an option."""
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Select(WithOptions):
     kind: ClassVar[str] = "select"
     noun: ClassVar[str] = "Several options"

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from difflib import SequenceMatcher
 from typing import ClassVar
 
@@ -13,6 +13,7 @@ from quizgen.items.base import RIGHT, WRONG, KeyedItem, Match
 from quizgen.items.options import quoted
 from quizgen.items.typed_text import check_length, is_blank, plain
 from quizgen.language.reasons import because
+from quizgen.records import record
 
 _MATHS = re.compile(r"\$[^$]+\$|\\[A-Za-z(]")
 _GROUPED = re.compile(r"[01]{1,4}(?: [01]{4})+|[0-9]{1,3}(?: [0-9]{3})+")
@@ -21,7 +22,7 @@ _ALIKE = 0.72
 _NEAR = Match(0, because("near_word"), in_doubt=True)
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class WordSlip:
     """A wrong word that the template names, with its feedback and the share of the marks that it keeps."""
 
@@ -30,7 +31,7 @@ class WordSlip:
     share: float
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Word(KeyedItem):
     kind: ClassVar[str] = "word"
     noun: ClassVar[str] = "Word"

@@ -9,11 +9,12 @@ from typing import Literal, Self
 
 from quizgen.items import Item
 from quizgen.language.reasons import Reason, in_english, worded
+from quizgen.records import record
 
 Verdict = Literal["correct", "carried", "slip", "wrong", "blank", "unreadable", "review"]
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class Mistake:
     """The cause of a wrong answer: a slip that the template names, or one that the marker has found."""
 
@@ -61,7 +62,7 @@ def item_id(item: Item) -> str:
     return re.sub(r"[^\w-]+", "_", f"{number}-{item.name}" if number else item.name)
 
 
-@dataclass(frozen=True)  # With slots, a class's marks would be slow to pass between processes.
+@record(slots=False)  # With slots, a class's marks would be slow to pass between processes.
 class ItemMark:
     item: str
     """The label on the paper."""

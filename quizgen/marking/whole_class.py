@@ -12,7 +12,7 @@ from quizgen.assessment import stored
 from quizgen.assessment.exam import Exam
 from quizgen.marking.mistakes.classmates import Classmates
 from quizgen.marking.results import Marks, ScriptMarks
-from quizgen.marking.scripts import Marker, Script, marking_notices
+from quizgen.marking.scripts import Marker, Script
 from quizgen.parallel import as_program, cores
 from quizgen.progress import Progress, ignore
 from quizgen.question.loading.bank import Bank
@@ -46,9 +46,9 @@ def mark_exam(exam: Exam, bank: Bank, scripts: Mapping[str, Script], progress: P
             wait() or _mark(exam, bank, scripts, share) for wait, share in zip(waits, others, strict=True)
         )
     marked = {script.candidate: script for share in shares for script in share}
-    in_order = tuple(marked[who] for who in present)
-    notices = marking_notices(exam, bank.templates, {who: scripts[who].answers for who in present}, in_order)
-    return Marks(in_order, tuple(who for who in exam.entries if who not in scripts), notices)
+    return Marks(
+        tuple(marked[who] for who in present), tuple(who for who in exam.entries if who not in scripts)
+    )
 
 
 def _mark(

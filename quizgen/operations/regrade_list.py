@@ -11,7 +11,7 @@ from quizgen.cures import cure
 from quizgen.errors import listed
 from quizgen.items import Item, Keyed, Number
 from quizgen.marking.results import ItemMark, Marks, ScriptMarks
-from quizgen.marking.scripts import Script
+from quizgen.marking.scripts import Script, marking_notices
 from quizgen.marking.whole_class import mark_exam
 from quizgen.operations.regrade_changes import is_warning, paper_changes, worded
 from quizgen.progress import Progress, ignore
@@ -46,7 +46,10 @@ class _Side:
         marks = mark_exam(self.exam, self.bank, changed, progress)
         self.marks = {who: script for who, script in self.marks.items() if who not in gone}
         self.marks |= {script.candidate: script for script in marks.scripts}
-        self.notices |= dict.fromkeys(marks.notices)
+        answered = {who: script.answers for who, script in changed.items()}
+        self.notices |= dict.fromkeys(
+            marking_notices(self.exam, self.bank.templates, answered, marks.scripts)
+        )
         self._seen = scripts
         return len(changed) + len(gone)
 

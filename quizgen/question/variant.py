@@ -1,15 +1,16 @@
 """One drawing of a template: its inputs and its items. This is data alone, and is what an exam stores."""
 
 from collections.abc import Container, Hashable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from quizgen.algebra.formula import EDITION
 from quizgen.items import Item, Keyed, Measured, Number, Prose
 from quizgen.items.options import WithOptions
 from quizgen.question.text import InputValue
+from quizgen.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Input:
     value: InputValue
     unit: str = ""
@@ -30,7 +31,7 @@ def unused_name(name: str, used: Container[str]) -> str:
     return name
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Variant:
     template: str
     seed: int

@@ -86,8 +86,8 @@ def _xlsx(
             raise QuizgenError(f"{path}: has more rows than a workbook holds. Write it as CSV.")
         for column, cell in enumerate(row):
             if cell is None or cell == "":
-                sheet.write_blank(index, column, None, text)
-            elif isinstance(cell, str) or not math.isfinite(cell):
+                continue
+            if isinstance(cell, str) or not math.isfinite(cell):
                 # Excel shows long text in a text-formatted cell as ####.
                 sheet.write_string(index, column, _inert(str(cell)), text if len(str(cell)) < 256 else number)
             else:

@@ -1,7 +1,7 @@
 """An item that is answered with a number, and matched within a band."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from decimal import Decimal
 from typing import ClassVar
 
@@ -12,10 +12,11 @@ from quizgen.items.number.reading import read_answer
 from quizgen.items.number.required_unit import read_with_hidden_unit
 from quizgen.items.number.tolerance import DEFAULT, Tolerance
 from quizgen.items.prose import Point
+from quizgen.records import record
 from quizgen.units.conversion import convert, pretty
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Route:
     """Another accepted method, or a slip, and the value that it leads to."""
 
@@ -35,7 +36,7 @@ class Route:
         return self.filled or self.text
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Number(KeyedItem):
     kind: ClassVar[str] = "number"
     noun: ClassVar[str] = "Number"
@@ -160,8 +161,8 @@ class Number(KeyedItem):
 
     def _filled(self, numbers: Iterator[Decimal]) -> "Number":
         value = next(numbers)
-        methods = tuple(Route(own.text, next(numbers), own.share, None, own.filled) for own in self.methods)
-        slips = tuple(Route(own.text, next(numbers), own.share, own.within, own.filled) for own in self.slips)
+        methods = _with_next(self.methods, numbers) if self.methods else ()
+        slips = _with_next(self.slips, numbers) if self.slips else ()
         steps = tuple(step._filled(numbers) for step in self.steps) if self.steps else ()
         # Spelt out, since this runs for every item of a year group and replace() takes three times as long.
         return Number(
@@ -170,3 +171,7 @@ class Number(KeyedItem):
             self.states_precision, mark_step=self.mark_step,
             condition=self.condition, unit_required=self.unit_required, direction=self.direction,
         )  # fmt: skip
+
+
+def _with_next(routes: tuple[Route, ...], numbers: Iterator[Decimal]) -> tuple[Route, ...]:
+    return tuple([Route(own.text, next(numbers), own.share, own.within, own.filled) for own in routes])

@@ -1,16 +1,17 @@
 """A box for a student's own reading. It is a number with a plausible range in place of a key."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from decimal import Decimal
 from typing import ClassVar
 
 from quizgen.items.number.item import Number
 from quizgen.items.number.precision import EXACT
 from quizgen.items.number.tolerance import Tolerance
+from quizgen.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record()
 class Measured(Number):
     """``value`` is a sample reading, on which the crib and the stored keys are worked.
 

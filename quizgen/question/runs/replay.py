@@ -31,7 +31,7 @@ class Run:
         worked: dict[str, _Worked] | None = None,
         finish: Callable[[], Trace] | None = None,
     ) -> None:
-        """With no ``worked`` answers, the ``trace`` is the run's own. ``finish`` runs what a replay could not."""
+        """With no ``worked`` answers, the ``trace`` is the run's own. ``finish`` goes on past a fork."""
         self._trace, self._worked, self._finish = trace, worked or {}, finish
         self._steps = trace.steps if worked is None else {}
 
@@ -53,6 +53,11 @@ class Run:
         slips = step.slips.on(values) if isinstance(step.slips, Unread) else None
         methods = self._methods(call, values) if call.methods else ()
         step = self._steps[name] = Step(value, methods, slips, step.bounds)
+        return step
+
+    def __getitem__(self, name: str) -> Step:
+        if (step := self.get(name)) is None:
+            raise KeyError(name)
         return step
 
     def right(self, name: str) -> object:

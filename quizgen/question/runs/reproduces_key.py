@@ -100,7 +100,7 @@ def key_warnings(template: Template, variants: Iterable[Variant]) -> list[str]:
 
 
 def _same(value: object, key: object) -> bool:
-    if isinstance(value, Real | Decimal) and isinstance(key, Decimal):
+    if isinstance(key, Decimal) and isinstance(value, float | Real | Decimal):
         # The slack is for another machine's arithmetic, and is far inside any band.
         return math.isclose(value, key, rel_tol=1e-7)
     return value == key

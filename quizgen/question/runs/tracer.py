@@ -75,7 +75,7 @@ class Sites:
         values: dict[str, float] = {}
         definitions: dict[str, Definition] = {}
         for call in self._run.trace.calls:
-            name, own = call.name, call.formula and Definition(call.name, call.formula, call.unit)
+            name, own = call.name, Definition(call.name, call.formula, call.unit) if call.formula else None
             if call.declared and name == wanted:
                 units = self._run.trace.scope.as_at(call.declared, values).units
                 return Site(own, float(step.value), values, units, self.symbols, definitions)
