@@ -65,6 +65,8 @@ CURES = {
         f"{_MARK_AGAIN} applies the change. Do that first.",
     ),
     "drop_item": Cure("Use --drop to take an item out.", "To take an item out, drop it under “Mark again”."),
+    # Papers
+    "change_page": Cure('set page = "{page}" in the paper file', "change the paper size"),
     # Templates
     "find_template": Cure(
         "`quizgen list` shows them all; --bank DIR adds your own.", "Take it out of the paper."

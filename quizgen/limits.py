@@ -50,6 +50,9 @@ MATHS_LENGTH = 10_000
 """Characters of LaTeX in one typeset formula."""
 MATHS_DEPTH = 30
 PICTURE_BYTES = 10_000_000
+COVER_BYTES = 10_000_000
+COVER_PAGES = 4
+"""An institution's own cover."""
 PICTURE_PIXELS = 50_000_000
 PICTURE_SHAPES = 100_000
 SCAN_PAGES = 20_000

@@ -97,6 +97,9 @@ class Paper(_Checked):
     time_allowed: Annotated[_Line, BeforeValidator(lambda n: f"{n} minutes" if type(n) is int else n)] = ""
     instructions: _Words = []
     logo: str | None = None
+    cover: str | None = None
+    """The institution's own cover, a PDF."""
+    layout: Literal["standard", "compact"] = "standard"
     page: Annotated[Literal["a4", "letter"], BeforeValidator(lambda size: str(size).lower())] = "a4"
     language: Literal["en", "de", "fr", "es"] = "en"
     words: Annotated[dict[str, Annotated[str, Field(max_length=1000)]], AfterValidator(checked_words)] = {}
@@ -190,6 +193,18 @@ class Paper(_Checked):
         """Return how many questions count."""
         return sum(section.required for section in self.sections())
 
+    @property
+    def cover_file(self) -> str | None:
+        """The one file that its cover is printed from: the institution's own cover, or else a logo."""
+        return self.cover or self.logo
+
+    def with_files_in(self, folder: Path) -> "Paper":
+        """Return the paper with the paths of its logo and its cover made absolute."""
+        files = {"logo": self.logo, "cover": self.cover}
+        return self.model_copy(
+            update={key: name and str((folder / name).resolve()) for key, name in files.items()}
+        )
+
     def spoken(self) -> Language:
         return Language.of(self.language, self.decimal_mark, self.words)
 
@@ -219,7 +234,7 @@ class Paper(_Checked):
 
 
 def read_paper(path: Path) -> Paper:
-    """Read and check a paper file. Its ``logo`` and ``bank`` paths come back absolute."""
+    """Read and check a paper file. Its ``logo``, ``cover`` and ``bank`` paths come back absolute."""
     try:
         content = _parsed(_text(path))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -230,9 +245,8 @@ def read_paper(path: Path) -> Paper:
     if isinstance(version := content.get("format"), int) and version > FORMAT:
         raise QuizgenError(f"{path}: written for a newer quizgen (format {version}). Upgrade quizgen.")
     paper = check_paper(content, str(path))
-    logo = paper.logo and str((path.parent / paper.logo).resolve())
     bank = [str((path.parent / folder).resolve()) for folder in paper.bank]
-    return paper.model_copy(update={"logo": logo, "bank": bank})
+    return paper.with_files_in(path.parent).model_copy(update={"bank": bank})
 
 
 def check_paper(content: object, source: str) -> Paper:

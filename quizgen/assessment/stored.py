@@ -26,7 +26,7 @@ FORMAT = 3
 
 _NOT_FOR_MARKING = {
     "institution", "subtitle", "date", "time_allowed", "instructions", "logo", "page", "bank", "data_sheet",
-    "answer_sheets", "large_print", "anonymous", "unnamed",
+    "answer_sheets", "large_print", "cover", "layout", "anonymous", "unnamed",
 }  # fmt: skip
 _ADAPTERS: dict[str, TypeAdapter[Item]] = {kind: TypeAdapter(each) for kind, each in KINDS.items()}
 _SNAPSHOTS = TypeAdapter(tuple[Snapshot, ...])

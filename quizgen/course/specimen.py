@@ -1,11 +1,9 @@
 """One paper as it would be printed, to look at before the class's are made."""
 
-from pathlib import Path
-
 from quizgen.assessment.assemble import assemble
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.paper import Paper
-from quizgen.operations.printing import check_logo
+from quizgen.operations.covers import borrowed_cover_file
 from quizgen.question.loading.bank import Bank
 from quizgen.render.documents import lay_out_entry, paper_document
 from quizgen.render.typst.pdf import document_pdf
@@ -13,8 +11,6 @@ from quizgen.render.typst.pdf import document_pdf
 
 def specimen_pdf(paper: Paper, bank: Bank) -> bytes:
     """Its numbers are nobody's, since each exam has a secret seed of its own."""
-    logo = Path(paper.logo) if paper.logo else None
-    if logo:
-        check_logo(logo)
-    (entry,) = assemble(paper, bank, "specimen", [Candidate("SPECIMEN")])
-    return document_pdf(paper_document(paper, entry, lay_out_entry(entry, bank), logo))
+    with borrowed_cover_file(paper) as cover_file:
+        (entry,) = assemble(paper, bank, "specimen", [Candidate("SPECIMEN")])
+        return document_pdf(paper_document(paper, entry, lay_out_entry(entry, bank), cover_file))

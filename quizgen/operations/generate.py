@@ -20,6 +20,7 @@ from quizgen.errors import QuizgenError, some
 from quizgen.files.atomic import write_whole
 from quizgen.files.names import Stems
 from quizgen.intake.roster import open_roster
+from quizgen.operations.covers import take_cover_file
 from quizgen.operations.enrolment import Intake, enrol
 from quizgen.progress import Notify, Progress, ignore
 from quizgen.question.loading.bank import Bank
@@ -45,7 +46,7 @@ class _Plan(NamedTuple):
     exam: Exam
     people: list[Person]
     bank: Bank
-    logo: bytes | None
+    cover_file: bytes | None
 
 
 def generate(
@@ -118,20 +119,20 @@ def generate(
         return replace(asked, listed=numbered)
 
     def resume() -> _Plan:
-        before, loaded, wanted, logo = _reopen(folder, source, banks, notify, dry_run=dry_run)
+        before, loaded, wanted, cover_file = _reopen(folder, source, banks, notify, dry_run=dry_run)
         known = people_of(folder, before)
         asked = intake(wanted, known)
         exam = without_attempts(_resume(before, wanted, seed, folder, notify))
         exam, everyone = enrol(exam, known, asked, loaded, folder.path, notify)
         exam = with_attempts(exam, loaded, before.everyone(), _allowed(folder, before))
-        return _Plan(before, exam, everyone, loaded, logo)
+        return _Plan(before, exam, everyone, loaded, cover_file)
 
     def plan() -> _Plan:
         wanted, loaded = open_paper(source, banks)
         asked = intake(wanted)
-        wanted, logo = _take_logo(wanted)
+        wanted, cover_file = take_cover_file(wanted)
         start = Exam(wanted, _seed(seed), {}, origin="" if is_paper_file(source) else source.name)
-        return _Plan(None, *enrol(start, (), asked, loaded, folder.path, notify), loaded, logo)
+        return _Plan(None, *enrol(start, (), asked, loaded, folder.path, notify), loaded, cover_file)
 
     # A new exam is drawn before its folder is made, so that a fault leaves nothing behind.
     fresh = None if folder.holds_exam() else plan()
@@ -141,9 +142,9 @@ def generate(
     with folder.locked(notify, create=True):
         if folder.holds_exam():
             rename_files(folder)
-            before, exam, everyone, loaded, logo = resume()
+            before, exam, everyone, loaded, cover_file = resume()
         else:
-            before, exam, everyone, loaded, logo = fresh or plan()
+            before, exam, everyone, loaded, cover_file = fresh or plan()
             names = {template.name for slot in exam.paper.question for template in pool_of(slot, loaded)}
             exam = replace(exam, snapshots=freeze(exam, loaded, names, folder.path, notify))
             for own in loaded.folders:
@@ -152,7 +153,13 @@ def generate(
             exam = replace(exam, printed_drops=tuple(dropped_labels(exam)))
         if pdf:
             exam = replace(exam, engine=engine or exam.engine or "typst", cribs=cribs or exam.cribs)
-        _write(folder, _Plan(before, exam, everyone, loaded, logo), pdf=pdf, notify=notify, progress=progress)
+        _write(
+            folder,
+            _Plan(before, exam, everyone, loaded, cover_file),
+            pdf=pdf,
+            notify=notify,
+            progress=progress,
+        )
         has_rooms = any(person.details.room or person.details.seat for person in everyone)
         if join or (pdf and (has_rooms or (folder.path / "all-papers.pdf").exists())):
             from quizgen.operations.printing import join_papers
@@ -206,25 +213,10 @@ def _changes(folder: Folder, before: Exam | None, exam: Exam) -> str:
     return f"In {folder.path}, would {'; '.join(changes) or 'change no candidate'}."
 
 
-def _take_logo(paper: Paper) -> tuple[Paper, bytes | None]:
-    """The logo is copied into the exam folder, under a name that changes with its content."""
-    if not paper.logo:
-        return paper, None
-    from hashlib import sha256
-
-    from quizgen.operations.printing import check_logo
-
-    source = Path(paper.logo)
-    check_logo(source)
-    content = source.read_bytes()
-    name = f"logo-{sha256(content).hexdigest()[:8]}{source.suffix.lower()}"
-    return paper.model_copy(update={"logo": name}), content
-
-
 def _reopen(
     folder: Folder, source: Path, banks: list[Path], notify: Notify, *, dry_run: bool
 ) -> tuple[Exam, Bank, Paper, bytes | None]:
-    """The stored exam and its frozen templates, then the paper and the logo that are now asked for."""
+    """The stored exam and its frozen templates, then the paper and the cover that are now asked for."""
     wanted = read_paper(source) if is_paper_file(source) else None
     given = [*filter(Path.exists, map(Path, wanted.bank if wanted else [])), *banks]
     before, frozen = read_exam(folder, given) if dry_run else open_templates(folder, given, notify)
@@ -235,7 +227,7 @@ def _reopen(
         if before.origin == source.name:
             return before, frozen, before.paper, None
         wanted = (first_paper(str(source)) if before.made_in == 1 else None) or open_paper(source, banks)[0]
-    return before, frozen, *_take_logo(wanted.model_copy(update={"bank": before.paper.bank}))
+    return before, frozen, *take_cover_file(wanted.model_copy(update={"bank": before.paper.bank}))
 
 
 def _resume(before: Exam, paper: Paper, seed: int | str | None, folder: Folder, notify: Notify) -> Exam:
@@ -276,15 +268,15 @@ def _write(
     progress: Progress,
 ) -> None:
     """New candidates are stored first and a new cover last, so a second run knows what is left to print."""
-    before, exam, everyone, bank, logo = plan
+    before, exam, everyone, bank, cover_file = plan
     stale = _stale(folder, before, exam, bank) if pdf else []
     if before:
         _expect_unchanged_templates(folder, before, stale, bank)
     first = exam
     if before and before.engine:
         first = replace(before, entries={**exam.entries, **before.entries})
-    if logo and exam.paper.logo:
-        write_whole(folder.path / exam.paper.logo, logo)
+    if cover_file and exam.paper.cover_file:
+        write_whole(folder.path / exam.paper.cover_file, cover_file)
     if first != before or exam.paper.anonymous or exam.paper.unnamed:
         _save(folder, first, everyone)
     write_key(folder, exam, bank, notify)

@@ -12,6 +12,7 @@ from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import replacing, write_whole
 from quizgen.files.names import Stems
+from quizgen.operations.covers import checked_cover_file
 from quizgen.operations.typesetters import typesetters
 from quizgen.parallel import cores, in_parallel
 from quizgen.progress import Notify, Progress, ignore
@@ -21,14 +22,12 @@ from quizgen.render.attendance import attendance_document
 from quizgen.render.candidate import documents_for
 from quizgen.render.documents import Document, booklet_document
 from quizgen.render.short_cribs import worked_document
-from quizgen.render.typst.pdf import document_pdf, logo_pdf, missing_characters
+from quizgen.render.typst.pdf import document_pdf, missing_characters
 from quizgen.store.folder import ATTENDANCE, FOR_THE_CLASS, ROOMS, Folder
 from quizgen.store.people import people_of
 from quizgen.store.unfrozen import unfrozen_names
 
 _ITEMS_A_PROCESS = 2000
-_LOGO_BYTES = 10_000_000
-_LOGO_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 
 
 def print_documents(
@@ -42,9 +41,9 @@ def print_documents(
     progress: Progress = ignore,
 ) -> None:
     """Write each wanted PDF. With the ``latex`` engine, its ``.tex`` file is kept beside it."""
-    logo = folder.path / exam.paper.logo if exam.paper.logo else None
-    if logo:
-        check_logo(logo)
+    cover_file = folder.path / exam.paper.cover_file if exam.paper.cover_file else None
+    if cover_file:
+        checked_cover_file(exam.paper, cover_file)
     pdflatex = shutil.which("pdflatex") if engine == "latex" else None
     # A candidate's paper and crib are one job, so that their questions are laid out once.
     jobs: dict[str, tuple[CandidatePaper, list[Kind]]] = {}
@@ -59,7 +58,7 @@ def print_documents(
             for kind, pdf in pdfs.items():
                 write_whole(folder.document(kind, entry), pdf, durable=False)
             return
-        for kind, document in documents_for(exam, bank, entry, logo, kinds).items():
+        for kind, document in documents_for(exam, bank, entry, cover_file, kinds).items():
             path = folder.document(kind, entry)
             write(document, path, path.with_suffix(".tex"))
 
@@ -70,7 +69,7 @@ def print_documents(
             _print_with_latex(document, path, tex, pdflatex)
 
     count = _processes(exam, entries) if engine == "typst" else 0
-    with typesetters(count, exam, folder.path, logo) as elsewhere:
+    with typesetters(count, exam, folder.path, cover_file) as elsewhere:
         # The class's documents come first, so that a second run after a kill finds candidates' still to do.
         for kind in {kind for kind, _ in wanted}:
             path = folder.path / FOR_THE_CLASS[kind]
@@ -158,25 +157,6 @@ def _join(target: Path, documents: Sequence[Path | bytes]) -> None:
                 ) from error
         with replacing(target, durable=False) as scratch, scratch.open("wb") as file:
             joined.save(file)
-
-
-def check_logo(path: Path) -> None:
-    """Refuse a logo that cannot be printed."""
-    if path.suffix.lower() not in _LOGO_SUFFIXES:
-        raise QuizgenError(f"{path}: a logo must be a PNG, JPEG or SVG file. Save it as one of those.")
-    try:
-        with path.open("rb") as file:
-            content = file.read(_LOGO_BYTES + 1)
-    except OSError as error:
-        raise QuizgenError(f"{path}: the logo cannot be read ({error.strerror}). Check the path.") from error
-    if len(content) > _LOGO_BYTES:
-        raise QuizgenError(f"{path}: the logo is over {_LOGO_BYTES:,} bytes. Save a smaller copy.")
-    try:
-        logo_pdf(path.resolve())
-    except QuizgenError as error:
-        raise QuizgenError(
-            f"{path}: the logo cannot be printed ({error.__cause__}). Save it again as PNG, JPEG or SVG."
-        ) from error
 
 
 def _warn_of_missing_characters(exam: Exam, entries: Sequence[CandidatePaper], notify: Notify) -> None:

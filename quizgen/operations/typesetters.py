@@ -28,7 +28,7 @@ _Pipes = tuple[IO[bytes], IO[bytes]]
 
 @contextmanager
 def typesetters(
-    count: int, exam: Exam, folder: Path, logo: Path | None
+    count: int, exam: Exam, folder: Path, cover_file: Path | None
 ) -> Iterator[Callable[[CandidatePaper, Sequence[Kind]], Pdfs | None]]:
     """Start ``count`` processes, and yield a function that any thread may call for a candidate's PDFs.
 
@@ -41,7 +41,7 @@ def typesetters(
         with suppress(Empty, OSError, EOFError, pickle.UnpicklingError):
             asks, answers = pipes = free.get_nowait()
             alone = replace(exam, entries={entry.candidate.id: entry}, withdrawn={}, renames=())
-            pickle.dump((stored.dumps(alone).encode(), kinds, folder, logo), asks)
+            pickle.dump((stored.dumps(alone).encode(), kinds, folder, cover_file), asks)
             asks.flush()
             pdfs: Pdfs = pickle.load(answers)
             free.put(pipes)
@@ -61,11 +61,11 @@ def _serve() -> None:
     # A template may print, and standard output carries the PDFs.
     with redirect_stdout(sys.stderr), suppress(EOFError):
         while True:
-            text, kinds, folder, logo = pickle.load(sys.stdin.buffer)
+            text, kinds, folder, cover_file = pickle.load(sys.stdin.buffer)
             exam = stored.loads(text, "the exam")
             bank = bank or thaw(exam, folder)
             (entry,) = exam.entries.values()
-            documents = documents_for(exam, bank, entry, logo, kinds)
+            documents = documents_for(exam, bank, entry, cover_file, kinds)
             pickle.dump({kind: document_pdf(each) for kind, each in documents.items()}, answers)
             answers.flush()
 

@@ -15,7 +15,7 @@ def documents_for(
     exam: Exam,
     bank: Bank,
     entry: CandidatePaper,
-    logo: Path | None = None,
+    cover_file: Path | None = None,
     kinds: Sequence[Kind] = ("papers", "cribs"),
 ) -> dict[Kind, Document]:
     """A candidate's paper and crib. ``typst_source`` gives the files that each is compiled from."""
@@ -26,7 +26,7 @@ def documents_for(
         if kind == "papers":
             printed = as_first_printed(exam, entry, bank)
             laid_out = questions() if printed == entry else lay_out_entry(printed, bank, crib=False)
-            return paper_document(exam.paper_for(entry), printed, laid_out, logo, rules=exam.rules)
+            return paper_document(exam.paper_for(entry), printed, laid_out, cover_file, rules=exam.rules)
         if exam.cribs == "short":
             return key_document(exam.paper, entry, bank)
         return crib_document(exam.paper, entry, questions())

@@ -1,7 +1,7 @@
 """What each kind of document holds, whichever engine sets it."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -21,6 +21,7 @@ from quizgen.question.template import Template, lay_out
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant
 from quizgen.question.working import joined
+from quizgen.render.compact import two_to_a_line
 from quizgen.render.fitting import Sheet
 from quizgen.render.flow import (
     Call,
@@ -32,7 +33,8 @@ from quizgen.render.flow import (
     with_tables_sliced,
 )
 from quizgen.render.markup import literal
-from quizgen.render.pagination import evenly_filled, with_breaks
+from quizgen.render.own_cover import cover_calls
+from quizgen.render.pagination import evenly_filled, running_on, with_breaks
 from quizgen.render.solution import marks_text
 
 FOLIO = "Page {page} of {pages}"
@@ -48,7 +50,8 @@ class Document:
     """Whose it is, on every page."""
     banner: str = ""
     data: tuple[DataSection, ...] = ()
-    logo: Path | None = None
+    cover_file: Path | None = None
+    """The logo or the institution's cover that its calls name."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,30 +75,42 @@ def paper_document(
     paper: Paper,
     entry: CandidatePaper,
     questions: Sequence[LaidOut],
-    logo: Path | None,
+    cover_file: Path | None,
     *,
     online: bool = False,
     rules: int = RULES,
 ) -> Document:
     """Return a candidate's paper. One that is written ``online`` speaks of no answer booklet."""
     data = tuple(dict.fromkeys(section for question in questions for section in question.template.data))
-    sheet, parts = Sheet.of(paper), []
+    sheet, parts = Sheet.for_candidates(paper), []
     with speaking(paper.spoken()):
         for number, question in enumerate(questions, 1):
             body = paper_calls(question.blocks, question.variant, f"{number}.", Counter())
             if paper.answer_sheets:
                 body = pointing_to_sheet(body)
             body = with_tables_sliced(body, sheet)
-            body = asks_above_boxes(body) if paper.large_print else body
+            if paper.large_print:
+                body = asks_above_boxes(body)
+            elif sheet.compact:
+                body = two_to_a_line(body, sheet)
             parts.append([*_section_opening(paper, entry, number - 1), heading(str(number), question), *body])
         parts[-1].append(call("finish", say("END OF PAPER")))
-        parts = [
-            _cover(paper, entry, logo, has_data=bool(data), online=online, rules=rules),
-            *with_breaks(parts, sheet),
-        ]
         whose = candidate_line(entry.candidate)
+        rubric = _rubric(paper, entry, has_data=bool(data), online=online, rules=rules)
+        if paper.cover and cover_file:
+            # The institution's cover cannot say how this paper is answered, so that opens the next page.
+            seat = entry.candidate.seat and f" · {say('Seat')} {entry.candidate.seat}"
+            cover = cover_calls(cover_file, whose + seat)
+            first_page, above = len(cover) + 1, [call("masthead", paper.title, paper.subtitle), *rubric]
+        else:
+            cover = [*_title(paper, cover_file), *rubric, call("turn")]
+            first_page, above = 2, []
+        placed: Iterable[list[Call]] = map(running_on, parts)
+        if not sheet.compact:
+            placed = with_breaks(parts, sheet, first_page, above, is_open=paper.style == "open")
+        parts = [[*cover, *above], *placed]
     attached = data if paper.data_sheet == "attached" else ()
-    return Document(sheet, paper.title, parts, whose, data=attached, logo=logo)
+    return Document(sheet, paper.title, parts, whose, data=attached, cover_file=cover_file)
 
 
 def candidate_line(who: Candidate) -> str:
@@ -105,7 +120,7 @@ def candidate_line(who: Candidate) -> str:
 
 def booklet_document(paper: Paper, sections: tuple[DataSection, ...]) -> Document:
     """The data sheet by itself, for the whole class."""
-    sheet = Sheet.of(paper)
+    sheet = Sheet.for_candidates(paper)
     with speaking(sheet.language):
         name = say("Data sheet")
     return Document(sheet, f"{paper.title}: {name}", [_data_pages(sections, sheet, paper.title)], name)
@@ -150,7 +165,10 @@ def preview_document(template: Template, variant: Variant) -> Document:
 
 @lru_cache(maxsize=64)
 def data_calls(sections: tuple[DataSection, ...], sheet: Sheet) -> tuple[Call, ...]:
-    return (call("turn"), *_data_pages(sections, sheet, "")) if sections else ()
+    if not sections:
+        return ()
+    pages = _data_pages(sections, sheet, "")
+    return tuple(pages) if sheet.compact else (call("turn"), *pages)
 
 
 def _data_pages(sections: tuple[DataSection, ...], sheet: Sheet, subtitle: str) -> list[Call]:
@@ -159,7 +177,7 @@ def _data_pages(sections: tuple[DataSection, ...], sheet: Sheet, subtitle: str) 
         calls = [call("masthead", say("Data sheet"), subtitle)]
         for section in sections:
             calls += [call("topic", section.title), *paper_calls(section.blocks, None, "D.", counts)]
-    return evenly_filled(calls, sheet)
+    return calls if sheet.compact else evenly_filled(calls, sheet)
 
 
 def heading(number: str, question: LaidOut) -> Call:
@@ -198,9 +216,15 @@ def _carrying(paper: Paper) -> str:
     )
 
 
-def _cover(
-    paper: Paper, entry: CandidatePaper, logo: Path | None, has_data: bool, online: bool, rules: int
-) -> list[Call]:
+def _title(paper: Paper, logo: Path | None) -> list[Call]:
+    return [
+        call("crest", logo) if logo else call("nocrest"),
+        call("cover", paper.institution, paper.title, paper.subtitle, date_text(paper.date)),
+    ]
+
+
+def _rubric(paper: Paper, entry: CandidatePaper, has_data: bool, online: bool, rules: int) -> list[Call]:
+    """Return whose paper it is, and the instructions to candidates."""
     minutes = paper.time_allowed.removesuffix(" minutes")
     in_minutes = minutes.isdecimal() and minutes != paper.time_allowed
     facts = {
@@ -215,12 +239,9 @@ def _cover(
         *paper.instructions,
     ]
     return [
-        call("crest", logo) if logo else call("nocrest"),
-        call("cover", paper.institution, paper.title, paper.subtitle, date_text(paper.date)),
         *(call("fact", name, value) for name, value in facts.items() if value),
         call("instructions", say("Instructions to candidates")),
         *(call("instruction", instruction) for instruction in instructions),
-        call("turn"),
     ]
 
 

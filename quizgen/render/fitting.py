@@ -23,6 +23,7 @@ MARGIN = 68
 SHORT_VALUE = 7
 """Characters."""
 _USUAL_SIZE, _LARGE_SIZE = 11, 17
+_COMPACT_SIZE, _COMPACT_MARGIN, _COMPACT_FIGURES = 10, 44, 0.82
 _LONG_TABLE = 30
 """Rows."""
 _SMALLEST_FOR_BOXES, _SMALLEST_IN_LARGE_PRINT = 0.72, 0.82
@@ -55,12 +56,23 @@ class Sheet:
     language: Language = ENGLISH
     margin: int | None = None
     """Points all round, in a document that has narrower margins than a paper."""
+    compact: bool = False
+    """Questions and the data sheet run on, lines are closer, and figures are smaller."""
 
     @classmethod
     def of(cls, paper: Paper | None) -> "Sheet":
         if paper is None:
             return cls()
         return cls(paper.page, _LARGE_SIZE if paper.large_print else _USUAL_SIZE, paper.spoken())
+
+    @classmethod
+    def for_candidates(cls, paper: Paper) -> "Sheet":
+        """Return the sheet of the question paper itself, which follows its layout."""
+        sheet = cls.of(paper)
+        if paper.layout != "compact":
+            return sheet
+        size = _LARGE_SIZE if paper.large_print else _COMPACT_SIZE
+        return replace(sheet, size=size, margin=_COMPACT_MARGIN, compact=True)
 
     @property
     def line(self) -> float:
@@ -74,7 +86,12 @@ class Sheet:
         return replace(figure, svg=_LETTERING.sub(_with_comma, figure.svg), alt=with_comma(figure.alt))
 
     def figure_width(self, figure: Figure) -> float:
-        scale = min(self.size / _USUAL_SIZE, self.line / figure.width, 520 / figure.height)
+        is_reduced = self.compact and self.size < _USUAL_SIZE
+        scale = min(
+            _COMPACT_FIGURES if is_reduced else self.size / _USUAL_SIZE,
+            self.line / figure.width,
+            520 / figure.height,
+        )
         return round(figure.width * scale, 1)
 
 

@@ -21,9 +21,11 @@ from quizgen.render.fitting import Sheet, in_slices
 from quizgen.render.markup import literal
 from quizgen.render.options import how_to_answer, is_listed, lettered, option_markdown
 from quizgen.render.solution import DROPPED, answer_heading, model_answer, notes, unit_text, worth_text
-from quizgen.render.terminal.plain import band_text
+from quizgen.render.terminal.plain import band_text, text_plain
 
 _BOXES_KEPT_TOGETHER = 5
+_LETTERS_A_LINE, _HALF_A_BOX = 4, 9
+"""Tick boxes stand in columns: this many for letters alone, and two for options of so many characters."""
 _KEPT_WHOLE = 1000
 """Characters: under a page, even in large print."""
 
@@ -32,7 +34,7 @@ _KEPT_WHOLE = 1000
 class Call:
     name: str
     arguments: tuple["Argument", ...]
-    """A ``str`` is literal text; a ``Text`` is Markdown; a ``Path`` is a logo."""
+    """A ``str`` is literal text; a ``Text`` is Markdown; a ``Path`` is a logo or a cover."""
 
 
 Argument = str | Text | int | Figure | Table | Path | list[Call]
@@ -165,10 +167,12 @@ def _item(box: Box, item: Item, place: tuple[int, int, list[Call]], keep: int) -
                 yield _passage(ask, *place, 1, "")
             for option in item.options:
                 yield call("listedoption", place[0], item.letter(option), Text(option_markdown(option)))
-            letters = [call("option", item.letter(option)) for option in item.options]
+            letters = [call("tick", _LETTERS_A_LINE, item.letter(option)) for option in item.options]
             yield call("choicebox", 0, 0, [], keep, marks, "", item.label, letters)
         case Choice() | Select():
-            options = [call("option", Text(lettered(item, option))) for option in item.options]
+            words = [Text(lettered(item, option)) for option in item.options]
+            across = 2 if all(len(text_plain(option)) <= _HALF_A_BOX for option in words) else 1
+            options = [call("tick", across, option) for option in words]
             yield call("choicebox", *place, keep, marks, ask, item.label, options)
         case Word() | Expression():
             room = call("room", 1 if isinstance(item, Word) else 3)

@@ -15,12 +15,18 @@ from quizgen.question.spans import spans
 from quizgen.question.text import GAP, Text
 from quizgen.render.fitting import Sheet, broken, columns
 from quizgen.render.flow import Argument, Call
+from quizgen.render.markup import literal
+from quizgen.render.terminal.plain import text_plain
 
 _PITCH, _LEADING, _PARAGRAPHS = 1.303, 0.62, 0.95
 _STEP, _MARKS, _BOX_AND_UNIT = 2.1, 2.4, 14.3
+SHORT_ROW = ("shortnumber", "shortchoice")
+_SHORT_BOX_AND_UNIT, _LEFT_HALF, _BETWEEN_HALVES = 10.8, 0.52, 1.2
+_MOST_BESIDE = 3.3
+"""Three lines of words."""
 _LETTER, _SYMBOL, _RAGGED = 0.455, 0.62, 1.7
 """The mean widths of a character in words and in a formula, and of what a line leaves unused."""
-_SMALL = 0.92
+_SMALL, _IN_A_BOX = 0.92, 12.6
 _BLANK, _TICKS = 1.7, 10
 """How much taller a box is than a line of words, and the width of one that holds options."""
 _UNPRINTED = re.compile(r"\\(?:math|text|operator)[a-z]*|\\(?:left|right|[,;!])|[{}_^\s]")
@@ -37,7 +43,9 @@ class Row(NamedTuple):
 
 
 def page_height(sheet: Sheet) -> float:
-    return ((842 if sheet.page == "a4" else 792) - 64 - 72) / sheet.size
+    return (
+        (842 if sheet.page == "a4" else 792) - (2 * sheet.margin if sheet.margin else 64 + 72)
+    ) / sheet.size
 
 
 def row_of(call: Call, sheet: Sheet) -> Row:
@@ -50,6 +58,17 @@ def row_of(call: Call, sheet: Sheet) -> Row:
             box = _options(inside) if isinstance(inside, list) else 2.4
             words = _words(ask, line - depth * _STEP - _MARKS - _BOX_AND_UNIT, sheet)
             return Row(0.7, max(box, words), keep == 1)
+        case "shortnumber" | "shortchoice", (int(depth), _, _, keep, _, ask, _, _):
+            words = _words(ask, line - depth * _STEP - _MARKS - _SHORT_BOX_AND_UNIT, sheet)
+            return Row(0.6, max(2.4, words), keep == 1)
+        case "pair", (int(depth), _, [left], keep, [right]):
+            halves = zip((left, right), half_widths(depth, sheet), strict=True)
+            words = max(_words(half.arguments[5], width, sheet) for half, width in halves)
+            return Row(0.6, max(2.4, words), keep == 1)
+        case "instruction", (words,):
+            return Row(1, _words(literal(words) if isinstance(words, str) else words, line - 1.3, sheet))
+        case "fact" | "instructions", _:
+            return Row(1.1 if call.name == "fact" else 2.8, 0.7)
         case "listedoption", (int(depth), _, option):
             return Row(0.65, _words(option, line - depth * _STEP - _MARKS - 1.6, sheet), True)
         case "drawing", (Figure() as figure, _, caption, keep):
@@ -70,6 +89,38 @@ def row_of(call: Call, sheet: Sheet) -> Row:
             return Row(2.2, 0.7)
         case _:
             raise ValueError(f"a paper has no row called '{call.name}'.")
+
+
+def half_widths(depth: int, sheet: Sheet) -> tuple[float, float]:
+    """Return the room for words beside the left and the right box of a pair."""
+    line, taken = sheet.line / sheet.size, _MARKS + _SHORT_BOX_AND_UNIT
+    return line * _LEFT_HALF - depth * _STEP - taken, line * (
+        1 - _LEFT_HALF
+    ) - _BETWEEN_HALVES - _STEP - taken
+
+
+def fits_beside(words: Text, width: float, sheet: Sheet) -> bool:
+    """Say whether the words take three lines at most, with no word or formula wider than the line."""
+    if words.pictures or _words(words, width, sheet) > _MOST_BESIDE:
+        return False
+    # A gap can hold a phrase, such as the precision that is asked for.
+    if _LETTER * len(text_plain(words)) > 3 * (width - _RAGGED / 2):
+        return False
+    for kind, _, body, _ in spans(words.source):
+        pieces = map(_words_length, body.split(" ")) if kind == "words" else [_formula_length(body)]
+        if kind == "display" or 1.15 * max(pieces) > width:
+            return False
+    return True
+
+
+def option_width(option: Call) -> float:
+    """Return the width of a tick box with its words."""
+    content = option.arguments[-1]
+    source = content.source if isinstance(content, Text) else str(content)
+    return 1.3 + sum(
+        _words_length(body) if kind == "words" else _formula_length(body)
+        for kind, _, body, _ in spans(source)
+    )
 
 
 def _picture(figure: Figure, sheet: Sheet) -> float:
@@ -149,20 +200,14 @@ def _displayed_row(tex: str) -> float:
 
 def _options(calls: list[Call]) -> float:
     """The height of a box that holds these options, or this much room."""
-    lines, used = 1.0, 0.0
+    lines = 0.0
     for call in calls:
-        (content,) = call.arguments
-        if isinstance(content, int):
-            return 1.9 + content
-        source = content.source if isinstance(content, Text) else str(content)
-        width = 2.15 + sum(
-            _words_length(body) if kind == "words" else _formula_length(body)
-            for kind, _, body, _ in spans(source)
-        )
-        if used and used + width > 12.9:
-            lines, used = lines + 1, 0
-        used += width
-    return 1.9 + lines * 1.37 - _LEADING
+        match call.name, call.arguments:
+            case "room", (int(height),):
+                return 1.9 + height
+            case "tick", (int(across), _):
+                lines += math.ceil(option_width(call) / _IN_A_BOX) / across
+    return 1.9 + math.ceil(lines) * 1.37 - _LEADING
 
 
 def _table(table: Table, sheet: Sheet) -> float:

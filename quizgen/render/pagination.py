@@ -4,22 +4,23 @@ A paper is printed on both sides, with its cover on the right, so each even page
 The engines are given only breaks, which cannot hide or clip anything if an estimate is out.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from quizgen.language import say
+from quizgen.question.text import Text
 from quizgen.render.fitting import Sheet
 from quizgen.render.flow import Call, call
-from quizgen.render.heights import Row, page_height, row_of
+from quizgen.render.heights import SHORT_ROW, Row, page_height, row_of
 
 _LOOSE, _TIGHT = 1.07, 0.985
 """The most and the least that a page may hold, as shares of the estimate. A choice must suit both."""
 _MOST_HELD, _LEAST_CARRIED = 0.45, 0.17
 """In pages: the tallest part that is kept whole, and the least of a question that goes on to another page."""
 _HALF_EMPTY = 0.42
-_HAVE_KEEP = ("passage", "numberbox", "choicebox", "drawing", "tabulation")
-_KEEP, _MARKS = 3, 4
+_HAVE_KEEP = ("passage", "numberbox", "choicebox", *SHORT_ROW, "pair", "drawing", "tabulation")
+_KEEP, _MARKS, _WORDS = 3, 4, 5
 """Places among a row's arguments."""
 
 # What each fault costs, in pages of paper.
@@ -36,20 +37,54 @@ class _Place(NamedTuple):
     used: float
 
 
-def with_breaks(questions: Sequence[Sequence[Call]], sheet: Sheet) -> Iterator[list[Call]]:
-    """Each question, after no break, a new page or a new left-hand page, whichever costs least."""
+def running_on(question: Sequence[Call]) -> list[Call]:
+    """Return a question of a compact paper, which may break after a box or before a figure."""
+    calls = list(question)
+    for n, (row, after) in enumerate(pairwise(question)):
+        if _is_box(row) or (after.name == "drawing" and _has_words(row)):
+            calls[n] = _keeping(row, False)
+    if calls[-1].name == "finish":
+        calls[-2] = _keeping(calls[-2], True)
+    return calls
+
+
+def with_breaks(
+    questions: Sequence[Sequence[Call]],
+    sheet: Sheet,
+    first_page: int,
+    above: Sequence[Call],
+    *,
+    is_open: bool,
+) -> list[list[Call]]:
+    """Each question, after no break, a new page or a new left-hand page, whichever costs least.
+
+    The first question can start on ``first_page``, below the rows ``above``. An open paper is worked in the
+    answer booklet, so its few boxes may go overleaf if that saves a page.
+    """
+    held = [_held_together(question, sheet) for question in questions]
     rooms = [page_height(sheet) * share for share in (_LOOSE, _TIGHT)]
-    places = [_Place(2, 0)] * len(rooms)
+    start, taken = _Place(first_page, 0), [row_of(row, sheet) for row in above]
+    starts = [[start, *_flowed(taken, start, room)][-1] for room in rooms]
     openings = [[], [call("turn")], [call("spread", say("This page is intentionally left blank."))]]
-    for question in questions:
-        calls, rows = _held_together(question, sheet)
-        tried = [
-            [_tried(calls, rows, place, move, room) for place, room in zip(places, rooms, strict=True)]
-            for move in range(len(openings))
-        ]
-        best = min(range(len(openings)), key=lambda move: sum(cost for cost, _ in tried[move]))
-        places = [end for _, end in tried[best]]
-        yield [*openings[best], *calls]
+
+    def plan(box_overleaf: float) -> tuple[int, list[list[Call]]]:
+        """Return the last page, and the questions with their breaks, if a box overleaf costs this much."""
+        places, broken = starts, []
+        for calls, rows in held:
+            tried = [
+                [
+                    _tried(calls, rows, place, move, room, box_overleaf)
+                    for place, room in zip(places, rooms, strict=True)
+                ]
+                for move in range(len(openings))
+            ]
+            best = min(range(len(openings)), key=lambda move: sum(cost for cost, _ in tried[move]))
+            places = [end for _, end in tried[best]]
+            broken.append([*openings[best], *calls])
+        return places[-1].page, broken
+
+    plans = [plan(_ANY_BOX_OVERLEAF), plan(0)] if is_open else [plan(_ANY_BOX_OVERLEAF)]
+    return min(plans, key=lambda pages_and_calls: pages_and_calls[0])[1]
 
 
 def _held_together(calls: Sequence[Call], sheet: Sheet) -> tuple[list[Call], list[Row]]:
@@ -67,12 +102,13 @@ def _held_together(calls: Sequence[Call], sheet: Sheet) -> tuple[list[Call], lis
     tail = [run for run in tails if _height(rows, run) > _LEAST_CARRIED * room][:1]
     ways = [_holding(rows, [*parts, *tail], room), _holding(rows, tail, room), rows, free]
     held = min(ways, key=lambda way: _flowed(way, _Place(0, 0), room)[-1].page)
-    return [
-        call(each.name, *each.arguments[:_KEEP], int(row.keep), *each.arguments[_KEEP + 1 :])
-        if each.name in _HAVE_KEEP
-        else each
-        for each, row in zip(calls, held, strict=True)
-    ], held
+    return [_keeping(each, row.keep) for each, row in zip(calls, held, strict=True)], held
+
+
+def _keeping(row: Call, keep: bool) -> Call:
+    if row.name not in _HAVE_KEEP:
+        return row
+    return call(row.name, *row.arguments[:_KEEP], int(keep), *row.arguments[_KEEP + 1 :])
 
 
 def _holding(rows: Sequence[Row], runs: Sequence[range], room: float) -> list[Row]:
@@ -82,7 +118,7 @@ def _holding(rows: Sequence[Row], runs: Sequence[range], room: float) -> list[Ro
 
 
 def _tried(
-    calls: Sequence[Call], rows: Sequence[Row], place: _Place, move: int, room: float
+    calls: Sequence[Call], rows: Sequence[Row], place: _Place, move: int, room: float, box_overleaf: float
 ) -> tuple[float, _Place]:
     """The cost of a question after this opening, and where it ends."""
     cost = 0.0
@@ -98,7 +134,7 @@ def _tried(
     items = [(end.page, each) for end, each in zip(ends, calls, strict=True) if _is_item(each)]
     overleaf = [each for page, each in items if page // 2 > first // 2]
     cost += _EACH_ITEM_OVERLEAF * len(overleaf)
-    cost += _ANY_BOX_OVERLEAF * any(map(_is_box, overleaf))
+    cost += box_overleaf * any(map(_is_box, overleaf))
     cost += _OPENS_WITH_NO_ITEM * all(page > first for page, _ in items)
     return cost + _SPLIT * (ends[-1].page - first), ends[-1]
 
@@ -107,12 +143,18 @@ def _is_item(each: Call) -> bool:
     return _is_box(each) or (each.name == "passage" and bool(each.arguments[_MARKS]))
 
 
+def _has_words(row: Call) -> bool:
+    return row.name == "passage" and row.arguments[_WORDS] != Text("")
+
+
 def _is_box(each: Call) -> bool:
-    return each.name in ("numberbox", "choicebox")
+    return each.name in ("numberbox", "choicebox", *SHORT_ROW, "pair")
 
 
 def _opens_part(each: Call) -> bool:
     """Whether the row bears a marker such as (b): it has as many markers as it has depth."""
+    if each.name == "pair" and isinstance(left := each.arguments[2], list):
+        return _opens_part(left[0])
     return (_is_box(each) or each.name == "passage") and each.arguments[0] == each.arguments[1] != 0
 
 

@@ -53,10 +53,10 @@ class Folder:
     def record(self, exam: Exam) -> list[Path]:
         """The files that a backup needs, besides the database."""
         frozen = (each.place(self.path) / file for each in exam.snapshots for file in each.files)
-        logo = [self.path / Path(exam.paper.logo).name] if exam.paper.logo else []
+        cover = [self.path / Path(exam.paper.cover_file).name] if exam.paper.cover_file else []
         scans = sorted(self.path.glob("scans/*.jpg"))
         earlier = sorted(self.path.glob("earlier/*.json"))
-        return list(filter(Path.is_file, dict.fromkeys([self.exam_file, *logo, *frozen, *scans, *earlier])))
+        return list(filter(Path.is_file, dict.fromkeys([self.exam_file, *cover, *frozen, *scans, *earlier])))
 
     def holds_exam(self) -> bool:
         """False for a new folder or one of the lecturer's own files; an error for the remains of an exam."""

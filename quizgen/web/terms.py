@@ -69,12 +69,12 @@ def paper_on_these_terms(visit: AttemptContext) -> bytes:
         "answer_sheets": False,
         "data_sheet": "attached",
     }
-    logo = served_exam().folder.path / paper.logo if paper.logo else None
+    cover_file = served_exam().folder.path / paper.cover_file if paper.cover_file else None
     if not _typesetting.acquire(blocking=False):
         abort(503, "Many papers are being made into PDFs just now. Reload this page in a moment.")
     try:
         questions = lay_out_entry(visit.entry, visit.loaded.bank, crib=False)
         stated = paper.model_copy(update=terms) if is_online else paper
-        return document_pdf(paper_document(stated, visit.entry, questions, logo, online=is_online))
+        return document_pdf(paper_document(stated, visit.entry, questions, cover_file, online=is_online))
     finally:
         _typesetting.release()

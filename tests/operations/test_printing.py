@@ -12,7 +12,8 @@ from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import Exam
 from quizgen.assessment.paper import Paper
 from quizgen.errors import QuizgenError
-from quizgen.operations.printing import check_logo, join_papers, print_documents
+from quizgen.operations.covers import checked_logo
+from quizgen.operations.printing import join_papers, print_documents
 from quizgen.parallel import in_parallel
 from quizgen.question.loading.bank import load_bank
 from quizgen.render.latex.source import compile_latex
@@ -141,11 +142,11 @@ def test_a_logo_must_be_printable(tmp_path):
     Image.new("RGB", (9, 9)).save(tmp_path / "good.JPG")
     (tmp_path / "good.svg").write_bytes(b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>')
     (tmp_path / "torn.png").write_bytes(b"\x89PNG\r\n\x1a\n torn")
-    check_logo(tmp_path / "good.JPG")
-    check_logo(tmp_path / "good.svg")
+    checked_logo(tmp_path / "good.JPG")
+    checked_logo(tmp_path / "good.svg")
     for name, cause in {"torn.png": "cannot be printed", "no.png": "cannot be read", "a.doc": "PNG"}.items():
         with pytest.raises(QuizgenError, match=f"{name}.*{cause}"):
-            check_logo(tmp_path / name)
+            checked_logo(tmp_path / name)
 
 
 def test_parallel_work_is_all_done_and_reported_on_the_callers_thread():

@@ -32,12 +32,12 @@ class Leaf(NamedTuple):
     """How far down its text area the ink reaches, from 0 to 1."""
 
 
-def leaves(pdf):
+def leaves(pdf, top=_TOP, bottom=_BOTTOM):
     found = []
     with pdfium.PdfDocument(pdf) as document:
         for number, page in enumerate(document, 1):
-            text = page.get_textpage().get_text_bounded(bottom=_BOTTOM - 10)
-            rows = page.render(scale=0.25, crop=(0, _BOTTOM - 4, 0, _TOP), grayscale=True).to_numpy()
+            text = page.get_textpage().get_text_bounded(bottom=bottom - 10)
+            rows = page.render(scale=0.25, crop=(0, bottom - 4, 0, top), grayscale=True).to_numpy()
             (inked,) = (rows.reshape(len(rows), -1).min(axis=1) < 250).nonzero()
             lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
             found.append(Leaf(number, lines, (inked[-1] + 1) / len(rows) if len(inked) else 0))

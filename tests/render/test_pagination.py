@@ -1,7 +1,9 @@
 """Where pages turn, read back from the PDFs of both engines."""
 
+import re
 from dataclasses import replace
 
+import pypdfium2 as pdfium
 import pytest
 
 from quizgen import Axis, Plot, data_section, template
@@ -12,7 +14,7 @@ from quizgen.render.typst.pdf import document_pdf
 from tests.analysis.classes import drawn, exam_of
 from tests.question_bank.tools import bank
 from tests.render.printed import BLANK, faults, leaves
-from tests.render.samples import latex_pdf
+from tests.render.samples import latex_pdf, pages
 
 
 def paper_of(exam, templates):
@@ -37,11 +39,11 @@ def with_boxes(count, name, data=(), ends_with_figure=False):
     return write
 
 
-def sample(*sizes, **options):
+def sample(*sizes, keys=(), **options):
     """A paper whose questions have this many boxes, and their titles."""
     own = [with_boxes(size, f"q{n}", **options) for n, size in enumerate(sizes)]
     templates = replace(bank(), templates={each.name: each for each in own})
-    exam = exam_of(1, *({"template": each.name} for each in own), bank=templates)
+    exam = exam_of(1, *({"template": each.name} for each in own), bank=templates, **dict(keys))
     return paper_of(exam, templates), [each.title for each in own]
 
 
@@ -50,20 +52,72 @@ def typeset(request, tmp_path):
     return document_pdf if request.param == "typst" else lambda document: latex_pdf(document, tmp_path)
 
 
-def faults_of(name, style, typeset):
-    exam = drawn(open_paper(name)[0].model_copy(update={"style": style}), 1, bank())
+def bundled(name, typeset, **keys):
+    """A bundled paper's PDF, and its questions' titles."""
+    exam = drawn(open_paper(name)[0].model_copy(update=keys), 1, bank())
     titles = [bank().template(each.template).title for each in exam.entries["0"].questions]
-    return faults(typeset(paper_of(exam, bank())), titles)
+    return typeset(paper_of(exam, bank())), titles
 
 
-@pytest.mark.parametrize("style", ["steps", "open"])
 @pytest.mark.parametrize("name", sorted(bank().papers))
-def test_no_bundled_paper_has_a_fault_of_layout(name, style):
-    assert faults_of(name, style, document_pdf) == []
+def test_a_bundled_paper_is_well_laid_out_and_shorter_when_open_or_compact(name):
+    stepped, titles = bundled(name, document_pdf)
+    opened, compact = (
+        bundled(name, document_pdf, style="open")[0],
+        bundled(name, document_pdf, layout="compact")[0],
+    )
+    assert faults(stepped, titles) == []
+    assert len(faults(opened, titles)) <= 1
+    assert all("overleaf" in fault for fault in faults(opened, titles))
+    assert len(leaves(opened)) < len(leaves(stepped))
+    assert len(leaves(compact)) <= 0.75 * len(leaves(stepped))
+    assert box_labels(compact) == box_labels(stepped)
+
+
+def test_an_open_paper_puts_no_box_overleaf_unless_that_saves_a_page():
+    assert faults(*bundled("footings-and-monopiles", document_pdf, style="open")) == []
+
+
+def box_labels(pdf):
+    return sorted(re.findall(r"\d\([a-z]\)(?:\([ivx]+\))?", " ".join(pages(pdf))))
+
+
+def places_of(pdf, pattern):
+    """The left and the bottom of each match, on the first page of questions."""
+    with pdfium.PdfDocument(pdf) as document:
+        text = document[1].get_textpage()
+        starts = [match.start() for match in re.finditer(pattern, text.get_text_range())]
+        return [tuple(map(round, text.get_charbox(start, loose=True)[:2])) for start in starts]
+
+
+@pytest.mark.parametrize(("large_print", "lines"), [(False, 2), (True, 4)])
+def test_short_boxes_go_two_to_a_line_except_in_large_print(typeset, large_print, lines):
+    boxes = places_of(
+        typeset(sample(4, keys={"layout": "compact", "large_print": large_print})[0]), r"1\(a\)"
+    )
+    assert (len(boxes), len({bottom for _, bottom in boxes})) == (4, lines)
+
+
+@pytest.mark.parametrize("layout", ["standard", "compact"])
+def test_tick_boxes_line_up(typeset, layout):
+    @template("ticks", title="Ticks", fixed=True)
+    def write(q):
+        for name, options in {
+            "a": ["Xi", "Xww", "Xl", "Xmi"],
+            "b": ["Xm", "Xi"],
+            "c": ["Xa long option", "Xo", "Xe"],
+        }.items():
+            q.part("Choose.")
+            q.choice(name, options[0], options=options, marks=1)
+
+    templates = replace(bank(), templates={"ticks": write})
+    exam = exam_of(1, {"template": "ticks"}, bank=templates, layout=layout)
+    lefts = [left for left, _ in places_of(typeset(paper_of(exam, templates)), r"[A-D](?=\s*X)")]
+    assert (len(lefts), len(set(lefts))) == (9, 2)
 
 
 def test_the_breaks_hold_in_latex_which_sets_closer(tmp_path):
-    assert faults_of("slopes-and-excavations", "steps", lambda document: latex_pdf(document, tmp_path)) == []
+    assert faults(*bundled("slopes-and-excavations", lambda document: latex_pdf(document, tmp_path))) == []
 
 
 def test_a_long_question_starts_on_the_left_and_a_page_passed_over_says_so(typeset):

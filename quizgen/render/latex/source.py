@@ -45,7 +45,7 @@ def latex_source(document: Document) -> LatexSource:
     tex = pylatex.Document(
         documentclass="article" if sheet.size <= 12 else "extarticle",
         document_options=[f"{sheet.size}pt", f"{sheet.page}paper"],
-        geometry_options={"hmargin": f"{MARGIN}bp", **_HEAD_AND_FOOT},
+        geometry_options=_margins(sheet),
         page_numbers=False,
     )
     tex.preamble.append(pylatex.NoEscape(_page_template()))
@@ -57,6 +57,12 @@ def latex_source(document: Document) -> LatexSource:
     for calls in ([opening], *document.parts, data_calls(document.data, sheet)):
         tex.append(pylatex.NoEscape(writer.calls(calls)))
     return LatexSource(tex.dumps(), writer.pictures)
+
+
+def _margins(sheet: Sheet) -> dict[str, str]:
+    if not sheet.margin:
+        return {"hmargin": f"{MARGIN}bp", **_HEAD_AND_FOOT}
+    return {"margin": f"{sheet.margin}bp", "headheight": "20bp", "headsep": "8bp", "footskip": "22bp"}
 
 
 def compile_latex(path: Path, pictures: Iterable[str], pdflatex: str) -> bytes:
@@ -125,7 +131,9 @@ class _Writer:
             self._keep(value)
             return self._markup.picture(value)
         if isinstance(value, Path):
-            return self._picture(value.read_bytes(), partial(logo_pdf, value))
+            return self._picture(
+                value.read_bytes(), value.read_bytes if value.suffix == ".pdf" else partial(logo_pdf, value)
+            )
         return self._table(value) if isinstance(value, Table) else str(value)
 
     def _text(self, text: Text, inline: bool = False) -> str:

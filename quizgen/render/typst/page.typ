@@ -64,7 +64,7 @@
 #let prose(body) = [#parbreak()#body#parbreak()]
 #let topic(name) = heading(level: 2, name)
 
-#let masthead(name, subtitle) = block(width: 100%, below: 1.2em, inset: (bottom: 0.8em), stroke: (bottom: 0.8pt), {
+#let masthead(name, subtitle) = block(width: 100%, above: 3em, below: 1.2em, sticky: true, inset: (bottom: 0.8em), stroke: (bottom: 0.8pt), {
   block(below: 0.9em, text(1.55em, weight: "bold", name))
   subtitle
 })
@@ -104,6 +104,15 @@
   })
 }
 
+// A page of the institution's own cover. The stamp is placed in points from its top right corner.
+#let owncover(file, number, across, down, stamp) = page(
+  margin: 0pt, header: none, footer: none,
+  background: image(file, page: number, width: 100%, height: 100%, fit: "stretch"),
+  place(top + right, dx: -across * 1pt, dy: down * 1pt, box(
+    fill: white, stroke: 0.8pt, inset: 8pt, text(13pt, weight: "bold", stamp),
+  )),
+)
+
 #let fact(name, value) = block(spacing: 1.1em, grid(columns: (8em, 1fr), name, strong(value)))
 #let instructions(name) = block(above: 30.8pt, below: 1.1em, sticky: true, strong(name))
 #let instruction(body) = block(spacing: 1em, grid(columns: (1.3em, 1fr), [•], body))
@@ -136,16 +145,19 @@
 ))
 #let tag(label) = text(0.7em, label)
 
-#let numberbox(depth, count, markers, keep, marks, ask, label, unit) = answer-row(
+#let numberbox(widths: (8.5em, 5em), depth, count, markers, keep, marks, ask, label, unit) = answer-row(
   keep,
-  (8.5em, 5em),
+  widths,
   pad(right: 0.8em, hung(depth, count, markers, ask)),
   rect(width: 100%, height: 2.4em, stroke: 0.6pt, inset: 0.25em, align(top, tag(label))),
   pad(left: 0.45em, unit),
   marks,
 )
 
-#let option(name) = [#box[#box(width: 0.8em, height: 0.8em, baseline: 0.05em, stroke: 0.5pt)~#name#h(0.7em)] ]
+#let square = box(width: 0.8em, height: 0.8em, baseline: 0.05em, stroke: 0.5pt)
+#let option(name) = [#box[#square~#name#h(0.7em)] ]
+// One of `across` equal columns, so that tick boxes line up.
+#let tick(across, name) = box(width: 99.9% / across, inset: (y: 0.04em), par(hanging-indent: 1.15em, square + h(0.35em) + name)) + sym.zws
 
 // A box in a line or in a table's cell. Its label stands in a strip along the top.
 #let blank(width, label, marks, inside, unit) = box(baseline: 0.65em, inset: (y: 0.15em), grid(
@@ -165,9 +177,9 @@
   right: marks-width, hung(depth, 0, none, grid(columns: (1.6em, 1fr), strong(letter), words)),
 ))
 
-#let choicebox(depth, count, markers, keep, marks, ask, label, options) = answer-row(
+#let choicebox(width: 13.5em, depth, count, markers, keep, marks, ask, label, options) = answer-row(
   keep,
-  (13.5em,),
+  (width,),
   pad(right: 0.8em, hung(depth, count, markers, ask)),
   rect(width: 100%, stroke: 0.6pt, inset: (rest: 0.25em, bottom: 0.6em), {
     block(below: 0.45em, tag(label))
@@ -175,6 +187,13 @@
   }),
   marks,
 )
+
+// Short boxes, which can go two to a line.
+#let shortnumber = numberbox.with(widths: (6.2em, 4em))
+#let shortchoice = choicebox.with(width: 10.2em)
+#let pair(depth, count, first, keep, second) = block(spacing: 0.8em, sticky: keep == 1, breakable: false, grid(
+  columns: (52%, 1fr), column-gutter: 1.2em, align: horizon, first, second,
+))
 
 // Figures and tables
 

@@ -45,26 +45,26 @@ def words_pdf(words: str) -> bytes:
 
 
 def logo_pdf(logo: Path) -> bytes:
-    return _cropped(f"#image({string(logo.name)}, height: 70pt)", "none", logo=logo)
+    return _cropped(f"#image({string(logo.name)}, height: 70pt)", "none", file=logo)
 
 
 def document_pdf(document: Document) -> bytes:
     try:
-        return compile_source(typst_source(document), document.logo)
+        return compile_source(typst_source(document), document.cover_file)
     except typst.TypstError as error:
         _blame_a_formula(document)
         raise QuizgenError(f"'{document.title}' cannot be typeset: {error.message}.") from error
 
 
-def compile_source(source: Source, logo: Path | None = None, **options: Any) -> bytes:
+def compile_source(source: Source, file: Path | None = None, **options: Any) -> bytes:
     """The bare compile, on this thread's own compiler. Typst lets other threads run meanwhile."""
-    # Only text can be handed to Typst; a logo it must read from its folder.
-    root = logo.absolute().parent if logo else _HERE / "typst"
+    # Only text can be handed to Typst; a logo or a cover it must read from its folder.
+    root = file.absolute().parent if file else _HERE / "typst"
     if getattr(_own, "root", None) != root:
         _own.compiler = typst.Compiler(root=root, font_paths=_fonts(), ignore_system_fonts=True)
         _own.root = root
     # What Typst reads from its folder it parses once; what it is handed, every time.
-    if logo:
+    if file:
         source = {**_templates(), **source}
     return cast(bytes, _own.compiler.compile(source, **options))
 

@@ -34,6 +34,7 @@ def typst_source(document: Document) -> Source:
     page = "a4" if document.sheet.page == "a4" else "us-letter"
     language = document.sheet.language
     margins = f"#set page(margin: {document.sheet.margin}pt)\n" if document.sheet.margin else ""
+    margins += "#set par(leading: 0.54em)\n" if document.sheet.compact else ""
     main = (
         f'#show: pages.with("{page}", {MARGIN}pt, {document.sheet.size}pt, '
         f"{string(printable(document.title))}, {string(document.banner)}, "

@@ -14,12 +14,13 @@ from quizgen.assessment.paper import check_paper
 from quizgen.course.assessments import Assessment, discard
 from quizgen.course.job_queue import Action, active_jobs, jobs_of
 from quizgen.course.marks_given import by_marker, marks_given, write_given
-from quizgen.course.papers import paper_of, write_paper
+from quizgen.course.papers import covers, paper_of, write_paper
 from quizgen.course.questions import pictures
 from quizgen.course.uploads import SCANS, batch_files
 from quizgen.course.written_feedback import feedback_form, is_feedback_current
 from quizgen.errors import QuizgenError
 from quizgen.marking.results import ScriptMarks
+from quizgen.operations.covers import take_cover_file
 from quizgen.operations.grade import grade
 from quizgen.render.feedback.outcome import Working
 from quizgen.store.events import record
@@ -89,6 +90,7 @@ def page() -> ResponseReturnValue:
         form=form_of(paper_of(assessment), site.bank()),
         cover_lines=COVER_LINES,
         pictures=pictures(site.course),
+        covers=list(covers(site.course)),
     )
 
 
@@ -194,8 +196,11 @@ def _totals_that_would_change(assessment: Assessment, batch: str, options: Mappi
 def change_cover() -> ResponseReturnValue:
     site, assessment = course_site(), _exam()
     paper = paper_of(assessment)
-    cover = posted_form(site.bank()).cover(site.course, paper)
-    write_paper(assessment, check_paper(paper.model_dump() | cover, "The cover"))
+    form = posted_form(site.bank())
+    form.take_uploaded_cover(site.course)
+    paper = check_paper(paper.model_dump() | form.cover(site.course, paper), "The cover")
+    take_cover_file(paper)
+    write_paper(assessment, paper)
     return _start(assessment, "make")
 
 

@@ -20,11 +20,12 @@ from quizgen.assessment.assemble import check_questions, pool_of, refuse_doubts
 from quizgen.assessment.paper import Paper, read_paper
 from quizgen.course.assessments import KINDS, Assessment, Kind, assessments, new_assessment, save_assessment
 from quizgen.course.job_queue import enqueue, jobs_of
-from quizgen.course.papers import paper_of, write_paper
+from quizgen.course.papers import covers, paper_of, write_paper
 from quizgen.course.questions import pictures
 from quizgen.course.students import students
 from quizgen.errors import QuizgenError
 from quizgen.files.database import Database
+from quizgen.operations.covers import take_cover_file
 from quizgen.question.loading.bank import load_bank
 from quizgen.web.context import context, this_assessment
 from quizgen.web.sending import send_bytes
@@ -71,6 +72,10 @@ def save() -> ResponseReturnValue:
     bank = course_site().bank()
     form = posted_form(bank)
     form.rearrange(bank)
+    try:
+        form.take_uploaded_cover(course_site().course)
+    except QuizgenError as error:
+        return _page(form, str(error)), 422
     if "specimen" in request.form:
         return _specimen(form)
     if (kind := request.form.get("make")) not in KINDS:
@@ -126,6 +131,7 @@ def _page(form: PaperForm, error: str = "") -> str:
         bundled={name: read_paper(path).title for name, path in bank.papers.items()},
         cover_lines=COVER_LINES,
         pictures=pictures(site.course),
+        covers=list(covers(site.course)),
         size=size,
         fault=site.bank_fault,
         error=error,
@@ -158,6 +164,7 @@ def _check(paper: Paper) -> None:
     from quizgen.authoring.seen import expect_showable
 
     bank = course_site().bank()
+    take_cover_file(paper)
     # The job checks a paper whose file names further folders.
     if len(paper.bank) == 1:
         check_questions(paper, bank)

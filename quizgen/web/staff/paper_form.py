@@ -17,6 +17,7 @@ from quizgen.assessment.paper import Paper, Slot, check_paper
 from quizgen.assessment.placing import question_marks
 from quizgen.assessment.sections import Section, total_of
 from quizgen.course.folder import Course
+from quizgen.course.papers import add_cover, covers
 from quizgen.course.questions import pictures
 from quizgen.errors import QuizgenError
 from quizgen.question.loading.bank import Bank
@@ -30,7 +31,7 @@ COVER_LINES = {
     "date": "Date",
     "time_allowed": "Time allowed",
 }
-_COVER = (*COVER_LINES, "instructions", "logo", "page", "data_sheet")
+_COVER = (*COVER_LINES, "instructions", "logo", "cover", "page", "layout", "data_sheet")
 _CHOICES = ("title", "style", "language", "choose", "look_at_working", "mark_step")
 _USUAL_STEP = 0.5
 _TICKS = ("answer_sheets", "large_print", "same_paper")
@@ -108,6 +109,13 @@ class PaperForm:
     def take_house_style(self, other: Paper) -> None:
         """What a lecturer would otherwise set again for every paper."""
         self.fields |= {"institution": other.institution, "page": other.page, "language": other.language}
+        self.fields |= {"layout": other.layout}
+
+    def take_uploaded_cover(self, course: Course) -> None:
+        """Store the cover that came with the form, if one did, and choose it."""
+        if (file := request.files.get("cover_file")) and file.filename:
+            content = file.read(limits.COVER_BYTES + 1)
+            self.fields["cover"] = add_cover(course, file.filename, content, self.fields["page"])
 
     def rearrange(self, bank: Bank) -> None:
         """Do what the button that was pressed says."""
@@ -151,7 +159,7 @@ class PaperForm:
             self.fields["choose"] = ""
 
     def paper(self, course: Course, before: Paper | None) -> Paper:
-        """``before`` is the draft as it was saved, whose own folders and logo are kept."""
+        """``before`` is the draft as it was saved, whose own folders, logo and cover are kept."""
         if not self.fields["title"]:
             raise QuizgenError("Give it a title.")
         if not self.picks:
@@ -187,7 +195,9 @@ class PaperForm:
         logo = self.fields["logo"]
         logos = {name: str(course.questions / name) for name in pictures(course)}
         logos |= {Path(before.logo).name: before.logo} if before and before.logo else {}
-        cover = {name: self.fields[name] for name in _COVER}
+        own = {name: str(path) for name, path in covers(course).items()}
+        own |= {Path(before.cover).name: before.cover} if before and before.cover else {}
+        cover = {name: self.fields[name] for name in _COVER} | {"cover": own.get(self.fields["cover"])}
         return cover | {"logo": logos.get(logo), "instructions": _lines(self.fields["instructions"])}
 
 
@@ -196,7 +206,8 @@ def form_of(paper: Paper | None, bank: Bank, **fields: str) -> PaperForm:
     boxes = {name: content[name] or "" for name in (*_COVER, *_CHOICES)} | {
         name: content[name] for name in _TICKS
     }
-    boxes |= {"instructions": "\n".join(content["instructions"]), "logo": Path(boxes["logo"]).name}
+    boxes |= {"instructions": "\n".join(content["instructions"])}
+    boxes |= {name: Path(boxes[name]).name for name in ("logo", "cover")}
     boxes |= {
         name: f"{boxes[name]:g}" for name in ("choose", "look_at_working", "mark_step") if boxes[name]
     } | fields
@@ -219,7 +230,7 @@ def posted_form(bank: Bank) -> PaperForm:
     boxes: dict[str, Any] = {name: form.get(name, "").strip() for name in (*_COVER, *_CHOICES)}
     boxes |= {
         name: boxes[name] or Paper.model_fields[name].default
-        for name in ("style", "language", "page", "data_sheet")
+        for name in ("style", "language", "page", "layout", "data_sheet")
     }
     try:
         slots = [Slot.model_validate_json(slot) for slot in form.getlist("slot")[: limits.QUESTIONS]]

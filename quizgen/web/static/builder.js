@@ -17,6 +17,7 @@ function showAdded() {
 
 async function update(button) {
   const fields = new FormData(form);
+  fields.delete("cover_file");
   if (button?.name) fields.append(button.name, button.value);
   try {
     const said = await post(form.action, fields);
