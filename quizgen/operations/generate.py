@@ -227,7 +227,11 @@ def _reopen(
         if before.origin == source.name:
             return before, frozen, before.paper, None
         wanted = (first_paper(str(source)) if before.made_in == 1 else None) or open_paper(source, banks)[0]
-    return before, frozen, *take_cover_file(wanted.model_copy(update={"bank": before.paper.bank}))
+    wanted = wanted.model_copy(update={"bank": before.paper.bank})
+    if wanted.cover and before.paper.cover and not Path(wanted.cover).exists():
+        notify(f"{wanted.cover} is not there, so the exam keeps its own copy of the cover.")
+        return before, frozen, wanted.model_copy(update={"cover": before.paper.cover, "logo": None}), None
+    return before, frozen, *take_cover_file(wanted)
 
 
 def _resume(before: Exam, paper: Paper, seed: int | str | None, folder: Folder, notify: Notify) -> Exam:

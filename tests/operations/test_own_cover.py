@@ -70,6 +70,9 @@ def test_the_cover_is_frozen_and_can_be_changed(tmp_path):
     generated(tmp_path, cover())
     assert "Resit" in pages(generated(tmp_path, cover(more="Resit")))[0]
     (tmp_path / "ours.pdf").unlink()
+    late = ok("generate", tmp_path / "paper.toml", "--copies", 3, "--out", tmp_path / "exam")
+    assert "keeps its own copy" in " ".join(late.stderr.split())
+    assert "Resit" in pages((tmp_path / "exam" / "papers" / "003.pdf").read_bytes())[0]
     ok("candidates", tmp_path / "exam", "--rename", "002=777")
     assert any(
         "Candidate 777" in (front := pages(path.read_bytes())[0]) and "Resit" in front
@@ -125,8 +128,8 @@ def test_the_builder_takes_a_cover_and_the_overview_changes_it(tmp_path):
     for change in (upload(LOCKED), {"cover": "Our-cover.pdf", "page": "letter"}):
         assert campus.lecturer.post("/assessments/final/cover", change).status_code >= 400
     assert campus.assessment("final").paper_file.read_text() == saved
-    for _ in range(2):
-        campus.lecturer.post("/assessments/final/cover", upload(cover(more="Resit")))
+    for content in [cover(more="Resit")] * 2:
+        campus.lecturer.post("/assessments/final/cover", upload(content))
     assert "Resit" in front()
     assert len(list(campus.course.questions.glob("covers/*"))) == 2
     campus.lecturer.post("/assessments/final/cover", {"cover": "../../../outside.pdf"})
