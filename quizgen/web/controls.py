@@ -1,6 +1,7 @@
 """Which control takes each kind of item's answer. ``templates/fields.html`` draws them."""
 
 from contextlib import suppress
+from functools import lru_cache
 from typing import Literal, NamedTuple, assert_never
 
 from markupsafe import Markup
@@ -39,10 +40,14 @@ def control(item: Item) -> Control:
 
 def full_label(item: Item) -> str:
     """Return what a screen reader calls the item's control: its label, what is asked, and the unit."""
-    asked = text_plain(shortened(Text(item.ask), _LONGEST_ASK)).rstrip(". ")
     unit = unit_text(item)
     name = f"Answer to {item.label}" if item.label else "Answer"
-    return ", ".join(filter(None, [name, asked, unit and f"in {unit}"]))
+    return ", ".join(filter(None, [name, _spoken(item.ask), unit and f"in {unit}"]))
+
+
+@lru_cache(maxsize=4096)
+def _spoken(ask: str) -> str:
+    return text_plain(shortened(Text(ask), _LONGEST_ASK)).rstrip(". ")
 
 
 def symbol_keys(item: Expression) -> list[tuple[str, Markup]]:

@@ -67,9 +67,10 @@ def as_read(item: Item, typed: str, decimal_mark: str | None) -> str:
 def _reading(item: Measured, typed: str, decimal_mark: str | None) -> Echo:
     """A reading has no key to give away, so one that is out of range is pointed out in good time."""
     said = _number(typed, item.unit, decimal_mark, sums=False)
-    if said.readable and not is_blank(typed) and not item.accepts(item.read(typed, decimal_mark)):
-        return Echo(". ".join(filter(None, [said.message, in_english(because("implausible_again"))])))
-    return said
+    if is_blank(typed) or not said.readable or item.accepts(value := item.read(typed, decimal_mark)):
+        return said
+    read = said.message or quantity(value, item.unit, decimal_mark)
+    return Echo(f"{read}. {in_english(because('implausible_again'))}")
 
 
 def _refusal(item: Keyed, typed: str) -> Echo:

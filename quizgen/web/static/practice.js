@@ -64,10 +64,11 @@ document.addEventListener("submit", async (event) => {
   const response = await fetch(form.action, { method: "POST", body, signal: AbortSignal.timeout?.(20000) }).catch(() => null);
   const html = await response?.text().catch(() => null);
   if (turn !== latest) return;
-  // A proxy answers with these for a server that it cannot reach.
-  if (!html || [502, 503, 504].includes(response.status)) return sayLost("That was not sent.");
+  const reply = new DOMParser().parseFromString(html ?? "", "text/html");
+  // A page that is none of ours is from a proxy that cannot reach the server.
+  if (!reply.getElementById("main")) return sayLost("That was not sent.");
   sayLost(null);
-  const fresh = new DOMParser().parseFromString(html, "text/html").getElementById("exercise");
+  const fresh = reply.getElementById("exercise");
   // A refusal has a page of its own, which says why.
   if (!response.ok || !fresh) return leave(form, event.submitter);
   served.set(fresh, entries(fresh));

@@ -1,5 +1,5 @@
 // Keeps a question's stem and figures by the part in hand: beside it on a wide screen, and one tap away on a narrow one.
-// On a page with no paper's status to show, the bar also lists the parts.
+// The bar also lists the parts, or a whole paper's questions.
 
 import { addToBar, bar } from "./bar.js";
 import { button, dialog, element } from "./dialog.js";
@@ -12,7 +12,7 @@ const markerOf = (part) => part.querySelector(".marker").textContent;
 const links = element("nav", "part-links");
 // Where each figure that stands beside its part came from.
 const homes = new Map();
-let inHand = {};
+let inHand = null;
 
 // A part's own figure joins the stem while there is room, since the part's later boxes need it as much as its first.
 function placeFigures() {
@@ -41,7 +41,7 @@ function placeFigures() {
 // The box with the cursor if it can be seen, and otherwise whatever has reached the upper part of the screen.
 function find() {
   const { top, bottom } = document.activeElement.getBoundingClientRect();
-  const focused = top >= 0 && bottom <= innerHeight && document.activeElement.closest(".parts") && document.activeElement;
+  const focused = top >= 0 && bottom <= innerHeight && document.activeElement.closest(".split") && document.activeElement;
   const reached = (all) =>
     all.find((one) => focused && one.contains(focused)) ??
     all.findLast((one) => one.getBoundingClientRect().top < innerHeight * 0.4) ??
@@ -50,31 +50,37 @@ function find() {
   return { split, part: split && reached(partsOf(split)) };
 }
 
-function listParts({ split, part: current }) {
-  const parts = split ? partsOf(split) : [];
-  links.replaceChildren(
-    ...parts.map((part) => {
-      const link = button(markerOf(part).replace(/[()]/g, ""), () => goTo(part), `Go to part ${markerOf(part)}`);
-      if (part === current) link.setAttribute("aria-current", "step");
-      return link;
-    }),
-  );
+// Each is where it leads, its face and its name.
+function places(split) {
+  if (splits().length > 1) return splits().map((one, place) => [one.closest(".question"), `Q${place + 1}`, `Go to Q${place + 1}`]);
+  return (split ? partsOf(split) : []).map((part) => [part, markerOf(part).replace(/[()]/g, ""), `Go to part ${markerOf(part)}`]);
+}
+
+function showPlace({ split, part }) {
+  opener.hidden = !split;
+  opener.textContent = splits().length > 1 ? `Question ${splits().indexOf(split) + 1}` : "Question";
+  const all = places(split);
+  // The buttons are kept while they can be, since one of them may have the focus.
+  if (all.some(([place], n) => links.children[n]?.place !== place) || all.length !== links.children.length) {
+    links.replaceChildren(...all.map(([place, face, name]) => Object.assign(button(face, () => goTo(place), name), { place })));
+  }
+  for (const link of links.children) link.ariaCurrent = link.place.contains(part ?? split ?? null) ? "step" : null;
   links.scrollLeft = (links.querySelector("[aria-current]")?.offsetLeft ?? 0) - links.clientWidth / 2;
 }
 
-function goTo(part) {
-  part.scrollIntoView();
-  Object.assign(part.querySelector(".marker"), { tabIndex: -1 }).focus({ preventScroll: true });
+function goTo(place) {
+  place.closest("details")?.setAttribute("open", "");
+  place.scrollIntoView();
+  Object.assign(place.querySelector("h2, .marker") ?? place, { tabIndex: -1 }).focus({ preventScroll: true });
 }
 
 function follow() {
   const now = find();
-  if (now.split === inHand.split && now.part === inHand.part) return;
+  if (inHand && now.split === inHand.split && now.part === inHand.part) return;
   const [figure] = [...homes].find(([, home]) => now.part?.contains(home)) ?? [];
   if (figure) figure.parentElement.scrollTo({ top: figure.offsetTop, behavior: "smooth" });
   inHand = now;
-  opener.hidden = !now.split;
-  listParts(now);
+  showPlace(now);
 }
 
 // The stem, any earlier part's figure or table, and the opening words of the part in hand.
@@ -105,8 +111,8 @@ const opener = button("Question", showStem);
 if (splits().length) {
   opener.className = "show-stem";
   addToBar(opener, { first: true });
-  links.setAttribute("aria-label", "Parts");
-  if (!bar().querySelector(".state")) bar().prepend(links);
+  links.setAttribute("aria-label", "Jump to");
+  bar().querySelector(".aids").before(links);
   placeFigures();
   follow();
   wide.addEventListener("change", placeFigures);
@@ -118,6 +124,6 @@ if (splits().length) {
     placeFigures();
     splits().forEach((split, place) => (split.querySelector(".stem").scrollTop = scrolled[place] ?? 0));
     inHand = find();
-    listParts(inHand);
+    showPlace(inHand);
   });
 }
