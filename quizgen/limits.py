@@ -13,6 +13,7 @@ ROWS = 1_000_000
 COLUMNS = 2_000
 CELLS = 2_500_000
 CANDIDATES = 20_000
+SPARES = 1_000
 REMARKS = 50_000
 """Different things to report of one answer sheet, such as unknown candidates."""
 QUESTIONS = 100

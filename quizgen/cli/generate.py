@@ -11,7 +11,7 @@ from quizgen.cli.console import harmless, progress_bars, warn
 from quizgen.cli.options import PATH, bank_option, encoding_option, id_column_option, trust_option
 from quizgen.operations.generate import generate
 from quizgen.progress import Notify
-from quizgen.store.folder import FOR_THE_CLASS
+from quizgen.store.folder import ATTENDANCE, FOR_THE_CLASS, ROOMS, Folder
 
 
 @click.command("generate")
@@ -23,12 +23,17 @@ from quizgen.store.folder import FOR_THE_CLASS
 @click.option("--engine", type=click.Choice(["typst", "latex"]), help="The typesetter. By default, typst.")
 @click.option(
     "--cribs",
-    type=click.Choice(["full", "short"]),
-    help="short: one worked crib for the class, and a key for each candidate. By default, full.",
+    type=click.Choice(["full", "short", "none"]),
+    help="short: one worked crib for the class, and a key for each candidate. none: papers alone. "
+    "By default, full.",
 )
 @click.option("--no-pdf", is_flag=True, help="Write the key and the answer sheets alone.")
 @click.option("--join", is_flag=True, help="Also join the papers in one file, for double-sided printing.")
 @click.option("--add", is_flag=True, help="Add the roster's candidates to the exam that is already in DIR.")
+@click.option("--spares", type=int, default=0, metavar="N", help="Have N unnamed spare papers in all.")
+@click.option(
+    "--large-print", multiple=True, metavar="ID", help="Give one candidate large print. Can be repeated."
+)
 @click.option(
     "--dry-run", is_flag=True, help="Say how the roster reads, and what would change. Writes nothing."
 )
@@ -47,6 +52,8 @@ def command(
     no_pdf: bool,
     join: bool,
     add: bool,
+    spares: int,
+    large_print: tuple[str, ...],
     dry_run: bool,
     id_column: str | None,
     encoding: str | None,
@@ -61,22 +68,31 @@ def command(
     quizgen generate foundation-engineering --roster class.csv --out exam
     quizgen generate compaction --copies 40
     quizgen generate my-paper.toml --copies 40 --join
+    quizgen generate my-paper.toml --roster class.csv --spares 5 --large-print ab123
     quizgen generate foundation-engineering --roster late.csv --out exam --add
     """
     with _said_afterwards() as describe, progress_bars() as progress:
         folder = generate(
             paper, roster=roster, copies=copies, seed=seed, out=out, engine=engine, pdf=not no_pdf,
             join=join, add=add, bank=bank, id_column=id_column, encoding=encoding, dry_run=dry_run,
-            cribs=cribs, describe=describe, notify=warn, progress=progress,
+            cribs=cribs, spares=spares, large_print=large_print, describe=describe, notify=warn,
+            progress=progress,
         )  # fmt: skip
     if dry_run:
         click.echo("Nothing was written.")
         return
+    if large_print:
+        from quizgen.course.sitting_changes import keep_large_print
+
+        keep_large_print(Folder(folder), large_print)
     click.echo(f"The exam is in {folder}:")
     booklet, worked = (f", {name}" * (folder / name).exists() for name in FOR_THE_CLASS.values())
     if not no_pdf:
         click.echo(f"  papers/{booklet}{' and all-papers.pdf' if join else ''} to hand out")
-    click.echo(f"  {'' if no_pdf else f'cribs/{worked}, '}key.csv and exam.json to keep secret")
+        if hall := [name for name in (f"{ROOMS}/", ATTENDANCE) if (folder / name).exists()]:
+            click.echo(f"  {' and '.join(hall)} for the invigilators")
+    secret = f"cribs/{worked}, " if (folder / "cribs").is_dir() and not no_pdf else ""
+    click.echo(f"  {secret}key.csv and exam.json to keep secret")
     click.echo("  answer-sheet.xlsx or .csv to fill in")
     click.echo(f"Then mark it: quizgen grade {folder} ANSWERS")
 

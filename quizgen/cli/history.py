@@ -1,6 +1,7 @@
 """``quizgen history``."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -12,6 +13,7 @@ from quizgen.course.folder import open_course, setting
 from quizgen.course.students import everyone
 from quizgen.errors import QuizgenError, suggest
 from quizgen.marking.results import ScriptMarks
+from quizgen.operations.candidates import refresh_documents, settle_reviews
 from quizgen.operations.history import HistoryLine, history, undo
 from quizgen.store.events import last_event
 from quizgen.store.open_exam import open_exam
@@ -51,8 +53,12 @@ def command(
                 exam.entry(who)
             last = last_event(marks_db)
             if number:
+                settle_reviews(opened)
                 with opened.recording():
-                    undo(marks_db, number)
+                    undone = undo(marks_db, number)
+                if undone.kind == "match":
+                    refresh_documents(replace(opened, exam=opened.folder.load()))
+                    exam = (opened := replace(opened, exam=opened.folder.load())).exam
                 opened.publish(opened.mark())
             marks = current_marks(marks_db, exam, opened.bank)
             labels = [label for label in exam.everyone() if who in (label, exam.student_of(label))]

@@ -1,18 +1,21 @@
 """What each job on the list does: the same jobs as the commands."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import assert_never
+from typing import Any, assert_never
 
-from quizgen.assessment.exam import Cribs
+from quizgen.assessment.candidate import Candidate
 from quizgen.course.assessments import Assessment, assessments
+from quizgen.course.exam_numbers import allot_exam_numbers
 from quizgen.course.folder import Course
-from quizgen.course.following import follow, without_papers
+from quizgen.course.following import NOBODY, follow, matches_nobody, without_papers
 from quizgen.course.job_queue import Job, enqueue, last_done
 from quizgen.course.papers import paper_of, write_paper
-from quizgen.course.students import Student, students
+from quizgen.course.sitters import sitting
+from quizgen.course.students import Student
 from quizgen.course.uploads import batch_files
 from quizgen.course.written_feedback import forget_feedback, note_feedback
-from quizgen.errors import QuizgenError, some
+from quizgen.errors import QuizgenError, plural, some
 from quizgen.operations.candidates import refresh_documents
 from quizgen.operations.generate import generate
 from quizgen.operations.grade import grade
@@ -21,6 +24,7 @@ from quizgen.progress import Notify, Progress
 from quizgen.store.batches import displaced
 from quizgen.store.marks_db import open_marks_db
 from quizgen.store.open_exam import marked, open_exam
+from quizgen.store.people import people
 from quizgen.store.policy import load_policy, save_policy
 from quizgen.store.register import Register
 
@@ -40,12 +44,12 @@ def perform(course: Course, job: Job, notify: Notify, progress: Progress) -> Non
     path, options = assessment.folder.path, job.options
     match job.action:
         case "make" | "cribs":
-            _make(course, assessment, options.get("cribs"), notify, progress)
+            _make(course, assessment, options, notify, progress)
         case "admit":
             late = [
                 student for student in without_papers(course, assessment) if student.key == options["student"]
             ]
-            _admit(assessment, late, notify, progress)
+            _admit(course, assessment, late, notify, progress)
         case "sheets":
             from quizgen.operations.sheets import sheets
 
@@ -65,6 +69,8 @@ def perform(course: Course, job: Job, notify: Notify, progress: Progress) -> Non
 
             scanned = scan(path, batch_files(course, options["batch"]), notify, progress)
             notify(f"New pages: {len(scanned.taken)}. Pages that had been read before: {scanned.known}.")
+            if _has_stale_documents(assessment):
+                _admit(course, assessment, [], notify, progress)
         case "feedback":
             from quizgen.operations.feedback import usual_working, write_feedback
 
@@ -90,38 +96,56 @@ def perform(course: Course, job: Job, notify: Notify, progress: Progress) -> Non
 
 
 def _make(
-    course: Course, assessment: Assessment, cribs: Cribs | None, notify: Notify, progress: Progress
+    course: Course, assessment: Assessment, options: Mapping[str, Any], notify: Notify, progress: Progress
 ) -> None:
     if assessment.is_made:
         newcomers = _newcomers(course, assessment)
     else:
         with course.database() as database:
-            newcomers = list(students(database).values())
+            newcomers = sitting(database, assessment.name)
     printed, pdf = assessment.kind == "printed", assessment.kind != "homework"
+    asked = {"cribs": options.get("cribs"), "spares": options.get("spares", 0)}
     try:
-        _generate(assessment, newcomers, notify, progress, pdf=pdf, join=printed, cribs=cribs)
+        _generate(course, assessment, newcomers, notify, progress, pdf=pdf, join=printed, **asked)
     finally:
         if assessment.is_made:
             follow(course, assessment, wait=True)
 
 
 def _generate(
+    course: Course,
     assessment: Assessment,
     newcomers: list[Student],
     notify: Notify,
     progress: Progress,
-    *,
-    pdf: bool,
-    join: bool = False,
-    cribs: Cribs | None = None,
+    **options: Any,
 ) -> None:
-    folder, adding = assessment.folder, assessment.is_made
     if not assessment.paper_file.exists():
         write_paper(assessment, paper_of(assessment))
     generate(
-        assessment.paper_file, roster=[student.as_candidate() for student in newcomers], out=folder.path,
-        add=adding, pdf=pdf, join=join, cribs=cribs, notify=notify, progress=progress,
+        assessment.paper_file, roster=_as_candidates(course, assessment, newcomers, notify),
+        out=assessment.folder.path, add=assessment.is_made, notify=notify, progress=progress, **options,
     )  # fmt: skip
+
+
+def _as_candidates(
+    course: Course, assessment: Assessment, newcomers: list[Student], notify: Notify
+) -> list[Candidate]:
+    """Return students with no more of their record than this assessment needs."""
+    paper = paper_of(assessment)
+    if paper.anonymous and (lacking := sum(not student.exam_number for student in newcomers)):
+        with course.database() as database:
+            newcomers = allot_exam_numbers(database, newcomers)
+        notify(
+            f"Exam numbers were made for {plural(lacking, 'student')} who had none. Each sees theirs at "
+            "their link, and Class has the list for a mail merge."
+        )
+    candidates = [student.as_candidate() for student in newcomers]
+    if not (paper.anonymous or paper.unnamed):
+        candidates = [replace(candidate, exam_number="") for candidate in candidates]
+    if assessment.kind != "printed":
+        candidates = [replace(candidate, room="", seat="") for candidate in candidates]
+    return candidates
 
 
 def _follow_class(course: Course, made: list[Assessment], notify: Notify, progress: Progress) -> None:
@@ -132,9 +156,11 @@ def _follow_class(course: Course, made: list[Assessment], notify: Notify, progre
             follow(course, assessment, wait=True)
             late = _newcomers(course, assessment)
             if late or _has_stale_documents(assessment):
-                _admit(assessment, late, notify, progress)
+                _admit(course, assessment, late, notify, progress)
                 _write_feedback_again(course, assessment)
-            if left := [student.id for student in without_papers(course, assessment)]:
+            if matches_nobody(course, assessment):
+                notify(f"{assessment.title}: {NOBODY}")
+            elif left := [student.id for student in without_papers(course, assessment)]:
                 notify(
                     f"{assessment.title} has no paper for {some(left)}, because its feedback is released. "
                     "Their own page offers one."
@@ -146,18 +172,33 @@ def _follow_class(course: Course, made: list[Assessment], notify: Notify, progre
 
 
 def _newcomers(course: Course, assessment: Assessment) -> list[Student]:
-    """Return those who should be given a paper unasked. Nobody is, once an exam's feedback is released."""
-    return [] if assessment.policy().released else without_papers(course, assessment)
+    """Return those who should be given a paper unasked.
+
+    Nobody is once an exam's feedback is released, or in a folder that is some other class's.
+    """
+    if assessment.policy().released or matches_nobody(course, assessment):
+        return []
+    return without_papers(course, assessment)
 
 
-def _admit(assessment: Assessment, late: list[Student], notify: Notify, progress: Progress) -> None:
-    if late:
-        _generate(assessment, late, notify, progress, pdf=bool(assessment.folder.load().engine))
-    else:
+def _admit(
+    course: Course, assessment: Assessment, late: list[Student], notify: Notify, progress: Progress
+) -> None:
+    if late or _lacks_named_paper(assessment):
+        _generate(course, assessment, late, notify, progress, pdf=bool(assessment.folder.load().engine))
+        follow(course, assessment, wait=True)
+    if not late or _has_stale_documents(assessment):
         with open_exam(assessment.folder.path, (), notify) as opened:
             refresh_documents(opened, progress)
     if late and assessment.kind == "printed":
         notify(f"{assessment.title} has new papers to print, for {some([student.id for student in late])}.")
+
+
+def _lacks_named_paper(assessment: Assessment) -> bool:
+    """Say whether somebody who awaits an unnamed paper now has arrangements, before the exam is sat."""
+    with open_marks_db(assessment.folder) as marks_db:
+        waiting = (one for one in people(marks_db) if not (one.paper or one.withdrawn))
+        return any(one.details.has_arrangements for one in waiting) and not marks_db.answered_items()
 
 
 def _has_stale_documents(assessment: Assessment) -> bool:

@@ -77,6 +77,7 @@ def enrol(database: Database, people: Sequence[Candidate]) -> None:
         if len(known.keys() | {person.id for person in people}) > limits.CANDIDATES:
             raise QuizgenError(f"A course holds {limits.CANDIDATES:,} students at the most. Split the class.")
         put_students(database, (known.get(person.id, person).updated(person) for person in people))
+        _expect_own_numbers(database)
 
 
 def add_student(database: Database, person: Candidate) -> None:
@@ -89,9 +90,25 @@ def correct_student(database: Database, who: str, person: Candidate) -> None:
     """They keep their link, their papers and their marks."""
     with database.writing():
         check_details(person, is_new=who != person.id)
-        participant = _everyone(database)[who].participant
+        known = _everyone(database)[who]
         correct_ids(database, {who: person.id} if who != person.id else {})
-        put_students(database, [replace(person, participant=participant)])
+        put_students(database, [replace(known, id=person.id, name=person.name, email=person.email)])
+        _expect_own_numbers(database)
+
+
+def arrange(
+    database: Database, who: str, *, large_print: bool, extra_time: int, exam_number: str = ""
+) -> None:
+    """Put on a student's record how they sit every assessment. With no exam number, theirs stays."""
+    if len(exam_number) > limits.ID_LENGTH or not exam_number.isprintable():
+        raise QuizgenError(f"An exam number must be one line of up to {limits.ID_LENGTH} characters.")
+    with database.writing():
+        known = _everyone(database)[who]
+        number = exam_number or known.exam_number
+        put_students(
+            database, [replace(known, large_print=large_print, extra_time=extra_time, exam_number=number)]
+        )
+        _expect_own_numbers(database)
 
 
 def correct_ids(database: Database, new_ids: Mapping[str, str]) -> None:
@@ -131,6 +148,17 @@ def _as_candidates(people: Mapping[str, Student]) -> dict[str, Candidate]:
 
 def _everyone(database: Database) -> dict[str, Candidate]:
     return _as_candidates(everyone(database))
+
+
+def _expect_own_numbers(database: Database) -> None:
+    """Refuse an exam number that is another student's, or is anybody's ID."""
+    known = everyone(database)
+    numbers = Counter(student.exam_number for student in known.values() if student.exam_number)
+    for number, holders in numbers.items():
+        if holders > 1 or (number in known and known[number].exam_number != number):
+            raise QuizgenError(
+                f"The exam number {number} is another student's number or ID. Give each their own."
+            )
 
 
 def _expect_free(database: Database, who: str) -> None:

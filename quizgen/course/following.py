@@ -4,7 +4,7 @@ The course is the home of its students' labels, and a folder has a copy so that 
 joined by each student's permanent key, so the course's pages are right even while a folder lags behind.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -13,12 +13,20 @@ from quizgen.course.assessments import Assessment, adopt_folders, assessments, s
 from quizgen.course.class_list import correct_ids, write_copy
 from quizgen.course.folder import Course, setting
 from quizgen.course.job_queue import enqueue
-from quizgen.course.students import Student, everyone, former_ids, set_withdrawn, students
+from quizgen.course.sitters import sitters, sitting
+from quizgen.course.students import Student, everyone, former_ids, put_students, set_withdrawn, students
 from quizgen.errors import QuizgenError
-from quizgen.operations.candidates import corrected, relabel
+from quizgen.files.database import Database
+from quizgen.operations.candidates import corrected, relabel_people
 from quizgen.store.marks_db import MarksDb, open_marks_db
+from quizgen.store.people import Person, is_anonymous, keep_people, people
 from quizgen.store.policy import load_policy, save_policy
-from quizgen.store.register import Register, Registration
+from quizgen.store.register import Register
+
+NOBODY = (
+    "None of its candidates is in the class, so no mark of it reaches the gradebook. Check that it is this "
+    "class's, and that its IDs are those of the class list; or give its papers to students, under Register."
+)
 
 
 def follow(course: Course, assessment: Assessment, *, wait: bool = False) -> None:
@@ -28,10 +36,10 @@ def follow(course: Course, assessment: Assessment, *, wait: bool = False) -> Non
     """
     with open_marks_db(assessment.folder) as marks_db:
         _settle_policy(course, assessment, marks_db)
-        register = Register(marks_db)
-        if _changes(course, register):
-            with assessment.folder.locked(wait=wait):
-                relabel(assessment.folder, marks_db, _changes(course, register))
+        if _followed(course, assessment, marks_db):
+            with assessment.folder.locked(wait=wait), marks_db.writing():
+                if everybody := _followed(course, assessment, marks_db):
+                    relabel_people(assessment.folder, marks_db, everybody)
 
 
 def follow_all(course: Course) -> None:
@@ -52,10 +60,26 @@ def assessment_at(course: Course, path: Path) -> Assessment | None:
 
 
 def without_papers(course: Course, assessment: Assessment) -> list[Student]:
-    """Return the students in the class who have no paper in this assessment."""
+    """Return the students who are to sit an assessment, and whom its folder does not know yet."""
     with open_marks_db(assessment.folder) as marks_db, course.database() as database:
-        present = {row.student for row in Register(marks_db).everyone()}
-        return [student for student in students(database).values() if student.key not in present]
+        present = {person.student for person in people(marks_db)}
+        return [student for student in sitting(database, assessment.name) if student.key not in present]
+
+
+def matches_nobody(course: Course, assessment: Assessment) -> bool:
+    """Say whether a folder has candidates, of whom none is or ever was a student of the course."""
+    with open_marks_db(assessment.folder) as marks_db, course.database() as database:
+        theirs = {person.student for person in people(marks_db)}
+        ours = {student.key for student in everyone(database).values()}
+    return bool(theirs and ours) and theirs.isdisjoint(ours)
+
+
+def class_as_people(course: Course, assessment: Assessment) -> list[Person]:
+    """Return the students who could be given one of an assessment's papers, and are not in its folder."""
+    return [
+        Person(student.key, replace(student.as_candidate(), key=""))
+        for student in without_papers(course, assessment)
+    ]
 
 
 def correct_from_folder(
@@ -112,45 +136,89 @@ def _settle_policy(course: Course, assessment: Assessment, marks_db: MarksDb) ->
                 save_assessment(database, assessment)
 
 
-def _changes(course: Course, register: Register) -> list[Registration]:
-    """Return the folder's candidates whose labels differ from the course's, as they should be."""
+def _followed(course: Course, assessment: Assessment, marks_db: MarksDb) -> list[Person]:
+    """Return the folder's people as the course would have them, or nothing if they are so already."""
     with course.database() as database:
-        people = {student.key: student for student in everyone(database).values()}
-        rows = register.everyone()
-        strangers = any(row.student not in people for row in rows)
-        if strangers and (links := _links(rows, people, former_ids(database))):
-            register.link(links)
-            rows = register.everyone()
-    changes = []
-    for row in rows:
-        if student := people.get(row.student):
-            participant = student.participant or row.candidate.participant
-            labels = replace(student.as_candidate(), key=row.candidate.key, participant=participant)
-            if (wanted := Registration(labels, student.withdrawn, student.key)) != row:
-                changes.append(wanted)
-    return changes
+        known = {student.key: student for student in everyone(database).values()}
+        chosen, before = sitters(database, assessment.name), people(marks_db)
+        has_strangers = any(person.student not in known for person in before)
+        if has_strangers and (links := _links(before, known, former_ids(database), is_anonymous(marks_db))):
+            _take_arrangements(
+                database, [(known[links[one.student]], one) for one in before if one.student in links]
+            )
+            known = {student.key: student for student in everyone(database).values()}
+            with marks_db.writing():
+                before = [
+                    replace(one, student=links.get(one.student, one.student)) for one in people(marks_db)
+                ]
+                keep_people(marks_db, before)
+    if chosen is not None and chosen.isdisjoint(person.student for person in before):
+        # An exam needs a candidate, so the old ones stay until the new ones have their papers.
+        chosen = None
+    after = [_as_student(one, known[one.student], chosen) if one.student in known else one for one in before]
+    return after if after != before else []
+
+
+def _as_student(person: Person, student: Student, chosen: Collection[str] | None) -> Person:
+    """Return a person with the student's labels and arrangements. Their seat is the exam's own.
+
+    An exam that was made without exam numbers stays so, since its papers bear the IDs.
+    """
+    own = person.details
+    if own.id == student.exam_number:
+        own = replace(own, exam_number=own.id)
+    number = own.exam_number and (student.exam_number or own.exam_number)
+    details = replace(
+        student.as_candidate(),
+        key="",
+        participant=student.participant or own.participant,
+        exam_number=number,
+        room=own.room,
+        seat=own.seat,
+    )
+    is_out = student.withdrawn or (chosen is not None and student.key not in chosen)
+    return replace(person, details=details, withdrawn=is_out)
+
+
+def _take_arrangements(database: Database, pairs: Sequence[tuple[Student, Person]]) -> None:
+    """Put on students' records the arrangements that a folder made elsewhere has for them."""
+    arranged = [
+        replace(
+            student.as_candidate(),
+            large_print=student.large_print or person.details.large_print,
+            extra_time=student.extra_time or person.details.extra_time,
+        )
+        for student, person in pairs
+        if person.details.has_arrangements
+    ]
+    if arranged:
+        put_students(database, arranged)
 
 
 def _links(
-    rows: Sequence[Registration], people: Mapping[str, Student], former: Sequence[tuple[str, str]]
+    rows: Sequence[Person], known: Mapping[str, Student], former: Sequence[tuple[str, str]], anonymous: bool
 ) -> dict[str, str]:
-    """Match by ID the candidates who came without a student's key, as in a folder that was made elsewhere.
+    """Match by ID those who came without a student's key, as in a folder that was made elsewhere.
 
     An ID may have been corrected since, and even have passed to somebody else. Then the email address or
-    the name must settle whose paper it is, or else it is left as nobody's.
+    the name must settle whose paper it is, or else it is left as nobody's. In an anonymous exam, what
+    stands as an ID may be an exam number.
     """
     taken = {row.student for row in rows}
+    names = [*((student.id, key) for key, student in known.items()), *former]
+    if anonymous:
+        names += ((student.exam_number, key) for key, student in known.items() if student.exam_number)
     holders: dict[str, list[Student]] = {}
-    for who, key in (*((student.id, key) for key, student in people.items()), *former):
-        if key not in taken and people[key] not in holders.setdefault(who, []):
-            holders[who].append(people[key])
+    for who, key in names:
+        if key not in taken and known[key] not in holders.setdefault(who, []):
+            holders[who].append(known[key])
     claims: dict[str, list[str]] = {}
     for row in rows:
-        candidate = row.candidate
-        possible = [] if row.student in people else holders.get(candidate.id, [])
+        candidate = row.details
+        possible = [] if row.student in known else holders.get(candidate.id, [])
         if len(possible) > 1:
             by_email = [one for one in possible if one.email and one.email == candidate.email]
             possible = by_email or [one for one in possible if one.name and one.name == candidate.name]
         if len(possible) == 1:
-            claims.setdefault(possible[0].key, []).append(candidate.key)
+            claims.setdefault(possible[0].key, []).append(row.student)
     return {keys[0]: student for student, keys in claims.items() if len(keys) == 1}

@@ -78,7 +78,7 @@ def gradebook(site: CourseSite) -> Gradebook:
         except QuizgenError as error:
             faults.append((assessment, str(error)))
         else:
-            if results.policy.published or results.students:
+            if results.policy.published or results.students or results.withheld or results.strangers:
                 columns.append((assessment, results))
 
     def row(student: Student) -> Row:

@@ -34,6 +34,13 @@ def sitting(database: Database, assessment: str) -> list[Student]:
     return [student for student in students(database).values() if chosen is None or student.key in chosen]
 
 
+def expect_somebody(database: Database, keys: Collection[str]) -> None:
+    if not any(student.key in keys for student in students(database).values()):
+        raise QuizgenError(
+            "Nobody is chosen to sit it. Tick at least one student, or choose the whole class."
+        )
+
+
 def choose_sitters(database: Database, assessment: str, keys: Collection[str] | None) -> None:
     """Set an assessment for these students alone or, with None, for the whole class and any who join it."""
     with database.writing():
@@ -43,13 +50,10 @@ def choose_sitters(database: Database, assessment: str, keys: Collection[str] | 
         for table in ("sitters", "for_some"):
             run(f"DELETE FROM {table} WHERE assessment = ?", (assessment,))
         if keys is not None:
+            expect_somebody(database, keys)
             run("INSERT INTO for_some VALUES (?)", (assessment,))
             for key in set(keys):
                 run("INSERT INTO sitters VALUES (?, ?)", (assessment, key))
         count = len(sitting(database, assessment))
-        if keys is not None and not count:
-            raise QuizgenError(
-                "Nobody is chosen to sit it. Tick at least one student, or choose the whole class."
-            )
         whom = "the whole class" if keys is None else f"{count:,} of the class"
         record(database, "assessment", item=assessment, new=f"set for {whom}")

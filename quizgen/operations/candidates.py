@@ -121,29 +121,23 @@ def relabel_people(folder: Folder, marks_db: MarksDb, everyone: Sequence[Person]
             register.set_documents_stale(True)
 
 
-def seat(folder: Folder, marks_db: MarksDb, path: Path, notify: Notify = ignore) -> int:
-    """Give candidates the rooms and seats that a file lists, and return how many it lists."""
-    seats = read_seats(path)
-    with marks_db.writing():
-        everyone = people(marks_db)
-        find, moved = person_finder(everyone), {}
-        for place, listed in seats:
-            if (person := find(listed.id)) is None:
-                notify(f"{place}: '{listed.id[:60]}' does not sit this exam, and was left out.")
-                continue
-            if person in moved:
-                raise QuizgenError(f"{place}: seats a candidate for a second time. Give each one row.")
-            if max(len(listed.room), len(listed.seat)) > limits.ID_LENGTH:
-                raise QuizgenError(f"{place}: a room or a seat is over {limits.ID_LENGTH} characters long.")
-            moved[person] = replace(
-                person, details=replace(person.details, room=listed.room, seat=listed.seat)
-            )
-        if not moved:
-            raise QuizgenError(f"{path}: lists nobody who sits this exam. Check that it is the right file.")
-        for notice in shared_seats(seats):
-            notify(notice)
-        relabel_people(folder, marks_db, [moved.get(person, person) for person in everyone])
-    return len(moved)
+def seated(everyone: Sequence[Person], path: Path, notify: Notify = ignore) -> list[Person]:
+    """Return the class with the rooms and seats that a file lists. The rest keep theirs."""
+    seats, find, moved = read_seats(path), person_finder(everyone), {}
+    for place, listed in seats:
+        if (person := find(listed.id)) is None:
+            notify(f"{place}: '{listed.id[:60]}' does not sit this exam, and is left out.")
+            continue
+        if person in moved:
+            raise QuizgenError(f"{place}: seats a candidate for a second time. Give each one row.")
+        if max(len(listed.room), len(listed.seat)) > limits.ID_LENGTH:
+            raise QuizgenError(f"{place}: a room or a seat is over {limits.ID_LENGTH} characters long.")
+        moved[person] = replace(person, details=replace(person.details, room=listed.room, seat=listed.seat))
+    if not moved:
+        raise QuizgenError(f"{path}: lists nobody who sits this exam. Check that it is the right file.")
+    for notice in shared_seats(seats):
+        notify(notice)
+    return [moved.get(person, person) for person in everyone]
 
 
 def lift_anonymity(marks_db: MarksDb, reason: str = "") -> None:

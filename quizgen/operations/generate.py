@@ -38,7 +38,6 @@ from quizgen.store.trust import trust
 from quizgen.store.unfrozen import first_paper
 
 Wanted = list[tuple[Kind, CandidatePaper]]
-_MOST_SPARES = 1000
 
 
 class _Plan(NamedTuple):
@@ -89,8 +88,8 @@ def generate(
         raise QuizgenError(f"There is no engine '{engine}'. Choose typst or latex.")
     if cribs not in (None, "full", "short", "none"):
         raise QuizgenError(f"Cribs cannot be '{cribs}'. Choose full, short or none.")
-    if not 0 <= spares <= _MOST_SPARES:
-        raise QuizgenError(f"The number of spares must be from 0 to {_MOST_SPARES:,}.")
+    if not 0 <= spares <= limits.SPARES:
+        raise QuizgenError(f"The number of spares must be from 0 to {limits.SPARES:,}.")
     if cribs not in (None, "none") and not pdf:
         raise QuizgenError("--cribs needs the PDFs. Leave out --no-pdf.")
     source, banks = Path(paper), [Path(folder) for folder in bank]

@@ -175,6 +175,8 @@ def _words(event: Event, shown: Callable[[Any], str]) -> str:
         case "match":
             return _match(old, new)
         case "anonymity":
+            if new == "listed":
+                return "The list of who has which exam number was downloaded."
             return "Anonymity was lifted, so scripts and marks now bear the candidates' names."
         case "link":
             return "Their link was replaced."

@@ -5,7 +5,7 @@ Answers and marks belong to a paper, and go with it. Only its label changes, so 
 
 import re
 import secrets
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -34,6 +34,8 @@ class Given:
     """The name that is printed on it."""
     holder: str
     """Its candidate's label, or nothing if it is now nobody's."""
+    label: str
+    """What the exam now knows the paper by."""
 
 
 def person_finder(everyone: Sequence[Person]) -> Callable[[str], Person | None]:
@@ -50,6 +52,17 @@ def person_finder(everyone: Sequence[Person]) -> Callable[[str], Person | None]:
         return found.pop() if len(found) == 1 else None
 
     return find
+
+
+def numbered_copies(keys: Iterable[str]) -> set[str]:
+    """Return those of an exam's papers, in their order, that were made as copies 001 to N."""
+    return {key for place, key in enumerate(keys, 1) if key == f"{place:03}"}
+
+
+def is_placeholder(person: Person, numbered: Collection[str]) -> bool:
+    """Say whether this is one of the ``numbered`` copies, and no person at all."""
+    details = person.details
+    return details.id in numbered and not (details.name or details.email or details.exam_number)
 
 
 def give_papers(
@@ -141,7 +154,7 @@ class _Standing:
         self._anonymous, self._joining = self._register.is_anonymous(), joining
         rows = self._register.everyone()
         self._papers = {row.candidate.key: row.candidate for row in rows}
-        self._numbered = {key for place, key in enumerate(self._papers, 1) if key == f"{place:03}"}
+        self._numbered = numbered_copies(self._papers)
         self._printed: dict[str, list[Candidate]] = {}
         for paper in self._papers.values():
             self._printed.setdefault(_plain(_name(paper)), []).append(paper)
@@ -155,9 +168,7 @@ class _Standing:
         return person.label(self._anonymous).id
 
     def is_placeholder(self, person: Person) -> bool:
-        """Say whether this is one of an exam's numbered copies, and no person at all."""
-        details = person.details
-        return details.id in self._numbered and not (details.name or details.email or details.exam_number)
+        return is_placeholder(person, self._numbered)
 
     def person(self, who: str) -> Person:
         if (person := self.find(who)) is None:
@@ -229,7 +240,7 @@ class _Standing:
             record(
                 self._marks_db, "match", candidate=rows[key].candidate.id, old=old, new=said, undoes=undoes
             )
-            given.append(Given(name, new["holder"]))
+            given.append(Given(name, new["holder"], rows[key].candidate.id))
         return given
 
 

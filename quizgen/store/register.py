@@ -65,6 +65,11 @@ class Register:
         """Say whether staff may know the candidates by their exam numbers alone."""
         return self._get("anonymity") == "kept"
 
+    def is_elaborate(self) -> bool:
+        """Say whether there is more to it than a named paper for each of the class."""
+        details = self._run("SELECT 1 FROM candidates WHERE details != '{}'").fetchone()
+        return bool(details or self._get("anonymity"))
+
     def note_lifted(self) -> None:
         self._set("anonymity", "lifted")
         self._set("revision", str(self.revision() + 1))

@@ -3,6 +3,7 @@
 ``<token>`` and ``<assessment>`` are taken out of a view's arguments, and ``url_for`` puts them back.
 """
 
+from dataclasses import replace
 from ipaddress import ip_address
 from typing import Any, Literal
 from urllib.parse import urlsplit
@@ -19,6 +20,7 @@ from quizgen.course.students import Student, link_holder, students
 from quizgen.files.database import Database
 from quizgen.store.events import set_actor
 from quizgen.store.marks_db import open_marks_db
+from quizgen.store.people import set_asking_student
 from quizgen.store.second_marks import is_blind
 from quizgen.web.context import context
 from quizgen.web.sign_in import signed_in
@@ -40,6 +42,7 @@ _OF_HOMEWORK = (
     "lecturer.history.",
     "lecturer.results.trust",
     "lecturer.report.",
+    "lecturer.register.",
     "lecturer.results.backup",
 )
 _REPLACED = ("lecturer.sign_in.", "lecturer.times.links")
@@ -101,6 +104,7 @@ def _give_values(endpoint: str, values: dict[str, Any]) -> None:
 
 def _admit() -> ResponseReturnValue | None:
     site = current_site()
+    set_asking_student("")
     if site.course:
         _refuse_other_hosts()
     if request.endpoint is None or audience(request.endpoint) == "anyone":
@@ -172,7 +176,13 @@ def is_marking_blind(assessment: Assessment) -> bool:
 
 def _admit_student(database: Database, token: str) -> None:
     if not token.startswith(_VIEWING):
-        context().student = link_holder(database, token) or abort(404)
+        student = link_holder(database, token) or abort(404)
+        # Staff can copy any student's link, so in their browser it tells them no more than viewing does.
+        if signed_in() is None:
+            context().student = student
+            set_asking_student(student.key)
+        else:
+            _admit_for_staff(student)
         return
     if (member := signed_in()) is None or member.role != "lecturer":
         abort(404)
@@ -180,9 +190,15 @@ def _admit_student(database: Database, token: str) -> None:
         who = URLSafeSerializer(member.token, salt="view as").loads(token.removeprefix(_VIEWING))
     except BadData:
         abort(404)
-    context().student, context().viewing = students(database).get(who) or abort(404), True
+    _admit_for_staff(students(database).get(who) or abort(404))
+    context().viewing = True
     if request.method == "POST":
         abort(403, "You are viewing this page as the student, so nothing can be changed on it.")
+
+
+def _admit_for_staff(student: Student) -> None:
+    context().student = replace(student, exam_number="")
+    context().hides_anonymous_work = bool(student.exam_number)
 
 
 def _refuse_other_hosts() -> None:

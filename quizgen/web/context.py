@@ -26,6 +26,8 @@ class RequestContext:
     """The student whose link to the course this is."""
     viewing: bool = False
     """The lecturer is looking at the student's page, and can change nothing on it."""
+    hides_anonymous_work: bool = False
+    """Staff are at the page of a student who has an exam number, which is left out with all that bears it."""
     assessment: Assessment | None = None
     served: ServedExam | None = None
     practice_store: "PracticeStore | None" = None

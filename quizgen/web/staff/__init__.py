@@ -21,6 +21,7 @@ from quizgen.web.staff import (
     randomising,
     second_marking,
     settings,
+    sitters,
     uploads,
 )
 
@@ -41,6 +42,7 @@ for _module in (
     settings,
     second_marking,
     blind_marking,
+    sitters,
 ):
     blueprint.register_blueprint(_module.blueprint)
 

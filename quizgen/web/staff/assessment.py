@@ -24,6 +24,7 @@ from quizgen.operations.covers import take_cover_file
 from quizgen.operations.grade import grade
 from quizgen.render.feedback.outcome import Working
 from quizgen.store.events import record
+from quizgen.store.people import candidate_numbers
 from quizgen.store.policy import load_policy
 from quizgen.store.register import Register
 from quizgen.store.served_exam import LoadedExam
@@ -72,12 +73,14 @@ def page() -> ResponseReturnValue:
     with served.reading() as marks_db:
         policy, marks = load_policy(marks_db), loaded.marks(marks_db)
         stale = Register(marks_db).documents_are_stale()
+        class_size = len(candidate_numbers(marks_db))
         given, has_sheet = marks_given(marks_db, marks), bool(marks_db.candidates_from("file"))
     return render_template(
         "course/assessment.html",
         jobs=jobs,
         now=now,
         stale=stale,
+        class_size=class_size,
         exam=loaded.exam,
         questions=_questions(loaded),
         dropped=dropped_labels(loaded.exam),

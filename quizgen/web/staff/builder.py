@@ -22,6 +22,7 @@ from quizgen.course.assessments import KINDS, Assessment, Kind, assessments, new
 from quizgen.course.job_queue import enqueue, jobs_of
 from quizgen.course.papers import covers, paper_of, write_paper
 from quizgen.course.questions import pictures
+from quizgen.course.sitters import choose_sitters, expect_somebody
 from quizgen.course.students import students
 from quizgen.errors import QuizgenError
 from quizgen.files.database import Database
@@ -30,8 +31,10 @@ from quizgen.question.loading.bank import load_bank
 from quizgen.web.context import context, this_assessment
 from quizgen.web.sending import send_bytes
 from quizgen.web.site import course_site
+from quizgen.web.staff.exam.register import posted_spares
 from quizgen.web.staff.paper_form import COVER_LINES, PaperForm, form_of, posted_form, worth
 from quizgen.web.staff.previews import preview
+from quizgen.web.staff.sitters import choice_of, posted_sitters
 
 blueprint = Blueprint("builder", __name__)
 
@@ -133,6 +136,7 @@ def _page(form: PaperForm, error: str = "") -> str:
         pictures=pictures(site.course),
         covers=list(covers(site.course)),
         size=size,
+        **choice_of(context().assessment),
         fault=site.bank_fault,
         error=error,
     )
@@ -142,9 +146,14 @@ def _store(form: PaperForm, kind: Kind, draft: Assessment | None) -> Assessment:
     site = course_site()
     paper = form.paper(site.course, _saved(draft))
     if kind != "draft":
-        paper = paper.model_copy(update={"answer_sheets": paper.answer_sheets and kind == "printed"})
+        paper = paper.model_copy(
+            update={} if kind == "printed" else {"answer_sheets": False, "unnamed": False}
+        )
         _check(paper)
+    spares = posted_spares() if kind == "printed" else 0
     with site.writing() as database:
+        if (chosen := posted_sitters()) is not None:
+            expect_somebody(database, chosen)
         if draft and not _is_draft(database, draft):
             raise QuizgenError("Its papers have been made meanwhile, so it can no longer be changed.")
         if kind != "draft" and not students(database):
@@ -154,8 +163,9 @@ def _store(form: PaperForm, kind: Kind, draft: Assessment | None) -> Assessment:
         )
         write_paper(stored, paper)
         save_assessment(database, stored)
+        choose_sitters(database, stored.name, chosen)
         if kind != "draft":
-            enqueue(database, "make", stored.name)
+            enqueue(database, "make", stored.name, **({"spares": spares} if spares else {}))
     site.runner.wake()
     return stored
 

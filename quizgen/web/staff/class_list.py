@@ -9,15 +9,26 @@ from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.policy import Policy
 from quizgen.assessment.times import find_zone
 from quizgen.course.assessments import assessments
-from quizgen.course.class_list import add_student, copy_is_edited, correct_student, difference, take_list
+from quizgen.course.class_list import (
+    add_student,
+    arrange,
+    copy_is_edited,
+    correct_student,
+    difference,
+    take_list,
+)
+from quizgen.course.exam_numbers import write_exam_numbers
 from quizgen.course.folder import save_setting, save_title
+from quizgen.course.following import without_papers
 from quizgen.course.job_queue import jobs_of
+from quizgen.course.sitters import sitters
 from quizgen.course.students import Student, everyone, link_tokens, replace_link, set_withdrawn, students
 from quizgen.course.uploads import batch_files, clear_batch, new_batch, store_part
 from quizgen.errors import QuizgenError
 from quizgen.files.tables.reading import read_tables
 from quizgen.files.tables.spreadsheets import write_table
 from quizgen.intake.roster import Roster, open_roster
+from quizgen.intake.sitting_columns import expect_per_cent
 from quizgen.operations.history import history
 from quizgen.web.authorisation import viewing_token
 from quizgen.web.confirming import confirm
@@ -108,12 +119,22 @@ def student(error: str = "") -> str:
     site, person = course_site(), _named()
     with site.course.database() as database:
         jobs, changes = jobs_of(database, ""), history(database, person.id)
+        chosen = {name: sitters(database, name) for name in assessments(site.course, database)}
+    made = [(assessment, now) for assessment, now in statuses(site) if assessment.is_made]
     return render_template(
         "course/person.html",
         person=person,
         link=public_link("student.home", token=person.token),
         view=url_for("student.home", token=viewing_token(this_member(), person)),
-        statuses=[(assessment, now) for assessment, now in statuses(site) if assessment.is_made],
+        statuses=made,
+        not_sitting={name for name, keys in chosen.items() if keys is not None and person.key not in keys},
+        waiting={
+            assessment.name
+            for assessment, now in made
+            if now.results
+            and person.id not in now.results.attempts
+            and person.key not in {student.key for student in without_papers(site.course, assessment)}
+        },
         changes=[line for line in changes if line.event.candidate],
         when=Policy(zone=context().zone).shown,
         jobs=jobs,
@@ -130,6 +151,32 @@ def correct() -> ResponseReturnValue:
     except QuizgenError as error:
         return student(str(error)), 422
     return redirect(url_for(".student", candidate=person.id, saved=1), 303)
+
+
+@blueprint.post("/arrangements")
+def set_arrangements() -> ResponseReturnValue:
+    who, form = _named().id, request.form
+    try:
+        extra_time, number = expect_per_cent(form.get("extra_time", "")), form.get("exam_number", "").strip()
+        with course_site().changing_class() as database:
+            arrange(
+                database, who, large_print="large_print" in form, extra_time=extra_time, exam_number=number
+            )
+    except QuizgenError as error:
+        return student(str(error)), 422
+    return redirect(url_for(".student", candidate=who, saved=1), 303)
+
+
+@blueprint.post("/exam-numbers")
+def exam_numbers() -> Response:
+    """Send the list that tells each student their number."""
+    said = [
+        "It says whose every anonymous script is, so give it to whoever tells the students, and no marker.",
+        "The course’s history records that it was downloaded.",
+    ]
+    confirm("Download the exam numbers?", said, "Download them", url_for(".page"))
+    with course_site().writing() as database:
+        return send_written("exam-numbers.csv", lambda path: write_exam_numbers(database, path))
 
 
 @blueprint.post("/withdraw")

@@ -34,7 +34,7 @@ COVER_LINES = {
 _COVER = (*COVER_LINES, "instructions", "logo", "cover", "page", "layout", "data_sheet")
 _CHOICES = ("title", "style", "language", "choose", "look_at_working", "mark_step")
 _USUAL_STEP = 0.5
-_TICKS = ("answer_sheets", "large_print", "same_paper")
+_TICKS = ("answer_sheets", "large_print", "same_paper", "anonymous", "unnamed")
 _PATHS = ("bank", "logo")
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from quizgen.course.assessments import Assessment, assessments
+from quizgen.course.following import NOBODY, matches_nobody
 from quizgen.course.job_queue import jobs_of
 from quizgen.course.site import CourseSite
 from quizgen.errors import QuizgenError
@@ -16,6 +17,7 @@ from quizgen.store.second_marks import sample
 from quizgen.web.staff.exam.scans import unplaced_pages
 
 _PAGE, _HOMEWORK = "course.assessment.page", "course.homework.page"
+_REGISTER = "lecturer.register.page"
 _SECOND = "course.second_marking.page"
 _QUEUE, _RESULTS, _SCANS = "lecturer.queue.page", "lecturer.results.page", "lecturer.scans.page"
 
@@ -33,12 +35,15 @@ class AssessmentStatus:
     summary: str
     step: Step | None = None
     results: Results | None = None
-    """It has none until it is made, or while its folder cannot be read."""
+    """It has none until it is made, or while its folder cannot be read. Anonymous ones go by exam number."""
     unreadable: bool = False
 
     @property
     def students(self) -> Mapping[str, Result]:
         return self.results.students if self.results else {}
+
+
+_LIFT = "Every total is final, and still anonymous.", Step("Lift anonymity", _REGISTER)
 
 
 def statuses(site: CourseSite) -> list[tuple[Assessment, AssessmentStatus]]:
@@ -60,8 +65,11 @@ def status(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
     try:
         results = site.results(assessment)
         with site.served(assessment).reading() as marks_db:
+            if results.withheld:
+                results = site.served(assessment).results(marks_db)
             unplaced, stale = unplaced_pages(marks_db), Register(marks_db).documents_are_stale()
             after_marking = _after_marking(marks_db)
+        is_anothers = (results.anonymous or not results.attempts) and matches_nobody(site.course, assessment)
     except QuizgenError as error:
         return AssessmentStatus(str(error), unreadable=True)
     summary: str
@@ -73,6 +81,11 @@ def status(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
     elif site.served(assessment).is_known_to_await_trust:
         summary = "Its Python templates are not trusted on this computer, so students cannot read them."
         step = Step("See to that", _HOMEWORK if assessment.kind == "homework" else _PAGE)
+    elif is_anothers:
+        summary, step = NOBODY, Step("See its candidates", _REGISTER)
+    elif results.unmatched and not unplaced and not results.unseen:
+        summary = f"Papers with answers but no candidate: {len(results.unmatched)}."
+        step = Step("Give them to their candidates", _REGISTER)
     elif after_marking and not results.waiting:
         summary, step = after_marking
     elif assessment.kind == "homework":
@@ -80,7 +93,7 @@ def status(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
     elif results.displaced:
         summary = f"Students whose answers a later spreadsheet left out: {len(results.displaced)}."
         step = Step("Settle that", _PAGE)
-    elif assessment.kind == "printed" and not (results.students or unplaced):
+    elif assessment.kind == "printed" and not (results.students or results.unmatched or unplaced):
         summary, step = _before_printing(assessment, stale)
     else:
         summary, step = _of_exam(results, unplaced)
@@ -131,6 +144,8 @@ def _of_exam(results: Results, unplaced: int) -> tuple[str, Step | None]:
         return f"{released}Answers to mark: {results.waiting - results.unseen}.", Step("Mark them", _QUEUE)
     if not all(result.final for result in results.students.values()):
         return f"{released}Some totals are provisional.", Step("Settle them", _RESULTS)
+    if results.anonymous:
+        return _LIFT
     if not policy.released:
         return "Every total is final.", Step("Release feedback", _RESULTS)
     return "Feedback is released.", None
@@ -147,4 +162,6 @@ def _of_homework(results: Results) -> tuple[str, Step | None]:
         return summary, Step("See who has done it", _HOMEWORK)
     if waiting:
         return summary, Step("Mark them", _QUEUE)
+    if results.anonymous:
+        return _LIFT
     return f"{summary} Every total is final.", None

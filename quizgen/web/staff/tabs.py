@@ -6,6 +6,7 @@ from quizgen.course.assessments import Assessment
 from quizgen.errors import QuizgenError
 from quizgen.store.marks_db import open_marks_db
 from quizgen.store.policy import load_policy
+from quizgen.store.register import Register
 from quizgen.store.second_marks import sample
 from quizgen.web.authorisation import audience, is_marking_blind, is_mounted
 from quizgen.web.context import this_member
@@ -54,6 +55,8 @@ def _begun(assessment: Assessment) -> dict[str, str]:
     if not assessment.is_made:
         return pages
     with suppress(QuizgenError), open_marks_db(assessment.folder) as marks_db:
+        if Register(marks_db).is_elaborate():
+            pages["lecturer.register.page"] = "Register"
         member, markers = this_member(), {script.marker for script in sample(marks_db).values()}
         if member.role == "lecturer" and markers:
             pages["course.second_marking.page"] = "Second marking"

@@ -14,6 +14,7 @@ from quizgen.web.staff.exam import (
     mistakes,
     overview,
     queue,
+    register,
     report,
     results,
     scans,
@@ -34,6 +35,7 @@ for _module in (
     report,
     history,
     appeals,
+    register,
 ):
     blueprint.register_blueprint(_module.blueprint)
 

@@ -4,7 +4,7 @@ from flask import Blueprint, abort, get_template_attribute, redirect, render_tem
 from flask.typing import ResponseReturnValue
 
 from quizgen.course.students import students
-from quizgen.errors import QuizgenError
+from quizgen.errors import QuizgenError, plural
 from quizgen.items import Item
 from quizgen.operations.history import find_undoable, history
 from quizgen.operations.history import undo as undo_event
@@ -14,11 +14,13 @@ from quizgen.store.policy import load_policy
 from quizgen.store.served_exam import LoadedExam
 from quizgen.store.work import OnlineWork, working_place
 from quizgen.web.authorisation import viewing_token
+from quizgen.web.confirming import confirm
 from quizgen.web.context import context, served_exam, this_member
 from quizgen.web.handwriting import scanned
 from quizgen.web.questions import layouts
 from quizgen.web.site import course_site
 from quizgen.web.staff.exam.policy_changes import with_consequences
+from quizgen.web.staff.exam.register import relabelling
 from quizgen.web.staff.exam.tasks import handle
 
 blueprint = Blueprint("history", __name__)
@@ -100,6 +102,16 @@ def undo() -> ResponseReturnValue:
         back = url_for(".script", candidate=event.candidate, _anchor="history")
     else:
         back = url_for(".page")
+    if event.kind == "match":
+        # The script will be under another label.
+        back = url_for(".page")
+        with relabelling() as marks_db:
+            undo_event(marks_db, number)
+            said = (
+                f"It puts back {plural(event.new['count'], 'paper')}. Answers and marks go with each paper."
+            )
+            confirm(f"Undo change {number}?", [said], "Undo it", back)
+        return redirect(back, 303)
     with_consequences(
         lambda marks_db: undo_event(marks_db, number), f"Undo change {number}?", "Undo it", back
     )

@@ -21,6 +21,8 @@ def page() -> str:
         attendance = take_attendance(
             marks_db, replace(loaded.exam, entries=loaded.exam.students()), found.policy
         )
+    # An unnamed paper that nobody sat is no absentee.
+    attendance = [one for one in attendance if one.candidate.id in found.attempts]
     samples = {
         variant.template: variant for entry in loaded.exam.entries.values() for variant in entry.questions
     }
