@@ -45,7 +45,7 @@ def command(
             opened.marks_db.decide(
                 candidate, item.label, decision.about(script.answers.get(item.label, Answer()))
             )
-        result = opened.mark(progress)
+        result = opened.current_marks(progress)
         opened.publish(result)
         found = results(opened.marks_db).students.get(opened.exam.student_of(candidate))
     now = next((script for script in result.scripts if script.candidate == candidate), None)

@@ -1,16 +1,16 @@
 """Why an item got its mark, as a code with values, and the one place where the codes are put into words."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import lru_cache
 
 from quizgen.language import ENGLISH, Language, retell, say, speaking, spoken
+from quizgen.records import record
 
 Value = str | float | tuple[str, ...]
 """Several strings are listed, as in "(a), (b) and (c)"."""
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class Reason:
     """One sentence about a mark. Programs read its code, and people read ``worded``."""
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import lru_cache
 from hashlib import blake2b
 from typing import Literal, Self
 
@@ -38,8 +39,7 @@ class Mistake:
     @classmethod
     def of(cls, template: str, item: Item, cause: str, said: tuple[Reason, ...], *, inferred: bool) -> Self:
         """The mistake that ``cause`` stands for in this item, whichever candidate made it."""
-        digest = blake2b(f"{template}/{item.name}/{cause}".encode(), digest_size=3).hexdigest()
-        return cls(f"{item_id(item)}-{digest}", said, inferred)
+        return cls(_mistake_id(template, item.label, item.name, cause), said, inferred)
 
     @property
     def is_doubtful(self) -> bool:
@@ -58,8 +58,18 @@ class Mistake:
 
 def item_id(item: Item) -> str:
     """The question's number and the item's name, which stay the same where candidates' labels differ."""
-    number = item.label[: len(item.label) - len(item.label.lstrip("0123456789"))]
-    return re.sub(r"[^\w-]+", "_", f"{number}-{item.name}" if number else item.name)
+    return _item_id(item.label, item.name)
+
+
+def _item_id(label: str, name: str) -> str:
+    number = label[: len(label) - len(label.lstrip("0123456789"))]
+    return re.sub(r"[^\w-]+", "_", f"{number}-{name}" if number else name)
+
+
+@lru_cache(maxsize=4096)
+def _mistake_id(template: str, label: str, name: str, cause: str) -> str:
+    digest = blake2b(f"{template}/{name}/{cause}".encode(), digest_size=3).hexdigest()
+    return f"{_item_id(label, name)}-{digest}"
 
 
 @record(slots=False)  # With slots, a class's marks would be slow to pass between processes.

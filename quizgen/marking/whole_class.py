@@ -19,7 +19,7 @@ from quizgen.question.loading.bank import Bank
 
 _ITEMS_A_PROCESS = 8000
 """Fewer do not repay the start of another interpreter."""
-_HEAD_START = 0.12
+_HEAD_START = 0.18
 """Of a share: what this process marks while the others start and load."""
 
 _Share = list[ScriptMarks]

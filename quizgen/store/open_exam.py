@@ -75,16 +75,22 @@ class OpenExam:
     def mark(self, progress: Progress = ignore) -> Marks:
         """Return every attempt's marks, with notices for a person. Only stale scripts are marked."""
         exam, marks_db, before = self.exam, self.marks_db, last_event(self.marks_db)
-        # A template that could not be run before may have been trusted or restored since.
-        mark_again(marks_db, exam, self.bank, unfollowed_templates(marks_db), progress)
-        marks = current_marks(marks_db, exam, self.bank, progress=progress)
+        marks = self.current_marks(progress)
         notices = (
             *notices_of(self.folder, exam, self.bank),
             *displaced_notices(marks_db, exam),
-            *marking_notices(exam, self.bank.templates, marks_db.answered_items(), marks.values()),
+            *marking_notices(exam, self.bank.templates, marks_db.answered_items(), marks.scripts),
             *self._correction_notices(before),
         )
-        return Marks(tuple(marks.values()), tuple(who for who in exam.entries if who not in marks), notices)
+        return replace(marks, notices=notices)
+
+    def current_marks(self, progress: Progress = ignore) -> Marks:
+        """Return the same marks without the notices."""
+        exam, marks_db = self.exam, self.marks_db
+        # A template that could not be run before may have been trusted or restored since.
+        mark_again(marks_db, exam, self.bank, unfollowed_templates(marks_db), progress)
+        marks = current_marks(marks_db, exam, self.bank, progress=progress)
+        return Marks(tuple(marks.values()), tuple(who for who in exam.entries if who not in marks))
 
     def results(self, marks: Marks) -> tuple[Exam, Marks]:
         """Return the exam and its marks by student, with the attempt that counts for each."""

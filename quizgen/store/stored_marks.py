@@ -8,11 +8,7 @@ stand even then.
 import json
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from decimal import Decimal
-from functools import cache
-from typing import Any, cast
-
-from pydantic import TypeAdapter
+from typing import cast
 
 from quizgen.assessment.exam import Exam
 from quizgen.assessment.stored import digest, paper_digests
@@ -24,7 +20,7 @@ from quizgen.marking.standing_marks import Correction, Earlier, with_standing_ma
 from quizgen.marking.whole_class import mark_exam
 from quizgen.progress import Progress, ignore
 from quizgen.question.loading.bank import Bank
-from quizgen.store import events
+from quizgen.store import events, marks_json
 from quizgen.store.marks_db import Issued, MarksDb
 from quizgen.store.policy import load_policy
 
@@ -64,15 +60,6 @@ class _Row:
     proposed: list[str]
 
 
-@dataclass(frozen=True, slots=True)
-class _Items:
-    """A script's marks in JSON, where a decimal is written as text."""
-
-    script: ScriptMarks
-    numbers: list[int]
-    """The places of the items whose reading is a number."""
-
-
 def stale_scripts(marks_db: MarksDb, candidate: str | None = None) -> set[str]:
     """Return the attempts whose stored marks are missing or out of date, of them all or of one."""
     marks_db.using(TABLES)
@@ -108,7 +95,7 @@ def stored_marks(
             row = run("SELECT version, items FROM marks WHERE candidate = ?", (who,)).fetchone()
             if row is None:
                 continue
-            known[who] = row[0], replace(_decoded(row[1]), candidate=who)
+            known[who] = row[0], replace(marks_json.decoded(row[1]), candidate=who)
         found[who] = known[who][1]
     return found
 
@@ -224,7 +211,7 @@ class _Writer:
             for slip in mark.slips
         ]
         (saved,) = self._run("SELECT max(time) FROM answers WHERE candidate = ?", (who,)).fetchone()
-        encoded = _encoded(marks)
+        encoded = marks_json.encoded(marks)
         row = (
             who, digest(encoded), source, paper, standing_marks.MARKER_VERSION, event, marks.total,
             marks.max, marks.unmarked, json.dumps(marks.holds), sum(mark.pending for mark in items),
@@ -296,21 +283,3 @@ def _scripts(marks_db: MarksDb, candidates: Collection[str]) -> dict[str, Script
         every = marks_db.scripts()
         return {who: every[who] for who in candidates if who in every}
     return {who: script for name in candidates for who, script in marks_db.scripts(name).items()}
-
-
-@cache
-def _adapter() -> TypeAdapter[_Items]:
-    return TypeAdapter(_Items)
-
-
-def _encoded(script: ScriptMarks) -> str:
-    numbers = [place for place, mark in enumerate(script.items) if isinstance(mark.read, Decimal)]
-    return _adapter().dump_json(_Items(script, numbers), exclude_defaults=True).decode()
-
-
-def _decoded(text: str) -> ScriptMarks:
-    stored = _adapter().validate_json(text)
-    items: list[Any] = list(stored.script.items)
-    for place in stored.numbers:
-        object.__setattr__(items[place], "read", Decimal(items[place].read))
-    return stored.script
