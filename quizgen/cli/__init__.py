@@ -18,6 +18,7 @@ _COMMANDS = {
         "course": "Run a course from the browser: exams, homework, marks.",
         "list": "List the templates and the bundled papers.",
         "show": "Show one variant of a template, with its working.",
+        "vet": "Write the external examiner's pack, to check and sign.",
         "generate": "Make a different paper and crib for each candidate.",
         "sheets": "Make each candidate's answer sheet, for scanning.",
         "data": "Write each candidate's tables and values as CSV.",

@@ -14,6 +14,7 @@ from quizgen.course.papers import paper_of, write_paper
 from quizgen.course.sitters import sitting
 from quizgen.course.students import Student
 from quizgen.course.uploads import batch_files
+from quizgen.course.vetting import write_pack
 from quizgen.course.written_feedback import forget_feedback, note_feedback
 from quizgen.errors import QuizgenError, plural, some
 from quizgen.operations.candidates import refresh_documents
@@ -50,6 +51,8 @@ def perform(course: Course, job: Job, notify: Notify, progress: Progress) -> Non
                 student for student in without_papers(course, assessment) if student.key == options["student"]
             ]
             _admit(course, assessment, late, notify, progress)
+        case "vet":
+            write_pack(course, assessment, notify, progress)
         case "sheets":
             from quizgen.operations.sheets import sheets
 

@@ -10,13 +10,14 @@ from quizgen.store.events import actor
 
 Action = Literal[
     "make", "class", "cribs", "sheets", "answers", "without", "scans", "feedback", "regrade", "preview",
-    "homework", "admit",
+    "homework", "admit", "vet",
 ]  # fmt: skip
 State = Literal["waiting", "running", "done", "failed"]
 TITLES: dict[Action, str] = {
     "make": "Making the papers",
     "class": "Bringing the papers into line with the class",
     "admit": "Making a late paper",
+    "vet": "Making the vetting pack",
     "cribs": "Making the cribs",
     "sheets": "Making the answer sheets",
     "answers": "Marking the spreadsheet",

@@ -89,4 +89,5 @@ def _copy_paper(assessment: Assessment, copy: Assessment, old: Course, new: Cour
         if not folder.is_relative_to(new.path):
             notify(f"{assessment.title} still takes questions from {folder}, which was not copied.")
     changes = {"date": "", "logo": own_file(paper.logo), "bank": list(map(str, bank))}
+    changes["cover"] = own_file(paper.cover)
     write_paper(copy, paper.model_copy(update=changes))

@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Literal
 
 from quizgen.assessment.candidate import Candidate
@@ -85,6 +86,18 @@ def print_documents(
             f"pdflatex was not found, so the .tex files in {folder.path} are not compiled. Install TeX Live "
             f"or MiKTeX (on Debian: apt install {PACKAGES}) and try again.{cure('other_engine')}"
         )
+
+
+def typeset(document: Document, engine: Literal["typst", "latex"]) -> bytes:
+    """Return the PDF of a document that has no folder to keep its source in."""
+    if engine == "typst":
+        return document_pdf(document)
+    if not (pdflatex := shutil.which("pdflatex")):
+        raise QuizgenError(f"pdflatex was not found. Install TeX Live or MiKTeX.{cure('other_engine')}")
+    with TemporaryDirectory(prefix="quizgen-") as scratch:
+        path = Path(scratch, "latex", "document.pdf")
+        _print_with_latex(document, path, path.with_suffix(".tex"), pdflatex)
+        return path.read_bytes()
 
 
 def _processes(exam: Exam, entries: Sequence[CandidatePaper]) -> int:

@@ -237,10 +237,12 @@ def _exhibit(block: Figure | Table, label: str) -> Call:
     return call("drawing" if isinstance(block, Figure) else "tabulation", block, label, block.caption, 0)
 
 
-def crib_calls(blocks: Sequence[Block], variant: Variant) -> Iterator[Call]:
-    """A question's solution. Its words are in small type, and the figures on the paper are left out."""
+def crib_calls(blocks: Sequence[Block], variant: Variant, *, every_figure: bool = False) -> Iterator[Call]:
+    """A question's solution. Its words are in small type, and the paper's figures are usually left out."""
     rows = [
-        row for row in _rows(blocks, crib=True) if not isinstance(row.block, Figure) or row.block.crib_only
+        row
+        for row in _rows(blocks, crib=True)
+        if every_figure or not isinstance(row.block, Figure) or row.block.crib_only
     ]
     if any(variant.inputs[item.name].hidden for item in variant.readings()):
         yield _working(literal(say("This is worked on sample readings. Each script is marked on its own.")))

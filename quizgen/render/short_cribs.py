@@ -43,12 +43,12 @@ def _examples(exam: Exam) -> Iterator[tuple[int, CandidatePaper, Variant]]:
         shown: set[Hashable] = set()
         for entry in exam.entries.values():
             variant = entry.questions[place]
-            if unseen := {_version(variant, item) for item in variant.items} - shown:
+            if unseen := {version_of(variant, item) for item in variant.items} - shown:
                 shown |= unseen
                 yield place + 1, entry, variant
 
 
-def _version(variant: Variant, item: Item) -> Hashable:
+def version_of(variant: Variant, item: Item) -> Hashable:
     """What makes a part another part, and not the same one with other numbers."""
     rubric = " ".join(point.text for point in item.rubric) if isinstance(item, Prose) else ""
     return variant.template, item.name, _DIGITS.sub("", rubric)

@@ -1,6 +1,6 @@
-// The calls that feedback and the examiner's report add to those of page.typ.
+// The calls that feedback, the examiner's report and the vetting pack add to those of page.typ.
 
-#import "page.typ": quiet
+#import "page.typ": quiet, square
 
 // Each has its own shape, and a lost mark is the darkest, so that all can be told apart in grey.
 #let (green, blue, amber, red) = (rgb("#1a6338"), rgb("#1d4f73"), rgb("#8a5a00"), rgb("#a02222"))
@@ -147,6 +147,9 @@
 // The examiner's report
 
 #let with-next(body) = block(width: 100%, sticky: true, body)
+
+#let ruledline() = block(width: 100%, height: 2.6em, spacing: 0em, stroke: (bottom: 0.4pt + luma(150)))
+#let decision(words) = block(spacing: 1.2em, square + h(0.7em) + words)
 
 #let signature(..names) = block(width: 100%, above: 3.5em, breakable: false, grid(
   columns: (2fr, 2fr, 1fr), column-gutter: 1.5em,

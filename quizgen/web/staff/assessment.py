@@ -32,7 +32,7 @@ from quizgen.web.confirming import confirm
 from quizgen.web.context import served_exam, this_assessment
 from quizgen.web.sending import send_written
 from quizgen.web.site import course_site
-from quizgen.web.staff import regrade
+from quizgen.web.staff import regrade, vetting
 from quizgen.web.staff.exam.policy_changes import change_policy
 from quizgen.web.staff.paper_form import COVER_LINES, form_of, posted_form
 from quizgen.web.staff.status import status
@@ -41,6 +41,7 @@ from quizgen.web.staff.uploads import posted_batch
 
 blueprint = Blueprint("assessment", __name__, url_prefix="/assessments/<assessment>")
 blueprint.register_blueprint(regrade.blueprint)
+blueprint.register_blueprint(vetting.blueprint)
 _FILES = (
     "all-papers.pdf",
     "all-sheets.pdf",

@@ -24,6 +24,7 @@ from quizgen.course.papers import covers, paper_of, write_paper
 from quizgen.course.questions import pictures
 from quizgen.course.sitters import choose_sitters, expect_somebody
 from quizgen.course.students import students
+from quizgen.course.vetting import pack_file
 from quizgen.errors import QuizgenError
 from quizgen.files.database import Database
 from quizgen.operations.covers import take_cover_file
@@ -65,13 +66,13 @@ def edit() -> ResponseReturnValue:
             return redirect(url_for("course.assessment.page"))
         jobs = jobs_of(database, draft.name)
     form = form_of(_saved(draft), course_site().bank(), title=draft.title)
-    return _page(form, "".join(job.error for job in jobs))
+    return _page(form, "".join(job.error for job in jobs if job.action != "vet"))
 
 
 @blueprint.post("/new", endpoint="save_new")
 @blueprint.post("/assessments/<assessment>/paper")
 def save() -> ResponseReturnValue:
-    """Every button of the form comes here. Only ``make`` stores anything."""
+    """Every button of the form comes here. Only ``make`` and ``vet`` store the paper."""
     bank = course_site().bank()
     form = posted_form(bank)
     form.rearrange(bank)
@@ -81,6 +82,8 @@ def save() -> ResponseReturnValue:
         return _page(form, str(error)), 422
     if "specimen" in request.form:
         return _specimen(form)
+    if "vet" in request.form:
+        return _vet(form)
     if (kind := request.form.get("make")) not in KINDS:
         if request.accept_mimetypes.best == "application/json":
             picked, total = (
@@ -108,6 +111,18 @@ def sample(name: str) -> ResponseReturnValue:
     return render_template("course/sample.html", template=template, seed=seed, body=body)
 
 
+def _vet(form: PaperForm) -> ResponseReturnValue:
+    """Save the draft, and have its pack made for the external examiner."""
+    site, draft = course_site(), context().assessment
+    try:
+        _check(form.paper(site.course, _saved(draft)))
+        stored = _store(form, "draft", draft)
+    except QuizgenError as error:
+        return _page(form, str(error)), 422
+    site.start("vet", stored.name)
+    return redirect(url_for("course.assessment.vetting.page", assessment=stored.name), 303)
+
+
 def _specimen(form: PaperForm) -> ResponseReturnValue:
     from quizgen.course.specimen import specimen_pdf
 
@@ -122,7 +137,7 @@ def _page(form: PaperForm, error: str = "") -> str:
     bank = site.bank()
     with site.course.database() as database:
         size = len(students(database))
-    own = bank.own
+    own, draft = bank.own, context().assessment
     return render_template(
         "course/builder.html",
         form=form,
@@ -137,6 +152,7 @@ def _page(form: PaperForm, error: str = "") -> str:
         covers=list(covers(site.course)),
         size=size,
         **choice_of(context().assessment),
+        has_pack=draft is not None and pack_file(draft).is_file(),
         fault=site.bank_fault,
         error=error,
     )
@@ -189,4 +205,5 @@ def _saved(draft: Assessment | None) -> Paper | None:
 
 
 def _is_draft(database: Database, assessment: Assessment) -> bool:
-    return not assessment.is_made and not any(job.is_active for job in jobs_of(database, assessment.name))
+    being_made = any(job.is_active and job.action != "vet" for job in jobs_of(database, assessment.name))
+    return not (assessment.is_made or being_made)

@@ -26,4 +26,5 @@ def again(number: int) -> ResponseReturnValue:
         site.start(job.action, job.assessment, **job.options)
     if not job.assessment:
         return redirect(url_for("course.class.page"), 303)
-    return redirect(url_for("course.assessment.page", assessment=job.assessment), 303)
+    page = "course.assessment.vetting.page" if job.action == "vet" else "course.assessment.page"
+    return redirect(url_for(page, assessment=job.assessment), 303)

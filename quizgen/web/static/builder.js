@@ -47,7 +47,7 @@ function queue(button) {
 
 form.addEventListener("submit", (event) => {
   const button = event.submitter;
-  const sends = ["make", "specimen"].includes(button?.name);
+  const sends = ["make", "specimen", "vet"].includes(button?.name);
   if (sends && !waiting) return;
   event.preventDefault();
   if (sends) last.then(() => setTimeout(() => form.requestSubmit(button)));
