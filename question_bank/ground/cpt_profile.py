@@ -7,12 +7,41 @@ from quizgen import Axis, Plot, Question, Slip, between, one_of, template
 
 _RADIUS = "You used the pile's diameter as its radius."
 
+_NOTE = """
+    A cone is a small model pile. In clay it is undrained, so its resistance above the total overburden
+    measures the undrained strength. In sand it is drained, and its resistance depends on both density and
+    effective stress.
+
+    A pile's shaft friction is a small fraction of the local cone resistance, summed layer by layer. Its base
+    is much wider than the cone, so the cone resistance is averaged over several diameters above and below the
+    toe. The sum is divided by the factors to give a design resistance.
+"""
+_NOTATION = {
+    "clay_stress": "the total vertical stress in the middle of the clay",
+    "clay_weight": "the unit weight of the clay",
+    "clay": "the thickness of the clay",
+    "sand_stress": "the total vertical stress in the middle of the upper sand",
+    "sand": "the thickness of the upper sand",
+    "water_table": "the depth of the water table",
+    "sand_weight": "the unit weight of the sands",
+    "embedment": "the penetration into the denser sand",
+    "base_pressure": "the unit base resistance",
+    "ultimate": "the calculated resistance",
+    "correlation_factor": "the correlation factor",
+    "resistance_factor": "the partial factor",
+}
+
 
 @template(
     "cpt-profile",
     title="A driven pile from a cone test",
     topic="ground engineering",
     data=[data_sheet.cone_test],
+    method="axial capacity of piles",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def cpt_profile(q: Question) -> None:
     clay = q.given("clay", one_of(8, 9, 10, 11, 12), "m", symbol="H_c")
@@ -26,15 +55,18 @@ def cpt_profile(q: Question) -> None:
         q.given("upper_trace", between(6, 10, step=0.25), "MPa", hidden=True),
         q.given("lower_trace", between(17, 21, step=0.25), "MPa", hidden=True),
     )
-    q.text("""
-        A cone test at the site of a grain store passed through {{ clay }} of clay and {{ sand }} of sand,
-        into a denser sand. The clay weighs {{ clay_weight }}, the sands {{ sand_weight }} and water
-        {{ water_weight }}. The water table is {{ water_table }} deep. The trace is already corrected for pore
-        pressure.""")
+    q.text(r"""
+        A cone penetration test at the site of a grain store passed through {{ clay }} of clay and {{ sand }}
+        of sand, into a denser sand. The unit weight of the clay is {{ clay_weight }}, and that of both sands
+        is {{ sand_weight }}. The water table is at a depth of {{ water_table }}, and
+        $\gamma_w$ = {{ water_weight }}. The trace is already corrected for pore pressure.""")
     q.figure(lambda: _trace(clay, sand, *trace), "The cone test. The dashed trace is enlarged ten times.")
 
     q.given("cone_factor", one_of(13, 14, 15, 16, 17), symbol="N_k")
     q.part("Taking $N_k$ = {{ cone_factor }}, estimate the undrained strength in the middle of the clay.")
+    q.hint(
+        "In clay the cone is undrained, so its net resistance is measured from the total overburden stress."
+    )
     q.answer(
         "clay_cone",
         trace[0],
@@ -63,12 +95,13 @@ def cpt_profile(q: Question) -> None:
     )
 
     q.part("Estimate the relative density in the middle of the upper sand.")
+    q.hint("The cone resistance of a sand depends on its effective stress as well as on its density.")
     q.answer(
         "upper_cone",
         trace[1],
         "MPa",
         marks=0.5,
-        ask="Mean cone resistance in the upper sand",
+        ask="Mean cone resistance in the upper sand, $q_{c1}$",
         symbol="q_{c1}",
         working="From the trace, {{ upper_cone }}.",
         chart=True,
@@ -81,7 +114,7 @@ def cpt_profile(q: Question) -> None:
         "sand_stress - water_weight*(clay + sand/2 - water_table)",
         "kPa",
         marks=1,
-        ask="Vertical effective stress there",
+        ask="Vertical effective stress at that depth",
         symbol=r"\sigma'_v",
         step=True,
         slips={total: "sand_stress"},
@@ -103,12 +136,13 @@ def cpt_profile(q: Question) -> None:
     q.part(r"""
         A closed-ended pile of diameter {{ diameter }} is driven until its toe is {{ embedment }} into the
         denser sand. With $\alpha_p$ = {{ base_factor }}, find its ultimate base resistance.""")
+    q.hint("The base of a pile is influenced by the soil for several diameters above and below its toe.")
     q.answer(
         "lower_cone",
         trace[2],
         "MPa",
         marks=0.5,
-        ask="Mean cone resistance in the denser sand",
+        ask="Mean cone resistance in the denser sand, $q_{c2}$",
         symbol="q_{c2}",
         working="From the trace, {{ lower_cone }}.",
         chart=True,
@@ -134,7 +168,7 @@ def cpt_profile(q: Question) -> None:
         "base_pressure*pi*diameter^2/4",
         "kN",
         marks=1.5,
-        ask="Ultimate base resistance",
+        ask="Ultimate base resistance $Q_b$",
         symbol="Q_b",
         slips={
             _RADIUS: Slip("base_pressure*pi*diameter^2", 0.5),
@@ -152,12 +186,15 @@ def cpt_profile(q: Question) -> None:
         in the sands. The calculated resistance is to be divided by a correlation factor of
         {{ correlation_factor }} and a partial factor of {{ resistance_factor }}. Can the pile carry a design
         load of {{ load }}?""")
+    q.hint(
+        "Sum the shaft resistance layer by layer, add the base resistance, and only then apply the factors."
+    )
     q.answer(
         "clay_shaft",
         "pi*diameter*clay*adhesion*strength",
         "kN",
         marks=1,
-        ask="Shaft resistance in the clay",
+        ask="Shaft resistance in the clay, $Q_{sc}$",
         symbol="Q_{sc}",
         working="The strength grows linearly with depth, so its mean is that in the middle.",
         step=True,
@@ -169,7 +206,7 @@ def cpt_profile(q: Question) -> None:
         friction,
         "kN",
         marks=2,
-        ask="Shaft resistance in the sands",
+        ask="Shaft resistance in the sands, $Q_{ss}$",
         symbol="Q_{ss}",
         step=True,
         slips={
@@ -193,30 +230,44 @@ def cpt_profile(q: Question) -> None:
         },
     )
     q.require(0.1 < abs(resistance / load - 1) < 0.35, "the verdict is clear, but not obvious")
-    q.choice("adequate", resistance >= load, marks=1, ask="Is the pile adequate?", judges="resistance")
+    q.choice(
+        "adequate",
+        resistance >= load,
+        marks=1,
+        ask="Is the pile adequate?",
+        working="The design resistance is {{ resistance:3 }}, and the design load is {{ load }}.",
+        judges="resistance",
+    )
 
     q.part("The cone also recorded sleeve friction and pore pressure.")
+    q.hint("Consider how freely each soil drains as the cone passes through it.")
     q.select(
         "clay_signs",
         [
             "a higher friction ratio",
             "a pore pressure well above hydrostatic",
-            "slower dissipation in a pause",
+            "a slower decay of pore pressure in a dissipation test",
         ],
-        ["a lower friction ratio", "a pore pressure that stays hydrostatic", "faster dissipation in a pause"],
+        [
+            "a lower friction ratio",
+            "a pore pressure that stays hydrostatic",
+            "a faster decay of pore pressure in a dissipation test",
+        ],
         marks=2,
-        ask="Which of these mark out a soft clay from a clean sand?",
+        ask="Which of these distinguish a soft clay from a clean sand?",
         working="Clay is sheared undrained, drains slowly, and has much "
         "friction for its low cone resistance.",
     )
 
     q.part("""
         Explain why the pile's unit base resistance is less than the cone resistance at its toe. A second test
-        finds a seam of soft clay two diameters below the toe: what would you do?""")
+        finds a seam of soft clay two diameters below the toe. What would you advise?""")
+    q.hint("Compare the zones of soil that a narrow cone and a wide pile each bring to failure.")
     q.prose(
         "scale",
         {
-            "The pile is much wider than the cone, so it feels weaker soil much further from its toe": 1,
+            "The pile is much wider than the cone, so it is affected by weaker soil much "
+            "further from its toe": 1,
             "It needs several diameters in the dense sand to develop the "
             "resistance that the cone reaches at once": 1,
             "The cone is pushed to steady failure, but a pile's capacity is taken at a limited settlement": 1,
@@ -225,7 +276,6 @@ def cpt_profile(q: Question) -> None:
             "Map the seam with more cone tests, and prove the design by a load test": 1,
         },
         marks=4,
-        ask="Your explanation and advice",
     )
 
 

@@ -9,12 +9,39 @@ _NOT_NORMALISED = "The chart is for $(N_1)_{60}$, and the test gives $N_{60}$. T
 _NO_SCALING = "You left out the magnitude scaling factor. The chart is for magnitude 7.5."
 _TOTAL = "$C_N$ depends on the effective stress, not the total."
 
+_NOTE = """
+    The simplified procedure compares two ratios at each depth. The cyclic stress ratio is the shear stress
+    that the earthquake applies, divided by the vertical effective stress. The cyclic resistance ratio is read
+    from a chart against the blow count, once that is normalised to a standard effective stress.
+
+    The chart is for one magnitude, so scale the resistance to the design earthquake before dividing by the
+    demand. To design ground improvement, run the same steps backwards from the required factor of safety, for
+    every layer that falls short of it.
+"""
+_NOTATION = {
+    "depth_A": "the depth of the test",
+    "depth_B": "the depth of the test",
+    "depth_C": "the depth of the test",
+    "water_table": "the depth of the water table",
+    "damp_weight": "the unit weight above the water table",
+    "sand_weight": "the unit weight below it",
+    "factor_A": "the factor of safety in sand A",
+    "factor_B": "the factor of safety in sand B",
+    "factor_C": "the factor of safety in sand C",
+    "target": "the required factor of safety",
+}
+
 
 @template(
     "liquefaction",
     title="Liquefaction under a port",
     topic="ground engineering",
     data=[data_sheet.liquefaction_of_sand],
+    method="liquefaction",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def liquefaction(q: Question) -> None:
     water_table = q.given("water_table", between(1, 2, step=0.25), "m", symbol="z_w")
@@ -27,15 +54,21 @@ def liquefaction(q: Question) -> None:
     for name, top, loosest in zip(_LAYERS, (3, 5.5, 8), (5, 7, 9), strict=True):
         depths.append(q.given(f"depth_{name}", between(top, top + 1, step=0.5), "m", symbol=f"z_{name}"))
         counts.append(q.given(f"count_{name}", between(loosest, 2 * loosest + 2, step=1), symbol="N_{60}"))
-    q.text("""
+    q.text(r"""
         Fuel tanks are planned on level ground at a port, well back from the quay. The borehole shows three
-        clean sands. They weigh {{ damp_weight }} above the water table, which is {{ water_table }} deep, and
-        {{ sand_weight }} below it; water weighs {{ water_weight }}. The design earthquake has magnitude
-        {{ magnitude }}, and a peak acceleration at the surface of $a/g$ = {{ acceleration }}. Ignore the
-        tanks' weight, and let each test stand for its layer.""")
+        clean sands. The water table is at a depth of {{ water_table }}. The sands have a unit weight of
+        {{ damp_weight }} above it and {{ sand_weight }} below it, and $\gamma_w$ = {{ water_weight }}. The
+        design earthquake has magnitude {{ magnitude }}, and a peak acceleration at the surface of
+        $a/g$ = {{ acceleration }}. Ignore the weight of the tanks, and take each test as representative of
+        its layer.""")
     q.figure(lambda: _borehole(water_table, depths, counts), "The borehole")
 
-    q.part("Why can shaking liquefy a loose, saturated sand, and why is a dense one safer?")
+    q.part(
+        "Explain why an earthquake can liquefy a loose, saturated sand, and why a dense sand is less at risk."
+    )
+    q.hint(
+        "Consider how each sand would change in volume if it could drain, and what happens when it cannot."
+    )
     q.prose(
         "mechanism",
         {
@@ -46,10 +79,12 @@ def liquefaction(q: Question) -> None:
             "pressure and limits the movement": 1,
         },
         marks=3,
-        ask="Your explanation",
     )
 
     q.part("Find the factor of safety against liquefaction in sand A.")
+    q.hint("""
+        Compare the sand's cyclic resistance, scaled to this earthquake's magnitude, with the cyclic stress
+        applied to it.""")
     q.answer(
         "scaling",
         "174/magnitude^2.56",
@@ -59,9 +94,15 @@ def liquefaction(q: Question) -> None:
         step=True,
     )
     factors = [_factor_of_safety(q, "A", depths[0], counts[0])]
-    q.part("Do the same for sand B.")
+    q.part("Find the factor of safety against liquefaction in sand B.")
+    q.hint("""
+        Both the cyclic stress and the normalised blow count depend on the stresses at the depth of the
+        test.""")
     factors.append(_factor_of_safety(q, "B", depths[1], counts[1]))
-    q.part("Do the same for sand C. Which of the three is critical?")
+    q.part("Find the factor of safety in sand C. Which of the three sands is critical?")
+    q.hint(
+        "Each layer has its own factor of safety, and the lowest blow count need not give the lowest factor."
+    )
     factors.append(_factor_of_safety(q, "C", depths[2], counts[2]))
     least, next_least, _ = sorted(factors)
     q.require(
@@ -70,9 +111,19 @@ def liquefaction(q: Question) -> None:
     critical = _LAYERS[factors.index(least)]
     q.require(f"correction_{critical} > 1.03", "the blow count needed cannot be copied from the chart")
     judged = [f"factor_{name}" for name in _LAYERS]
-    q.choice("critical", critical, list(_LAYERS), marks=0.5, ask="The critical sand", judges=judged)
+    q.choice(
+        "critical",
+        critical,
+        list(_LAYERS),
+        marks=0.5,
+        ask="The critical sand",
+        working="""The factors of safety are {{ factor_A:3 }} in A, {{ factor_B:3 }} in B and
+            {{ factor_C:3 }} in C. The lowest governs.""",
+        judges=judged,
+    )
 
     q.part("At the same magnitude, what peak acceleration would just liquefy the site's critical sand?")
+    q.hint("The cyclic stress is proportional to the acceleration, and the resistance does not depend on it.")
     q.answer(
         "trigger",
         "acceleration*min(factor_A, factor_B, factor_C)",
@@ -82,15 +133,18 @@ def liquefaction(q: Question) -> None:
         working="The cyclic stress is proportional to the acceleration.",
     )
 
-    q.given("target", one_of(1.2, 1.25, 1.3), symbol="F")
+    target = q.given("target", one_of(1.2, 1.25, 1.3), symbol="F")
     q.part("""
         The ground is to be densified, with no change in its unit weight. What blow count $N_{60}$ must the
         critical sand reach for a factor of safety of {{ target }}? Do not round it to a whole number.""")
+    q.hint("""
+        Work backwards from the required factor of safety, through the chart, to the blow count measured in
+        the field.""")
     needed = q.answer(
         "resistance_needed",
         f"target*stress_ratio_{critical}/scaling",
         marks=1,
-        ask=r"$\mathrm{CRR}_{7.5}$ needed",
+        ask=r"$\mathrm{CRR}_{7.5}$ required",
         symbol=r"\mathrm{CRR}_{7.5}",
         step=True,
         slips={_NO_SCALING: Slip(f"target*stress_ratio_{critical}", 0.5)},
@@ -100,7 +154,7 @@ def liquefaction(q: Question) -> None:
         "normalised_needed",
         blow_count_for(needed),
         marks=0.5,
-        ask="$(N_1)_{60}$ needed",
+        ask="$(N_1)_{60}$ required",
         symbol="(N_1)_{60}",
         working="From the chart, $(N_1)_{60} = {{ normalised_needed }}$.",
         chart=True,
@@ -110,7 +164,7 @@ def liquefaction(q: Question) -> None:
         "count_needed",
         f"normalised_needed/correction_{critical}",
         marks=1,
-        ask="Blow count $N_{60}$ needed",
+        ask="Blow count $N_{60}$ required",
         symbol="N_{60}",
         slips={
             _NOT_NORMALISED: "normalised_needed",
@@ -120,11 +174,25 @@ def liquefaction(q: Question) -> None:
             ),
         },
     )
+    short = [name for name, factor in zip(_LAYERS, factors, strict=True) if factor < target]
+    others = " and ".join(f"sand {name}" for name in short if name != critical)
+    q.let(treated=", ".join(short))
+    q.text(
+        f"Densifying sand {critical} alone is not enough: the factor of safety in {others} is also below "
+        "{{ target }}, so the treatment must extend there too."
+        if others
+        else "The other two sands already have a factor of safety of at least {{ target }}.",
+        crib=True,
+    )
 
-    q.part("What would liquefaction do to the tanks and their pipes? Describe one way to prevent it here.")
+    q.part("""
+        State which of the three sands must be treated to give a factor of safety of {{ target }} throughout.
+        Describe the effects of liquefaction on the tanks and their pipes, and one suitable treatment.""")
+    q.hint("Check every layer against the target, and think of liquefied sand as a heavy fluid.")
     q.prose(
         "consequences",
         {
+            "Names every sand whose factor of safety, as found, is below the target: {{ treated }}": 0.5,
             "The tanks lose bearing capacity, and sink or tilt": 0.5,
             "The ground settles unevenly as the pore pressure dissipates, with sand boils": 0.5,
             "Buried pipes float up, or break at their connections to the tanks": 0.5,
@@ -132,7 +200,6 @@ def liquefaction(q: Question) -> None:
             "Says how it works: by densifying, draining or bonding the sand": 0.5,
         },
         marks=2,
-        ask="Effects and remedy",
     )
 
 

@@ -7,8 +7,37 @@ _NO_FILL = "You left out the fill, which adds to the effective stress at every d
 _TOTAL = "Friction and the soil's weight on the piles depend on effective stress. You used total stress."
 _RADIUS = r"You used the pile's diameter as its radius. The perimeter is $\pi D$."
 
+_NOTE = """
+    Where the soil settles more than the pile, shaft friction acts downwards; where it settles less, the
+    friction acts upwards. The two zones meet at the neutral plane. There the pile and the soil settle
+    equally, and the axial force is greatest.
 
-@template("pile-downdrag", title="Downdrag on piles in reclaimed land", topic="ground engineering")
+    Vertical equilibrium locates that plane: the applied load and the downdrag above it balance the shaft and
+    base resistance below it. In a group, the downdrag cannot exceed either the sum for single piles, or the
+    weight of the enclosed soil plus the friction on its perimeter.
+"""
+_NOTATION = {
+    "buoyant": "the effective unit weight of the clay",
+    "unit_weight": "the bulk unit weight of the clay",
+    "length": "the thickness of the clay",
+    "base": "the ultimate base resistance",
+    "load": "the permanent load",
+    "surface": "the settlement at the top of the clay",
+    "rows": "the number of piles in a row",
+    "spacing": "their spacing",
+}
+
+
+@template(
+    "pile-downdrag",
+    title="Downdrag on piles in reclaimed land",
+    topic="ground engineering",
+    method="downdrag on piles",
+    minutes=30,
+    level="advanced",
+    note=_NOTE,
+    notation=_NOTATION,
+)
 def pile_downdrag(q: Question) -> None:
     surcharge = q.given("surcharge", between(30, 60, step=2), "kPa", symbol="q")
     length = q.given("length", between(15, 22, step=0.5), "m", symbol="L")
@@ -20,8 +49,8 @@ def pile_downdrag(q: Question) -> None:
     load = q.given("load", between(300, 600, step=10), "kN", symbol="Q")
     buoyant = q.let("buoyant", "unit_weight - water_weight", "kN/m^3", symbol=r"\gamma'")
     q.text(r"""
-        A wide new fill puts a pressure $q$ = {{ surcharge }} on {{ length }} of soft clay, of unit weight
-        {{ unit_weight }}. The water table is at the top of the clay, and water weighs {{ water_weight }}.
+        A wide new fill applies a pressure $q$ = {{ surcharge }} to {{ length }} of soft clay, of unit weight
+        {{ unit_weight }}. The water table is at the top of the clay, and $\gamma_w$ = {{ water_weight }}.
         Piles of diameter $D$ = {{ diameter }} are sleeved through the fill, and driven just into the sand
         below, where each has an ultimate base resistance of {{ base }}. Each carries a permanent load of
         {{ load }}. In the clay, the shaft friction is $\beta \sigma'_v$, with $\beta$ = {{ beta }}.
@@ -31,8 +60,11 @@ def pile_downdrag(q: Question) -> None:
     q.figure(lambda: _section(surcharge, length, diameter, load), "An isolated pile (not to scale)")
 
     q.part(r"""
-        Derive the total friction on an isolated pile between the top of the clay and a depth $z$ below it.
-        In this part alone, write $\gamma$ for the clay's **effective** unit weight.""")
+        Derive an expression for the total shaft friction on an isolated pile between the top of the clay and
+        a depth $z$ below it. In this part alone, write $\gamma$ for the clay's **effective** unit weight.""")
+    q.hint("""
+        The friction at each depth follows the effective stress there, so sum it over the surface of the
+        shaft.""")
     q.expression(
         "friction",
         "pi*D*beta*(q*z + gamma*z^2/2)",
@@ -42,13 +74,16 @@ def pile_downdrag(q: Question) -> None:
         working=r"Integrate $\pi D \beta (q + \gamma z)$ from 0 to $z$.",
     )
 
-    q.part("Find the depth of the neutral plane in the clay, and the greatest axial force in the pile.")
+    q.part("Find the depth of the neutral plane in the clay, and the maximum axial force in the pile.")
+    q.hint("""
+        The pile is in equilibrium, with friction acting downwards above the neutral plane and upwards below
+        it.""")
     q.answer(
         "toe_stress",
         "surcharge + buoyant*length",
         "kPa",
         marks=1,
-        ask="Vertical effective stress at the base of the clay",
+        ask=r"Vertical effective stress at the base of the clay, $\sigma'_L$",
         symbol=r"\sigma'_L",
         step=True,
         slips={_NO_FILL: "buoyant*length", _TOTAL: "surcharge + unit_weight*length"},
@@ -58,7 +93,7 @@ def pile_downdrag(q: Question) -> None:
         "pi*diameter*length*beta*(surcharge + toe_stress)/2",
         "kN",
         marks=1,
-        ask="Friction over the whole shaft",
+        ask="Friction over the whole shaft $Q_s$",
         symbol="Q_s",
         step=True,
         slips={
@@ -67,13 +102,14 @@ def pile_downdrag(q: Question) -> None:
             _RADIUS: Slip("pi*diameter*length*beta*(surcharge + toe_stress)", 0.5),
         },
     )
+    q.hint("Where friction varies linearly with depth, its mean is the value at mid-depth.", item="shaft")
     q.require("2 < (shaft + base)/load < 3.5", "the pile has a usual margin against plunging")
     drag = q.answer(
         "drag",
         "(base + shaft - load)/2",
         "kN",
         marks=2.5,
-        ask="Drag force above the neutral plane",
+        ask="Downdrag force above the neutral plane $Q_n$",
         symbol="Q_n",
         working="Friction acts down above the neutral plane and up below it, "
         "so $Q + Q_n = Q_b + (Q_s - Q_n)$.",
@@ -90,7 +126,7 @@ def pile_downdrag(q: Question) -> None:
         downdrag.neutral_depth(drag, diameter, beta, surcharge, buoyant),
         "m",
         marks=1.5,
-        ask="Depth of the neutral plane below the top of the clay",
+        ask="Depth of the neutral plane below the top of the clay, $z_n$",
         symbol="z_n",
         working=r"""The positive root of $\pi D \beta \, (q z_n + \gamma' z_n^2/2)$ = {{ drag }} is
             $z_n$ = {{ neutral_depth }}.""",
@@ -106,7 +142,7 @@ def pile_downdrag(q: Question) -> None:
         "load + drag",
         "kN",
         marks=1,
-        ask="Greatest axial force",
+        ask="Maximum axial force",
         symbol=r"Q_{\max}",
         slips={"Only the friction above the neutral plane adds to the force.": "load + shaft"},
     )
@@ -119,9 +155,10 @@ def pile_downdrag(q: Question) -> None:
     q.given("surface", between(160, 300, step=10), "mm", symbol=r"\rho_0")
     limit = q.given("limit", one_of(60, 75, 80, 90, 100), "mm")
     q.part("""
-        After piling, the clay settles by {{ surface }} at its top, falling linearly to nothing at the sand.
-        The pile supports a pipe bridge, which can tolerate {{ limit }}. Is the pile's settlement
-        acceptable?""")
+        After piling, the clay settles by {{ surface }} at its top, decreasing linearly to zero at the sand.
+        The pile supports a pipe bridge, which can tolerate a settlement of {{ limit }}. Is the pile's
+        settlement acceptable?""")
+    q.hint("There is one level at which the pile and the clay do not move relative to each other.")
     settlement = q.answer(
         "settlement",
         "surface*(1 - neutral_depth/length)",
@@ -138,22 +175,32 @@ def pile_downdrag(q: Question) -> None:
     )
     q.require("settlement > 0.12*diameter", "the toe moves enough to mobilise the base")
     q.require(abs(settlement / limit - 1) > 0.08, "the verdict is clear")
-    q.choice("acceptable", settlement < limit, marks=0.5, ask="Is it acceptable?", judges="settlement")
+    q.choice(
+        "acceptable",
+        settlement < limit,
+        marks=0.5,
+        ask="Is the settlement acceptable?",
+        working="The pile settles by {{ settlement:3 }}, and the bridge can tolerate {{ limit }}.",
+        judges="settlement",
+    )
 
     rows = q.given("rows", one_of(5, 6, 7, 8), symbol="n")
     q.given("spacing", between(1, 1.5, step=0.05), "m", symbol="s")
     q.require("2.5 <= spacing/diameter <= 4", "the spacing is a usual one")
     q.part(r"""
         A silo stands on {{ rows }} × {{ rows }} of these piles, at {{ spacing }} centres, with its cap clear
-        of the fill. Keep the same neutral plane. Find the most drag that the ground can put on the group as a
-        block, and the total drag that will in fact develop. Take the block to the piles' outer faces, with
-        the same $\beta$ on its sides and no friction in the fill, and do not deduct the piles' area.""")
+        of the fill. Assume the same neutral plane. Find the maximum downdrag force on the group acting as a
+        block, and hence the total downdrag force that develops. Take the block to the piles' outer faces,
+        with the same $\beta$ on its sides and no friction in the fill, and do not deduct the piles' area.""")
+    q.hint("""
+        The soil can hang on each pile separately or on the group as a block, and it slips by the easier
+        mechanism.""")
     q.answer(
         "width",
         "(rows - 1)*spacing + diameter",
         "m",
         marks=0.5,
-        ask="Width of the block",
+        ask="Width of the block, $B$",
         symbol="B",
         step=True,
         slips={"A row of $n$ piles has $n - 1$ gaps, and one diameter more.": "rows*spacing"},
@@ -164,7 +211,7 @@ def pile_downdrag(q: Question) -> None:
         "4*width*drag/(pi*diameter)",
         "kN",
         marks=1.5,
-        ask="Drag on the block's sides",
+        ask="Downdrag on the sides of the block, $Q_p$",
         symbol="Q_p",
         working="The friction on each metre of perimeter is the same as on the isolated pile.",
         step=True,
@@ -179,7 +226,7 @@ def pile_downdrag(q: Question) -> None:
         "width^2*(surcharge + buoyant*neutral_depth)",
         "kN",
         marks=1.5,
-        ask="Effective weight of the fill and clay in the block, above the neutral plane",
+        ask="Effective weight of the fill and clay in the block, above the neutral plane, $W'$",
         symbol="W'",
         step=True,
         slips={
@@ -192,7 +239,7 @@ def pile_downdrag(q: Question) -> None:
         "sides + enclosed",
         "kN",
         marks=0.5,
-        ask="Most drag on the group as a block",
+        ask=r"Maximum downdrag on the group as a block, $Q_{\mathrm{block}}$",
         symbol=r"Q_{\mathrm{block}}",
         working="At most, all the soil inside the block hangs on the piles.",
     )
@@ -201,7 +248,7 @@ def pile_downdrag(q: Question) -> None:
         "rows^2*drag",
         "kN",
         marks=0.5,
-        ask="Drag on the group as single piles",
+        ask=r"Downdrag on the group as single piles, $Q_{\mathrm{singles}}$",
         symbol=r"Q_{\mathrm{singles}}",
         step=True,
     )
@@ -211,15 +258,16 @@ def pile_downdrag(q: Question) -> None:
         "min(block, singles)",
         "kN",
         marks=1.5,
-        ask="Total drag that develops",
+        ask="Total downdrag force that develops",
         symbol=r"Q_{\mathrm{group}}",
         working="Each mechanism is a limit on what the soil can transmit, so the lesser governs.",
         slips={"The soil slips by the easier mechanism, so the lesser drag governs.": "max(block, singles)"},
     )
 
     q.part("""
-        A colleague would subtract the drag from each pile's ultimate bearing capacity. Comment, and say how
-        the effects of downdrag could be reduced.""")
+        A colleague proposes to subtract the downdrag force from each pile's ultimate capacity. Comment on
+        this proposal, and explain how the effects of downdrag could be reduced.""")
+    q.hint("Consider which way the friction acts on a pile that is plunging.")
     q.prose(
         "comment",
         {
@@ -233,7 +281,6 @@ def pile_downdrag(q: Question) -> None:
             "settlement, but more axial force": 0.5,
         },
         marks=3,
-        ask="Your comment, and the measures",
     )
 
 

@@ -11,12 +11,37 @@ _CROWN = "You mixed up the cover $C$, which is to the crown, and the depth $z_0$
 _RADIUS = "You mixed up the tunnel's diameter and its radius."
 _NO_STRETCH = "You left out the horizontal strain, which adds to the tension."
 
+_NOTE = """
+    The face is stable while the difference between the overburden and the face pressure is a safe multiple of
+    the undrained strength. The clay that moves into the tunnel reappears at the surface as a Gaussian trough
+    of the same volume, whose width is proportional to the tunnel's depth.
+
+    A wall that follows the ground is strained by curvature and by stretching, but not by tilt. Treat it as a
+    deep beam, add the horizontal strain to its bending and diagonal strains, and take the category of damage
+    from the greater.
+"""
+_NOTATION = {
+    "factor": "the factor of safety",
+    "volume_loss": "the volume loss",
+    "near": "the distance from the centreline to the wall's near end",
+    "middle": "the distance to its middle",
+    "far": "the distance to its far end",
+    "near_settlement": "the settlement of the near end",
+    "middle_settlement": "the settlement of the middle",
+    "far_settlement": "the settlement of the far end",
+}
+
 
 @template(
     "tunnel-settlement",
     title="A tunnel beside a masonry building",
     topic="ground engineering",
     data=[data_sheet.tunnels_in_clay],
+    method="tunnelling in clay",
+    minutes=30,
+    level="advanced",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def tunnel_settlement(q: Question) -> None:
     diameter = q.given("diameter", between(6, 8.5, step=0.1), "m", symbol="D")
@@ -33,15 +58,18 @@ def tunnel_settlement(q: Question) -> None:
     q.require("depth > 1.8*diameter and unit_weight*diameter < 3.5*strength", "the face cannot fail locally")
     q.text("""
         A metro tunnel of diameter {{ diameter }} is to be driven by a closed-face shield, with its axis
-        {{ depth }} deep. The clay has $s_u$ = {{ strength }} and weighs {{ unit_weight }}, and the street
-        adds a surcharge of {{ surcharge }}. A masonry wall, {{ length }} long and {{ height }} high, stands
-        at right angles to the tunnel. Its near end is {{ near }} from the centreline.""")
+        {{ depth }} deep. The clay has $s_u$ = {{ strength }} and a unit weight of {{ unit_weight }}, and the
+        street adds a surcharge of {{ surcharge }}. A masonry wall, {{ length }} long and {{ height }} high,
+        stands at right angles to the tunnel. Its near end is {{ near }} from the centreline.""")
     q.figure(lambda: _section(diameter, depth, near, length, height), "Section, with the trough exaggerated")
 
     q.part(r"""
         Treat the clay round the face as a weightless thick sphere that reaches the surface, in which
-        $\mathrm{d}\sigma_r/\mathrm{d}r = 2(\sigma_\theta - \sigma_r)/r$. Derive the data sheet's $N_c$, and
-        say why it errs on the safe side.""")
+        $\mathrm{d}\sigma_r/\mathrm{d}r = 2(\sigma_\theta - \sigma_r)/r$. Derive the expression for $N_c$ in
+        the data sheet, and explain why it is conservative.""")
+    q.hint(
+        "A stress field that is in equilibrium and nowhere exceeds yield gives a safe estimate of collapse."
+    )
     q.prose(
         "lower_bound",
         {
@@ -52,11 +80,13 @@ def tunnel_settlement(q: Question) -> None:
             "The strength of the clay outside the sphere is not used": 0.5,
         },
         marks=2,
-        ask="Your derivation and reason",
     )
 
     q.given("factor", one_of(1.5, 1.8, 2), symbol="F")
-    q.part("Find the least face pressure that gives a factor of {{ factor }} on the clay's strength.")
+    q.part("Find the minimum face pressure for a factor of safety of {{ factor }} on the undrained strength.")
+    q.hint("""
+        The face pressure must carry whatever part of the overburden the factored strength of the clay
+        cannot.""")
     q.let("cover", "depth - diameter/2", "m", symbol="C")
     q.answer(
         "Nc",
@@ -86,8 +116,10 @@ def tunnel_settlement(q: Question) -> None:
 
     q.given("volume_loss", between(1, 2.4, step=0.1), "%", symbol="V_L")
     q.part(
-        "Find the greatest settlement for a volume loss of {{ volume_loss }}, with $K$ = {{ trough_factor }}."
+        "Find the maximum surface settlement for a volume loss of {{ volume_loss }}, with $K$ = "
+        "{{ trough_factor }}."
     )
+    q.hint("Undrained clay keeps its volume, so the trough has the volume of the ground lost at the tunnel.")
     q.answer(
         "volume",
         "volume_loss*pi*diameter^2/4",
@@ -107,13 +139,14 @@ def tunnel_settlement(q: Question) -> None:
         step=True,
         slips={_CROWN: Slip("trough_factor*cover", 0.5)},
     )
-    q.answer(
-        "greatest", "volume/(sqrt(2*pi)*i)", "mm", marks=1, ask="Greatest settlement", symbol=r"S_{\max}"
-    )
+    q.answer("greatest", "volume/(sqrt(2*pi)*i)", "mm", marks=1, ask="Maximum settlement", symbol=r"S_{\max}")
 
     q.part(r"""
         Assume that the wall follows the ground. Find its deflection ratio $\Delta/L$, taking $\Delta$ at
         mid-length, and its mean horizontal strain. Give both as positive percentages.""")
+    q.hint(
+        "Rigid tilt strains nothing, so measure the deflection from the chord between the ends of the wall."
+    )
     q.let("middle", "near + length/2", "m", symbol="x_m")
     q.let("far", "near + length", "m", symbol="x_2")
     for place, where, symbol in (
@@ -129,7 +162,7 @@ def tunnel_settlement(q: Question) -> None:
             ask=f"Settlement of the wall's {where}",
             symbol=symbol,
             step=True,
-            slips={"The exponent has $2 i^2$ below the line.": f"greatest*exp(-{place}^2/i^2)"},
+            slips={"The exponent has $2 i^2$ as its denominator.": f"greatest*exp(-{place}^2/i^2)"},
         )
     q.let("Delta", "abs((near_settlement + far_settlement)/2 - middle_settlement)", "mm")
     q.answer(
@@ -160,8 +193,16 @@ def tunnel_settlement(q: Question) -> None:
             )
         },
     )
+    q.hint(
+        "Horizontal strain comes from the difference between the horizontal movements of the two ends.",
+        item="horizontal",
+    )
+    q.figure(_chord, "The deflection of the wall from its chord (not to scale)", crib=True)
 
-    q.part("Find the greatest tensile strain in the wall, and the category of damage.")
+    q.part("Find the maximum tensile strain in the wall, and the category of damage.")
+    q.hint("""
+        Horizontal stretching adds to both the bending and the diagonal strain, and the greater total
+        governs.""")
     q.let(
         "epsilon_b", "deflection_ratio/(length/(12*height) + 1.3*height/length)", "%", symbol=r"\varepsilon_b"
     )
@@ -191,23 +232,31 @@ def tunnel_settlement(q: Question) -> None:
         "max(bending, diagonal)",
         "%",
         marks=0.5,
-        ask="Greatest tensile strain",
+        ask=r"Maximum tensile strain $\varepsilon_{\max}$",
         symbol=r"\varepsilon_{\max}",
     )
     q.require(0.055 < strain < 0.2, "the wall needs protection, and can be protected")
     q.require(all(abs(strain - edge) > 0.06 * edge for edge in _CATEGORIES.values()), "the category is clear")
     reached = [name for name, edge in _CATEGORIES.items() if abs(strain) >= edge]
-    q.choice("category", reached[-1], list(_CATEGORIES), marks=1, ask="Category of damage", judges="strain")
+    q.choice(
+        "category",
+        reached[-1],
+        list(_CATEGORIES),
+        marks=1,
+        ask="Category of damage",
+        working="The category is the last one in the data sheet's table whose limit {{ strain:3 }} reaches.",
+        judges="strain",
+    )
 
     q.part("""
-        The owner will accept only negligible damage. What volume loss must the contractor not exceed? Say how
-        the wall could be protected, and why your estimate of damage is likely to be pessimistic.""")
+        The owner will accept only negligible damage. Find the maximum allowable volume loss.""")
+    q.hint("Every ground movement, and so every strain, is proportional to the volume loss.")
     q.answer(
         "allowed_loss",
         f"volume_loss*{_CATEGORIES['very slight']:g}%/strain",
         "%",
         marks=2,
-        ask="Greatest volume loss",
+        ask="Maximum allowable volume loss",
         symbol=r"V_{L,\max}",
         working="Every movement, and so every strain, is proportional to the volume loss.",
         slips={
@@ -226,7 +275,12 @@ def tunnel_settlement(q: Question) -> None:
             "A second protection or reason, or monitoring to guide the work": 0.5,
         },
         marks=2,
-        ask="Protection, and why the estimate is pessimistic",
+        ask="Suggest how the wall could be protected, and explain why your estimate of damage is likely "
+        "to be conservative.",
+    )
+    q.hint(
+        "Think of the source of the movement, the ground between, and the stiffness of the wall itself.",
+        item="protection",
     )
 
 
@@ -252,4 +306,25 @@ def _section(diameter: float, depth: float, near: float, length: float, height: 
     sketch.dimension((left, 0), (left, -depth), f"{depth:g} m", "left")
     sketch.line((left, -depth), (diameter / 2, -depth), style="centre")
     sketch.leader((-0.35 * diameter, 0.35 * diameter - depth), f"$D$ = {diameter:g} m", offset=(-14, 12))
+    return sketch
+
+
+def _chord() -> Sketch:
+    sketch = Sketch(
+        "The wall settles by S1 at its near end and by S2 at its far end. Its middle hogs above the straight "
+        "line between them by Delta.",
+        width=210,
+        height=85,
+        stretch=True,
+    )
+    curve = [(step / 10, -tunnels.settlement(step / 10, 1, 1)) for step in range(10, 26)]
+    near, far, middle = curve[0], curve[-1], (1.75, -tunnels.settlement(1.75, 1, 1))
+    sketch.line((near[0], 0), (far[0], 0), style="thin")
+    sketch.line(*curve, style="accent")
+    sketch.line(near, far, style="dashed")
+    sketch.line(middle, (middle[0], (near[1] + far[1]) / 2), style="thick")
+    sketch.leader((middle[0], (near[1] + far[1]) / 4 + middle[1] / 2), "$Δ$", offset=(20, -14))
+    sketch.dimension((near[0], 0), near, "$S_1$", "left")
+    sketch.dimension((far[0], 0), far, "$S_2$", "right")
+    sketch.dimension((near[0], 0), (far[0], 0), "$L$", "above")
     return sketch

@@ -11,12 +11,37 @@ _USED_CV = "Flow to the drains is horizontal, so it depends on $c_h$, not $c_v$.
 _RADIUS = "$T_h$ is defined on the cell's diameter, not its radius."
 _NO_CELL = "You took the spacing as the cell's diameter $D_e$, which is a little larger."
 
+_NOTE = """
+    Drains do not change the final settlement; they shorten the path by which water escapes. Each serves a
+    cylinder of clay, in which the flow is radial and depends on the horizontal coefficient of consolidation.
+    Smear round the drain slows this flow.
+
+    Vertical and radial drainage act together: the fractions of the settlement that each would leave multiply.
+    To find a spacing, work back from the settlement that may remain, and iterate, since the drain factor
+    depends on the spacing too. Creep grows with the logarithm of time.
+"""
+_NOTATION = {
+    "fill_weight": "the unit weight of the fill",
+    "height": "the height of the fill",
+    "thickness": "the thickness of the clay",
+    "time": "the time from filling to surfacing",
+    "proposed": "the spacing of the drains",
+    "allowed": "the settlement that may remain",
+    "cycles": "the number of log cycles of time",
+    "life": "the time after surfacing",
+}
+
 
 @template(
     "vertical-drains",
     title="Vertical drains under an embankment",
     topic="ground engineering",
     data=[data_sheet.vertical_drains],
+    method="rate of consolidation",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def vertical_drains(q: Question) -> None:
     height = q.given("height", between(2.5, 4, step=0.25), "m", symbol="h")
@@ -38,14 +63,21 @@ def vertical_drains(q: Question) -> None:
     q.figure(lambda: _section(height, thickness, base), "Half of the embankment, with drains (not to scale)")
 
     q.part("With no drains, how much primary settlement would remain when the road is surfaced?")
+    q.hint("""
+        The degree of consolidation depends on the time factor, and so on the longest path by which water can
+        drain.""")
     q.answer(
         "final",
         "compressibility*fill_weight*height*thickness",
         "mm",
         marks=1,
-        ask="Final primary settlement",
+        ask=r"Final primary settlement $\rho_\infty$",
         symbol=r"\rho_\infty",
         step=True,
+    )
+    q.hint(
+        "A wide fill compresses the whole layer one-dimensionally, under the same increase in stress.",
+        item="final",
     )
     faces = 2 if "gravel" in base else 1
     q.let("path", thickness / faces, "m", symbol="d")
@@ -55,7 +87,7 @@ def vertical_drains(q: Question) -> None:
         "Uv",
         "sqrt(4*Tv/pi)",
         marks=1.5,
-        ask="Degree of consolidation $U_v$ by vertical flow",
+        ask="Degree of consolidation $U_v$ by vertical flow, as a fraction",
         working=f"It drains {'at both faces' if faces == 2 else 'upwards only'}, so $d$ = {{{{ path }}}}.",
         step=True,
         bounds=(0, 1),
@@ -71,7 +103,7 @@ def vertical_drains(q: Question) -> None:
         "final*(1 - Uv)",
         "mm",
         marks=0.5,
-        ask="Settlement still to come, with no drains",
+        ask=r"Remaining settlement with no drains $\rho_0$",
         symbol=r"\rho_0",
         slips={"This is the settlement so far, not what is still to come.": Slip("final*Uv", 0.5)},
     )
@@ -81,9 +113,13 @@ def vertical_drains(q: Question) -> None:
     ratio = q.given("ratio", one_of(2, 2.5, 3), symbol=r"(k_h/k_s)")
     q.given("proposed", between(1.2, 2, step=0.1), "m", symbol="s")
     q.part("""
-        A contractor offers band drains through the whole layer, {{ proposed }} apart on a square grid. They
-        have an equivalent diameter of {{ drain }}, and no well resistance. The smeared zone has a diameter of
-        {{ smear }}, with $k_h/k_s$ = {{ ratio }}. Would this scheme meet the requirement?""")
+        A contractor proposes band drains through the full depth of the clay, at {{ proposed }} centres on a
+        square grid. They have an equivalent diameter of {{ drain }}, and no well resistance. The smeared zone
+        has a diameter of {{ smear }}, with $k_h/k_s$ = {{ ratio }}. Would this scheme meet the
+        requirement?""")
+    q.hint("""
+        Each drain serves its own cylinder of clay, and the fractions left by radial and by vertical flow
+        multiply.""")
     q.let("cell", f"{drains.SQUARE_GRID}*proposed", "m", symbol="D_e")
     q.answer(
         "Th",
@@ -115,7 +151,7 @@ def vertical_drains(q: Question) -> None:
         "radial_left",
         "exp(-8*Th/mu)",
         marks=1,
-        ask="$1 - U_h$",
+        ask="$1 - U_h$, as a fraction",
         symbol="1 - U_h",
         step=True,
         bounds=(0, 1),
@@ -127,22 +163,32 @@ def vertical_drains(q: Question) -> None:
         "without_drains*radial_left",
         "mm",
         marks=1,
-        ask="Settlement still to come, with these drains",
+        ask="Remaining settlement with these drains",
         symbol=r"\rho_1",
         also={"the combined degree of consolidation": "final*(1 - Uv)*radial_left"},
         slips={_NO_VERTICAL: Slip("final*radial_left", 0.5)},
     )
     q.require(abs(remaining / allowed - 1) > 0.15, "the verdict is clear")
-    q.choice("enough", remaining <= allowed, marks=1, ask="Is the requirement met?", judges="with_drains")
+    q.choice(
+        "enough",
+        remaining <= allowed,
+        marks=1,
+        ask="Is the requirement met?",
+        working="A settlement of {{ with_drains:3 }} remains, and {{ allowed }} is allowed.",
+        judges="with_drains",
+    )
 
     q.part("""
-        Find the greatest spacing at which the same drains, on a **triangular** grid, would meet the
+        Find the maximum spacing at which the same drains, on a **triangular** grid, would meet the
         requirement. Do not round it to a practical size.""")
+    q.hint("""
+        Work back from the settlement that may remain to the radial consolidation that the drains must
+        provide.""")
     needed = q.answer(
         "radial_needed",
         "allowed/without_drains",
         marks=1.5,
-        ask="Greatest $1 - U_h$ allowed",
+        ask="Maximum allowable $1 - U_h$, as a fraction",
         symbol="1 - U_h",
         step=True,
         bounds=(0, 1),
@@ -157,10 +203,10 @@ def vertical_drains(q: Question) -> None:
         cell,
         "m",
         marks=3,
-        ask="Greatest cell diameter $D_e$",
+        ask="Maximum cell diameter $D_e$",
         symbol="D_e",
         working=r"""$$\mu D_e^2 = \frac{-8 c_h t}{\ln(1 - U_h)} = {{ target }}\ \text{m}^2$$
-            Since $\mu$ depends on $D_e$, iterate from the last $\mu$. This settles at
+            Since $\mu$ depends on $D_e$, iterate from the previous value of $\mu$. This converges to
             $\mu = {{ last_mu }}$ and $D_e$ = {{ largest_cell }}.""",
         step=True,
         slips={
@@ -176,7 +222,7 @@ def vertical_drains(q: Question) -> None:
         f"largest_cell/{drains.TRIANGULAR_GRID}",
         "m",
         marks=0.5,
-        ask="Greatest spacing",
+        ask="Maximum spacing",
         symbol="s",
         slips={_WRONG_GRID: Slip(f"largest_cell/{drains.SQUARE_GRID}", 0.5), _NO_CELL: "largest_cell"},
     )
@@ -187,6 +233,7 @@ def vertical_drains(q: Question) -> None:
     q.part(r"""
         The clay has $C_\alpha$ = {{ creep_index }} and $e_0$ = {{ void_ratio }}. Estimate the settlement from
         creep alone in the {{ life }} after surfacing.""")
+    q.hint("Creep strain grows in proportion to the logarithm of the time since loading.")
     q.let("cycles", "log10((time + life)/time)", symbol="n")
     q.answer(
         "creep",
@@ -206,8 +253,9 @@ def vertical_drains(q: Question) -> None:
     )
 
     q.part("""
-        The client asks whether closer drains would cut the creep. Advise, and propose a better remedy. How
-        would you know on site that the road could be surfaced?""")
+        The client asks whether closer drains would reduce the creep. Advise the client, and propose a better
+        remedy. What monitoring would show when the road could be surfaced?""")
+    q.hint("Consider what drains do to the pore pressure, and whether creep depends on it.")
     q.prose(
         "advice",
         {
@@ -220,7 +268,6 @@ def vertical_drains(q: Question) -> None:
             "Piezometers midway between drains show what excess pore pressure is left": 1,
         },
         marks=4,
-        ask="Your advice",
     )
 
 

@@ -24,7 +24,7 @@ _SETTINGS = {
 
 _CONSTRUCTION = {
     "sequence": Essay(
-        "With sketches, describe how a bored pile is built in this ground, using bentonite.",
+        "With sketches, describe how a bored pile is constructed in this ground, using bentonite.",
         (
             "An auger or bucket digs the hole, bringing the spoil to the surface.",
             "A hole in saturated sand would collapse, so it is kept full of bentonite slurry as it is dug.",
@@ -37,8 +37,8 @@ _CONSTRUCTION = {
     ),
     "support": Essay(
         """
-        Explain why the hole for a bored pile needs support in this ground, how bentonite gives it, and how
-        the hole is then turned into a sound reinforced pile.
+        Explain why the hole for a bored pile needs support in this ground, how bentonite provides it, and how
+        a sound reinforced concrete pile is then formed.
         """,
         (
             "Sand has no cohesion, and water flowing into an empty hole would carry the sides in.",
@@ -55,12 +55,13 @@ _CONSTRUCTION = {
 _STRESSES = {
     "history": Essay(
         """
-        Describe how the stresses in the sand around a bored pile change as it is built under bentonite. What
-        follows for the design of its shaft and its base?
+        Describe how the stresses in the sand around a bored pile change as it is constructed under bentonite.
+        What are the implications for the design of its shaft and its base?
         """,
         (
             r"At first the sand is at rest, with $\sigma'_h = K_0 \sigma'_v$ and $K_0$ usually below 1.",
-            "Slurry weighs only about 11 kN/m³, little more than water, so boring relieves the horizontal "
+            "Slurry has a unit weight of only about 11 kN/m³, little more than water, so boring relieves "
+            "the horizontal "
             "stress, and the sand moves in and loosens.",
             "Wet concrete, at about 24 kN/m³, presses harder, and restores the stress or raises it.",
             "Sand drains at once, so these are changes of effective stress, and the last is locked in as the "
@@ -73,9 +74,9 @@ _STRESSES = {
     ),
     "assumptions": Essay(
         """
-        The bored piles are built under bentonite. A designer takes an earth pressure coefficient midway
+        The bored piles are constructed under bentonite. A designer takes an earth pressure coefficient midway
         between $K_0$ and 1 on the shaft, and ignores the base. Discuss both assumptions in the light of the
-        way in which the piles are built.
+        method of construction.
         """,
         (
             "$K_0$ describes the sand before boring, and would apply if the work changed nothing.",
@@ -154,11 +155,29 @@ _PLUGGING = {
     ),
 }
 
+_NOTE = """
+    How a pile is installed decides the stresses that act on it. Boring relieves the horizontal stress and can
+    loosen the base; a support fluid limits that relief, and wet concrete restores some of it. Driving raises
+    the stresses near the tip, but repeated shearing lets them decay further up the shaft.
 
-@template("bored-pile-construction", title="Bored piles and driven tubes in sand", topic="piles")
+    For each part, follow an element of soil through the work, and say what happens to its effective stress.
+    Then state what follows for shaft friction, base resistance and design. A labelled sketch often makes a
+    point faster than a paragraph.
+"""
+
+
+@template(
+    "bored-pile-construction",
+    title="Bored piles and driven tubes in sand",
+    topic="piles",
+    method="pile installation",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+)
 def bored_pile_construction(q: Question) -> None:
     set_scene(q, _SETTINGS)
-    ask_one(q, "construction", _CONSTRUCTION)
-    ask_one(q, "stresses", _STRESSES)
-    ask_one(q, "friction_limit", _LIMIT)
-    ask_one(q, "plugging", _PLUGGING)
+    ask_one(q, "construction", _CONSTRUCTION, "At each stage, ask what is holding the sides of the hole up.")
+    ask_one(q, "stresses", _STRESSES, "Compare the pressures of the sand, the slurry and the wet concrete.")
+    ask_one(q, "friction_limit", _LIMIT, "Consider what repeated shearing does to the sand beside the shaft.")
+    ask_one(q, "plugging", _PLUGGING, "Consider the vertical equilibrium of the soil inside the tube.")

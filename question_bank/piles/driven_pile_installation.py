@@ -43,8 +43,8 @@ _STRESSES = {
     ),
     "profile": Essay(
         """
-        Sketch how the horizontal effective stress on a pile in sand varies with depth at the end of
-        driving. Explain its shape, and describe the load that remains in the pile once the hammer is off.
+        Sketch how the horizontal effective stress on a pile in sand varies with depth at the end of driving.
+        Explain its shape, and describe the load that remains in the pile after driving.
         """,
         (
             "The sketch peaks close to the tip and falls up the shaft, unlike the linear stress at rest.",
@@ -124,7 +124,8 @@ _SET_UP = {
 
 _METHODS = {
     "compare": Essay(
-        "Compare driven, bored and jacked piles, for their stiffness and their effect on the neighbours.",
+        "Compare driven, bored and jacked piles, in terms of their stiffness and their effect on "
+        "neighbouring buildings.",
         (
             "Driving displaces the soil and preloads the base, so the pile is stiff.",
             "It is noisy, and its vibration can disturb people and damage buildings.",
@@ -137,8 +138,8 @@ _METHODS = {
     ),
     "objection": Essay(
         """
-        The neighbours object to pile driving. Explain why they may be right to, and assess two other ways
-        of installing the piles.
+        The neighbours object to pile driving. Explain why their concern may be justified, and assess two
+        other ways of installing the piles.
         """,
         (
             "Hammering is loud, and sends vibration through the ground that can crack buildings or settle "
@@ -153,11 +154,31 @@ _METHODS = {
     ),
 }
 
+_NOTE = """
+    Driving forces the soil aside. In sand this raises the horizontal stress greatly near the tip, but each
+    later blow shears the sand beside the shaft, which contracts and relaxes. In clay it raises the pore
+    pressure, and the pile gains capacity as that pressure dissipates.
 
-@template("driven-pile-installation", title="Installing driven piles", topic="piles")
+    For each part, follow the effective stress on the shaft through time, and then say how a design method or
+    a load test should allow for it. When comparing methods of installation, cover both the pile's behaviour
+    and the effect on its surroundings.
+"""
+
+
+@template(
+    "driven-pile-installation",
+    title="Installing driven piles",
+    topic="piles",
+    method="pile installation",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+)
 def driven_pile_installation(q: Question) -> None:
     set_scene(q, _SETTINGS)
-    ask_one(q, "stresses", _STRESSES)
-    ask_one(q, "friction_fatigue", _FRICTION)
-    ask_one(q, "set_up", _SET_UP)
-    ask_one(q, "methods", _METHODS)
+    ask_one(q, "stresses", _STRESSES, "Follow one element of sand as the tip approaches it and moves on.")
+    ask_one(q, "friction_fatigue", _FRICTION, "Friction depends on horizontal stress, which driving changes.")
+    ask_one(q, "set_up", _SET_UP, "Follow the pore pressure beside the shaft during driving and after it.")
+    ask_one(
+        q, "methods", _METHODS, "Ask whether each method displaces the soil, and how it applies its force."
+    )

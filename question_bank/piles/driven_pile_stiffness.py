@@ -20,6 +20,23 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    In the API method for sand, the shaft friction and the base resistance both grow with the vertical
+    effective stress, each up to its own limit. Sketch the friction against depth: the shaft capacity is the
+    area of that diagram times the perimeter.
+
+    At working load the soil is treated as elastic. Randolph's solution adds the stiffnesses of the base and
+    the shaft, and reduces them for the pile's own compression. Work out its dimensionless groups one at a
+    time, with both moduli in the same unit.
+"""
+_NOTATION = {
+    "limit_depth": "the depth at which the friction reaches its limit",
+    "tau_tip": "the shaft friction at the tip",
+    "q_b": "the unit base resistance",
+    "safety_factor": "the factor of safety",
+    "shear_modulus_surface": "the shear modulus at the surface",
+}
+
 
 @template(
     "driven-pile-stiffness",
@@ -27,6 +44,11 @@ _ORIGINAL = Example(
     topic="piles",
     data=[data_sheet.piles_in_sand, data_sheet.pile_stiffness],
     examples=[_ORIGINAL],
+    method="axial capacity of piles",
+    minutes=30,
+    level="advanced",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def driven_pile_stiffness(q: Question) -> None:
     diameter = q.given("diameter", between(0.4, 0.75, step=0.05), "m", symbol="D")
@@ -50,6 +72,9 @@ def driven_pile_stiffness(q: Question) -> None:
     )
 
     q.part("Find the pile's capacity in compression by the API method.")
+    q.hint("""
+        Shaft friction and base resistance both grow with the effective stress, but each only up to its own
+        limit.""")
     sand = axial_piles.sand_class(soil_class)
     ask_shaft(q, "shaft_capacity", sand, length)
     ask_base(q, "base_capacity", sand)
@@ -61,6 +86,7 @@ def driven_pile_stiffness(q: Question) -> None:
 
     safety_factor = q.given("safety_factor", one_of(2, 2.5, 3), symbol="F")
     q.part("The pile is to have a factor of safety of {{ safety_factor }} on its total capacity.")
+    q.hint("A global factor of safety divides the whole capacity.")
     q.answer("working_load", "capacity/safety_factor", "kN", marks=0.5, symbol="Q_w", ask="Working load")
     q.prose("locked_in_load", {
         "The shaft is much stiffer than the base, so as the pile rebounds from the last blow the shaft "
@@ -69,8 +95,13 @@ def driven_pile_stiffness(q: Question) -> None:
         "The working load is taken mostly by the stiff shaft, and goes to undo that friction.": 1,
         "The base then carries far more, and the shaft far less, than in a pile that starts unstressed.": 1,
     }, marks=3, ask="""
-        Explain what forces the shaft and the base carry just after driving, and at the working load.
+        Explain how load is shared between the shaft and the base immediately after driving, and at the
+        working load.
     """)  # fmt: skip
+    q.hint(
+        "The shaft and the base unload over very different movements as the pile rebounds.",
+        item="locked_in_load",
+    )
 
     q.given("poisson", between(0.15, 0.3, step=0.05), symbol="nu")
     q.given("pile_modulus", between(25, 38, step=1), "GPa", symbol="E_p")
@@ -84,6 +115,9 @@ def driven_pile_stiffness(q: Question) -> None:
         concrete has $E_p$ = {{ pile_modulus }}. With $D$ = {{ diameter }} and $L$ = {{ length }} as before,
         find the settlement of the head under a load $V$ = {{ load }}.
     """ + ("" if q.open else "Use Randolph's solution for a compressible pile."))  # fmt: skip
+    q.hint("""
+        The head stiffness combines those of the shaft and the base, reduced by the compression of the pile
+        itself.""")
     q.answer(
         "rho", "(shear_modulus_surface + shear_modulus_base)/(2*shear_modulus_base)", marks=1, step=True,
         ask=r"Ratio $\rho$ of the mean shear modulus along the shaft to $G_L$",
@@ -123,6 +157,9 @@ def driven_pile_stiffness(q: Question) -> None:
     )  # fmt: skip
 
     q.part("Describe the maintained load, constant rate of penetration and rapid load tests on a pile.")
+    q.hint(
+        "For each test, say how the load is applied, what provides the reaction, and what the result shows."
+    )
     q.prose("load_tests", {
         "Maintained load: load is added in steps, and each is held until the pile stops settling.": 1,
         "Constant rate of penetration: the pile is pushed down at a steady speed while the load is "

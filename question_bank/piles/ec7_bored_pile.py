@@ -21,6 +21,26 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    A pile in clay is checked undrained. Its base resistance is a bearing capacity factor times the strength
+    at the tip, plus the total overburden, over the area of the base. Its shaft resistance is the sum, layer
+    by layer, of the adhesion times the area of the shaft. Boring softens the clay, so the adhesion is only a
+    fraction of the strength.
+
+    Eurocode 7 divides the calculated resistance by a correlation factor to give a characteristic value, and
+    then by a partial factor to give the design value.
+"""
+_NOTATION = {
+    "uncapped": "the bearing capacity factor before its limit is applied",
+    "lower_length": "the length in the lower clay",
+    "unit_weight": "the unit weight of the clays",
+    "upper_thickness": "the length in the upper clay",
+    "lower_strength": "the strength of the lower clay",
+    "upper_strength": "the strength of the upper clay",
+    "upper_alpha": "the adhesion factor in the upper clay",
+    "lower_alpha": "the adhesion factor in the lower clay",
+}
+
 
 @template(
     "ec7-bored-pile",
@@ -28,6 +48,11 @@ _ORIGINAL = Example(
     topic="piles",
     data=[data_sheet.bored_piles_in_clay],
     examples=[_ORIGINAL],
+    method="axial capacity of piles",
+    minutes=20,
+    level="introductory",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def ec7_bored_pile(q: Question) -> None:
     diameter = q.given("diameter", one_of(0.45, 0.5, 0.6, 0.75, 0.9, 1.05, 1.2), "m", symbol="D")
@@ -50,9 +75,13 @@ def ec7_bored_pile(q: Question) -> None:
     )
 
     q.part("""
-        Each pile has a diameter of {{ diameter }}. It passes through {{ upper_thickness }} of clay with $c_u$
-        = {{ upper_strength }}, and goes {{ lower_length }} into clay with $c_u$ = {{ lower_strength }}. Both
-        clays have a unit weight of {{ unit_weight }}. Calculate the ultimate resistance of the base.""")
+        Each pile has a diameter of {{ diameter }}. It passes through {{ upper_thickness }} of clay with
+        $c_u$ = {{ upper_strength }}, and penetrates {{ lower_length }} into clay with
+        $c_u$ = {{ lower_strength }}. Both clays have a unit weight of {{ unit_weight }}. Calculate the
+        ultimate resistance of the base.""")
+    q.hint("""
+        The base bears on the clay at the tip, with a factor that grows with embedment in that layer up to a
+        limit.""")
     q.let("uncapped", _NC.format("lower_length"), symbol="N_c0")
     q.require("abs(uncapped/9 - 1) > 0.05", "Nc is not close to its cap")
     q.answer(
@@ -95,6 +124,7 @@ def ec7_bored_pile(q: Question) -> None:
     )
 
     q.part("Calculate the ultimate resistance of the shaft, counting friction over its whole length.")
+    q.hint("Each layer contributes its own adhesion over its own area of shaft.")
     for number, layer in enumerate(("upper", "lower"), 1):
         ask, formula = rf"Adhesion factor $\alpha$ in the {layer} clay", f"1.16 - {layer}_strength[kPa]/185"
         q.answer(f"{layer}_alpha", formula, marks=0.5, ask=ask, symbol=f"alpha_{number}", step=True)
@@ -118,6 +148,9 @@ def ec7_bored_pile(q: Question) -> None:
         The correlation factor is $\xi$ = {{ correlation_factor }}, and the partial factor on the total
         resistance is $\gamma_R$ = {{ resistance_factor }}. Find the design resistance of one pile in
         compression.""")
+    q.hint("""
+        One factor turns the calculated resistance into a characteristic value, and another turns that into a
+        design value.""")
     q.answer(
         "design_resistance",
         "(base_capacity + shaft_capacity)/(correlation_factor*resistance_factor)",
@@ -134,7 +167,8 @@ def ec7_bored_pile(q: Question) -> None:
 
     q.part("""
         The heaviest columns need a group of piles under one cap. Describe two ways in which such a group can
-        fail under vertical load, and say which you would design for.""")
+        fail under vertical load, and state which governs the design.""")
+    q.hint("The soil between closely spaced piles may move with them.")
     rubric = {
         "Single-pile failure: the piles fail one by one, each on its own shaft and base": 1,
         "Block failure: the piles and the soil between them go down together, as one large pier": 1,

@@ -21,6 +21,21 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    A laterally loaded pile can fail in two ways. A short pile rotates as a rigid body, so its capacity
+    depends on its length. A long pile forms a plastic hinge, so its capacity depends on its plastic moment.
+    Read both charts, on the curve for the height of the load, and take the lower capacity.
+
+    Under axial load an open tube also has two mechanisms. Unplugged, it has friction inside and outside.
+    Plugged, it has friction outside and end bearing on its whole area. Again the lower capacity governs.
+"""
+_NOTATION = {
+    "short_ratio": "the reading for a short pile",
+    "long_ratio": "the reading for a long pile",
+    "short_ratio_raised": "the reading for a short pile",
+    "long_ratio_raised": "the reading for a long pile",
+}
+
 
 @template(
     "monopile-capacity",
@@ -28,6 +43,11 @@ _ORIGINAL = Example(
     topic="piles",
     data=[data_sheet.lateral_piles, data_sheet.piles_in_clay],
     examples=[_ORIGINAL],
+    method="lateral capacity of piles",
+    minutes=20,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def monopile_capacity(q: Question) -> None:
     diameter = q.given("diameter", between(2.5, 5, step=0.5), "m", symbol="D")
@@ -53,6 +73,7 @@ def monopile_capacity(q: Question) -> None:
     )
 
     q.part("Find the pile's plastic moment and the clay's coefficient of lateral resistance.")
+    q.hint("The plastic moment depends on the tube alone, and the lateral resistance on the clay alone.")
     q.answer(
         "plastic_moment",
         "diameter^2*wall_thickness*yield_stress",
@@ -68,25 +89,30 @@ def monopile_capacity(q: Question) -> None:
     ratios = length / diameter, q.let("moment_ratio", "plastic_moment/(resistance*diameter^4)")
 
     q.part("Find the pile's capacity under a horizontal load at the mudline.")
+    q.hint("The pile either rotates as a rigid body or forms a hinge, whichever needs the smaller load.")
     short, long = _lateral(q, "", *ratios, height_ratio=0, marks=(1, 1.5, 1))
     q.choice(
         "mechanism",
         short < long,
         ("short", "long"),
         marks=0.5,
-        ask="Mechanism that governs",
+        ask="Governing mechanism",
         working="The pile rotates without yielding." if short < long else "A hinge forms in the pile.",
         judges=("short_ratio", "long_ratio"),
     )
 
     q.part("Find the capacity if the load acts instead at $e$ = {{ load_height }} above the mudline.")
+    q.hint("Raising the load adds a moment at the mudline, so both mechanisms must be checked again.")
     _lateral(q, "_raised", *ratios, height_ratio=load_height / diameter, marks=(0.5, 0.5, 0.5))
 
     q.part("""
         The clay has an effective unit weight of {{ buoyant_unit_weight }}. Use the API method to find the
-        axial capacity of the tube both unplugged and plugged, and say which governs. Take the inside diameter
-        as $D$, with the same friction as outside. Ignore bearing on the steel rim, and the weights of the
-        pile and the plug.""")
+        axial capacity of the tube both unplugged and plugged, and state which governs. Take the inside
+        diameter as $D$, with the same friction as outside. Ignore bearing on the steel rim, and the weights
+        of the pile and the plug.""")
+    q.hint("""
+        The soil inside the tube either slips against the wall or moves with it, and the weaker mechanism
+        governs.""")
     q.answer(
         "alpha",
         "min(0.5/sqrt(psi), 1)",
@@ -111,7 +137,7 @@ def monopile_capacity(q: Question) -> None:
         f"2*{shaft}",
         "MN",
         marks=1,
-        ask="Axial capacity, unplugged",
+        ask="Axial capacity, unplugged, $Q_u$",
         symbol="Q_u",
         working="Friction acts inside and outside.",
         slips={tube.ONE_FACE: Slip(shaft, 0.25), _AS_RADIUS: Slip(f"4*{shaft}", 0.25)},
@@ -121,7 +147,7 @@ def monopile_capacity(q: Question) -> None:
         f"{shaft} + {base}",
         "MN",
         marks=1.5,
-        ask="Axial capacity, plugged",
+        ask="Axial capacity, plugged, $Q_p$",
         symbol="Q_p",
         working="Friction acts outside, and $9 s_u$ on the whole base.",
         slips={
@@ -136,7 +162,7 @@ def monopile_capacity(q: Question) -> None:
         "min(axial_capacity, plugged_capacity)",
         "MN",
         marks=1,
-        ask="Axial capacity that governs",
+        ask="Governing axial capacity",
         symbol="Q",
         slips={tube.UNPLUGGED: "axial_capacity"},
     )

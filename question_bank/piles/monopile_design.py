@@ -22,6 +22,19 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    Design uses the charts of lateral capacity in reverse. Make the load dimensionless, and choose the curve
+    for its height above the mudline. The short-pile chart then gives the length that prevents rigid rotation,
+    and the long-pile chart gives the plastic moment that prevents a hinge. The pile needs both.
+
+    Under a vertical working load the soil is treated as elastic. The stiffness of a rigid pile is the sum of
+    those of its base and its shaft, and the shaft's depends on the mean shear modulus along it.
+"""
+_NOTATION = {
+    "reading": "the value read from the chart",
+    "rigidity_index": "the ratio of shear modulus to strength",
+}
+
 
 @template(
     "monopile-design",
@@ -29,6 +42,11 @@ _ORIGINAL = Example(
     topic="piles",
     data=[data_sheet.lateral_piles, data_sheet.pile_stiffness],
     examples=[_ORIGINAL],
+    method="lateral capacity of piles",
+    minutes=30,
+    level="advanced",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def monopile_design(q: Question) -> None:
     diameter = q.given("diameter", between(1.75, 3, step=0.25), "m", symbol="D")
@@ -54,9 +72,10 @@ def monopile_design(q: Question) -> None:
     loads = between(ceil(4 * tenths) / 10, ceil(9 * tenths) / 10, step=0.1)
     horizontal_load = q.given("horizontal_load", loads, "MN", symbol="H")
     q.part(
-        "The working load is $H$ = {{ horizontal_load }}. Find the least embedded length that can carry it"
+        "The working load is $H$ = {{ horizontal_load }}. Find the minimum embedded length that can carry it"
         + ("." if q.open else ", from the data sheet's chart for the short-pile mechanism.")
     )
+    q.hint("The embedded length must be enough to stop the pile from rotating as a rigid body.")
     resistance = q.answer(
         "resistance", "9*strength_gradient", "kN/m^3", marks=1, step=True, symbol="n",
         ask="Coefficient of lateral resistance $n$", slips={_NO_NINE: "strength_gradient"},
@@ -69,13 +88,18 @@ def monopile_design(q: Question) -> None:
     q.part(
         "What plastic moment must the pile have, to carry the working load?"
         if q.open
-        else "Find the pile's plastic moment, and the plastic moment needed to carry the working load."
+        else "Find the pile's plastic moment, and the plastic moment required to carry the working load."
     )
+    q.hint("The section must be strong enough to stop a plastic hinge from forming below the mudline.")
     q.answer(
         "plastic_moment", "diameter^2*wall_thickness*yield_stress", "MNm", marks=1, step=True, symbol="M_p",
         ask="Plastic moment $M_p$ of the proposed tube",
         slips={_RADIUS: Slip("diameter^2*wall_thickness*yield_stress/4", 0.5)},
     )  # fmt: skip
+    q.hint(
+        "A section reaches its plastic moment when the whole of its wall has yielded.",
+        item="plastic_moment",
+    )
     _ask_moment(q, "working_moment", load_ratio, height_ratio, resistance, diameter)
     q.require("plastic_moment > 1.2*working_moment", "no hinge forms under the working load")
 
@@ -85,6 +109,7 @@ def monopile_design(q: Question) -> None:
         In a storm the load rises to $H$ = {{ storm_load }}, at the same height. Find the embedded length and
         the wall thickness that would just carry it, keeping the same diameter and steel.
     """)
+    q.hint("The short-pile mechanism sets the length, and the long-pile mechanism sets the wall thickness.")
     storm_ratio = _ask_ratio(q, "storm_ratio", "storm_load", marks=0.5)
     q.require(storm_ratio <= 24, "the storm is on the charts")
     _ask_length(q, "storm_length", storm_ratio, height_ratio, diameter)
@@ -92,14 +117,14 @@ def monopile_design(q: Question) -> None:
     q.require("abs(plastic_moment/storm_moment - 1) > 0.15", "the verdict does not rest on the reading")
     storm_wall = q.answer(
         "storm_wall", "storm_moment/(diameter^2*yield_stress)", "mm", marks=1, symbol="t",
-        ask="Wall thickness needed",
+        ask="Required wall thickness",
         also={"In proportion to the plastic moments": "wall_thickness*storm_moment/plastic_moment"},
         slips={_RADIUS: Slip("4*storm_moment/(diameter^2*yield_stress)", 0.5)},
     )  # fmt: skip
     q.require("30 <= diameter/storm_wall <= 140", "the storm needs a practical wall")
     q.choice(
         "wall_adequate", storm_wall <= wall_thickness, marks=0.5, judges="storm_wall",
-        ask="Is the wall of {{ wall_thickness }} thick enough for the storm?",
+        ask="Is a wall thickness of {{ wall_thickness }} adequate for the storm?",
         working="The proposed wall is thicker than is needed, though a design would also check it for local "
         "buckling and fatigue." if storm_wall <= wall_thickness
         else "The proposed wall is thinner than is needed, so a hinge would form in the storm.",
@@ -119,6 +144,9 @@ def monopile_design(q: Question) -> None:
         $k$ = {{ strength_gradient }}, has a shear modulus $G = {{ rigidity_index }} \, s_u$ and Poisson's
         ratio $\nu$ = {{ poisson }}. You may take $\zeta$ = {{ zeta }} in place of the data sheet's formula.
     """)
+    q.hint(
+        "The stiffnesses of a rigid pile's base and shaft add, and both follow the shear modulus of the soil."
+    )
     q.answer(
         "base_modulus", "rigidity_index*strength_gradient*length", "MPa", marks=1, step=True, symbol="G_L",
         ask="Shear modulus at the pile's base, $G_L$",
@@ -148,6 +176,7 @@ def monopile_design(q: Question) -> None:
         The clay softens after its peak strength. Explain why a long, compressible pile would then have less
         axial capacity than a rigid pile of the same size.
     """)
+    q.hint("Consider whether every part of the shaft reaches its peak friction at the same time.")
     q.prose("progressive_failure", {
         "A compressible pile moves more at its head than at its tip.": 1,
         "So the upper shaft passes its peak friction, and softens, before the lower reaches its own.": 1,
@@ -170,7 +199,7 @@ def _ask_length(q: Question, name: str, load_ratio: float, height_ratio: float, 
     q.let("reading", reading, symbol="(L/D)")
     q.answer(
         name, "reading*diameter", "m", marks=2, chart=True, tolerance="6%", symbol="L",
-        ask="Embedded length needed",
+        ask="Required embedded length",
         working="On the short-pile chart, the curve for $e/D = {{ height_ratio }}$ gives $L/D$.",
         slips={_AT_MUDLINE: lambda: lateral_piles.short_pile_length(load_ratio) * diameter,
                "This is $L/D$. Multiply it by the diameter.": Slip(reading, 0.75)},
@@ -185,7 +214,7 @@ def _ask_moment(
     scale = lateral_piles.moment_scale(resistance, diameter) / 1e3
     q.answer(
         name, "reading*resistance*diameter^4", "MNm", marks=2, step=step, chart=True, tolerance="8%",
-        symbol="M_p", ask="Plastic moment needed" + ("" if q.open else " against the long-pile mechanism"),
+        symbol="M_p", ask="Plastic moment required" + ("" if q.open else " against the long-pile mechanism"),
         working="On the long-pile chart, the curve for $e/D = {{ height_ratio }}$ gives $M_p/(nD^4)$.",
         slips={_AT_MUDLINE: lambda: lateral_piles.long_pile_moment(load_ratio) * scale,
                _HINGE_AT_MUDLINE: load_ratio * height_ratio * scale},

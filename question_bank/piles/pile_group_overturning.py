@@ -20,6 +20,20 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    A rigid cap shares a central vertical load equally between its piles, and resists a moment by pushing some
+    down and pulling others up. The most heavily loaded pile depends on the direction of the moment, so try
+    more than one axis.
+
+    An open tube must be long enough both plugged and unplugged, so the greater length governs. Under
+    horizontal load the cap stops the pile heads from rotating. A long pile must then form a second hinge, at
+    its head, which raises its capacity.
+"""
+_NOTATION = {
+    "A": "an abbreviation, defined below",
+    "load_ratio": "the value read from the chart",
+}
+
 
 @template(
     "pile-group-overturning",
@@ -27,6 +41,11 @@ _ORIGINAL = Example(
     topic="piles",
     data=[data_sheet.lateral_piles],
     examples=[_ORIGINAL],
+    method="lateral capacity of piles",
+    minutes=10,
+    level="advanced",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def pile_group_overturning(q: Question) -> None:
     diameter = q.given("diameter", between(1.0, 1.5, step=0.1), "m", symbol="D")
@@ -42,20 +61,24 @@ def pile_group_overturning(q: Question) -> None:
 
     q.text("""
         An offshore platform stands on four open-ended steel piles in clay, at the corners of a square. A
-        rigid cap, just clear of the mudline, stops their heads from rotating. The cap does not bear on the
+        rigid cap, just clear of the mudline, prevents their heads from rotating. The cap does not bear on the
         clay, and the piles do not interact.""")
     q.figure(lambda: _group(diameter, spacing), "The pile group (not to scale)")
 
     q.part("""
         The square's side is $s$ = {{ spacing }}. At the mudline the platform applies a central vertical load
-        $V$ = {{ vertical_load }} and, in a storm from any direction, an overturning moment $M$ =
-        {{ moment }}, which is carried by axial forces alone. Find the greatest compression in any pile.""")
+        $V$ = {{ vertical_load }} and, in a storm from any direction, an overturning moment
+        $M$ = {{ moment }}, which is carried by axial forces alone. Find the maximum compressive force in any
+        pile.""")
+    q.hint("""
+        The moment is resisted by a couple of axial forces, and is most severe about the axis that leaves the
+        fewest piles to resist it.""")
     q.answer(
         "moment_share",
         "moment/(spacing*sqrt(2))",
         "MN",
         marks=1.5,
-        ask="Axial force in the worst pile due to $M$ alone",
+        ask="Axial force in the critical pile due to $M$ alone, $Q_M$",
         symbol="Q_M",
         working="The worst moment is about a diagonal, when two piles resist it alone, as a couple.",
         slips={_SIDE: Slip("moment/(2*spacing)", 0.4), _ONE_PAIR: Slip("moment/spacing", 0.4)},
@@ -66,7 +89,7 @@ def pile_group_overturning(q: Question) -> None:
         "vertical_load/4 + moment_share",
         "MN",
         marks=0.5,
-        ask="Greatest compression in a pile",
+        ask="Maximum compressive force in a pile, $Q$",
         symbol="Q",
         slips={
             _NO_MOMENT: "vertical_load/4",
@@ -81,16 +104,17 @@ def pile_group_overturning(q: Question) -> None:
         The piles have a diameter $D$ = {{ diameter }}, inside and out. At depth $z$ the clay has an undrained
         strength $s_u = kz$, with $k$ = {{ strength_gradient }}. Friction on the steel can reach $s_u$, and
         end bearing on clay $9 s_u$. Ignore bearing on the steel rim, and the weights of the pile and the clay
-        in it. Find the least embedded length that carries the load, with no factor of safety."""
+        in it. Find the minimum embedded length that carries the load, with no factor of safety."""
         + modes
     )
+    q.hint("The pile must carry its load by both mechanisms, with a strength that increases with depth.")
     q.let("A", "pile_load/(pi*diameter*strength_gradient)", "m^2")
     q.answer(
         "length",
         "sqrt(A)",
         "m",
         marks=1,
-        ask="Length needed if unplugged",
+        ask="Length required if unplugged $L_u$",
         symbol="L_u",
         working=r"The mean strength on the shaft is $kL/2$, so two faces carry $Q = \pi D k L^2$.",
         slips={tube.ONE_FACE: Slip("sqrt(2*A)", 0.4), tube.AT_TIP: Slip("sqrt(A/2)", 0.4)},
@@ -101,7 +125,7 @@ def pile_group_overturning(q: Question) -> None:
         "sqrt(2*A + (2.25*diameter)^2) - 2.25*diameter",
         "m",
         marks=1.5,
-        ask="Length needed if plugged",
+        ask="Length required if plugged $L_p$",
         symbol="L_p",
         working=r"Shaft and base carry $Q = \pi D k L^2/2 + 9 k L \pi D^2/4$, so $L^2 + 4.5 D L = 2A$.",
         slips={
@@ -115,7 +139,7 @@ def pile_group_overturning(q: Question) -> None:
         "max(length, plugged_length)",
         "m",
         marks=0.5,
-        ask="Embedded length that the piles need",
+        ask="Governing embedded length",
         symbol="L",
         working="A pile fails in whichever way is the weaker, so the greater length governs.",
         slips={tube.UNPLUGGED: "length"},
@@ -126,6 +150,7 @@ def pile_group_overturning(q: Question) -> None:
         Each pile has a plastic moment $M_p$ = {{ plastic_moment }}, and is long enough to fail by the
         long-pile mechanism. Find the lateral capacity of one pile. The piles share a horizontal load $H$ =
         {{ horizontal_load }} equally, and need a factor of safety of 2 against lateral failure.""")
+    q.hint("A head that cannot rotate forces a long pile to form a second plastic hinge.")
     tube.ask_coefficient(q)
     moment_ratio = q.let("moment_ratio", "plastic_moment/(resistance*diameter^4)")
     load_ratio = q.answer(
@@ -160,7 +185,7 @@ def pile_group_overturning(q: Question) -> None:
         "adequate",
         safety >= 2,
         marks=0.5,
-        ask="Is the lateral capacity enough?",
+        ask="Is the lateral capacity adequate?",
         working=r"The factor of safety is $4 H_{\mathrm{ult}}/H = {{ safety:3 }}$, and 2 is needed.",
         judges="lateral_capacity",
     )

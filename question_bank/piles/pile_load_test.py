@@ -21,12 +21,31 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    Chin's method takes the curve of load against settlement to be a hyperbola. Settlement divided by load
+    then plots as a straight line against settlement. Early readings lie off the line, because the shaft
+    friction is not yet fully mobilised, so fit the later ones.
+
+    The reciprocal of the slope is the load that the pile approaches at infinite settlement. That
+    overestimates the useful capacity, so failure is usually defined by a settlement, and the load is found
+    from the fitted line.
+"""
+_NOTATION = {
+    "mean_ratio": "the mean of $s/Q$ over the last five readings",
+    "mean_s": "their mean settlement",
+}
+
 
 @template(
     "pile-load-test",
     title="A pile load test by Chin’s method",
     topic="piles",
     examples=[_ORIGINAL],
+    method="pile load tests",
+    minutes=10,
+    level="introductory",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def pile_load_test(q: Question) -> None:
     load_step = q.given("load_step", between(75, 300, step=25), "kN", hidden=True)
@@ -40,11 +59,14 @@ def pile_load_test(q: Question) -> None:
     points = [(s, s / load) for load, s in zip(loads, settlements, strict=True)]
 
     q.text("""
-        A trial pile of diameter {{ diameter }} was loaded in stages. The test had to stop before the pile
+        A trial pile of diameter {{ diameter }} was loaded in stages. The test was stopped before the pile
         failed, because the reaction frame had reached its safe load. Chin's method takes the curve of load
         $Q$ against settlement $s$ to be a hyperbola, $s/Q = c + m s$.""")
 
     q.part("Plot these readings on the grid, and draw the best straight line through the last five.")
+    q.hint(
+        "A hyperbola becomes a straight line when settlement divided by load is plotted against settlement."
+    )
     # A reading set by hand keeps any further decimal places.
     printed = [f"{s:.1f}" if s == round(s, 1) else f"{s:g}" for s in settlements]
     q.table(["$Q$ (kN)", *loads], [["$s$ (mm)", *printed]], "Results of the load test")
@@ -60,6 +82,7 @@ def pile_load_test(q: Question) -> None:
     q.figure(lambda: _chin_plot(points, line), "The readings, and the line through the last five", crib=True)
 
     q.part(f"Find {'' if q.open else 'the constants of your line, and hence '}the pile's ultimate capacity.")
+    q.hint("The capacity is the load that the hyperbola approaches as the settlement grows without limit.")
     q.answer(
         "slope",
         line.slope,
@@ -93,7 +116,7 @@ def pile_load_test(q: Question) -> None:
         "1/slope",
         "kN",
         marks=1.5,
-        ask="Ultimate capacity",
+        ask=r"Ultimate capacity $Q_{\mathrm{ult}}$",
         symbol="Q_ult",
         working="As $s$ grows, $Q = s/(c + m s)$ tends to $1/m$.",
         slips={
@@ -105,6 +128,9 @@ def pile_load_test(q: Question) -> None:
     q.part("""
         The hyperbola reaches that capacity only at an infinite settlement. Estimate the load at which the
         head would settle by 10% of the pile's diameter.""")
+    q.hint(
+        "The fitted line gives the load at any settlement, provided that the units match those of the plot."
+    )
     ask = "Settlement $s$ at that load"
     q.answer("failure_settlement", "0.1*diameter", "mm", marks=0.5, ask=ask, symbol="s", step=True)
     q.answer(

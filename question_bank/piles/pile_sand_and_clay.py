@@ -15,6 +15,20 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    A pile's capacity is the shaft friction summed over its surface, plus the resistance of its base. In sand
+    the API method relates both to the vertical effective stress, each up to a limit. In clay it relates both
+    to the undrained strength, with an adhesion factor that falls as the clay becomes more overconsolidated.
+
+    Use the mean friction for the shaft, and the conditions at the tip for the base. Inside an open tube, wall
+    friction raises the vertical stress, which raises the friction in turn, so the resistance of a plug grows
+    exponentially with its height.
+"""
+_NOTATION = {
+    "limit_depth": "the depth at which the friction reaches its limit",
+    "tau_tip": "the shaft friction at the tip",
+}
+
 
 @template(
     "pile-sand-and-clay",
@@ -22,6 +36,11 @@ _ORIGINAL = Example(
     topic="piles",
     data=[data_sheet.piles_in_sand, data_sheet.piles_in_clay],
     examples=[_ORIGINAL],
+    method="axial capacity of piles",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def pile_sand_and_clay(q: Question) -> None:
     diameter = q.given("diameter", between(0.4, 0.9, step=0.05), "m", symbol="D")
@@ -44,12 +63,18 @@ def pile_sand_and_clay(q: Question) -> None:
     q.figure(lambda: _sites(diameter, length, soil_class, strength_gradient), "The sites (not to scale)")
 
     q.part("Use the API method to find the pile's capacity in compression at site A.")
+    q.hint("""
+        In sand, shaft friction and base resistance both grow with the effective stress, each up to its own
+        limit.""")
     sand = axial_piles.sand_class(soil_class)
     ask_shaft(q, "sand_shaft", sand, length)
     ask_base(q, "sand_base", sand)
     q.answer("sand_capacity", "sand_shaft + sand_base", "kN", marks=0.5, symbol="Q", ask="Total capacity")
 
     q.part("Use the API method to find the pile's capacity in compression at site B.")
+    q.hint("""
+        In clay, the shaft mobilises a fraction of the mean strength, and the base bears on the strength at
+        the tip.""")
     psi = q.let("psi", "strength_gradient/buoyant_unit_weight")
     q.require(abs(psi - 1) > 0.15, "one branch of α clearly applies")
     power, other = (0.5, 0.25) if psi <= 1 else (0.25, 0.5)
@@ -78,6 +103,7 @@ def pile_sand_and_clay(q: Question) -> None:
     q.answer("clay_capacity", "clay_shaft + clay_base", "kN", marks=0.5, symbol="Q", ask="Total capacity")
 
     q.part("Why would a load test at site B on the day after driving show less than this capacity?")
+    q.hint("Consider the pore pressure that driving leaves in the clay beside the shaft.")
     q.prose("set_up", {
         "Driving raises the pore pressure round the shaft, so the effective stress on it is low.": 1,
         "Driving also remoulds the clay beside the shaft, which lowers its strength.": 1,
@@ -89,6 +115,7 @@ def pile_sand_and_clay(q: Question) -> None:
         axes, the real distribution of shaft friction with depth in sand, on this pile of length $L$ and on
         one of length $2L$.
     """)
+    q.hint("Soil beside the upper shaft has been sheared by many more blows than soil near the tip.")
     q.prose("friction_fatigue", {
         "The friction at a given depth falls as the tip is driven further past it.": 0.5,
         "Cycles of shear compact the soil beside the shaft, so the horizontal stress relaxes.": 1,
@@ -108,6 +135,9 @@ def pile_sand_and_clay(q: Question) -> None:
         $\beta \sigma'_v$, where $\beta$ = {{ plug_beta }} and $\sigma'_v$ is the vertical effective stress in
         the plug at that level.
     """)
+    q.hint("""
+        Wall friction on each slice of the plug adds to the vertical stress, which increases the friction on
+        the next.""")
     q.prose("plug_derivation", {
         "Balances a thin slice, with its weight and the wall friction both acting downwards.": 1,
         r"Obtains $d\sigma'_v/dz = \gamma' + 4 \beta \sigma'_v/D$.": 1,

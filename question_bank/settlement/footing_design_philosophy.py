@@ -11,12 +11,31 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    A factor of safety guards against collapse, and controls settlement only indirectly. Buildings are damaged
+    by differential settlement, which shears their panels; Mohr's circle of strain gives the tensile strain
+    that cracks them.
+
+    Mobilisable strength design links the two. Equilibrium turns the bearing pressure into a mobilised shear
+    stress. The soil's stress–strain curve turns that into a strain, and a mechanism of deformation turns the
+    strain into a settlement.
+"""
+_NOTATION = {
+    "differential_settlement": "the differential settlement",
+    "span": "the distance between the columns",
+}
+
 
 @template(
     "footing-design-philosophy",
     title="Designing footings for strength or for settlement",
     topic="settlement",
     examples=[_ORIGINAL],
+    method="mobilisable strength design",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def footing_design_philosophy(q: Question) -> None:
     q.text("""
@@ -25,8 +44,9 @@ def footing_design_philosophy(q: Question) -> None:
     """)
     q.part("""
         Describe how such pads are commonly sized from standard penetration tests and a factor of safety.
-        Discuss how well this protects the building, and which pads matter most.
+        Discuss how well this protects the building, and which pads are the most critical.
     """)
+    q.hint("Ask what the test really measures, and whether a check on strength says anything about movement.")
     q.prose("usual_practice", {
         "The test gives only a blow count and a disturbed sample, enough to tell sand from clay.": 1,
         r"Strength comes from correlations: density and so $\varphi'$ in sand, $s_u$ in clay.": 1,
@@ -46,14 +66,15 @@ def footing_design_philosophy(q: Question) -> None:
         {{ differential_settlement }}. The panel between them deforms in simple shear, and its brickwork
         cracks visibly at a tensile strain of {{ cracking_strain }}. Check the panel.
     """)
+    q.hint("Simple shear stretches one diagonal of the panel, and Mohr's circle of strain shows by how much.")
     q.figure(lambda: _elevation(span, differential_settlement), "An outer bay (settlement exaggerated)")
     shear_strain = q.answer(
         "shear_strain", "differential_settlement/span", marks=0.5, step=True, symbol="gamma",
-        ask="Shear strain in the panel, as a fraction",
+        ask="Shear strain $\\gamma$ in the panel, as a fraction",
     )  # fmt: skip
     tensile_strain = q.answer(
         "tensile_strain", "shear_strain/2", marks=1.5, symbol=r"\varepsilon",
-        ask="Greatest tensile strain, as a fraction",
+        ask="Maximum tensile strain, as a fraction",
         working=r"Mohr's circle of strain is centred on the origin, with radius $\gamma/2$.",
         slips={"The radius of Mohr's circle of strain is half the shear strain.": "shear_strain"},
     )  # fmt: skip
@@ -65,8 +86,13 @@ def footing_design_philosophy(q: Question) -> None:
         working="The strain is above {{ cracking_strain }}, so it cracks." if tensile_strain > cracking_strain
         else "The strain is below {{ cracking_strain }}, so no crack shows.",
     )  # fmt: skip
+    q.figure(_strain_circle, "Mohr's circle of strain for simple shear", crib=True)
 
-    q.part("Outline limit state design to Eurocode 7. Give its merits and its faults for spread foundations.")
+    q.part(
+        "Outline limit state design to Eurocode 7. Discuss its merits and shortcomings for "
+        "spread foundations."
+    )
+    q.hint("Separate what the code says about collapse from what it says about movement.")
     q.prose("eurocode", {
         "There are separate checks of safety (ultimate limit states) and of serviceability.": 1,
         "Ultimate checks put partial factors on actions and on characteristic strengths; serviceability "
@@ -83,11 +109,15 @@ def footing_design_philosophy(q: Question) -> None:
         A designer may instead limit the shear stress in a clay to $\tau_{\mathrm{mob}} = s_u / M$, where
         $M$ is a mobilisation factor.
     """)
+    q.hint("""
+        Equilibrium gives the mobilised stress, compatibility gives the strain, and the soil's curve links the
+        two.""")
     q.prose("factors", {
         "The arithmetic is the same, but a partial factor is fixed by the code to keep clear of failure.": 1,
         "$M$ is chosen by the designer, from the stress–strain curve, to meet a limit on settlement.": 1,
         "So $M$ varies with the soil and the structure; a least value can serve for safety too.": 1,
     }, marks=2, ask="How does $M$ differ from a partial factor on strength?")  # fmt: skip
+    q.hint("Ask who chooses each factor, and which limit state it is meant to prevent.", item="factors")
     q.prose("derivation", {
         "Uses $q = V / D^2$, and puts the mobilised stress and strain into the curve.": 1.5,
         "Squares and rearranges to the stated result.": 1,
@@ -108,10 +138,13 @@ def footing_design_philosophy(q: Question) -> None:
     q.given("undrained_strength", between(60, 140, step=5), "kPa", symbol="s_u")
     q.given("reference_strain", between(0.006, 0.02, step=0.001), symbol=r"\gamma_{M=2}")
     q.part(r"""
-        One pad has $D$ = {{ width }} and carries $V$ = {{ load }}, on clay with $s_u$ =
-        {{ undrained_strength }} and $\gamma_{M=2}$ = {{ reference_strain }}. Use the relations in the
-        previous part to find how far it settles.
+        One pad has $D$ = {{ width }} and carries $V$ = {{ load }}, on clay with
+        $s_u$ = {{ undrained_strength }} and $\gamma_{M=2}$ = {{ reference_strain }}. Use the relations in the
+        previous part to find its undrained settlement.
     """)
+    q.hint("""
+        The fraction of the strength that is mobilised fixes the strain, and the strain scales with the pad's
+        width into a settlement.""")
     q.answer(
         "mobilised_shear", "load/(6*width^2)", "kPa", marks=0.5, step=True, symbol="tau_mob",
         ask=r"Mobilised shear stress $\tau_{\mathrm{mob}}$", slips={_PRESSURE: "load[kN]/6"},
@@ -149,4 +182,18 @@ def _elevation(span: float, differential: float) -> Sketch:
     sketch.line((0, 4), (10, 4), style="dashed")
     sketch.dimension((0, 4), (10, 4), f"$L$ = {span:g} m", "above")
     sketch.dimension((10, 4), (10, 4 - drop), f"$Δ$ = {differential:g} mm", "right")
+    return sketch
+
+
+def _strain_circle() -> Sketch:
+    sketch = Sketch(
+        "A circle centred on the origin, whose radius is half the shear strain and is the tensile strain.",
+        width=130,
+        height=90,
+    )
+    sketch.arrow((-1.3, 0), (1.9, 0), "Tensile strain")
+    sketch.arrow((0, -1.2), (0, 1.5), "Half the shear strain")
+    sketch.circle((0, 0), 1)
+    sketch.point((0, 1), "$γ$/2", "above left")
+    sketch.point((1, 0), "$ε$", "below right")
     return sketch

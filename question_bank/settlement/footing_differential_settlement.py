@@ -23,6 +23,24 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    Mobilisable strength design combines three relations: equilibrium between the bearing pressure and a
+    mobilised shear stress, compatibility between the settlement and a mean shear strain, and the soil's
+    stress–strain curve. Together they show how settlement scales with load, width and strength.
+
+    Use that scaling as ratios. The worst differential settlement arises when one pad is on the weakest clay
+    and its neighbour is on the strongest. Size the pads for that case, and then check them against bearing
+    failure.
+"""
+_NOTATION = {
+    "heavy_load": "the load on a heavy pad",
+    "light_load": "the load on a light pad",
+    "distortion_limit": "the limit on angular distortion",
+    "span": "the spacing of the columns",
+    "strength_low": "the strength of the weakest clay",
+    "strength_high": "the strength of the strongest clay",
+}
+
 
 @template(
     "footing-differential-settlement",
@@ -30,6 +48,11 @@ _ORIGINAL = Example(
     topic="settlement",
     data=[data_sheet.mobilisable_strength],
     examples=[_ORIGINAL],
+    method="mobilisable strength design",
+    minutes=30,
+    level="advanced",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def footing_differential_settlement(q: Question) -> None:
     heavy_load = q.given("heavy_load", between(500, 1200, step=50), "kN", symbol="V_H")
@@ -51,6 +74,9 @@ def footing_differential_settlement(q: Question) -> None:
         $$w = \frac{\gamma_u B}{1.35} \left(\frac{q}{5.9 s_u}\right)^2$$
         Use the mechanism on the data sheet, with $D = B$. Give two reasons why the result is approximate.
     """)
+    q.hint("""
+        Equilibrium gives the mobilised stress, compatibility gives the strain, and the soil's curve links the
+        two.""")
     points = (
         r"Equilibrium, from plasticity: $\tau_{\mathrm{mob}} = q / N_c$, with $N_c = 5.9$",
         r"Compatibility, from the mechanism: $\gamma_{\mathrm{mob}} = 1.35 w / B$",
@@ -67,13 +93,16 @@ def footing_differential_settlement(q: Question) -> None:
 
     q.part(r"""
         The columns of a warehouse are {{ span }} apart, and stand on such pads. Heavy columns carry
-        {{ heavy_load }} and light ones {{ light_load }}, including their pads. The clay has $\gamma_u$ =
-        {{ failure_strain }}, but its strength $s_u$ varies unpredictably from pad to pad, between
-        {{ strength_low }} and {{ strength_high }}.
+        {{ heavy_load }} and light ones {{ light_load }}, including their pads. The clay has
+        $\gamma_u$ = {{ failure_strain }}, but its strength $s_u$ varies unpredictably from pad to pad,
+        between {{ strength_low }} and {{ strength_high }}.
 
         Both kinds of pad are to settle equally on the same clay, and the difference in undrained settlement
-        between neighbours must not exceed {{ distortion_limit }} times their spacing. Find the least widths
+        between neighbours must not exceed {{ distortion_limit }} times their spacing. Find the minimum widths
         that ensure this, without rounding them up.""")
+    q.hint("""
+        The worst differential settlement is between a pad on the weakest clay and a neighbour on the
+        strongest.""")
     q.figure(
         lambda: _elevation(heavy_load, light_load, span, strength_low, strength_high),
         "Part of the frame (not to scale)",
@@ -82,7 +111,7 @@ def footing_differential_settlement(q: Question) -> None:
         "width_ratio",
         "(heavy_load/light_load)^(2/3)",
         marks=2.5,
-        ask="Width of a heavy pad divided by that of a light pad",
+        ask="Width of a heavy pad divided by that of a light pad, $r$",
         symbol="r",
         working="With $q = V / B^2$, settlement is proportional to $V^2 / B^3$, which must be the same.",
         slips={
@@ -91,13 +120,17 @@ def footing_differential_settlement(q: Question) -> None:
         },
         step=True,
     )
+    q.hint(
+        "Find how settlement scales with load and width, and keep it the same for both pads.",
+        item="width_ratio",
+    )
     ask, formula = r"Allowable differential settlement $\Delta$", "distortion_limit*span"
     q.answer("allowed_differential", formula, "mm", marks=0.5, ask=ask, symbol="Delta", step=True)
     q.answer(
         "settlement_ratio",
         "(strength_low/strength_high)^2",
         marks=1.5,
-        ask="Settlement on the strongest clay divided by that on the weakest",
+        ask=r"Settlement on the strongest clay divided by that on the weakest, $\rho$",
         symbol="rho",
         slips={_NOT_SQUARED: Slip("strength_low/strength_high", 0.3)},
         bounds=(0, 1),
@@ -108,7 +141,7 @@ def footing_differential_settlement(q: Question) -> None:
         "allowed_differential/(1 - settlement_ratio)",
         "mm",
         marks=2,
-        ask="Allowable settlement of a pad on the weakest clay",
+        ask="Allowable settlement of a pad on the weakest clay, $w$",
         symbol="w",
         working="At worst, one pad is on the weakest clay and its neighbour on the strongest.",
         slips={_WHOLE: "allowed_differential"},
@@ -122,7 +155,7 @@ def footing_differential_settlement(q: Question) -> None:
         f"cbrt({heavy})",
         "m",
         marks=2,
-        ask="Least width $B_H$ of a heavy pad",
+        ask="Minimum width $B_H$ of a heavy pad",
         symbol="B_H",
         slips={
             _WHOLE: Slip(f"cbrt({_CUBE.format(settlement='allowed_differential', load='heavy_load')})", 0.4),
@@ -134,7 +167,7 @@ def footing_differential_settlement(q: Question) -> None:
         "heavy_width/width_ratio",
         "m",
         marks=0.5,
-        ask="Least width $B_L$ of a light pad",
+        ask="Minimum width $B_L$ of a light pad",
         symbol="B_L",
         also={"From the light load, as for the heavy pad": f"cbrt({light})"},
         slips={_ROOT_TWICE: "cbrt(heavy_width[m]/width_ratio)", _NO_ROOT: f"{light}/1[m^2]"},
@@ -142,12 +175,13 @@ def footing_differential_settlement(q: Question) -> None:
     q.require("light_width > 1.1[m] and heavy_width < 0.4*span", "the pads are of a usual size")
 
     q.part("Check these pads against undrained bearing failure, with $N_c = 5.9$.")
+    q.hint("The critical pad is the one with the highest bearing pressure, standing on the weakest clay.")
     q.answer(
         "greatest_pressure",
         "light_load/light_width^2",
         "kPa",
         marks=1,
-        ask="Greatest bearing pressure under any pad",
+        ask="Maximum bearing pressure under any pad",
         symbol="q",
         working="The light pads have the higher pressure.",
         slips={_HEAVY_PAD: Slip("heavy_load/heavy_width^2", 0.25)},
@@ -157,20 +191,21 @@ def footing_differential_settlement(q: Question) -> None:
         "bearing_safety",
         "5.9*strength_low/greatest_pressure",
         marks=1,
-        ask="Least factor of safety of any pad",
+        ask="Lowest factor of safety of any pad",
         symbol="F",
         slips={_STRONGEST: Slip("5.9*strength_high/greatest_pressure", 0.25)},
     )
     q.require("bearing_safety > 1.5", "no pad is near bearing failure")
 
     q.part(r"""
-        In time the clay drains, with $\nu'$ = {{ poisson_drained }}. Find the least widths that meet the same
-        limit in the long term.""")
+        In time the clay drains, with $\nu'$ = {{ poisson_drained }}. Find the minimum widths that meet the
+        same limit in the long term.""")
+    q.hint("Drainage increases every settlement by the same factor, which wider pads must cancel.")
     q.answer(
         "drained_factor",
         "(1 - poisson_drained)/(1 - 0.5)",
         marks=1,
-        ask="Drained settlement divided by undrained settlement",
+        ask="Drained settlement divided by undrained settlement, $f$",
         symbol="f",
         working=r"Settlement is proportional to $1 - \nu$.",
         slips={_NOT_RELATIVE: "1 - poisson_drained"},
@@ -181,7 +216,7 @@ def footing_differential_settlement(q: Question) -> None:
         "heavy_width*cbrt(drained_factor)",
         "m",
         marks=1.5,
-        ask="Least width of a heavy pad",
+        ask="Minimum width of a heavy pad",
         symbol="B_H'",
         working=r"Every settlement, and so $\Delta$, grows by $f$. To cancel this, $B^3$ must grow by $f$.",
         slips={_NO_ROOT: Slip("heavy_width*drained_factor", 0.3)},
@@ -191,7 +226,7 @@ def footing_differential_settlement(q: Question) -> None:
         "light_width*cbrt(drained_factor)",
         "m",
         marks=0.5,
-        ask="Least width of a light pad",
+        ask="Minimum width of a light pad",
         symbol="B_L'",
         also={
             "From the heavy pad and the ratio of widths": "heavy_width_drained/width_ratio",

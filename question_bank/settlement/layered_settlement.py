@@ -20,6 +20,27 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    The charts give the immediate settlement of one elastic layer on a rigid base. For a buried layer, take
+    the settlement of a layer that reaches its bottom, and subtract that of one that reaches its top, both
+    with its own modulus. Measure all depths from the base of the footing.
+
+    For consolidation, find the initial effective stress and the stress increase at the middle of each layer.
+    Fadum's chart gives the increase below a corner. Each layer compresses by $m_v$ times the stress increase
+    times its thickness.
+"""
+_NOTATION = {
+    "upper_modulus": "the modulus of the upper clay",
+    "w2": "the settlement due to the lower clay",
+    "lower_modulus": "the modulus of the lower clay",
+    "unit_weight": "the unit weight of the soil",
+    "z": "the depth below the base",
+    "upper_thickness": "the thickness of the upper clay",
+    "lower_thickness": "the thickness of the lower clay",
+    "mv1": "the compressibility of the upper clay",
+    "mv2": "the compressibility of the lower clay",
+}
+
 
 @template(
     "layered-settlement",
@@ -27,6 +48,11 @@ _ORIGINAL = Example(
     topic="settlement",
     data=[data_sheet.layer_settlement, data_sheet.fadum_chart],
     examples=[_ORIGINAL],
+    method="elastic settlement",
+    minutes=20,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def layered_settlement(q: Question) -> None:
     width = q.given("width", between(2, 4, step=0.5), "m", symbol="B")
@@ -42,7 +68,7 @@ def layered_settlement(q: Question) -> None:
     lower_modulus = q.given("lower_modulus", between(28, 48, step=2), "MPa", symbol="E_2")
     q.text("""
         A rectangular footing for a bridge pier is founded in clay, which lies in two layers on rigid rock.
-        Use its full bearing pressure throughout, with no deduction for the soil dug out.
+        Use its full bearing pressure throughout, with no deduction for the excavated soil.
     """)
     layers = {"Upper": (upper_thickness, upper_modulus), "Lower": (lower_thickness, lower_modulus)}
     q.figure(lambda: _section(width, depth, pressure, layers), "Section (not to scale); $q$ acts on the base")
@@ -53,6 +79,9 @@ def layered_settlement(q: Question) -> None:
         $q$ = {{ pressure }}. Below its base lie {{ upper_thickness }} of clay with undrained Young's modulus
         {{ upper_modulus }}, then {{ lower_thickness }} with {{ lower_modulus }}.
     """ + f"{how} the mean immediate settlement.")  # fmt: skip
+    q.hint("""
+        A buried layer settles by the difference between two layers that start at the footing's base and end
+        at its two faces.""")
     top, bottom = upper_thickness / width, (upper_thickness + lower_thickness) / width
     q.let(embedment=depth / width, shape=length / width, top=top, bottom=bottom)
     q.answer(
@@ -61,14 +90,14 @@ def layered_settlement(q: Question) -> None:
     )  # fmt: skip
     q.answer(
         "mu1_upper", elastic.mu1(top, width / length), marks=1, step=True, chart=True, tolerance="7%",
-        symbol=r"\mu_{1,1}", ask=r"$\mu_1$ to the bottom of the upper clay",
+        symbol=r"\mu_{1,1}", ask=r"Factor $\mu_{1,1}$, which is $\mu_1$ to the bottom of the upper clay",
         working="At $H/B = {{ top:3 }}$ and $L/B = {{ shape }}$, the chart gives {{ mu1_upper:3 }}.",
         slips={_FROM_GROUND: lambda: elastic.mu1(top + depth / width, width / length)},
     )  # fmt: skip
     q.answer(
         "mu1_lower", elastic.mu1(bottom, width / length), marks=1, step=True, chart=True,
-        symbol=r"\mu_{1,2}", ask=r"$\mu_1$ to the bottom of the lower clay",
-        working="At $H/B = (H_1 + H_2)/B = {{ bottom:3 }}$, the same curve gives {{ mu1_lower:3 }}.",
+        symbol=r"\mu_{1,2}", ask=r"Factor $\mu_{1,2}$, which is $\mu_1$ to the bottom of the lower clay",
+        working="At $H/B = {{ bottom:3 }}$, through both layers, the same curve gives {{ mu1_lower:3 }}.",
         slips={"$H$ is measured from the footing's base, so it includes the upper clay.":
                Slip(lambda: elastic.mu1(lower_thickness / width, width / length), 0.25),
                _FROM_GROUND: lambda: elastic.mu1(bottom + depth / width, width / length)},
@@ -76,7 +105,7 @@ def layered_settlement(q: Question) -> None:
     q.require("mu1_lower > 1.3*mu1_upper", "the two readings of μ1 are well apart")
     q.answer(
         "upper_immediate", "mu0*mu1_upper*pressure*width/upper_modulus", "mm", marks=1, step=True,
-        symbol="w_1", ask="Immediate settlement due to the upper clay",
+        symbol="w_1", ask="Immediate settlement due to the upper clay, $w_1$",
         slips={_LENGTH: Slip("mu0*mu1_upper*pressure*length/upper_modulus", 0.5)},
     )  # fmt: skip
     q.let("w2", "mu0*(mu1_lower - mu1_upper)*pressure*width/lower_modulus", "mm")
@@ -98,6 +127,9 @@ def layered_settlement(q: Question) -> None:
         Use Fadum's chart to find the increase in vertical stress below a **corner** of the footing, at the
         middle of each layer.
     """)
+    q.hint("""
+        The chart gives the stress below a corner, from the sides of the rectangle relative to the depth below
+        the loaded area.""")
     middles = {"upper": upper_thickness / 2, "lower": upper_thickness + lower_thickness / 2}
     for layer, z in middles.items():
         factor = elastic.fadum(length / z, width / z)
@@ -119,13 +151,17 @@ def layered_settlement(q: Question) -> None:
     q.given("water_unit_weight", 9.81, "kN/m^3", symbol="gamma_w")
     q.given("compressibility", between(0.0006, 0.0014, step=0.0001), symbol="C")
     q.part(r"""
-        Estimate the consolidation settlement of a **corner**, representing each layer by its middle. All the
-        soil weighs {{ unit_weight }}. The water table is level with the base, and water weighs
-        {{ water_unit_weight }}. For this first estimate give both clays one law of compression, in m²/kN:
+        Estimate the consolidation settlement of a **corner**, using the stresses at the middle of each layer.
+        All the soil has a unit weight of {{ unit_weight }}. The water table is level with the base, and
+        $\gamma_w$ = {{ water_unit_weight }}. For this first estimate, take the coefficient of volume
+        compressibility of both clays, in m²/kN, as
         $$m_v = \frac{C}{\sqrt{\sigma'_{v0} + \Delta\sigma_v/2}}$$
         where $C$ = {{ compressibility }}, $\sigma'_{v0}$ is the vertical effective stress before
         construction, and stresses are in kPa.
     """)
+    q.hint("""
+        Each layer compresses one-dimensionally, with a compressibility that depends on its mean effective
+        stress.""")
     for layer, z in middles.items():
         q.let("z", z, "m")
         q.answer(
@@ -144,7 +180,7 @@ def layered_settlement(q: Question) -> None:
     q.let("mv1", _mv("upper"), "m^2/kN", symbol="m_v1")
     q.answer(
         "upper_consolidation", "upper_thickness*upper_stress_increase*mv1", "mm", marks=1.5, step=True,
-        symbol="w_1", ask="Consolidation of the upper clay",
+        symbol="w_1", ask="Consolidation settlement of the upper clay, $w_1$",
         slips={_TOTAL: Slip(_layer("upper", "total"), 0.25), _MEAN: Slip(_layer("upper", mean=False), 0.5)},
     )  # fmt: skip
     q.let("mv2", _mv("lower"), "m^2/kN", symbol="m_v2")

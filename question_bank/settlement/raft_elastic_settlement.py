@@ -16,6 +16,19 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    The elastic solution gives the settlement at a corner of a uniformly loaded rectangle. Settlements in an
+    elastic soil can be superposed, so any other point is treated as the common corner of several rectangles.
+
+    For a point inside the loaded area, add the rectangles that meet there. For a point outside it, extend the
+    area to reach the point, and subtract the part that carries no load. Each rectangle has its own width and
+    its own influence factor.
+"""
+_NOTATION = {
+    "I1": "the influence factor of the extended rectangle",
+    "I2": "the influence factor of the added rectangle",
+}
+
 
 @template(
     "raft-elastic-settlement",
@@ -23,6 +36,11 @@ _ORIGINAL = Example(
     topic="settlement",
     data=[data_sheet.flexible_rectangle],
     examples=[_ORIGINAL],
+    method="elastic settlement",
+    minutes=10,
+    level="introductory",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def raft_elastic_settlement(q: Question) -> None:
     width = q.given("width", between(2.5, 8, step=0.5), "m", symbol="B")
@@ -40,6 +58,9 @@ def raft_elastic_settlement(q: Question) -> None:
     q.figure(lambda: _plan(width, length, offset), "Plan of the raft")
 
     q.part("Find the immediate settlement of corner C" + ("." if q.open else " and of the centre A."))
+    q.hint(
+        "The solution is for a corner, so treat any other point as the common corner of several rectangles."
+    )
     q.answer(
         "influence_factor", elastic.irect(length / width), marks=0.5, step=True, symbol="I_rect",
         ask=r"Influence factor $I_{\mathrm{rect}}$ for the whole raft, with $B$ as its shorter side",
@@ -47,13 +68,13 @@ def raft_elastic_settlement(q: Question) -> None:
     )  # fmt: skip
     corner = _corner("influence_factor")
     q.answer(
-        "corner_settlement", corner, "mm", marks=1, symbol="w_C", ask="Settlement of C",
+        "corner_settlement", corner, "mm", marks=1, symbol="w_C", ask="Settlement of C, $w_C$",
         slips={_YOUNG: Slip(f"{corner}/3", 0.25), _LONG_SIDE: Slip(f"{corner}*shape", 0.5)},
     )  # fmt: skip
     q.require("5[mm] <= corner_settlement <= 45[mm]", "a plausible settlement")
     q.answer(
         "centre_settlement", "4*(corner_settlement/2)", "mm", marks=1, step=True, symbol="w_A",
-        ask="Settlement of A",
+        ask="Settlement of A, $w_A$",
         working="A is a corner of four quarters, each of the raft's shape but half as wide.",
         also={"From the influence factor": f"2*{corner}"},
         slips={
@@ -64,18 +85,19 @@ def raft_elastic_settlement(q: Question) -> None:
     )  # fmt: skip
 
     q.part("Find the immediate settlement of the drain at D.")
+    q.hint("Extend the loaded rectangle to reach the point, and then subtract the part that carries no load.")
     q.let(I1=elastic.irect((length + offset) / width), I2=elastic.irect(offset / width))
     q.require("I2 < 0.65*I1", "the settlement at D is not a small difference")
     q.answer(
         "extended_settlement", _corner("I1"), "mm", marks=0.5, step=True, symbol="w_1",
-        ask="Settlement that D would have if the loaded area were lengthened to reach it",
+        ask="Settlement of D if the loaded area were extended to reach it, $w_1$",
         working="D would be a corner of a rectangle with $L/B = {{ reach }}$, for which $I_1 = {{ I1 }}$.",
         also={"In proportion to the settlement of C": "corner_settlement*I1/influence_factor"},
         slips={_YOUNG: Slip(_corner("I1") + "/3", 0.25), _LONG_SIDE: Slip(_corner("I1") + "*reach", 0.5)},
     )  # fmt: skip
     q.answer(
         "unloaded_settlement", _corner("I2"), "mm", marks=1, step=True, symbol="w_2",
-        ask="Part of that settlement which is due to the added area",
+        ask="Settlement of D due to the added area alone, $w_2$",
         working="""Keeping the same $B$, the added area has $L/B = {{ gap }}$, and the formula gives
             $I_2 = {{ I2 }}$. Taking its other side as $B$ gives the same settlement.""",
         also={"Both rectangles in proportion": "extended_settlement*I2/I1"},
@@ -90,12 +112,16 @@ def raft_elastic_settlement(q: Question) -> None:
         slips={"The area between the raft and D carries no load: subtract it.":
                "extended_settlement + unloaded_settlement"},
     )  # fmt: skip
+    q.figure(lambda: _superposed(width, length, offset), "Superposition for D", crib=True)
 
     deflection_limit = q.given("deflection_limit", one_of(0.001, 0.0015, 0.002))
     q.part("""
         The deflection ratio is the settlement of the centre relative to the corners, divided by the full
         length of the raft's diagonal. The bin can tolerate a ratio of {{ deflection_limit }}. Check the raft.
     """)
+    q.hint(
+        "Distortion comes from the difference in settlement across the raft, not from the settlement itself."
+    )
     deflection_ratio = q.answer(
         "deflection_ratio", "(centre_settlement - corner_settlement)/sqrt(width^2 + length^2)", marks=1,
         ask="Deflection ratio",
@@ -136,4 +162,20 @@ def _plan(width: float, length: float, offset: float) -> Sketch:
     sketch.dimension((0, 0), (length, 0), f"{length:g} m", "below")
     sketch.dimension((length, 0), (length + offset, 0), f"{offset:g} m", "below")
     sketch.dimension((0, 0), (0, width), f"{width:g} m", "left")
+    return sketch
+
+
+def _superposed(width: float, length: float, offset: float) -> Sketch:
+    sketch = Sketch(
+        "D is a corner of rectangle 1, which is the raft extended to D, and of rectangle 2, the extension.",
+        width=220,
+        height=70,
+    )
+    end = length + offset
+    sketch.rect((0, 0), (length, width), "concrete")
+    sketch.rect((length, 0), (end, width), "none", style="dashed")
+    sketch.point((end, 0), "D", "right")
+    sketch.dimension((0, 0), (end, 0), "1: add", "below")
+    sketch.dimension((length, width), (end, width), "2: subtract", "above")
+    sketch.dimension((0, 0), (0, width), "$B$", "left")
     return sketch

@@ -22,6 +22,20 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    Sand cannot easily be sampled, so Burland and Burbidge's method correlates its compressibility with the
+    SPT blow count. The formula is empirical, and holds only in its stated units.
+
+    A clay layer below settles elastically. The charts give the settlement of a layer that starts at the base
+    of the footing, so find that of a layer which reaches the bottom of the clay, and subtract that of one
+    which reaches its top. The settlements of the sand and the clay then add.
+"""
+_NOTATION = {
+    "line_load": "the load per metre run",
+    "mu1_bottom": "the factor for the bottom of the clay",
+    "mu1_top": "the factor for the top of the clay",
+}
+
 
 @template(
     "strip-settlement-spt",
@@ -29,6 +43,11 @@ _ORIGINAL = Example(
     topic="settlement",
     data=[data_sheet.burland_burbidge, data_sheet.layer_settlement],
     examples=[_ORIGINAL],
+    method="elastic settlement",
+    minutes=20,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def strip_settlement_spt(q: Question) -> None:
     # At a width of 1 m, the line load would pass for the pressure.
@@ -52,15 +71,18 @@ def strip_settlement_spt(q: Question) -> None:
     q.text("""
         A long wall of a school stands on a strip footing {{ width }} wide, founded {{ depth }} below the
         ground in sand with a mean SPT blow count $N$ = {{ blow_count }}. The working load, with the footing's
-        own weight, is {{ line_load }}. A bed of clay with an undrained Young's modulus $E_u$ =
-        {{ clay_modulus }} lies between {{ clay_top }} and {{ clay_bottom }} below the ground, on rigid rock.
-        Make no allowance for the weight of the soil dug out.""")
+        own weight, is {{ line_load }}. A bed of clay with an undrained Young's modulus
+        $E_u$ = {{ clay_modulus }} lies between {{ clay_top }} and {{ clay_bottom }} below the ground, on
+        rigid rock. Make no allowance for the weight of the excavated soil.""")
     q.figure(
         lambda: _section(width, depth, line_load, blow_count, clay_top, clay_bottom, clay_modulus),
         "Section, not to scale",
     )
 
-    q.part("Estimate the settlement that arises in the sand, by Burland and Burbidge's method.")
+    q.part("Estimate the settlement due to the sand, by Burland and Burbidge's method.")
+    q.hint(
+        "The correlation is empirical, so it needs a bearing pressure and a width in exactly its own units."
+    )
     pressure = q.answer(
         "pressure",
         "line_load/width",
@@ -87,7 +109,7 @@ def strip_settlement_spt(q: Question) -> None:
         f"f_s*pressure[kPa]*{rest}",
         "mm",
         marks=2.5,
-        ask="Settlement in the sand",
+        ask=r"Settlement in the sand, $s_{\mathrm{sand}}$",
         symbol="s_sand",
         slips={
             _LINE_LOAD: Slip(f"f_s*line_load[kN/m]*{rest}", 0.6),
@@ -100,7 +122,10 @@ def strip_settlement_spt(q: Question) -> None:
 
     method = """ Take a layer of clay from the base of the footing down to the rock, and subtract one that
         ends at the top of the bed."""
-    q.part("Estimate the immediate settlement that arises in the clay." + ("" if q.open else method))
+    q.part("Estimate the immediate settlement due to the clay." + ("" if q.open else method))
+    q.hint("""
+        A buried layer settles by the difference between two layers that start at the footing's base and end
+        at its two faces.""")
     q.let(ratio=depth / width)
     mu0 = q.answer(
         "mu0",
@@ -140,7 +165,7 @@ def strip_settlement_spt(q: Question) -> None:
         f"{factors}*pressure*width/clay_modulus",
         "mm",
         marks=2.5,
-        ask="Immediate settlement in the clay",
+        ask=r"Immediate settlement in the clay, $s_{\mathrm{clay}}$",
         symbol="s_clay",
         working="Take a layer of clay that reaches the rock, less one that reaches the top of the bed.",
         slips={
@@ -152,6 +177,7 @@ def strip_settlement_spt(q: Question) -> None:
     )
 
     q.part("The wall can tolerate an immediate settlement of {{ settlement_limit }}. Check the footing.")
+    q.hint("The footing settles by the sum of the compressions of all the layers beneath it.")
     total = q.answer(
         "total_settlement",
         "sand_settlement + clay_settlement",
@@ -173,6 +199,7 @@ def strip_settlement_spt(q: Question) -> None:
     )
 
     q.part("Suggest three ways to reduce the settlement of a footing on this site.")
+    q.hint("You can lower the stress, stiffen the ground, or carry the load past it.")
     points = (
         "Widen the footing, or use a raft, to lower the bearing pressure",
         "Compact the sand first",

@@ -22,6 +22,23 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    Mobilisable strength design represents the ground by one element at a characteristic depth. Its effective
+    stress and its stress history give its undrained strength and its stress–strain curve.
+
+    Equilibrium turns the bearing pressure into a mobilised shear stress. The curve turns that into a shear
+    strain, and compatibility turns the strain into an undrained settlement. The shear modulus does not change
+    with drainage, so the final settlement follows from the change in Poisson's ratio.
+"""
+_NOTATION = {
+    "unit_weight": "the unit weight of the clay",
+    "removed_overburden": "the eroded overburden",
+    "pressure": "the pressure of the tank",
+    "sand_unit_weight": "the unit weight of the sand",
+    "sand_thickness": "its thickness",
+    "dig_depth": "the depth of clay replaced",
+}
+
 
 @template(
     "tank-settlement-msd",
@@ -29,6 +46,11 @@ _ORIGINAL = Example(
     topic="settlement",
     data=[data_sheet.mobilisable_strength],
     examples=[_ORIGINAL],
+    method="mobilisable strength design",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def tank_settlement_msd(q: Question) -> None:
     diameter = q.given("diameter", between(18, 40, step=2), "m", symbol="D")
@@ -53,10 +75,13 @@ def tank_settlement_msd(q: Question) -> None:
     q.figure(lambda: section(diameter, pressure, sand_thickness), "Section through the tank (not to scale)")
 
     q.part(
-        "The clay at a depth $z = 0.3D$ below its surface stands for the whole deposit. Find its "
+        "The clay at a depth $z = 0.3D$ below its surface is representative of the whole deposit. Find its "
         + ("strength" if q.open else "state, its strength and its reference strain")
         + " before the site is loaded."
     )
+    q.hint("""
+        The clay's strength and stiffness depend on its present effective stress and on the greatest that it
+        has carried.""")
     q.let("z", "0.3*diameter", "m")
     q.answer(
         "effective_stress", "(unit_weight - water_unit_weight)*z", "kPa", marks=1, step=True,
@@ -85,10 +110,13 @@ def tank_settlement_msd(q: Question) -> None:
 
     q.given("poisson_drained", between(0.15, 0.35, step=0.05), symbol=r"\nu'")
     q.part(r"""
-        The bed is laid, and the tank built and filled, before the clay can drain. Estimate the settlement
-        straight away, and after consolidation. Take the data sheet's stress–strain curve to hold at every
-        strain, and the drained Poisson's ratio to be $\nu'$ = {{ poisson_drained }}.
+        The bed is laid, and the tank built and filled, before the clay can drain. Estimate the immediate
+        settlement, and the total settlement after consolidation. Take the data sheet's stress–strain curve to
+        hold at every strain, and the drained Poisson's ratio to be $\nu'$ = {{ poisson_drained }}.
     """)
+    q.hint("""
+        Go from bearing pressure to shear stress by equilibrium, to strain by the soil's curve, and to
+        settlement by compatibility.""")
     q.answer(
         "mobilised_shear", "(pressure + sand_unit_weight*sand_thickness)/5.9", "kPa", marks=1.5, step=True,
         symbol="tau_mob", ask=r"Mobilised shear stress $\tau_{\mathrm{mob}}$",
@@ -113,13 +141,17 @@ def tank_settlement_msd(q: Question) -> None:
         working=r"Settlement is proportional to $1 - \nu$, and undrained $\nu = 0.5$.",
         slips={_LATER: Slip("settlement_undrained*(1 - 2*poisson_drained)", 0.75)},
     )  # fmt: skip
+    q.hint("Drainage changes Poisson's ratio, but not the shear modulus.", item="settlement_drained")
 
     q.given("dig_depth", between(2, 4, step=0.5), "m", symbol=r"\Delta z")
     q.part(r"""
-        To reduce the settlement, the top {{ dig_depth }} of clay could first be dug out and replaced by
+        To reduce the settlement, the top {{ dig_depth }} of clay could first be excavated and replaced by
         compacted sand of the same unit weight as the clay. Assume that the only effect is to move the
         representative depth down by {{ dig_depth }}, and estimate the settlement again.
     """)
+    q.hint("""
+        Deeper clay has a higher effective stress but is less overconsolidated, so both its strength and its
+        reference strain change.""")
     q.let("deeper", "effective_stress + (unit_weight - water_unit_weight)*dig_depth", "kPa",
           symbol=r"\sigma'_v")  # fmt: skip
     q.let("new_ocr", "(deeper + removed_overburden)/deeper", symbol=r"\mathrm{OCR}")
@@ -164,9 +196,10 @@ def tank_settlement_msd(q: Question) -> None:
     )  # fmt: skip
 
     q.part("""
-        A second tank is to be built close beside the first. Say what this would do to the two tanks, and
+        A second tank is to be built close beside the first. Describe how the two tanks would interact, and
         outline how you would estimate the effect.
     """)
+    q.hint("The stresses under a foundation spread well beyond its edge.")
     q.prose("second_tank", {
         "Each tank adds stress to the clay under the other, most of all under the nearer edge.": 1,
         "The extra settlement is uneven: the tanks tilt towards each other and their bases bend.": 1,

@@ -1,4 +1,4 @@
-"""The section and the failure envelope of the strip under an inclined load."""
+"""The section, the Mohr circle and the failure envelope of the strip under an inclined load."""
 
 import math
 
@@ -39,3 +39,26 @@ def envelope(share: float) -> Plot:
     plot.arrow((0, 0), failure)
     plot.point(failure, "failure", "above right")
     return plot
+
+
+def mohr_circle(minor: float, deviator: float) -> Sketch:
+    sketch = Sketch(
+        "A Mohr circle of effective stress, of radius su, touches a line that rises from the origin at the "
+        "friction angle.",
+        width=210,
+        height=110,
+    )
+    radius = deviator / 2
+    centre = minor + radius
+    angle = math.asin(radius / centre)
+    touch = (centre - radius * math.sin(angle), radius * math.cos(angle))
+    sketch.arrow((0, 0), (centre + 1.4 * radius, 0), "$σ′$")
+    sketch.arrow((0, 0), (0, 1.3 * radius), "$τ$")
+    sketch.arc((centre, 0), radius, 0, 180)
+    sketch.line((0, 0), (1.35 * touch[0], 1.35 * touch[1]), style="accent")
+    sketch.line((centre, 0), touch, style="thin")
+    sketch.text(((centre + touch[0]) / 2, touch[1] / 2), "$s_u$", "right", offset=(4, 2))
+    sketch.angle((0, 0), (1, 0), touch, "$φ′$", radius=26)
+    sketch.point((minor, 0), "$σ′_3$", "below")
+    sketch.point((centre, 0), "$σ′_3$ + $s_u$", "below")
+    return sketch

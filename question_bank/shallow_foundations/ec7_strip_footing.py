@@ -17,6 +17,23 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = r"""
+    The drained bearing capacity of a strip has two terms: one from the surcharge beside it, and one from the
+    weight of the soil beneath it. Both factors rise steeply with the friction angle.
+
+    Design approach 1 makes two checks, and the footing must pass both. Combination 1 puts its main factors on
+    the actions. Combination 2 puts them on the strength, by dividing $\tan\varphi'$. In each, compare the
+    design action, which includes the footing's own weight, with the design resistance.
+"""
+_NOTATION = {
+    "permanent_load": "the permanent load from the wall",
+    "concrete_unit_weight": "the unit weight of the concrete",
+    "thickness": "the thickness of the footing",
+    "depth": "the founding depth",
+    "variable_load": "the variable load",
+    "unit_weight": "the unit weight of the sand",
+}
+
 
 @template(
     "ec7-strip-footing",
@@ -24,6 +41,11 @@ _ORIGINAL = Example(
     topic="shallow foundations",
     data=[data_sheet.drained_bearing, data_sheet.eurocode_factors],
     examples=[_ORIGINAL],
+    method="drained bearing capacity",
+    minutes=25,
+    level="introductory",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def ec7_strip_footing(q: Question) -> None:
     # At a width of 1 m, the bearing pressure would pass for the resistance.
@@ -40,6 +62,9 @@ def ec7_strip_footing(q: Question) -> None:
     q.part("""
         Explain what is meant by a limit state, distinguishing the two kinds. How does Eurocode 7 provide a
         margin against collapse?""")
+    q.hint(
+        "Distinguish collapse from loss of function, and consider where the uncertainties in a design lie."
+    )
     rubric = {
         "A limit state is a condition beyond which the structure no longer performs as required": 0.5,
         "Ultimate: collapse or loss of stability, such as bearing failure or sliding": 0.5,
@@ -54,13 +79,17 @@ def ec7_strip_footing(q: Question) -> None:
     q.part(r"""
         A wall of a warehouse is to stand on a concrete strip footing. The trial design is {{ width }} wide
         and {{ thickness }} thick, with its base {{ depth }} below the ground. The soil is a dry, cohesionless
-        sand of unit weight {{ unit_weight }} and characteristic friction angle $\varphi'_k$ =
-        {{ friction_angle }}. The wall applies characteristic loads of {{ permanent_load }} (permanent) and
-        {{ variable_load }} (variable), both vertical and central. Concrete weighs {{ concrete_unit_weight }}.
+        sand of unit weight {{ unit_weight }} and characteristic friction angle
+        $\varphi'_k$ = {{ friction_angle }}. The wall applies characteristic loads of {{ permanent_load }}
+        (permanent) and {{ variable_load }} (variable), both vertical and central. The unit weight of the
+        concrete is {{ concrete_unit_weight }}.
 
         Check the footing against bearing failure in combination 1 of Eurocode 7, design approach 1. Take
         shape and depth factors as 1, and apply no partial factor to the bearing resistance or to the unit
         weight of the sand.""")
+    q.hint("""
+        This combination factors the actions, including the footing's own weight, and leaves the soil's
+        strength unfactored.""")
     q.figure(
         lambda: _section(width, depth, thickness, unit_weight, friction_angle, permanent_load, variable_load),
         "Section through the footing",
@@ -86,8 +115,16 @@ def ec7_strip_footing(q: Question) -> None:
         step=True,
     )
     _check(q, 1, "friction_angle", marks=(1, 0.5, 2.5))
+    q.hint(
+        "Bearing resistance comes partly from the surcharge beside the footing and partly from the "
+        "weight of the soil beneath it.",
+        item="resistance_c1",
+    )
 
     q.part("Repeat the check for combination 2.")
+    q.hint("""
+        This combination factors the tangent of the friction angle, and so changes both bearing capacity
+        factors.""")
     ask_design_angle(q, marks=2)
     _check(q, 2, "design_angle", marks=(0.5, 0.5, 1.5))
 

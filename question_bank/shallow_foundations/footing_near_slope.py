@@ -16,12 +16,26 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    A lower bound joins two uniform zones of stress, each at yield, by a fan of discontinuities. Across the
+    fan the centre of the Mohr circle moves by twice the strength for each radian through which the principal
+    stresses turn.
+
+    Start at the free surface, where the stresses are known, and work round to the footing. A slope narrows
+    the fan. So does a horizontal load, which tilts the principal stresses under the footing. When the shear
+    stress on the base reaches the strength, the footing slides.
+"""
+
 
 @template(
     "footing-near-slope",
     title="A strip footing at the crest of a slope",
     topic="shallow foundations",
     examples=[_ORIGINAL],
+    method="plasticity bounds",
+    minutes=30,
+    level="advanced",
+    note=_NOTE,
 )
 def footing_near_slope(q: Question) -> None:
     width = q.given("width", between(1.5, 4, step=0.1), "m", symbol="B")
@@ -38,6 +52,7 @@ def footing_near_slope(q: Question) -> None:
     q.figure(lambda: _section(width, undrained_strength, slope_angle), "The footing and the slope")
 
     q.part("At first $H = 0$.")
+    q.hint("The mean stress rises through the fan in proportion to the rotation of the principal stresses.")
     method = "a lower bound" if q.open else "a fan of stress discontinuities and Mohr circles"
     q.prose("vertical_fan", {
         "A sketch of uniform zones under the footing and the slope, joined by a fan at the crest.": 1,
@@ -49,11 +64,12 @@ def footing_near_slope(q: Question) -> None:
         With $s$ the centre of a Mohr circle, from the slope to the footing,
         $$\frac{V}{B} = s_u + 2 s_u \left(\frac{\pi}{2} - \theta\right) + s_u = s_u (\pi + 2 - 2\theta)$$
     """)  # fmt: skip
-    q.let(theta=radians(slope_angle), in_degrees=slope_angle)
+    q.let("theta", "slope_angle", "rad")
+    q.let(in_degrees=slope_angle)
     grip = "width*undrained_strength"
     q.answer(
         "vertical_capacity", f"{grip}*(pi + 2 - 2*theta)", "kN/m", marks=1, symbol="V",
-        ask="Vertical capacity with no horizontal load", working=r"In radians, $\theta$ = {{ theta }}.",
+        ask="Vertical capacity with no horizontal load",
         slips={_IN_DEGREES: f"{grip}*(pi + 2 - 2*in_degrees)", _LEVEL: f"{grip}*(pi + 2)"},
     )  # fmt: skip
 
@@ -63,6 +79,9 @@ def footing_near_slope(q: Question) -> None:
     h = q.let("h", f"horizontal_load/({grip})")
     q.require(0 < h < 0.85, "the footing is well short of sliding")
     q.part("The bridge deck now also pushes the footing towards the slope, with $H$ = {{ horizontal_load }}.")
+    q.hint(
+        "Shear stress on the base tilts the principal stresses beneath the footing, and so narrows the fan."
+    )
     q.prose("inclined_fan", {
         "The footing's stresses $(V/B, H/B)$ are marked on a Mohr circle of radius $s_u$.": 1,
         r"The major principal stress tilts by $\psi$, where $\sin 2\psi = h$.": 1,
@@ -70,7 +89,7 @@ def footing_near_slope(q: Question) -> None:
         r"$V/B = s + s_u \cos 2\psi$.": 1,
         r"These are combined, with $\cos 2\psi = \sqrt{1 - h^2}$, to give the result.": 1,
     }, ask=r"""
-        With $h = H / (B s_u)$, show that bearing failure comes at
+        With $h = H / (B s_u)$, show that bearing failure occurs at
         $$V = B s_u \left(\pi + 1 - 2\theta - \sin^{-1} h + \sqrt{1 - h^2}\right)$$
     """, working=r"""
         The shear stress under the footing is $H/B = s_u \sin 2\psi$, so $2\psi = \sin^{-1} h$ and
@@ -99,13 +118,15 @@ def footing_near_slope(q: Question) -> None:
     )  # fmt: skip
 
     q.part("Under a light vertical load, a large enough $H$ makes the footing slide instead.")
+    q.hint("The footing slides when the shear stress on its base reaches the undrained strength.")
     q.answer(
         "sliding_load", grip, "kN/m", marks=1, step=True, symbol="H_ult",
-        ask="Horizontal load at which it slides", working="The shear stress on the base reaches $s_u$.",
+        ask=r"Horizontal load at sliding, $H_{\mathrm{ult}}$",
+        working="The shear stress on the base reaches $s_u$.",
     )  # fmt: skip
     q.answer(
         "transition_load", "sliding_load*(pi/2 + 1 - 2*theta)", "kN/m", marks=2, symbol="V",
-        ask="Vertical load above which it fails in bearing instead of sliding",
+        ask="Vertical load above which the footing fails in bearing instead of sliding",
         working="The two kinds of failure meet at $h = 1$.",
         also={_FROM_VERTICAL: f"vertical_capacity - {grip}*(1 + pi/2)"},
         slips={
@@ -117,6 +138,7 @@ def footing_near_slope(q: Question) -> None:
     )  # fmt: skip
 
     q.part(r"How would the weight of the clay change these capacities if $\theta = 0$, and if $\theta > 0$?")
+    q.hint("Ask whether the weight of the clay does any net work as the mechanism moves.")
     q.prose("soil_weight", {
         "On level ground there is no change.": 0.5,
         "The clay keeps its volume, so as much rises as sinks and its weight does no net work; or its "

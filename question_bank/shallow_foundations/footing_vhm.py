@@ -18,6 +18,18 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    A vertical load and a moment are equivalent to the same load acting eccentrically. The footing then
+    behaves as a narrower one, centred on that load. This gives a failure envelope, and a factor of safety is
+    the distance to it along a stated load path, so different paths give different factors.
+
+    With a horizontal load as well, use the envelope of vertical and horizontal load on the effective width. A
+    lightly loaded footing slides; a heavily loaded one fails in bearing before it can slide.
+"""
+_NOTATION = {
+    "effective": "the effective width as a fraction of the full width",
+}
+
 
 @template(
     "footing-vhm",
@@ -25,6 +37,11 @@ _ORIGINAL = Example(
     topic="shallow foundations",
     data=[data_sheet.undrained_bearing],
     examples=[_ORIGINAL],
+    method="combined loading of footings",
+    minutes=30,
+    level="advanced",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def footing_vhm(q: Question) -> None:
     q.let(Nc=NC)
@@ -40,6 +57,7 @@ def footing_vhm(q: Question) -> None:
     how = "Show" if q.open else "By treating $V$ and $M$ as one load, central on a reduced width, show"
     q.part(how + r""" that with $H = 0$ the footing fails when
         $$M = \frac{BV}{2} \left( 1 - \frac{V}{V_{\mathrm{ult}}} \right)$$""")  # fmt: skip
+    q.hint("An eccentric load is carried by the part of the base on which it is central.")
     q.prose("envelope", {
         "Replaces $V$ and $M$ by $V$ at an eccentricity $e = M/V$.": 1,
         "Takes the effective width, centred on that load, as $B' = B - 2e$.": 1,
@@ -58,15 +76,18 @@ def footing_vhm(q: Question) -> None:
         $m = M/(B^2 L s_u) = {{ moment_ratio }}$, with $H = 0$. Find the factor of safety if $M$ alone
         increases, if $V$ alone increases, and if both increase in proportion.
     """)
+    q.hint("""
+        Each factor of safety is measured along its own load path, from the working point to the failure
+        envelope.""")
     q.answer(
         "peak_moment_ratio", "Nc/8", marks=1, step=True, constant=True, symbol="m_max",
-        ask="Peak of the envelope: the greatest $m$ under any vertical load",
+        ask="Peak of the envelope: the maximum $m$ under any vertical load",
         working=r"The envelope is the parabola $m = (v/2)(1 - v/N_c)$, whose peak is at $v = N_c/2$.",
         slips={"At the peak the bracket is one half, and it has been left out.": Slip("Nc/4", 0.5)},
     )  # fmt: skip
     q.answer(
         "failure_moment_ratio", "vertical_ratio/2*(1 - vertical_ratio/Nc)", marks=1.5, step=True,
-        symbol="m_f", ask="Value of $m$ at failure under the working $V$",
+        symbol="m_f", ask="Value $m_f$ of $m$ at failure under the working $V$",
         slips={"This moment topples a footing on rigid ground. The clay fails first.": "vertical_ratio/2"},
     )  # fmt: skip
     q.answer(
@@ -78,7 +99,7 @@ def footing_vhm(q: Question) -> None:
     lower = "(Nc - sqrt(Nc^2 - 8*Nc*moment_ratio))/2"
     q.answer(
         "failure_vertical_ratio", "(Nc + sqrt(Nc^2 - 8*Nc*moment_ratio))/2", marks=2, step=True,
-        symbol="v_f", ask="Value of $v$ at failure as $V$ increases under the working $M$",
+        symbol="v_f", ask="Value $v_f$ of $v$ at failure as $V$ increases under the working $M$",
         working="With $m$ fixed, $v^2 - N_c v + 2 N_c m = 0$. An increasing load reaches the upper root.",
         also={"From the peak of the parabola": "Nc/2*(1 + sqrt(1 - moment_ratio/peak_moment_ratio))"},
         slips={_LOWER_ROOT: Slip(lower, 0.5), _FULL_WIDTH: "Nc"},
@@ -100,6 +121,9 @@ def footing_vhm(q: Question) -> None:
     q.figure(lambda: _envelope(vertical_ratio, moment_ratio), "The envelope and the three paths", crib=True)
 
     q.part("With $V$ and $M$ held at their working values, $H$ now increases until the footing fails.")
+    q.hint("""
+        Only the effective width carries load, and the share of its vertical capacity in use decides the mode
+        of failure.""")
     if not q.open:
         q.text(r"""
             Use the data sheet's envelope for $V$ and $H$, with both capacities, $V'_{\mathrm{ult}}$ and
@@ -136,20 +160,22 @@ def footing_vhm(q: Question) -> None:
 
     q.given("heavy_vertical_ratio", between(3.4, 4.7, step=0.05), symbol="v")
     q.part("A footing of the same size carries $v = {{ heavy_vertical_ratio }}$ and no moment.")
+    q.hint("A heavy vertical load uses up strength that would otherwise resist the horizontal load.")
     heavy_share = q.answer(
         "heavy_share", "heavy_vertical_ratio/Nc", marks=0.5, step=True, symbol=r"V/V_{\mathrm{ult}}",
         ask=r"The ratio $V/V_{\mathrm{ult}}$",
     )  # fmt: skip
     q.answer(
         "horizontal_ratio_heavy", "1 - (2*heavy_share - 1)^2" if heavy_share > 0.5 else "1", marks=1,
-        symbol=r"\frac{H}{B L s_u}", ask="Horizontal load at which it fails, as $H/(B L s_u)$",
+        symbol=r"\frac{H}{B L s_u}", ask="Horizontal load at failure, as $H/(B L s_u)$",
         slips={_SLIDING: 1, _UNSQUARED: Slip("2 - 2*heavy_share", 0.5)},
     )  # fmt: skip
 
     q.part("""
-        Explain how a skirt round the edge of the footing could stop it lifting off under a brief moment,
-        and what else the skirt would gain.
+        Explain how a skirt round the edge of the footing could prevent lift-off under a transient moment, and
+        describe its other benefits.
     """)
+    q.hint("Consider the pore pressure under the side of the footing that tries to rise.")
     q.prose("skirts", {
         "Lift-off is resisted by suction (negative excess pore pressure) under the rising side.": 1,
         "The skirt seals the base and lengthens the drainage path, so the suction outlasts the load.": 1,

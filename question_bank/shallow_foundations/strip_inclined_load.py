@@ -2,7 +2,7 @@
 
 from question_bank import data_sheet
 from question_bank.shallow_foundations._drained_strip import ask_capacity
-from question_bank.shallow_foundations._strip_inclined_load_figures import envelope, section
+from question_bank.shallow_foundations._strip_inclined_load_figures import envelope, mohr_circle, section
 from quizgen import Example, Question, Slip, between, one_of, template
 from quizgen.geotech.bearing import NC
 
@@ -14,7 +14,8 @@ _SWAPPED = "The angle is measured from the vertical, so $V$ takes the cosine and
 _NO_H = "This is the width for the vertical load alone. The horizontal load needs more."
 _ONLY_SLIDING = "This only prevents sliding. $V$ is over half the capacity, so bearing governs."
 _PARABOLA = "The parabola holds only where $V$ is over half the capacity. Here the footing slides."
-_ROUNDED = "This is rounded up to the next {} m, as it would be built. The question asks for the least width."
+_ROUNDED = "This is rounded up to the next {} m, as it would be built. The question asks for "
+"the minimum width."
 _DIVIDED = "You divided the width by the factor of safety. Weaker clay needs a wider footing."
 _WHOLE_LOAD = "Friction comes from the vertical part of the load alone."
 
@@ -27,6 +28,23 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    One triaxial test gives both strengths. The radius of its Mohr circle is the undrained strength, and the
+    tangent from the origin to the effective circle gives the friction angle.
+
+    Undrained, an inclined load must lie within an envelope that has a flat part, for sliding, and a curved
+    part, for bearing failure. Assume one part, solve for the width, and check that the result lies on that
+    part. Drained, the resistance to sliding is frictional, and depends on the vertical load rather than on
+    the width.
+"""
+_NOTATION = {
+    "deviator_stress": "the deviator stress at failure",
+    "load": "the inclined load",
+    "inclination": "its angle to the vertical",
+    "N_c": r"the bearing capacity factor, $2 + \pi$",
+    "safety_factor": "the factor of safety",
+}
+
 
 @template(
     "strip-inclined-load",
@@ -34,10 +52,15 @@ _ORIGINAL = Example(
     topic="shallow foundations",
     data=[data_sheet.undrained_bearing, data_sheet.drained_bearing],
     examples=[_ORIGINAL],
+    method="combined loading of footings",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def strip_inclined_load(q: Question) -> None:
-    q.given("deviator_stress", between(110, 260, step=10), "kPa", symbol="q")
-    q.given("minor_effective_stress", between(50, 160, step=5), "kPa", symbol=r"\sigma'_3")
+    deviator = q.given("deviator_stress", between(110, 260, step=10), "kPa", symbol="q")
+    minor = q.given("minor_effective_stress", between(50, 160, step=5), "kPa", symbol=r"\sigma'_3")
     load = q.given("load", between(250, 600, step=10), "kN/m", symbol="P")
     inclination = q.given("inclination", between(11, 33, step=1), "deg", symbol="theta")
     q.given("safety_factor", one_of(1.5, 1.75, 2, 2.25), symbol="F")
@@ -56,6 +79,9 @@ def strip_inclined_load(q: Question) -> None:
     q.figure(lambda: section(load, inclination), "Section through the footing")
 
     q.part("Find the clay's strength parameters.")
+    q.hint("""
+        The total and effective Mohr circles have the same radius, and the effective one touches the failure
+        envelope.""")
     q.answer(
         "undrained_strength",
         "deviator_stress/2",
@@ -82,11 +108,15 @@ def strip_inclined_load(q: Question) -> None:
     )
     q.require(20 <= friction_angle <= 35.5, "the friction angle is that of a clay")
     q.require(abs(inclination / friction_angle - 1) > 0.06, "the verdict on drained sliding is clear")
+    q.figure(lambda: mohr_circle(minor, deviator), "The circle of effective stress at failure", crib=True)
 
     q.part("""
         The roof is built quickly, so that the clay stays undrained, and there is as yet no surcharge beside
-        the footing. For the load of {{ load }} at {{ inclination }}, find the least width with a factor of
+        the footing. For the load of {{ load }} at {{ inclination }}, find the minimum width with a factor of
         safety of {{ safety_factor }} on the undrained strength. Do not round it up to a practical size.""")
+    q.hint("""
+        Resolve the load, assume one part of the failure envelope, and check afterwards that the load lies on
+        that part.""")
     for way, symbol, right, wrong in (("vertical", "V", "cos", "sin"), ("horizontal", "H", "sin", "cos")):
         q.answer(
             f"{way}_load",
@@ -107,7 +137,7 @@ def strip_inclined_load(q: Question) -> None:
         _SLIDING if slides else _BEARING,
         "m",
         marks=5,
-        ask="Width at which it would just fail",
+        ask="Width at which the footing would just fail, $B_f$",
         symbol="B_f",
         working=r"Try sliding, with $H = H_{\mathrm{ult}} = B s_u$."
         if slides
@@ -122,7 +152,7 @@ def strip_inclined_load(q: Question) -> None:
         "safety_factor*failure_width",
         "m",
         marks=1.5,
-        ask="Least width with the factor of safety",
+        ask="Minimum width with the factor of safety",
         symbol="B",
         working="Both capacities go as $B s_u$, so the factor on the strength multiplies the width.",
         also={
@@ -142,7 +172,7 @@ def strip_inclined_load(q: Question) -> None:
         share > 0.5,
         ("bearing", "sliding"),
         marks=1,
-        ask="If the clay were weak enough to fail, would it be in bearing or by pure sliding?",
+        ask="At that limit, would the footing fail in bearing or by pure sliding?",
         working=r"At failure $V / V_{\mathrm{ult}} = V / (N_c B_f s_u) = {{ share:3 }}$, which is on the "
         + f"{'curved' if share > 0.5 else 'flat'} part of the envelope, as was assumed.",
         judges="failure_width",
@@ -150,10 +180,13 @@ def strip_inclined_load(q: Question) -> None:
     q.figure(lambda: envelope(share), "The undrained envelope, and the load at failure", crib=True)
 
     q.part(r"""
-        The footing is built to exactly that least width. Fill then adds an effective surcharge of
+        The footing is built to exactly that minimum width. Fill then adds an effective surcharge of
         {{ surcharge }} on both sides, and in time the clay drains. The water table is at the level of the
         base, and the clay's buoyant unit weight is $\gamma'$ = {{ buoyant_unit_weight }}. Find the drained
         capacity under a purely vertical load, with no factor of safety.""")
+    q.hint("""
+        Drained capacity comes partly from the surcharge and partly from the effective weight of the soil
+        beneath the footing.""")
     ask_capacity(
         q,
         ("nq", "n_gamma", "drained_capacity"),
@@ -170,6 +203,7 @@ def strip_inclined_load(q: Question) -> None:
     q.part(r"""
         Consider sliding under the inclined load once the clay has drained. The angle of friction on the base
         is $\varphi'$. Ignore any passive resistance from the fill, and use no factor of safety.""")
+    q.hint("Drained resistance to sliding is frictional, so it depends on the force normal to the base.")
     q.answer(
         "drained_resistance",
         "vertical_load*tan(friction_angle)",
@@ -196,5 +230,6 @@ def strip_inclined_load(q: Question) -> None:
         "Drained bearing must be checked under the inclined load, which lowers the capacity greatly": 1,
         "Settlement and spread of the arch must be checked as the clay consolidates": 0.5,
     }
-    ask = "Would a wider footing resist this better? Say why, what would help, and what else you would check."
+    ask = """Explain whether a wider footing would improve the drained resistance to sliding. Suggest other
+        measures, and state what further checks are needed."""
     q.prose("sliding_reason", rubric, marks=2, ask=ask)

@@ -1,6 +1,6 @@
-"""The mechanisms of plasticity-bounds."""
+"""The mechanisms and the stress field of plasticity-bounds."""
 
-from math import radians, tan
+from math import radians, sin, tan
 
 from quizgen import Sketch
 
@@ -56,4 +56,23 @@ def hodograph(angle: float) -> Sketch:
     sketch.line(a, b, c, style="dashed")
     sketch.point((0, 0), "O", "above left")
     sketch.dimension((0, 0), a, "$v$", "left")
+    return sketch
+
+
+def circles(count: int) -> Sketch:
+    sketch = Sketch(
+        f"{count + 1} Mohr circles of radius su, whose centres are equally spaced. The first starts at the "
+        "surcharge, and the last ends at the lower bound on the bearing pressure.",
+        width=270,
+        height=90,
+    )
+    jump = 2 * sin(radians(90 / count))
+    first, last = 1.6, 1.6 + count * jump
+    sketch.arrow((0, 0), (last + 1.6, 0), "$σ$")
+    sketch.arrow((0, 0), (0, 1.3), "$τ$")
+    for place in range(count + 1):
+        sketch.arc((first + place * jump, 0), 1, 0, 180, style="solid" if place in (0, count) else "thin")
+    for x, label in ((first - 1, "$σ_0$"), (first, "$s_1$"), (last, "$s_2$"), (last + 1, "$q_L$")):
+        sketch.point((x, 0), label, "below")
+    sketch.dimension((first, 1), (first + jump, 1), "$Δs$", "above")
     return sketch

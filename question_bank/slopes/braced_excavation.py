@@ -10,12 +10,35 @@ _NO_LOAD = "You left out the surcharge."
 _ONE_STRENGTH = "The principal stresses differ by twice the undrained strength."
 _WRONG_CLAY = "The base fails in the firm clay below the floor, so use its strength."
 
+_NOTE = """
+    Props stop the top of a wall from yielding, so the pressure behind it is not Rankine's. Prop loads are
+    found instead from an apparent pressure envelope, which covers the greatest loads measured at any stage of
+    real excavations. Each prop takes the part of the envelope that is nearest to it.
+
+    Base heave is a bearing failure in reverse. The soil and surcharge beside the excavation drive it, any
+    pressure on the floor opposes it, and the strength of the clay below the floor resists it.
+"""
+_NOTATION = {
+    "soft_strength": "the strength of the soft clay",
+    "top_load": "the load per metre on the top props",
+    "middle_load": "that on the middle props",
+    "bottom_load": "that on the bottom props",
+    "spacing": "the spacing of the props",
+    "firm_strength": "the strength of the firm clay",
+    "target": "the required factor of safety",
+}
+
 
 @template(
     "braced-excavation",
     title="A propped excavation in soft clay",
     topic="slopes and excavations",
     data=[data_sheet.propped_excavations],
+    method="braced excavations",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def braced_excavation(q: Question) -> None:
     depth = q.given("depth", between(9, 12, step=0.5), "m", symbol="H")
@@ -26,6 +49,7 @@ def braced_excavation(q: Question) -> None:
     q.given("soft_strength", between(weakest, weakest + 6, step=1), "kPa", symbol="s_{u1}")
     q.given("firm_strength", between(weakest + 12, weakest + 19, step=1), "kPa", symbol="s_{u2}")
     load = q.given("surcharge", between(10, 20, step=1), "kPa", symbol="q")
+    q.given("water_unit_weight", 9.81, "kN/m^3", symbol=r"\gamma_w")
     first = q.given("top_prop", one_of(1, 1.5, 2), "m")
     last = q.given("bottom_prop", between(depth - 3, depth - 2, step=0.5), "m")
     halfway = round(first + last) / 2
@@ -34,20 +58,24 @@ def braced_excavation(q: Question) -> None:
 
     q.text(r"""
         The basement of a pumping station needs an excavation {{ depth }} deep, {{ width }} wide and
-        {{ length }} long, between sheet piles that reach just below its floor. Soft clay with $s_u$ =
-        {{ soft_strength }} extends down to the floor, and deep firm clay with $s_u$ = {{ firm_strength }}
-        lies below. Both weigh {{ unit_weight }}, and stay undrained. Plant puts a surcharge of
-        {{ surcharge }} on the ground. There are props at depths of {{ top_prop }}, {{ middle_prop }} and
-        {{ bottom_prop }}.""")
+        {{ length }} long, between sheet piles that reach just below its floor. Soft clay with
+        $s_u$ = {{ soft_strength }} extends down to the floor, and deep firm clay with
+        $s_u$ = {{ firm_strength }} lies below. Both clays have a unit weight of {{ unit_weight }}, and remain
+        undrained. Construction plant applies a surcharge of {{ surcharge }} at the surface. Take
+        $\gamma_w$ = {{ water_unit_weight }}. There are props at depths of {{ top_prop }}, {{ middle_prop }}
+        and {{ bottom_prop }}.""")
     q.figure(lambda: _section(depth, width, (first, second, last), load), "Section through the excavation")
 
     q.part("Find Rankine's active thrust above the floor. The wall is smooth, and any crack is dry.")
+    q.hint(
+        "Undrained clay is active when its Mohr circle reaches the strength, and it cannot pull on the wall."
+    )
     q.answer(
         "floor_pressure",
         "surcharge + unit_weight*depth - 2*soft_strength",
         "kPa",
         marks=1,
-        ask="Active pressure just above the floor",
+        ask=r"Active pressure just above the floor $\sigma_a$",
         symbol=r"\sigma_a",
         step=True,
         slips={
@@ -60,7 +88,7 @@ def braced_excavation(q: Question) -> None:
         "(2*soft_strength - surcharge)/unit_weight",
         "m",
         marks=1,
-        ask="Depth at which the active pressure is zero",
+        ask="Depth at which the active pressure is zero, $z_0$",
         symbol="z_0",
         step=True,
         slips={
@@ -85,9 +113,12 @@ def braced_excavation(q: Question) -> None:
 
     q.given("spacing", between(3, 5, step=0.5), "m", symbol="s")
     q.part("""
-        The props are {{ spacing }} apart along the wall. Each carries Peck's envelope from halfway to the
-        support above it to halfway to the one below. The floor counts as a support, and the top prop carries
-        all that is above it. Find the greatest force in a prop.""")
+        The props are {{ spacing }} apart along the wall. Use Peck's envelope with tributary areas, dividing
+        each span equally between its two supports. Treat the floor as a support, and assign all the pressure
+        above the top prop to that prop. Find the maximum prop force.""")
+    q.hint("""
+        Each level of props carries the area of the pressure envelope over its own share of the wall's
+        height.""")
     q.require("abs(0.7*unit_weight*depth - 4*soft_strength) > 1[kPa]", "one of Peck's values plainly governs")
     pressure = q.answer(
         "envelope",
@@ -123,7 +154,7 @@ def braced_excavation(q: Question) -> None:
             earth + plant,
             "kN/m",
             marks=2 if name == "top" else 1,
-            ask=f"Load on the {name} level of props, for each metre of wall",
+            ask=f"Load on the {name} level of props, per metre run of wall",
             working=r"From {{ upper }} m to {{ lower }} m deep, the envelope gives ${{ envelope }} \times "
             + ("({{ span }} - {{ depth }}/8)" if name == "top" else "{{ span }}")
             + r"$ = {{ earth }} kN/m, and the surcharge ${{ surcharge }} \times {{ span }}$ = "
@@ -137,7 +168,7 @@ def braced_excavation(q: Question) -> None:
         "max(top_load, middle_load, bottom_load)*spacing",
         "kN",
         marks=1,
-        ask="Greatest force in a prop",
+        ask="Maximum prop force",
         symbol="Q",
         slips={
             "The two walls push on opposite ends of a prop: their loads do not add.": Slip(
@@ -151,12 +182,24 @@ def braced_excavation(q: Question) -> None:
         "props_adequate",
         force <= capacity,
         marks=1,
-        ask="The props on hire have a safe working load of {{ prop_capacity }}. Will they do?",
+        ask="The available props have a safe working load of {{ prop_capacity }}. Are they adequate?",
         working="Compare {{ prop_force:3 }} with {{ prop_capacity }}.",
         judges="prop_force",
     )
+    q.figure(lambda: _envelope(depth, edges, (first, second, last)), "Tributary areas", crib=True)
+    q.let("reduced", "unit_weight*depth - 0.4*4*soft_strength", "kPa")
+    q.text(
+        r"""Peck's pressure is $\gamma H - 4 m s_u$, and the data sheet takes $m = 1$. That is right here,
+        because firm clay directly below the floor limits the movement of the base. Where deep soft clay lies
+        below the floor, Peck found that $m$ can be as low as 0.4. That would give $p$ = {{ reduced:3 }} in
+        place of {{ envelope:3 }}, and the props would have to be checked again.""",
+        crib=True,
+    )
 
-    q.part("Find the factor of safety against heave of the base.")
+    q.part("Find the factor of safety against base heave.")
+    q.hint("""
+        Base heave is a bearing failure of the clay below the floor, driven by the vertical stress beside
+        it.""")
     q.answer(
         "bearing_factor",
         heave_factor(depth, width, width / length),
@@ -182,16 +225,16 @@ def braced_excavation(q: Question) -> None:
     q.require(safety > 1.1, "the base stands")
 
     q.given("target", one_of(1.5, 1.6), symbol="F_t")
-    q.given("water_unit_weight", 9.81, "kN/m^3", symbol=r"\gamma_w")
     q.part("""
-        The last of the clay could be dug, and the base slab cast, under water that weighs
-        {{ water_unit_weight }}. What depth of water over the floor raises that factor to {{ target }}?""")
+        The final stage could be excavated, and the base slab cast, under water. What depth of water above the
+        floor would raise the factor of safety against base heave to {{ target }}?""")
+    q.hint("Water standing on the floor reduces the net vertical stress that drives the heave.")
     q.answer(
         "allowed_stress",
         "bearing_factor*firm_strength/target",
         "kPa",
         marks=1,
-        ask="Greatest net vertical stress that can be allowed",
+        ask=r"Maximum allowable net vertical stress $\sigma_n$",
         symbol=r"\sigma_n",
         step=True,
         also={"scaling the present stress": "(unit_weight*depth + surcharge)*heave_safety/target"},
@@ -212,6 +255,7 @@ def braced_excavation(q: Question) -> None:
     q.require(1.6 < flood < depth - second, "water is needed, and stays below the middle props")
 
     q.part()
+    q.hint("Consider how a propped wall moves as the excavation deepens, and how the envelope was obtained.")
     q.prose(
         "discussion",
         {
@@ -243,4 +287,23 @@ def _section(depth: float, width: float, props: tuple[float, ...], load: float) 
         sketch.text((width, -prop), f"{prop:g} m", "right", offset=(2, 0))
     sketch.dimension((0, 0), (width, 0), f"{width:g} m", "above")
     sketch.dimension((width + side, 0), (width + side, -depth), f"{depth:g} m", "right")
+    return sketch
+
+
+def _envelope(depth: float, edges: list[float], props: tuple[float, ...]) -> Sketch:
+    sketch = Sketch(
+        "Peck's envelope rises to p at a quarter of the depth, and stays there. Lines midway between the "
+        "supports divide it among the three props and the floor.",
+        width=150,
+        height=130,
+    )
+    full = 0.45 * depth
+    sketch.polygon([(0, 0), (full, -depth / 4), (full, -depth), (0, -depth)], "pressure")
+    sketch.line((0, 0), (0, -depth), style="thick")
+    for edge in edges[1:]:
+        sketch.line((0, -edge), (1.15 * full, -edge), style="dashed")
+        sketch.text((1.15 * full, -edge), f"{edge:g} m", "right")
+    for number, prop in enumerate(props, 1):
+        sketch.force((0, -prop), "right", f"$w_{number}$ at {prop:g} m")
+    sketch.dimension((0, -depth), (full, -depth), "$p$", "below")
     return sketch

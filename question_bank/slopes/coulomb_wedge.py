@@ -10,32 +10,67 @@ _NO_LOAD = "You left out the surcharge."
 _INCLINED = r"The thrust acts at $\delta$ below the horizontal: resolve it into its two components."
 _SMOOTH = "You took the wall as smooth. Its friction inclines the thrust, and helps to carry the wedge."
 
+_NOTE = """
+    Coulomb's method considers a wedge of fill that slides down a plane behind the wall. Three forces act on
+    it: its weight with any surcharge, the reaction on the plane, and the reaction of the wall. Each reaction
+    is inclined to its normal by the friction angle there, so a triangle of forces gives the thrust.
 
-@template("coulomb-wedge", title="A wall below a sloping stockyard", topic="slopes and excavations")
+    The wall must hold every possible wedge, so the active thrust is the maximum over all trial planes. Wall
+    friction inclines that thrust, and its vertical component helps the base to resist sliding.
+"""
+_NOTATION = {
+    "height": "the height of the wall",
+    "unit_weight": "the unit weight of the fill",
+    "surcharge": "the surcharge",
+    "worst_load": "the weight and surcharge of the critical wedge",
+    "concrete_unit_weight": "the unit weight of the concrete",
+    "top_width": "the width of the wall at its top",
+    "base_width": "its width at the base",
+    "base_friction": "the friction angle under the base",
+}
+
+
+@template(
+    "coulomb-wedge",
+    title="A wall below a sloping stockyard",
+    topic="slopes and excavations",
+    method="gravity walls",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
+)
 def coulomb_wedge(q: Question) -> None:
     height = q.given("height", between(3.5, 6.5, step=0.25), "m", symbol="H")
-    phi = q.given("friction_angle", between(30, 36, step=1), "deg", symbol=r"\varphi'")
+    phi = q.given("friction_angle", between(29, 40, step=1), "deg", symbol=r"\varphi'")
     delta = q.given("wall_friction", between(16, round(2 * phi / 3), step=1), "deg", symbol=r"\delta")
-    beta = q.given("fill_slope", between(8, 20, step=1), "deg", symbol=r"\beta")
+    # The weaker fills slope steeply and the stronger ones gently, which spreads the critical angle.
+    steep = phi < 37
+    slopes = (phi - 7, phi - 5) if phi < 33 else (21, 25) if steep else (5, 12)
+    beta = q.given("fill_slope", between(*slopes, step=1), "deg", symbol=r"\beta")
     weight = q.given("unit_weight", between(17, 20, step=0.5), "kN/m^3", symbol=r"\gamma")
     load = q.given("surcharge", between(8, 20, step=1), "kPa", symbol="q")
     top = q.given("top_width", between(0.6, 1.2, step=0.1), "m", symbol="b_1")
-    narrowest = round(0.45 * height, 1)
+    narrowest = round((0.75 if phi < 33 else 0.48 if steep else 0.35) * height, 1)
     base = q.given("base_width", between(narrowest, 1.5 * narrowest, step=0.1), "m", symbol="b_2")
-    trial = q.given("trial_angle", between(68, 74, step=1), "deg", symbol=r"\theta")
+    q.require(base > top + 0.3, "the wall is plainly wider at its base")
+    trial = q.given("trial_angle", between(70, 76, step=1), "deg", symbol=r"\theta")
 
     q.text(r"""
-        A mass-concrete wall, {{ height }} high, has a vertical back. It retains dry granular fill, which
-        weighs {{ unit_weight }} and has $\varphi'$ = {{ friction_angle }}. The angle of friction between wall
-        and fill is $\delta$ = {{ wall_friction }}. The fill rises from the top of the wall at $\beta$ =
-        {{ fill_slope }}. A quarry wants to store stone on it, which adds a vertical surcharge of
-        {{ surcharge }}, measured on the plan area.""")
+        A mass-concrete wall, {{ height }} high, has a vertical back. It retains dry granular fill, which has
+        a unit weight of {{ unit_weight }} and $\varphi'$ = {{ friction_angle }}. The angle of friction
+        between wall and fill is $\delta$ = {{ wall_friction }}. The fill rises from the top of the wall at
+        $\beta$ = {{ fill_slope }}. A quarry proposes to spread stone over it, which adds a vertical surcharge
+        of {{ surcharge }}, measured on the plan area.""")
     q.figure(lambda: _section(height, top, base, beta, load), "The wall and a trial wedge")
 
     q.part(r"""
         An active wedge slides on a plane that rises from the heel at $\theta$ to the horizontal. Its weight
-        and surcharge total $V$. Derive the thrust $P$ between wedge and wall, writing $\phi$ for
-        $\varphi'$.""")
+        and surcharge total $V$. Derive an expression for the thrust $P$ between wedge and wall, writing
+        $\phi$ for $\varphi'$.""")
+    q.hint("""
+        Three forces hold the wedge in equilibrium, and friction inclines both reactions against its
+        movement.""")
     q.expression(
         "formula",
         "V*sin(theta - phi)/cos(theta - phi - delta)",
@@ -49,12 +84,15 @@ def coulomb_wedge(q: Question) -> None:
     q.figure(lambda: _triangle(trial, phi, delta), "The triangle of forces on the wedge", crib=True)
 
     q.part(r"Find the thrust for a trial wedge with $\theta$ = {{ trial_angle }}.")
+    q.hint("""
+        The wedge is a triangle with the back of the wall as one side, and the surcharge acts on its width in
+        plan.""")
     q.answer(
         "wedge_width",
         "height/(tan(trial_angle) - tan(fill_slope))",
         "m",
         marks=1.5,
-        ask="Width of the wedge in plan",
+        ask="Width of the wedge in plan, $x$",
         symbol="x",
         step=True,
         slips={_LEVEL: Slip("height/tan(trial_angle)", 0.25)},
@@ -86,8 +124,10 @@ def coulomb_wedge(q: Question) -> None:
     q.part(
         "Find the thrust for which the wall must be designed."
         if q.open
-        else "Try other wedges, to find the worst to within 3°. For what thrust must the wall be designed?"
+        else "Try other wedges, to find the critical plane to within 3°. For what thrust must the "
+        "wall be designed?"
     )
+    q.hint("The wall must hold every possible wedge, so look for the plane that gives the maximum thrust.")
     near = [5 * (round(worst_plane(phi, delta, beta) / 5) + n) for n in range(-2, 3)]
     scale = height * (weight * height / 2 + load)
     thrusts = [f"{scale * wedge_coefficient(each, phi, delta, beta):.1f}" for each in near]
@@ -97,11 +137,10 @@ def coulomb_wedge(q: Question) -> None:
         worst_plane(phi, delta, beta),
         "deg",
         marks=3,
-        ask=r"Angle $\theta$ of the worst wedge",
+        ask=r"Inclination $\theta_a$ of the critical plane",
         working="The wall must hold every wedge. The thrust is greatest at {{ worst_angle:3 }}.",
         symbol=r"\theta_a",
         step=True,
-        constant=True,
         tolerance="3 deg",
         slips={
             "That angle is for a smooth wall and a level fill.": "45° + friction_angle/2",
@@ -120,7 +159,7 @@ def coulomb_wedge(q: Question) -> None:
         "worst_load*sin(worst_angle - friction_angle)/cos(worst_angle - friction_angle - wall_friction)",
         "kN/m",
         marks=1.5,
-        ask="Active thrust",
+        ask="Active thrust $P_a$",
         symbol="P_a",
         either_sign=True,
         slips={
@@ -132,19 +171,24 @@ def coulomb_wedge(q: Question) -> None:
     q.require("thrust > 1.06*trial_thrust", "the trial wedge is plainly not the worst")
 
     q.given("concrete_unit_weight", one_of(23, 23.5, 24), "kN/m^3", symbol=r"\gamma_c")
-    q.given("base_friction", between(26, 32, step=1), "deg", symbol=r"\delta_b")
+    q.given(
+        "base_friction", between(26 if steep else 22, 32 if steep else 28, step=1), "deg", symbol=r"\delta_b"
+    )
     target = q.given("target", 1.5)
     q.part("""
-        The wall is {{ top_width }} wide at the top and {{ base_width }} at the base, and its concrete weighs
-        {{ concrete_unit_weight }}. The angle of friction under the base is {{ base_friction }}. Find the
-        factor of safety against sliding, as the friction that is available over the friction that is
-        needed.""")
+        The wall is {{ top_width }} wide at the top and {{ base_width }} at the base, and its concrete has a
+        unit weight of {{ concrete_unit_weight }}. The angle of friction under the base is
+        {{ base_friction }}. Find the factor of safety against sliding, defined as the ratio of sliding
+        resistance to horizontal force.""")
+    q.hint("""
+        Resolve the inclined thrust: one component pushes the wall forward, and the other presses it on to its
+        base.""")
     q.answer(
         "wall_weight",
         "concrete_unit_weight*height*(top_width + base_width)/2",
         "kN/m",
         marks=0.5,
-        ask="Weight of the wall",
+        ask="Weight of the wall, $W$",
         symbol="W",
         step=True,
     )
@@ -153,7 +197,7 @@ def coulomb_wedge(q: Question) -> None:
         "wall_weight + thrust*sin(wall_friction)",
         "kN/m",
         marks=1.5,
-        ask="Normal force on the base",
+        ask="Normal force on the base, $N$",
         symbol="N",
         step=True,
         slips={
@@ -166,7 +210,7 @@ def coulomb_wedge(q: Question) -> None:
         "thrust*cos(wall_friction)",
         "kN/m",
         marks=1,
-        ask="Shear force on the base",
+        ask="Shear force on the base, $T$",
         symbol="T",
         step=True,
         either_sign=True,
@@ -194,6 +238,7 @@ def coulomb_wedge(q: Question) -> None:
     )
 
     q.part()
+    q.hint("Go through the assumptions of the method, and ask which could fail on site.")
     q.prose(
         "limits",
         {
@@ -204,7 +249,8 @@ def coulomb_wedge(q: Question) -> None:
             "Compaction, or plant working near the wall, locks in higher pressures near its top": 1,
         },
         marks=3,
-        ask="Explain three ways in which the real thrust on this wall might be worse than you have found.",
+        ask="Explain three ways in which the real thrust on this wall might be more severe than you "
+        "have calculated.",
     )
 
 
@@ -215,7 +261,7 @@ def _section(height: float, top: float, base: float, beta: float, load: float) -
         height=145,
     )
     right, rise = 1.6 * height, tan(radians(beta))
-    far, reach = (right, height + right * rise), height / (tan(radians(58)) - rise)
+    far, reach = (right, height + right * rise), height / (tan(radians(66)) - rise)
     sketch.polygon([(0, 0), (0, height), far, (right, 0)], "fill", style="none")
     sketch.ground((-base - 0.3 * height, 0), (right, 0))
     sketch.polygon([(0, 0), (0, height), (-top, height), (-base, 0)], "concrete")

@@ -1,6 +1,6 @@
 """A hillside with an old slip in it, and a reservoir's bank: which strength, and which pore pressure."""
 
-from math import atan, ceil, degrees, radians, tan
+from math import atan, ceil, cos, degrees, radians, sin, tan
 
 from quizgen import Question, Sketch, Slip, between, one_of, template
 from quizgen.geotech.slopes import infinite_slope_safety
@@ -13,8 +13,35 @@ _NOT_RESIDUAL = "A surface that has already slid has only its residual strength.
 _NOT_PEAK = "The peak strength was lost when the clay first slid. Use the residual angle, with no cohesion."
 _NOT_CRITICAL = "Remoulded clay that has softened, but has not slid, has its critical-state strength."
 
+_NOTE = """
+    On a long slope the forces on the two sides of a vertical column cancel, so its base carries its weight.
+    Resolve that weight to find the normal and shear stresses on the slip plane. With seepage parallel to the
+    slope the equipotentials are normal to it, so the pressure head is less than the vertical height of the
+    water table.
 
-@template("infinite-slope", title="A hillside above a reservoir", topic="slopes and excavations")
+    The factor of safety is the strength, in effective stresses, divided by the shear stress. Use the peak
+    strength only for intact soil, the critical-state strength for soil that has softened, and the residual
+    strength on an existing slip surface.
+"""
+_NOTATION = {
+    "water_depth": "the depth of the water table in winter",
+    "residual_angle": "the residual friction angle",
+    "target": "the required factor of safety",
+    "bank_run": "the cotangent of the bank's slope",
+    "critical_angle": "the critical-state friction angle",
+}
+
+
+@template(
+    "infinite-slope",
+    title="A hillside above a reservoir",
+    topic="slopes and excavations",
+    method="infinite slopes",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
+)
 def infinite_slope(q: Question) -> None:
     depth = q.given("depth", between(3, 6, step=0.2), "m", symbol="z")
     water_depth = q.given("water_depth", between(0.5, 1.3, step=0.1), "m", symbol="d_w")
@@ -32,18 +59,20 @@ def infinite_slope(q: Question) -> None:
 
     q.text(r"""
         A road is to cross a long hillside of sandy clay, which slopes at $\beta$ = {{ slope }} above a new
-        reservoir. The clay lies on rock at a vertical depth $z$ = {{ depth }}. It weighs {{ unit_weight }}
-        both above and below the water table, and water weighs {{ water_unit_weight }}. In winter the water
-        table is {{ water_depth }} below the ground, and seepage is parallel to the slope. The clay's peak
-        strength is given by $c'$ = {{ cohesion }} and $\varphi'_p$ = {{ peak_angle }}. Its critical-state
-        angle is {{ critical_angle }}, and its residual angle is {{ residual_angle }}.""")
+        reservoir. The clay lies on rock at a vertical depth $z$ = {{ depth }}. Its unit weight is
+        $\gamma$ = {{ unit_weight }} both above and below the water table, and
+        $\gamma_w$ = {{ water_unit_weight }}. In winter the water table is {{ water_depth }} below the ground,
+        and seepage is parallel to the slope. The clay's peak strength is given by $c'$ = {{ cohesion }} and
+        $\varphi'_p$ = {{ peak_angle }}. Its critical-state friction angle is {{ critical_angle }}, and its
+        residual friction angle is {{ residual_angle }}.""")
     q.figure(
         lambda: _section(slope, depth, water_depth), "The hillside in winter, with the direction of seepage"
     )
 
     q.part(r"""
-        A soil has a friction angle $\phi$ and no cohesion. Derive the factor of safety against sliding on
-        a plane at depth $z$, when the water table is a height $h$ above that plane.""")
+        A soil has a friction angle $\phi$ and no cohesion. Derive an expression for the factor of safety
+        against sliding on a plane at depth $z$, when the water table is a height $h$ above that plane.""")
+    q.hint("The forces on the two sides of a vertical column cancel, so its base alone carries its weight.")
     q.expression(
         "formula",
         "(1 - gamma_w*h/(gamma*z))*tan(phi)/tan(beta)",
@@ -61,14 +90,18 @@ def infinite_slope(q: Question) -> None:
             $\sigma = \gamma z \cos^2\beta$ and $\tau = \gamma z \sin\beta \cos\beta$. The equipotentials are
             normal to the slope, so $u = \gamma_w h \cos^2\beta$. Then $F = (\sigma - u)\tan\phi/\tau$.""",
     )
+    q.figure(_equipotential, "The pressure head on the plane, with seepage parallel to the slope", crib=True)
 
-    q.part("Find the factor of safety in winter at the base of the clay, if it has its peak strength.")
+    q.part("Find the factor of safety in winter at the base of the clay, using its peak strength.")
+    q.hint("""
+        Resolve the weight of a column over its sloping base, and remember that friction depends on effective
+        stress.""")
     q.answer(
         "shear",
         "unit_weight*depth*sin(slope)*cos(slope)",
         "kPa",
         marks=1,
-        ask="Shear stress on the plane",
+        ask=r"Shear stress on the plane, $\tau$",
         symbol=r"\tau",
         step=True,
         slips={_AREA: Slip("unit_weight*depth*sin(slope)", 0.5)},
@@ -78,7 +111,7 @@ def infinite_slope(q: Question) -> None:
         "unit_weight*depth*cos(slope)^2",
         "kPa",
         marks=1,
-        ask="Total normal stress on the plane",
+        ask=r"Total normal stress on the plane, $\sigma$",
         symbol=r"\sigma",
         step=True,
         slips={_AREA: Slip("unit_weight*depth*cos(slope)", 0.5)},
@@ -88,13 +121,17 @@ def infinite_slope(q: Question) -> None:
         "water_unit_weight*(depth - water_depth)*cos(slope)^2",
         "kPa",
         marks=1.5,
-        ask="Pore pressure on the plane",
+        ask="Pore pressure on the plane, $u$",
         symbol="u",
         step=True,
         slips={
             _HYDROSTATIC: Slip("water_unit_weight*(depth - water_depth)", 0.5),
             _FROM_SURFACE: Slip("water_unit_weight*water_depth*cos(slope)^2", 0.5),
         },
+    )
+    q.hint(
+        "With seepage parallel to the slope, the equipotentials are normal to it rather than vertical.",
+        item="pore_pressure",
     )
     q.answer(
         "peak_safety",
@@ -109,15 +146,18 @@ def infinite_slope(q: Question) -> None:
     )
 
     q.part("""
-        Trial pits then find a continuous, polished shear surface at the base of the clay. Drains are to hold
-        the water table down. How far below the ground must they hold it, for a factor of safety of
-        {{ target }} on this surface?""")
+        Trial pits then reveal a continuous, polished shear surface at the base of the clay. To what depth
+        below the ground must drains lower the water table to give a factor of safety of {{ target }} on this
+        surface?""")
+    q.hint("""
+        The strength of an existing slip surface fixes the effective stress required, and so the allowable
+        pore pressure.""")
     present = q.answer(
         "present_safety",
         "(normal - pore_pressure)*tan(residual_angle)/shear",
         marks=1.5,
         ask="Factor of safety in winter without drains",
-        working="The old slip has only its residual strength, and the marks are for choosing it.",
+        working="The old slip has only its residual strength, with no cohesion.",
         symbol="F_r",
         step=True,
         constant=True,
@@ -133,7 +173,7 @@ def infinite_slope(q: Question) -> None:
         "target*shear/tan(residual_angle)",
         "kPa",
         marks=1,
-        ask="Effective normal stress that is needed",
+        ask=r"Required effective normal stress $\sigma'_t$",
         symbol=r"\sigma'_t",
         step=True,
         also={"scaling the present stress": "(normal - pore_pressure)*target/present_safety"},
@@ -147,7 +187,7 @@ def infinite_slope(q: Question) -> None:
         "normal - needed_stress",
         "kPa",
         marks=0.5,
-        ask="Greatest pore pressure that can be allowed",
+        ask="Maximum allowable pore pressure $u_t$",
         symbol="u_t",
         step=True,
         either_sign=True,
@@ -172,17 +212,22 @@ def infinite_slope(q: Question) -> None:
     q.given("bank_run", between(3, 5, step=0.1), symbol="n")
     wanted = q.given("drawdown_target", one_of(1.1, 1.15, 1.2))
     q.part("""
-        At the shore the old slip is dug out. The clay is remoulded and replaced at the same unit weight, as a
-        long bank with a slope of 1 vertical to {{ bank_run }} horizontal, where it will soften. Find the
-        bank's factor of safety under still water, and just after the reservoir is emptied. Take the water
-        table then to be at the bank's surface, with seepage parallel to it.""")
+        At the shore the old slip is excavated. The clay is remoulded and replaced at the same unit weight, as
+        a long bank with a slope of 1 vertical to {{ bank_run }} horizontal, where it will soften. Find the
+        bank's factor of safety when it is submerged in still water, and immediately after rapid drawdown of
+        the reservoir. After drawdown, take the water table to be at the bank's surface, with seepage parallel
+        to it.""")
+    q.hint("""
+        Still water reduces the shear stress and the effective stress alike, but seepage reduces only the
+        effective stress.""")
     q.answer(
         "submerged_safety",
         "bank_run*tan(critical_angle)",
         marks=1.5,
-        ask="Factor of safety under still water",
+        ask="Factor of safety under still water, $F_s$",
         working=r"""The remoulded clay has its critical-state strength. With no flow, both stresses come from
-            the buoyant weight, which cancels: $F = \tan\varphi'/\tan\beta$, as for a dry slope.""",
+            the buoyant weight, which cancels: $F = \tan\varphi'_{cs}/\tan\beta$, as for a dry slope, with
+            $\beta$ now the bank's angle.""",
         symbol="F_s",
         slips={
             _NOT_CRITICAL: Slip("bank_run*tan(peak_angle)", 0.25),
@@ -198,7 +243,7 @@ def infinite_slope(q: Question) -> None:
         "effective_share",
         "1 - water_unit_weight/unit_weight",
         marks=1,
-        ask=r"Ratio $\sigma'/\sigma$ on a plane parallel to the bank, after emptying",
+        ask=r"Ratio $r = \sigma'/\sigma$ on a plane parallel to the bank, after drawdown",
         working=r"With $h = z$, both $\sigma$ and $u$ have the factor $z \cos^2\beta$, which cancels.",
         symbol="r",
         step=True,
@@ -209,7 +254,7 @@ def infinite_slope(q: Question) -> None:
         "emptied_safety",
         "effective_share*submerged_safety",
         marks=1,
-        ask="Factor of safety after emptying",
+        ask="Factor of safety after drawdown",
         symbol="F_e",
         also={"starting afresh": "effective_share*bank_run*tan(critical_angle)"},
         slips={_NOT_CRITICAL: Slip("effective_share*bank_run*tan(peak_angle)", 0.25)},
@@ -219,12 +264,13 @@ def infinite_slope(q: Question) -> None:
         "bank_safe",
         emptied >= wanted,
         marks=1,
-        ask="Does the bank keep a factor of safety of {{ drawdown_target }} in both states?",
-        working="Emptying governs: compare {{ emptied_safety:3 }} with {{ drawdown_target }}.",
+        ask="Is the factor of safety at least {{ drawdown_target }} in both cases?",
+        working="Drawdown governs: compare {{ emptied_safety:3 }} with {{ drawdown_target }}.",
         judges="emptied_safety",
     )
 
     q.part()
+    q.hint("Follow what happens to the packing and the alignment of the particles as shearing goes on.")
     q.prose(
         "strengths",
         {
@@ -235,7 +281,8 @@ def infinite_slope(q: Question) -> None:
             "The cohesion is an extrapolation, and is unreliable at the low stresses of a shallow slip": 1,
         },
         marks=3,
-        ask="Explain why the clay has three strengths, and why its peak is unsafe for the design of a slope.",
+        ask="Explain why the peak, critical-state and residual strengths differ, and why the peak "
+        "strength is unsafe for the design of a slope.",
     )
 
 
@@ -266,4 +313,27 @@ def _section(slope: float, depth: float, water_depth: float) -> Sketch:
     sketch.angle(at(0.4, 0), level, at(0, 0), "$β$", radius=60)
     sketch.dimension(at(1, 0), at(1, depth), f"$z$ = {depth:g} m", "right")
     sketch.dimension(at(0, water_depth), at(0, depth), "$h$", "left")
+    return sketch
+
+
+def _equipotential() -> Sketch:
+    sketch = Sketch(
+        "The equipotential through a point on the slip plane is normal to the slope. It meets the water "
+        "table at a height of h times the square of cos beta above the point.",
+        width=230,
+        height=115,
+    )
+    angle = radians(25)
+    meets = (-sin(angle) * cos(angle), cos(angle) ** 2)
+    for height, label, style in ((0, "Slip plane", "thick"), (1, "Water table", "accent")):
+        sketch.line((-0.6, height - 0.6 * tan(angle)), (0.9, height + 0.9 * tan(angle)), style=style)
+        sketch.text((0.9, height + 0.9 * tan(angle)), label, "right")
+    sketch.line((0, 0), meets, style="dashed")
+    sketch.line((0, 0), (0, 1), style="thin")
+    sketch.text((0, 0.6), "$h$", "right")
+    sketch.angle((0, 0), (0, 1), meets, "$β$", radius=30)
+    sketch.point((0, 0))
+    sketch.line((-0.75, 0), (0, 0), style="dotted")
+    sketch.line((-0.75, meets[1]), meets, style="dotted")
+    sketch.dimension((-0.75, 0), (-0.75, meets[1]), "$h$ cos$^2$$β$", "left", offset=4)
     return sketch

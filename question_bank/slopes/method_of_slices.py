@@ -1,4 +1,4 @@
-"""An old cutting in the long term: the ordinary method, a round of Bishop's, and the drainage it needs."""
+"""An old cutting in the long term: the ordinary method, Bishop's method, and the drainage it needs."""
 
 from collections.abc import Mapping, Sequence
 from math import ceil, cos, radians, sin, tan
@@ -15,12 +15,31 @@ _ON_WIDTH = "Bishop's method resolves vertically, so it uses each slice's width,
 _NO_FACTOR = r"In $m_\alpha$, $\tan\varphi'$ is divided by the factor of safety."
 _STALE = r"At the target, $m_\alpha$ must be found with the target's factor of safety."
 
+_NOTE = """
+    In effective stresses the strength varies round a slip circle, so the mass is divided into slices. The
+    factor of safety is the sum of the strengths of their bases, divided by the sum of the components of their
+    weights along those bases. Work in a table, and keep the sign of each inclination.
+
+    The ordinary method neglects the forces between slices, and resolves normal to each base. Bishop's
+    simplified method resolves vertically. Its factor of safety appears on both sides of the equation, so it
+    is found by iteration unless it is specified.
+"""
+_NOTATION = {
+    "last_angle": "the inclination of the base of slice 5",
+    "target": "the required factor of safety",
+}
+
 
 @template(
     "method-of-slices",
     title="Long-term stability of a railway cutting",
     topic="slopes and excavations",
     data=[data_sheet.method_of_slices],
+    method="slip circles",
+    minutes=30,
+    level="advanced",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def method_of_slices(q: Question) -> None:
     height = q.given("height", between(7, 12, step=0.5), "m")
@@ -39,10 +58,11 @@ def method_of_slices(q: Question) -> None:
 
     q.text(r"""
         An old railway cutting in clay is {{ height }} deep, with sides of 1 vertical to {{ run }} horizontal.
-        Its stability must be assessed before the line is reopened. The clay weighs {{ unit_weight }}, and has
-        $c'$ = {{ cohesion }} and $\varphi'$ = {{ friction_angle }}. Water weighs {{ water_unit_weight }}. A
-        trial circle is cut into five slices, each {{ slice_width }} wide. The table gives each one's mean
-        height, the inclination of its base, and the winter pressure head on its base.""")
+        Its stability must be assessed before the line is reopened. The clay has a unit weight
+        $\gamma$ = {{ unit_weight }}, with $c'$ = {{ cohesion }} and $\varphi'$ = {{ friction_angle }}. Take
+        $\gamma_w$ = {{ water_unit_weight }}. The soil above a trial circle is divided into five slices, each
+        {{ slice_width }} wide. The table gives the mean height $h$ of each slice, the inclination $\alpha$ of
+        its base, and the winter pressure head on its base.""")
     q.figure(lambda: drawing(section), "The circle, its slices and the piezometric line")
     numbers = ["Slice", *range(1, COUNT + 1)]
     heights, angles, heads = zip(*slices, strict=True)
@@ -60,6 +80,7 @@ def method_of_slices(q: Question) -> None:
     q.require(min(normals) > 0, "no base is in tension")
 
     q.part("Find the factor of safety by the ordinary method.")
+    q.hint("Tabulate the slices, and resolve each weight along and normal to its own base.")
     columns = {"$W$": weights, r"$W \sin\alpha$": pulls, "$l$": lengths, "$ul$": uplifts, "$N'$": normals}
     q.table(numbers, _rows(columns), "Forces in kN/m, and lengths in m", crib=True)
     driving = q.answer(
@@ -67,7 +88,7 @@ def method_of_slices(q: Question) -> None:
         sum(pulls),
         "kN/m",
         marks=2,
-        ask=r"$\sum W \sin\alpha$",
+        ask=r"$T = \sum W \sin\alpha$",
         working=r"With $W = \gamma b h$, the sum is {{ driving }}. The first slice's term is negative.",
         symbol="T",
         step=True,
@@ -78,7 +99,7 @@ def method_of_slices(q: Question) -> None:
         sum(lengths),
         "m",
         marks=1,
-        ask="Length of the slip surface",
+        ask="Length of the slip surface, $L$",
         working=r"$L = \sum b/\cos\alpha$ = {{ arc }}.",
         symbol="L",
         step=True,
@@ -90,7 +111,7 @@ def method_of_slices(q: Question) -> None:
         sum(normals),
         "kN/m",
         marks=2.5,
-        ask="Sum of the effective normal forces on the bases",
+        ask="Sum of the effective normal forces on the bases, $N'$",
         working=r"$N' = \sum (W \cos\alpha - u l)$ = {{ normal }}.",
         symbol="N'",
         step=True,
@@ -100,7 +121,7 @@ def method_of_slices(q: Question) -> None:
         "ordinary",
         "(cohesion*arc + normal*tan(friction_angle))/driving",
         marks=1.5,
-        ask="Factor of safety by the ordinary method",
+        ask="Factor of safety by the ordinary method, $F_0$",
         symbol="F_0",
         slips={"You left out the cohesion.": Slip("normal*tan(friction_angle)/driving", 0.5)},
     )
@@ -117,7 +138,10 @@ def method_of_slices(q: Question) -> None:
     def unsigned(forces: list[float], safety: float) -> Slip:
         return Slip(lambda: sum(terms(forces, safety, [abs(a) for a in angles])), 0.5)
 
-    q.part("Starting from that value, make one round of Bishop's simplified method.")
+    q.part("Starting from that value, carry out one iteration of Bishop's simplified method.")
+    q.hint(
+        "Bishop's method resolves vertically, so cohesion and pore pressure act on the width of each slice."
+    )
     q.let("last_angle", angles[-1], "deg", symbol=r"\alpha_5")
     divisor = q.answer(
         "divisor",
@@ -129,14 +153,14 @@ def method_of_slices(q: Question) -> None:
         constant=True,
         slips={_NO_FACTOR: Slip("cos(last_angle) + sin(last_angle)*tan(friction_angle)", 0.5)},
     )
-    first_round = [*terms(wet, ordinary)[:-1], wet[-1] / divisor]
-    q.let(terms=_listed(first_round))
+    first_iteration = [*terms(wet, ordinary)[:-1], wet[-1] / divisor]
+    q.let(terms=_listed(first_iteration))
     resisting = q.answer(
         "resisting",
-        sum(first_round),
+        sum(first_iteration),
         "kN/m",
         marks=2.5,
-        ask=r"$\sum [c' b + (W - u b) \tan\varphi']/m_\alpha$",
+        ask=r"$S = \sum [c' b + (W - u b) \tan\varphi']/m_\alpha$",
         working="$S$ = {{ terms }} = {{ resisting }}.",
         symbol="S",
         step=True,
@@ -150,9 +174,9 @@ def method_of_slices(q: Question) -> None:
         "bishop",
         "resisting/driving",
         marks=1,
-        ask="Factor of safety after one round",
+        ask="Factor of safety after one iteration",
         symbol="F_1",
-        also={"a second round": lambda: sum(terms(wet, resisting / driving)) / driving},
+        also={"a second iteration": lambda: sum(terms(wet, resisting / driving)) / driving},
     )
     q.require(ordinary > 0.95 and bishop < 1.35, "the cutting stands, but with little to spare")
 
@@ -161,13 +185,16 @@ def method_of_slices(q: Question) -> None:
     q.part("""
         Drains would reduce all five pore pressures in the same proportion. By what percentage must they fall
         for Bishop's method to give a factor of safety of {{ target }} on this circle?""")
+    q.hint("""
+        With the factor of safety specified there is nothing to iterate, and the resistance is linear in the
+        pore pressure.""")
     q.let(dry_terms=_listed(terms(dry, target)), lost_terms=_listed(terms(lost, target)))
     q.answer(
         "dry_sum",
         sum(terms(dry, target)),
         "kN/m",
         marks=1.5,
-        ask=r"$\sum (c' b + W \tan\varphi')/m_\alpha$ at that factor of safety",
+        ask=r"$S_d = \sum (c' b + W \tan\varphi')/m_\alpha$ at that factor of safety",
         working=r"""The factor is known, so $m_\alpha$ is too, and there is no need to iterate.
             $S_d$ = {{ dry_terms }} = {{ dry_sum }}.""",
         symbol="S_d",
@@ -179,7 +206,7 @@ def method_of_slices(q: Question) -> None:
         sum(terms(lost, target)),
         "kN/m",
         marks=1,
-        ask=r"$\sum u b \tan\varphi'/m_\alpha$ at that factor of safety, before drainage",
+        ask=r"$S_u = \sum u b \tan\varphi'/m_\alpha$ at that factor of safety, before drainage",
         working="$S_u$ = {{ lost_terms }} = {{ water_sum }}.",
         symbol="S_u",
         step=True,
@@ -190,8 +217,8 @@ def method_of_slices(q: Question) -> None:
         "1 - (dry_sum - target*driving)/water_sum",
         "%",
         marks=2,
-        ask="Fall in pore pressure",
-        working="A fall $r$ must give $S_d - (1 - r) S_u = F_t T$.",
+        ask="Reduction in pore pressure, $r$",
+        working="The reduction must give $S_d - (1 - r) S_u = F_t T$.",
         symbol="r",
         tolerance="3 points",
         either_sign=True,
@@ -206,12 +233,15 @@ def method_of_slices(q: Question) -> None:
         "drains_suffice",
         fall <= drains,
         marks=1,
-        ask="Trench drains would give a fall of {{ drain_effect }}. Are they enough on this circle?",
-        working="A fall of {{ fall:2 }} is needed. Drainage can also move the worst circle, so search again.",
+        ask="Trench drains would give a reduction of {{ drain_effect }}. Are they sufficient "
+        "for this circle?",
+        working="A reduction of {{ fall:2 }} is required. Drainage can also move the critical circle, "
+        "so search again.",
         judges="fall",
     )
 
     q.part()
+    q.hint("Compare what each method assumes about the forces between the slices.")
     q.prose(
         "methods",
         {
@@ -222,7 +252,8 @@ def method_of_slices(q: Question) -> None:
             "Bishop's is close to the rigorous methods for a circle, and is the one to trust": 1,
         },
         marks=3,
-        ask="What does each method assume, and why do their answers differ? Which would you trust?",
+        ask="State the assumptions of each method, and explain why their results differ. Which is "
+        "the more reliable?",
     )
 
 

@@ -9,12 +9,35 @@ _NO_LOAD = "You left out the surcharge beside the cut."
 _NO_OVERBURDEN = "You left out the weight of the clay above founding level."
 _VERDICTS = ("It must stand", "It must collapse", "The bounds do not decide")
 
+_NOTE = """
+    An upper bound comes from a mechanism. Equate the work done by the loads and the soil's weight to the
+    energy dissipated on the slip planes, where each dissipates its length times the strength times the
+    relative velocity. A hodograph gives those velocities.
+
+    A lower bound comes from a stress field that is in equilibrium and nowhere exceeds yield. Stress
+    discontinuities turn the principal stresses, and each raises the mean stress by a step. The true collapse
+    load lies between the two bounds.
+"""
+_NOTATION = {
+    "alpha": "the inclination of the sloping planes",
+    "block_depth": "the depth of the blocks",
+    "width": "the width of the footing",
+    "overburden": "the surcharge at founding level",
+    "founding_depth": "the founding depth",
+    "discontinuities": "the number of discontinuities",
+}
+
 
 @template(
     "plasticity-bounds",
     title="Bounds for a trench and a crane's footing",
     topic="slopes and excavations",
     data=[data_sheet.stress_discontinuities],
+    method="plasticity bounds",
+    minutes=30,
+    level="advanced",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def plasticity_bounds(q: Question) -> None:
     q.given("strength", between(22, 45, step=1), "kPa", symbol="s_u")
@@ -22,14 +45,18 @@ def plasticity_bounds(q: Question) -> None:
     q.given("surcharge", between(8, 20, step=1), "kPa", symbol="q")
     dig = q.given("trench_depth", between(1.5, 7, step=0.1), "m")
     q.text(r"""
-        A dock is being built on clay that weighs {{ unit_weight }}. Treat it as rigid and perfectly plastic,
-        with an undrained strength $s_u$ = {{ strength }}. A long trench for a culvert is to be dug with
-        unsupported vertical sides. Stacked materials put a surcharge $q$ = {{ surcharge }} beside it.""")
+        A dock is being built on clay of unit weight $\gamma$ = {{ unit_weight }}. Treat it as rigid and
+        perfectly plastic, with an undrained strength $s_u$ = {{ strength }}. A long trench for a culvert is
+        to be dug with unsupported vertical sides. Stacked materials apply a surcharge $q$ = {{ surcharge }}
+        beside it.""")
     q.figure(figures.cut, "A wedge in the side of the trench")
 
     q.part(r"""
-        A wedge slides on a plane through the toe at $\theta$ to the horizontal. From a balance of work,
-        derive the depth $H$ at which it collapses.""")
+        A wedge slides on a plane through the toe at $\theta$ to the horizontal. Use a work equation to derive
+        an expression for the depth $H$ at which it collapses.""")
+    q.hint("""
+        Equate the work done by the falling wedge and its surcharge to the energy dissipated on the slip
+        plane.""")
     q.expression(
         "wedge",
         "(4*s_u/sin(2*theta) - 2*q)/gamma",
@@ -45,6 +72,7 @@ def plasticity_bounds(q: Question) -> None:
         "Find the best upper bound of this kind on the trench's depth, and a lower bound from zones of "
         "vertical and horizontal principal stress."
     )
+    q.hint("The best upper bound is the lowest that any wedge gives.")
     upper = q.answer(
         "upper_depth",
         "(4*strength - 2*surcharge)/unit_weight",
@@ -66,9 +94,9 @@ def plasticity_bounds(q: Question) -> None:
         "m",
         marks=2,
         ask="Lower bound on the depth",
-        working=r"""Behind the face, $\sigma_h = 0$ and $\sigma_v = q + \gamma z$. They may differ by $2 s_u$
-            at the toe. Below it, take $\sigma_h = \gamma (z - H)$ on both sides, which nowhere exceeds
-            yield.""",
+        working=r"""At a depth $z$ behind the face, the horizontal stress is $\sigma_h = 0$ and the vertical
+            stress is $\sigma_v = q + \gamma z$. They may differ by $2 s_u$ at the toe. Below it, take
+            $\sigma_h = \gamma (z - H)$ on both sides, which nowhere exceeds yield.""",
         symbol="H_L",
         slips={
             _NO_LOAD: Slip("2*strength/unit_weight", 0.5),
@@ -77,6 +105,11 @@ def plasticity_bounds(q: Question) -> None:
             ),
         },
     )
+    q.hint(
+        "In a safe stress field, the principal stresses nowhere differ by more than the diameter of "
+        "the yield circle.",
+        item="lower_depth",
+    )
     # A circular slip lowers the upper bound by 4%, so the undecided case stays clear of that too.
     q.require(abs(dig / lower - 1) > 0.08 and not 0.85 < dig / upper < 1.06, "the depth is not near a bound")
     q.choice(
@@ -84,12 +117,13 @@ def plasticity_bounds(q: Question) -> None:
         _VERDICTS[1 if dig > upper else 0 if dig < lower else 2],
         _VERDICTS,
         marks=1,
-        ask="What do your bounds prove of a trench {{ trench_depth }} deep, in this ideal clay?",
+        ask="What do your bounds prove about a trench {{ trench_depth }} deep, in this ideal clay?",
         working="""A trench shallower than {{ lower_depth:3 }} must stand, and one deeper than
             {{ upper_depth:3 }} must collapse. Real clay cracks and softens, so nobody should enter the trench
             until it is supported.""",
         judges=("upper_depth", "lower_depth"),
     )
+    q.hint("Each theorem proves something on only one side of its own bound.", item="trench")
 
     width = q.given("width", between(1.6, 3, step=0.2), "m", symbol="B")
     q.given("founding_depth", between(0.8, 1.6, step=0.1), "m", symbol="d")
@@ -101,8 +135,10 @@ def plasticity_bounds(q: Question) -> None:
         Far from the trench, a crane's rail rests on a strip footing {{ width }} wide, founded
         {{ founding_depth }} deep. Treat the clay above that level as a surcharge with no strength. The
         mechanism shown has three equal isosceles triangles, {{ block_depth }} deep. The footing moves with
-        block A, and settles at a speed $v$. Find an upper bound on the bearing
-        pressure at collapse.""")
+        block A, and settles at a velocity $v$. Find an upper bound on the bearing pressure at collapse.""")
+    q.hint("""
+        Every block slides parallel to the planes that bound it, and energy is dissipated on each of those
+        planes.""")
     q.figure(lambda: figures.mechanism(width, reach), "A mechanism of three rigid blocks")
     q.prose(
         "hodograph",
@@ -119,7 +155,7 @@ def plasticity_bounds(q: Question) -> None:
         "sloping_speed",
         "1/sin(alpha)",
         marks=1,
-        ask="Speed of sliding on each sloping plane, divided by $v$",
+        ask="Relative velocity on each sloping plane, divided by $v$, $k_1$",
         symbol="k_1",
         step=True,
         slips={"The settlement is the vertical component of A's velocity.": "sin(alpha)"},
@@ -128,7 +164,7 @@ def plasticity_bounds(q: Question) -> None:
         "level_speed",
         "2*sloping_speed*cos(alpha)",
         marks=1,
-        ask="Speed of block B, divided by $v$",
+        ask="Velocity of block B, divided by $v$, $k_2$",
         symbol="k_2",
         step=True,
         also={"from the angle alone": "2/tan(alpha)"},
@@ -139,7 +175,7 @@ def plasticity_bounds(q: Question) -> None:
         "sqrt(block_depth^2 + width^2/4)",
         "m",
         marks=0.5,
-        ask="Length of each sloping plane",
+        ask="Length of each sloping plane, $l$",
         symbol="l",
         step=True,
     )
@@ -148,7 +184,7 @@ def plasticity_bounds(q: Question) -> None:
         "strength*(4*side*sloping_speed + width*level_speed)",
         "kN/m",
         marks=2.5,
-        ask="Rate of dissipation, divided by $v$",
+        ask="Rate of energy dissipation, divided by $v$, $D$",
         symbol="D",
         step=True,
         slips={
@@ -167,7 +203,7 @@ def plasticity_bounds(q: Question) -> None:
         marks=1.5,
         ask="Upper bound on the bearing pressure",
         working="""C lifts the surcharge at $v$ over a width $B$. The weights of A and C do equal and opposite
-            work. This mechanism gives $N_c$ = {{ nc_upper:3 }}.""",
+            work. This mechanism gives a bearing capacity factor $N_c$ = {{ nc_upper:3 }}.""",
         symbol="q_U",
         slips={_NO_OVERBURDEN: Slip("dissipation/width", 0.5)},
     )
@@ -177,12 +213,15 @@ def plasticity_bounds(q: Question) -> None:
     q.part("""
         Find a lower bound on that pressure, from {{ discontinuities }} stress discontinuities at each edge of
         the footing. Each turns the principal stresses through the same angle.""")
+    q.hint("""
+        Start from the known stress beside the footing, and step the Mohr circle across each discontinuity in
+        turn.""")
     q.answer(
         "passive_mean",
         "overburden + strength",
         "kPa",
         marks=1,
-        ask="Mean stress $s$ beside the footing, at founding level",
+        ask="Mean stress $s_1$ beside the footing, at founding level",
         working="Beside the footing the vertical stress is the minor principal stress.",
         symbol="s_1",
         step=True,
@@ -193,7 +232,7 @@ def plasticity_bounds(q: Question) -> None:
         "2*strength*sin(90°/discontinuities)",
         "kPa",
         marks=1,
-        ask="Rise in $s$ across each discontinuity",
+        ask="Increase $\\Delta s$ in mean stress across each discontinuity",
         working="The major principal stress turns from horizontal to vertical.",
         symbol=r"\Delta s",
         step=True,
@@ -204,7 +243,7 @@ def plasticity_bounds(q: Question) -> None:
         "passive_mean + discontinuities*jump",
         "kPa",
         marks=0.5,
-        ask="Mean stress $s$ under the footing",
+        ask="Mean stress $s_2$ under the footing",
         symbol="s_2",
         step=True,
     )
@@ -219,3 +258,4 @@ def plasticity_bounds(q: Question) -> None:
         symbol="q_L",
         slips={"That is the mean stress. The vertical stress is greater by $s_u$.": "active_mean"},
     )
+    q.figure(lambda: figures.circles(count), "The Mohr circles of the stress field", crib=True)

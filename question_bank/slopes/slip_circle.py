@@ -9,12 +9,35 @@ from quizgen.geotech.slip_circles import critical_circle, sliding_mass
 _NO_CRACK = "The crack carries no shear: the arc stops at its foot, not at the ground."
 _FROM_FLOOR = "The depth factor is measured from the crest, not from the floor."
 
+_NOTE = """
+    In undrained clay the strength is the same all round a slip circle, so moments about the centre give the
+    factor of safety directly. The resisting moment is the strength times the length of the arc times the
+    radius. The disturbing moment comes from the total weight of the sliding mass.
+
+    A tension crack shortens the arc, and water in it adds a disturbing moment. One trial circle only
+    overestimates the true factor of safety; Taylor's chart gives the critical circle for a slope with no
+    crack.
+"""
+_NOTATION = {
+    "centre_x": "the horizontal distance from the toe to O",
+    "centre_y": "the height of O above the toe",
+    "arc": "the length of the arc",
+    "area": "the area of the sliding mass",
+    "arm": "the lever arm of its weight",
+    "rock_depth": "the depth of the rock below the floor",
+}
+
 
 @template(
     "slip-circle",
     title="A temporary cutting in clay",
     topic="slopes and excavations",
     data=[data_sheet.stability_chart],
+    method="slip circles",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def slip_circle(q: Question) -> None:
     height = q.given("height", between(6, 12, step=1), "m", symbol="H")
@@ -37,23 +60,27 @@ def slip_circle(q: Question) -> None:
 
     q.text(r"""
         A railway underpass is to be built in a temporary cutting, {{ height }} deep, with sides at
-        {{ slope }} to the horizontal. The clay has an undrained strength of {{ strength }} and weighs
-        {{ unit_weight }}. Rock lies {{ rock_depth }} below the floor. Water weighs {{ water_unit_weight }}.
+        {{ slope }} to the horizontal. The clay has an undrained strength of {{ strength }} and a unit weight
+        of {{ unit_weight }}. Rock lies {{ rock_depth }} below the floor. Take
+        $\gamma_w$ = {{ water_unit_weight }}.
 
         A trial circle passes through the toe. Its centre O is {{ centre_y }} above the toe, and
-        {{ centre_x }} from it towards the crest. The slip ends at a vertical tension crack, which is as deep
-        as Rankine's active zone is in tension. The sliding mass has an area of {{ area }}, and its centroid G
-        is {{ arm }} horizontally from O.""")
+        {{ centre_x }} from it towards the crest. The slip ends at a vertical tension crack, which extends to
+        the depth at which Rankine's active pressure is zero. The sliding mass has an area of {{ area }}, and
+        its centroid G is {{ arm }} horizontally from O.""")
     q.figure(lambda: _section(height, slope, rock, x, y, 2 * strength / weight), "The trial circle")
 
     q.part("Find the factor of safety on this circle while the crack is dry.")
+    q.hint(
+        "Take moments about the centre of the circle, counting shear strength only along the uncracked arc."
+    )
     q.answer(
         "crack",
         "2*strength/unit_weight",
         "m",
         marks=1.5,
-        ask="Depth of the crack",
-        working=r"The active pressure $\gamma z - 2 s_u$ is zero at the foot of the crack.",
+        ask="Depth of the crack, $z_c$",
+        working=r"The active pressure at depth $z$, $\gamma z - 2 s_u$, is zero at the foot of the crack.",
         symbol="z_c",
         step=True,
         slips={
@@ -63,13 +90,19 @@ def slip_circle(q: Question) -> None:
             "That is the upper bound on the height of a vertical cut.": "4*strength/unit_weight",
         },
     )
-    q.answer("radius", "sqrt(centre_x^2 + centre_y^2)", "m", marks=0.5, ask="Radius", symbol="R", step=True)
+    q.hint(
+        "Clay cracks down to the depth at which its active pressure changes from tension to compression.",
+        item="crack",
+    )
+    q.answer(
+        "radius", "sqrt(centre_x^2 + centre_y^2)", "m", marks=0.5, ask="Radius $R$", symbol="R", step=True
+    )
     q.answer(
         "angle",
         "atan(centre_x/centre_y) + acos((centre_y - height + crack)/sqrt(centre_x^2 + centre_y^2))",
         "deg",
         marks=2.5,
-        ask="Angle at O of the arc that carries shear",
+        ask=r"Angle subtended at O by the slip surface, $\theta$",
         working="Add the angles on the two sides of the vertical through O.",
         symbol=r"\theta",
         step=True,
@@ -79,13 +112,17 @@ def slip_circle(q: Question) -> None:
         },
         slips={_NO_CRACK: Slip("atan(centre_x/centre_y) + acos((centre_y - height)/radius)", 0.5)},
     )
+    q.hint(
+        "Split the angle at the vertical through the centre, to make two right-angled triangles.",
+        item="angle",
+    )
     q.let("arc", "radius*angle", "m", symbol="L")
     q.answer(
         "resisting",
         "strength*arc*radius",
         "kNm/m",
         marks=1.5,
-        ask="Greatest resisting moment about O",
+        ask="Available resisting moment about O, $M_R$",
         working=r"The arc's length needs $\theta$ in radians. Its lever arm is $R$.",
         symbol="M_R",
         step=True,
@@ -101,7 +138,7 @@ def slip_circle(q: Question) -> None:
         "unit_weight*area*arm",
         "kNm/m",
         marks=1,
-        ask="Moment of the weight about O",
+        ask="Moment of the weight about O, $M_W$",
         symbol="M_W",
         step=True,
         slips={
@@ -113,12 +150,13 @@ def slip_circle(q: Question) -> None:
     q.answer("dry_safety", "resisting/driving", marks=1, ask="Factor of safety, crack dry", symbol="F_d")
 
     q.part("A storm fills the crack with water. Find the factor of safety on the same circle.")
+    q.hint("Water in the crack exerts a hydrostatic thrust, whose moment adds to that of the weight.")
     q.answer(
         "thrust",
         "water_unit_weight*crack^2/2",
         "kN/m",
         marks=1,
-        ask="Thrust of the water",
+        ask="Thrust of the water, $P_w$",
         symbol="P_w",
         step=True,
         slips={"The pressure is triangular: halve it.": Slip("water_unit_weight*crack^2", 0.5)},
@@ -128,7 +166,7 @@ def slip_circle(q: Question) -> None:
         "centre_y - height + 2*crack/3",
         "m",
         marks=1.5,
-        ask="Its lever arm about O",
+        ask="Lever arm of that thrust about O, $a_w$",
         symbol="a_w",
         step=True,
         slips={
@@ -152,7 +190,10 @@ def slip_circle(q: Question) -> None:
         },
     )
 
-    q.part("Use the stability chart to find the least factor of safety of the cutting without a crack.")
+    q.part("Use the stability chart to find the minimum factor of safety of the cutting without a crack.")
+    q.hint("""
+        The stability number depends on the slope angle and on how far the hard stratum lies below the
+        crest.""")
     factor = q.answer(
         "depth_factor",
         "(height + rock_depth)/height",
@@ -178,7 +219,7 @@ def slip_circle(q: Question) -> None:
         "chart_safety",
         "strength/(stability_number*unit_weight*height)",
         marks=1.5,
-        ask="Least factor of safety without a crack",
+        ask="Minimum factor of safety without a crack",
         symbol="F_c",
         slips={
             "The height in the stability number is the slope's, not the depth to the rock.": Slip(
@@ -193,12 +234,15 @@ def slip_circle(q: Question) -> None:
         not 0.95 < least / target < 1.1, "neither the chart's band nor a worse circle turns the verdict"
     )
     q.let(least=least)
-    q.part("The contract asks for a short-term factor of safety of {{ target }}, in any weather.")
+    q.part(
+        "The specification requires a short-term factor of safety of {{ target }} in all weather conditions."
+    )
+    q.hint("A slope is only as safe as its most critical mechanism.")
     q.choice(
         "adequate",
         least >= target,
         marks=1,
-        ask="Do all your results meet it?",
+        ask="Do all your results meet this requirement?",
         working="""The least of them, {{ least:3 }}, governs. Each is an upper bound, so the designer should
             also search for the worst circle with a flooded crack.""",
         judges=("flooded_safety", "chart_safety"),
@@ -206,14 +250,19 @@ def slip_circle(q: Question) -> None:
     q.prose(
         "delay",
         {
-            "Digging unloads the clay, so its pore pressures fall below their steady values": 1,
+            "Excavation unloads the clay, so its pore pressures fall below their steady values": 1,
             "As they recover, the clay swells and softens, and the factor of safety falls with time": 1,
             "Fissures and sand partings speed this up, so the undrained strength may last only weeks": 1,
             "Check the slope in effective stresses, with steady seepage and critical-state strength": 1,
             "A precaution: flatten the slope, keep water and loads off the crest, or read piezometers": 1,
         },
         marks=3.5,
-        ask="The work is delayed for a year. Explain what happens to the slope, and what you would do.",
+        ask="The work is delayed for a year. Explain how the stability of the slope changes, and what "
+        "you would recommend.",
+    )
+    q.hint(
+        "Consider what unloading does to the pore pressures, and how they change as the clay drains.",
+        item="delay",
     )
 
 

@@ -7,11 +7,28 @@ from quizgen import Axis, Plot, Question, Slip, between, one_of, template
 from quizgen.geotech import cam_clay as model
 
 _VOLUME_BAND = "0.4%"  # three figures pass, but the wrong line does not
+_DEMANDS = (0.55, 0.6, 0.65, 0.7, 1.15, 1.3, 1.45, 1.6)  # as shares of the drained critical-state strength
 _HALF = "This is the deviator stress. The undrained shear strength is half of it."
 _SWELLING = r"The clay swells along a line of slope $\kappa$, not back up the normal compression line."
 _PATH = "The mean stress rises along the drained path, by a third of the deviator stress."
 _VOIDS = "The strain is the change in specific volume over $v$, not over the void ratio."
 _LINES = r"Isotropic compression follows the line through $N$, and critical states that through $\Gamma$."
+
+_NOTE = r"""
+    Follow each sample in two diagrams: $q$ against $p'$, and $v$ against $\ln p'$. Inside the yield surface
+    the clay is elastic and stays on its swelling line. Every test ends on the critical state line.
+
+    An undrained test keeps its specific volume, which therefore fixes the final $p'$. A drained test follows
+    its total stress path, which fixes the final $p'$ and so the final volume. Lightly overconsolidated clay
+    contracts and hardens after yield. Heavily overconsolidated clay dilates and softens, and the model
+    overpredicts its peak strength.
+"""
+_NOTATION = {
+    "stress_a": "the initial mean effective stress of samples A",
+    "stress_b": "the initial mean effective stress of samples B",
+    "final_volume_a": "the specific volume at the drained critical state",
+    "final_volume_b": "the specific volume at the drained critical state",
+}
 
 
 @template(
@@ -19,6 +36,11 @@ _LINES = r"Isotropic compression follows the line through $N$, and critical stat
     title="Two histories of one clay",
     topic="soil behaviour",
     data=[data_sheet.triaxial, data_sheet.cam_clay],
+    method="critical-state soil mechanics",
+    minutes=35,
+    level="advanced",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def cam_clay(q: Question) -> None:
     ratio = q.given("M", between(0.85, 1.1, step=0.01))
@@ -26,22 +48,30 @@ def cam_clay(q: Question) -> None:
     kappa = q.given("swelling_slope", between(0.03, 0.055, step=0.005), symbol=r"\kappa")
     gamma = q.given("Gamma", between(2.6, 3.2, step=0.01))
     greatest = q.given("preconsolidation", between(300, 600, step=20), "kPa", symbol="p'_c")
-    light = q.given("stress_a", one_of(_shares(greatest, 0.63, 0.86, 10)), "kPa", symbol="p'_A")
+    light = q.given("stress_a", one_of(_shares(greatest, 0.6, 0.78, 10)), "kPa", symbol="p'_A")
     heavy = q.given("stress_b", one_of(_shares(greatest, 0.11, 0.17, 5)), "kPa", symbol="p'_B")
     q.require(ratio * sqrt(greatest / heavy - 1) < 2.8, "B must yield before it cracks in tension")
+    q.require(kappa * log(greatest / light) > 0.013, "the volume before swelling must not pass for A's")
     q.require(1.6 < gamma - lam * log(greatest) < 2.1, "the clay must have a likely specific volume")
 
     q.text(r"""
         A road crosses a valley that was eroded into a bed of clay. Deep under its embankment the clay is
         lightly overconsolidated; near the face of a cutting it is heavily overconsolidated. To model the two,
-        samples are compressed isotropically to {{ preconsolidation }}. Samples A then swell to
-        {{ stress_a }}, and samples B to {{ stress_b }}. Each is sheared in triaxial compression at constant
-        cell pressure. Use modified Cam clay, with $M$ = {{ M }}, $\lambda$ = {{ compression_slope }},
-        $\kappa$ = {{ swelling_slope }} and $\Gamma$ = {{ Gamma }}. Keep four figures in specific volumes.
+        four samples are compressed isotropically to a mean effective stress of {{ preconsolidation }}.
+        Samples A1 and A2 are then allowed to swell to {{ stress_a }} (state A), and samples B1 and B2 to
+        {{ stress_b }} (state B). Each is sheared in triaxial compression at constant cell pressure. Use
+        modified Cam clay, with $M$ = {{ M }}, $\lambda$ = {{ compression_slope }},
+        $\kappa$ = {{ swelling_slope }} and $\Gamma$ = {{ Gamma }}. Give specific volumes to four significant
+        figures.
         """)
     q.figure(lambda: _history(greatest, light, heavy, lam, kappa), "The history of the samples")
 
-    q.part("One sample A is sheared undrained. Find $q$ when it first yields, and its undrained strength.")
+    q.part(
+        "Sample A1 is sheared undrained. Find its deviator stress at first yield, and its undrained strength."
+    )
+    q.hint("""
+        An undrained sample keeps its specific volume, and that fixes where it meets the critical state
+        line.""")
     q.answer(
         "yield_a",
         "M*sqrt(stress_a*(preconsolidation - stress_a))",
@@ -57,25 +87,27 @@ def cam_clay(q: Question) -> None:
             "The clay yields before it reaches the critical stress ratio.": "M*stress_a",
         },
     )
+    q.hint("While the clay is elastic, constant volume means constant mean effective stress.", item="yield_a")
     q.let("N", "Gamma + (compression_slope - swelling_slope)*ln(2)")
     q.answer(
         "volume_c",
         "N - compression_slope*ln(preconsolidation[kPa])",
         marks=1,
-        ask="Specific volume $v_c$ at the greatest stress",
+        ask="Specific volume $v_c$ at the end of isotropic compression",
         symbol="v_c",
         slips={_LINES: "Gamma - compression_slope*ln(preconsolidation[kPa])"},
         tolerance=_VOLUME_BAND,
         bounds=(1, None),
         step=True,
     )
+    q.hint("Isotropic compression follows the normal compression line.", item="volume_c")
     _start_volume(q, "A")
     q.answer(
         "undrained_stress_a",
         "1[kPa]*exp((Gamma - volume_a)/compression_slope)",
         "kPa",
         marks=1,
-        ask="Mean effective stress at the critical state",
+        ask="Mean effective stress at the critical state, $p'_u$",
         symbol="p'_u",
         working="The volume is constant, and fixes the place on the critical state line.",
         slips={_LINES: Slip("1[kPa]*exp((N - volume_a)/compression_slope)", share=0.25)},
@@ -86,19 +118,21 @@ def cam_clay(q: Question) -> None:
         "M*undrained_stress_a/2",
         "kPa",
         marks=1,
-        ask="Undrained shear strength $s_u$ of A",
+        ask="Undrained shear strength $s_u$ of A1",
         symbol="s_u",
         slips={_HALF: Slip("M*undrained_stress_a", share=0.5)},
         tolerance="6%",
     )
+    q.hint("Unloading follows a swelling line from the end of compression.", item="volume_a")
 
-    q.part("Another sample A is sheared drained to its critical state. Find its volumetric strain.")
+    q.part("Sample A2 is sheared drained to its critical state. Find its volumetric strain.")
+    q.hint("A drained sample follows its total stress path until that meets the critical state line.")
     q.answer(
         "drained_stress_a",
         "3*stress_a/(3 - M)",
         "kPa",
         marks=1,
-        ask="Mean effective stress at the critical state",
+        ask="Mean effective stress at the critical state, $p'_d$",
         symbol="p'_d",
         working="The path $q = 3(p' - p'_A)$ meets $q = M p'$.",
         slips={_PATH: "stress_a"},
@@ -106,14 +140,17 @@ def cam_clay(q: Question) -> None:
     )
     _strain(q, "A", "drained_stress_a[kPa]")
 
-    q.part("One sample B is sheared undrained. Find its undrained strength at the critical state.")
+    q.part("Sample B1 is sheared undrained. Find its undrained strength at the critical state.")
+    q.hint(
+        "The specific volume after swelling decides the undrained strength, whatever path the sample takes."
+    )
     _start_volume(q, "B")
     q.answer(
         "strength_b",
         "M/2*1[kPa]*exp((Gamma - volume_b)/compression_slope)",
         "kPa",
         marks=1.5,
-        ask="Undrained shear strength $s_u$ of B",
+        ask="Undrained shear strength $s_u$ of B1",
         symbol="s_u",
         slips={
             _HALF: Slip("M*1[kPa]*exp((Gamma - volume_b)/compression_slope)", share=2 / 3),
@@ -123,18 +160,22 @@ def cam_clay(q: Question) -> None:
     )
 
     peak_stress = model.drained_yield_stress(heavy, greatest, ratio)
-    demand = q.given("demand", one_of(_shares(heavy, 0.8, 3, 5)), "kPa")
+    fives = 3 * ratio * heavy / (3 - ratio) / 5
+    demand = q.given("demand", one_of([5 * round(share * fives) for share in _DEMANDS]), "kPa")
     q.part("""
-        Another sample B is sheared drained. Find its peak and critical-state deviator stresses, and its final
+        Sample B2 is sheared drained. Find its peak and critical-state deviator stresses, and its final
         volumetric strain. In the long term, this clay must carry $q$ = {{ demand }} in the side of the
         cutting, at the same radial effective stress as in this test. Can it be relied on to do so?
         """)
+    q.hint("""
+        Heavily overconsolidated clay peaks where its path meets the yield surface, and then softens to the
+        critical state.""")
     q.answer(
         "yield_stress_b",
         peak_stress,
         "kPa",
         marks=2,
-        ask="Mean effective stress at yield",
+        ask="Mean effective stress at yield, $p'_y$",
         symbol="p'_y",
         working=r"""The path $q = 3(p' - p'_B)$ meets the yield surface at the larger root of
             $$9 (p' - {{ stress_b }})^2 = {{ M }}^2 \, p' ({{ preconsolidation }} - p')$$
@@ -151,7 +192,9 @@ def cam_clay(q: Question) -> None:
         marks=1,
         ask="Peak deviator stress",
         symbol="q_y",
-        working="B yields above the critical state line and then softens, so yield is its peak.",
+        working="""B2 yields above the critical state line and then softens, so yield is its peak. On this dry
+            side of the critical state, the ellipse of modified Cam clay overpredicts the peak strength: real
+            clay ruptures earlier, on the Hvorslev surface.""",
         also={"From the yield surface": "M*sqrt(yield_stress_b*(preconsolidation - yield_stress_b))"},
     )
     ultimate = q.answer(
@@ -159,7 +202,7 @@ def cam_clay(q: Question) -> None:
         "3*M*stress_b/(3 - M)",
         "kPa",
         marks=1,
-        ask="Deviator stress at the critical state",
+        ask="Deviator stress at the critical state, $q_d$",
         symbol="q_d",
         slips={_PATH: Slip("M*stress_b", share=0.25)},
     )
@@ -178,7 +221,11 @@ def cam_clay(q: Question) -> None:
     )
 
     q.part(
-        "Sketch the four effective stress paths, and say when the embankment and the cutting are least safe."
+        "Sketch the four effective stress paths, and explain when the embankment and the cutting are "
+        "each least stable."
+    )
+    q.hint(
+        "The sign of the excess pore pressure shows whether the clay will gain or lose strength as it drains."
     )
     q.prose(
         "paths",
@@ -234,7 +281,7 @@ def _strain(q: Question, sample: str, stress: str) -> None:
         f"({start} - {end})/{start}",
         "%",
         marks=1,
-        ask=f"Volumetric strain of {sample}, with compression positive",
+        ask=f"Volumetric strain of {sample}2, with compression positive",
         symbol=r"\varepsilon_v",
         slips={_VOIDS: Slip(f"({start} - {end})/({start} - 1)", share=1 / 3)},
         also={"As a natural strain": f"ln({start}/{end})"},

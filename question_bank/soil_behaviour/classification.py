@@ -13,12 +13,33 @@ _FINE_GROUPS = ("CL", "CI", "CH", "ML", "MI", "MH")
 _WHOLE_CLAY = "The limits belong to the part finer than 0.425 mm, so use the clay fraction of that part."
 _WHOLE_WATER = "All the water is in the part finer than 0.425 mm, which is wetter than the whole soil."
 
+_NOTE = """
+    A coarse soil is classified by its grading: the dominant particle size gives the first letter, and the
+    spread of sizes gives the second. A fine soil is classified by its plasticity: plot the plasticity index
+    against the liquid limit, and compare the point with the A-line.
+
+    The limits are measured on the fraction that passes a fine sieve, so the clay content and the water
+    content must be referred to that same fraction. The liquidity index then places the soil between its
+    limits, and gives a first estimate of its remoulded strength.
+"""
+_NOTATION = {
+    "wet_mass": "the mass of the wet threads and tin",
+    "dry_mass": "their mass after drying",
+    "tin_mass": "the mass of the tin",
+    "matrix_fraction": "the fraction finer than 0.425 mm",
+}
+
 
 @template(
     "classification",
     title="Borrow soils for a flood embankment",
     topic="soil behaviour",
     data=[data_sheet.classification],
+    method="soil classification",
+    minutes=35,
+    level="introductory",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def classification(q: Question) -> None:
     d60 = q.given("coarse_size", one_of(0.7, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8, 5, 7, 9, 12), "mm", hidden=True)
@@ -48,6 +69,7 @@ def classification(q: Question) -> None:
     q.figure(lambda: _gradings(clay, matrix, d60, spread), "Particle size distributions")
 
     q.part("Find the uniformity coefficient of soil B, and classify it.")
+    q.hint("Read the sizes from the logarithmic axis: their ratio measures how widely the soil is graded.")
     for name, size in (("D10", d60 / spread), ("D60", d60)):
         q.answer(
             name,
@@ -79,13 +101,18 @@ def classification(q: Question) -> None:
         working="Gravel makes up {{ gravel:2 }}% of it, and $C_u$ = {{ uniformity:2 }}.",
         judges="uniformity",
     )
+    q.figure(lambda: _readings(clay, matrix, d60, spread), "Reading the gradings", crib=True)
 
     q.part("""
-        The limits of soil A were measured on the part finer than 0.425 mm, which is {{ matrix_fraction }} of
-        its dry mass. The table gives the fall-cone test. Threads that had just crumbled at 3 mm weighed
-        {{ wet_mass }} in their tin, and {{ dry_mass }} after drying; the tin weighs {{ tin_mass }}. Find the
-        plasticity index and the activity of this part, and classify the soil.
+        The Atterberg limits of soil A were measured on the fraction finer than 0.425 mm, which is
+        {{ matrix_fraction }} of its dry mass. The table gives the results of the fall-cone test. In the
+        plastic limit test, the threads and their tin had a mass of {{ wet_mass }} before drying and
+        {{ dry_mass }} after; the mass of the tin was {{ tin_mass }}. Find the plasticity index and the
+        activity of this fraction, and classify the soil.
         """)
+    q.hint(
+        "Both limits are water contents, and a water content is the mass of water over the mass of dry soil."
+    )
     depths = [round(depth + shift, 1) for depth, _ in _CONE]
     waters = [round(limit * (1 + 0.02 * (depth + shift - 20)) + error, 1) for depth, error in _CONE]
     q.table(["Penetration (mm)", *(f"{d:.1f}" for d in depths)], [["$w$ (%)", *(f"{w:.1f}" for w in waters)]])
@@ -136,14 +163,23 @@ def classification(q: Question) -> None:
         tolerance="7%",
         step=True,
     )
+    q.hint(
+        "Clay is defined by particle size, so its fraction is a point on the grading curve.",
+        item="clay_fraction",
+    )
     q.answer(
         "activity",
         "plasticity_index*matrix_fraction/clay_fraction",
         marks=1.5,
-        ask="Activity of the part finer than 0.425 mm",
+        ask="Activity of the fraction finer than 0.425 mm",
         symbol="A",
         working="All the clay is in this part, whose clay fraction is therefore $C/P_{425}$.",
         slips={_WHOLE_CLAY: Slip("plasticity_index/clay_fraction", share=0.5)},
+    )
+    q.hint(
+        "Activity compares the plasticity with the clay content of the same material on which the "
+        "limits were measured.",
+        item="activity",
     )
     q.let(a_line=100 * a_line(liquid / 100))
     group = fine_group(min(liquid, 69) / 100, plasticity / 100)  # the options stop at high plasticity
@@ -158,18 +194,24 @@ def classification(q: Question) -> None:
             {{ plasticity_index:3 }}, lies {{ side }} it.""",
         judges="plasticity_index",
     )
+    q.hint(
+        "The A-line separates clays from silts, and the liquid limit sets the band of plasticity.",
+        item="fine_group",
+    )
 
     q.part("""
-        In the pit, the whole of soil A has a water content of {{ water_content }}; its grains coarser than
-        0.425 mm hold no water. The compaction plant needs a remoulded strength of {{ least_strength }}.
-        Estimate the strength, and say whether the soil can be placed as it is dug.
+        The natural water content of soil A, measured on the whole soil, is {{ water_content }}; particles
+        coarser than 0.425 mm hold no water. The compaction plant requires a remoulded undrained strength of
+        at least {{ least_strength }}. Estimate this strength, and state whether the soil can be placed
+        without drying.
         """)
+    q.hint("Compare the limits with the water content of the fine fraction, which holds all the water.")
     q.answer(
         "matrix_water",
         "water_content/matrix_fraction",
         "%",
         marks=1.5,
-        ask="Water content $w_f$ of the part finer than 0.425 mm",
+        ask="Water content $w_f$ of the fraction finer than 0.425 mm",
         symbol="w_f",
         slips={
             _WHOLE_WATER: "water_content",
@@ -208,12 +250,13 @@ def classification(q: Question) -> None:
         "placeable",
         strength >= needed,
         marks=1,
-        ask="On this estimate, can soil A be placed as dug?",
+        ask="On this estimate, can soil A be placed without drying?",
         working="The strength is {{ strength:2 }}, and the plant needs {{ least_strength }}.",
         judges="strength",
     )
 
-    q.part("What do these index tests leave unknown, and what would you do about it before building?")
+    q.part("Discuss the limitations of these index tests, and recommend further tests before construction.")
+    q.hint("List what the embankment must do, and ask which of those properties an index test measures.")
     q.prose(
         "further_tests",
         {
@@ -231,7 +274,7 @@ def classification(q: Question) -> None:
     )
 
 
-def _gradings(clay: float, matrix: float, d60: float, spread: float) -> Plot:
+def _gradings(clay: float, matrix: float, d60: float, spread: float, height: float = 215) -> Plot:
     sizes = [0.001 * 10 ** (n / 20) for n in range(101)]
     # A logistic curve in the logarithm of size, through the clay fraction and the 0.425 mm sieve.
     odds = clay / (100 - clay)
@@ -250,7 +293,7 @@ def _gradings(clay: float, matrix: float, d60: float, spread: float) -> Plot:
         Axis("Particle size (mm)", 0.001, 100, log=True),
         Axis("Percentage finer, by mass", 0, 100, step=10, minor=2),
         width=385,
-        height=215,
+        height=height,
     )
     plot.curve([(size, till(size)) for size in sizes if size < 33])
     plot.curve([b for a, b in pairwise(terrace) if a[1] < 99.9 and b[1] > 0.5])
@@ -271,4 +314,13 @@ def _cone(depths: Sequence[float], waters: Sequence[float]) -> Plot:
     plot.curve([(depth, liquid + slope * (depth - 20)) for depth in (14, 26)])
     plot.markers(zip(depths, waters, strict=True), "ring")
     plot.markers([(20, liquid)])
+    return plot
+
+
+def _readings(clay: float, matrix: float, d60: float, spread: float) -> Plot:
+    plot = _gradings(clay, matrix, d60, spread, height=130)
+    plot.alt = "The gradings, with lines to curve B at 10% and 60% finer, and to curve A at 0.002 mm."
+    for size, share in ((d60 / spread, 10), (d60, 60), (0.002, clay)):
+        plot.curve([(0.001, share), (size, share), (size, 0)], style="accent")
+        plot.markers([(size, share)], "ring")
     return plot

@@ -3,12 +3,32 @@
 from functools import lru_cache
 
 from question_bank import data_sheet
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Axis, Plot, Question, Sketch, Slip, between, one_of, template
 from quizgen.geotech.flow_net import Weir
 
 _LINES = "Count the spaces between the lines of the net, and remember that its boundaries are lines too."
 _DEPTH = "The head that drives the flow is the difference between the two water levels."
 _TAILWATER = "The pressure head includes the depth of the tailwater."
+
+_NOTE = """
+    In a flow net of curvilinear squares, every channel carries the same flow and the same head is lost
+    between successive equipotentials. Count spaces, not lines. The ratio of channels to drops then gives the
+    flow.
+
+    Counting drops gives the total head at any point, and subtracting the elevation gives the pressure head.
+    The gradient is greatest where the squares are smallest. Where the flow is upwards at the exit, compare it
+    with the critical gradient, at which the effective stress vanishes.
+"""
+_NOTATION = {
+    "H": "the difference between the water levels",
+    "length": "the length of the weir",
+    "upstream_depth": "the depth of water upstream",
+    "downstream_depth": "the depth downstream",
+    "n": "the number of drops upstream of P",
+    "depth_of_p": "the depth of P below the bed",
+    "width": "the width of the floor",
+    "depth_of_e": "the depth of E below the bed",
+}
 
 
 @template(
@@ -16,6 +36,11 @@ _TAILWATER = "The pressure head includes the depth of the tailwater."
     title="Seepage under a weir",
     topic="soil behaviour",
     data=[data_sheet.phase_relations, data_sheet.flow_nets],
+    method="groundwater flow",
+    minutes=35,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def flow_net(q: Question) -> None:
     thickness = q.given("thickness", between(10, 16, step=1), "m")
@@ -57,14 +82,15 @@ def flow_net(q: Question) -> None:
         "The flow net, to scale: flow lines are solid, and equipotentials dashed",
     )
 
-    q.part("How much water seeps under the weir in a day?")
+    q.part("Calculate the daily seepage under the weir.")
+    q.hint("Every channel of the net carries the same flow, and every drop loses the same head.")
     q.let(Nf=channels, n=lost)
     q.let("H", "upstream_depth - downstream_depth", "m")
     q.answer(
         "drops",
         drops,
         marks=1,
-        ask="Number of drops of head $N_d$",
+        ask="Number of equipotential drops $N_d$",
         symbol="N_d",
         working="There are {{ drops }} drops from bed to bed, and {{ Nf }} flow channels.",
         slips={_LINES: drops - 1, "This counts the lines, with both beds. Count the spaces.": drops + 1},
@@ -87,8 +113,10 @@ def flow_net(q: Question) -> None:
             ),
         },
     )
+    q.figure(lambda: _counted(weir, channels, drops, upstream, downstream), "Counting the drops", crib=True)
 
     q.part("What pore pressure should a piezometer at P read?")
+    q.hint("Count drops to find the total head, and then subtract the elevation to find the pressure head.")
     drop = q.answer(
         "head_drop",
         "H/drops",
@@ -134,7 +162,12 @@ def flow_net(q: Question) -> None:
         },
     )
 
-    q.part("The floor's underside is level with the bed. Estimate its uplift, for each metre of the weir.")
+    q.part(
+        "The underside of the floor is level with the bed. Estimate the uplift force on it, per metre run."
+    )
+    q.hint("""
+        The equipotentials that meet the floor give the head along it, and the uplift is the area under the
+        pressure.""")
     share = weir.mean_floor_head()
     q.let(share=share)
     contacts = [(0.0, 1.0), *_on_floor(weir, drops)]
@@ -169,17 +202,21 @@ def flow_net(q: Question) -> None:
         "water_unit_weight*(mean_head + downstream_depth)*width",
         "kN/m",
         marks=1.5,
-        ask="Uplift",
+        ask="Uplift force",
         symbol="U",
         slips={_TAILWATER: Slip("water_unit_weight*mean_head*width", share=0.5)},
     )
+    q.figure(lambda: _floor_heads(weir, contacts), "The head along the floor, and its mean", crib=True)
 
-    q.part("The factor of safety against piping must be at least {{ least_factor }}. Is it?")
+    q.part("Check whether the factor of safety against piping is at least {{ least_factor }}.")
+    q.hint("""
+        Piping starts where the upward gradient at the exit is enough to carry the buoyant weight of the
+        sand.""")
     q.answer(
         "exit_gradient",
         "head_drop/depth_of_e",
         marks=1.5,
-        ask="Greatest exit gradient $i_e$",
+        ask="Maximum exit gradient $i_e$",
         symbol="i_e",
         working="The smallest square at the exit is beside the piles, where the last drop starts at E.",
         slips={
@@ -216,23 +253,28 @@ def flow_net(q: Question) -> None:
         "safe",
         factor >= needed,
         marks=1,
-        ask="Is the factor high enough?",
+        ask="Is the factor of safety adequate?",
         working="It is {{ piping_factor:2 }}, and {{ least_factor }} is needed.",
         judges="piping_factor",
     )
 
     q.part("It is suggested that the same piles be driven at the upstream edge of the floor instead.")
+    q.hint("Picture the mirror image of this net, and note where the head is then lost.")
     q.select(
         "piles_upstream",
         ["The uplift would fall", "The exit gradient would rise", "The seepage would stay the same"],
         ["The uplift would rise", "The exit gradient would fall", "The seepage would fall"],
         marks=3,
-        ask="What would follow?",
+        ask="Which of these would result?",
         working="""The net would be this one's mirror image, so the flow is the same. Much of the head would
             be lost before the floor, but the flow would crowd round its unprotected downstream edge.""",
     )
 
-    q.part("Why is so large a factor asked for against piping, and how could the weir be made safer?")
+    q.part(
+        "Explain why so large a factor of safety is required against piping, and how the weir "
+        "could be made safer."
+    )
+    q.hint("Consider what the net assumes about the ground, and how erosion develops once it has begun.")
     q.prose(
         "piping",
         {
@@ -254,7 +296,10 @@ def _on_floor(weir: Weir, drops: int) -> tuple[tuple[float, float], ...]:
     return tuple((x + weir.width, head) for (x, y), head in starts if y > -0.01)
 
 
-def _net(weir: Weir, channels: int, drops: int, upstream: float, downstream: float, lost: int) -> Sketch:
+def _net(
+    weir: Weir, channels: int, drops: int, upstream: float, downstream: float, lost: int | None = None
+) -> Sketch:
+    """The net, with P and E if P's equipotential, ``lost``, is given."""
     width, thickness = weir.width, weir.thickness
     flow_lines = [weir.flow_line(n / channels) for n in range(1, channels)]
     equipotentials = [weir.equipotential(1 - n / drops) for n in range(1, drops)]
@@ -282,10 +327,34 @@ def _net(weir: Weir, channels: int, drops: int, upstream: float, downstream: flo
     sketch.rect((-0.12, 0), (0.12, -weir.cutoff), "steel")
     sketch.water_table(((left - width) / 2, upstream))
     sketch.water_table((right / 2, downstream))
-    for name, head, flow in (("P", lost, 2), ("E", drops - 1, 0)):
+    for name, head, flow in (("P", lost, 2), ("E", drops - 1, 0)) if lost else ():
         # Each letter stands in the middle of a square, clear of the lines.
         sketch.point(weir.point(1 - head / drops, flow / channels))
         sketch.text(weir.point(1 - (head + 0.4) / drops, (flow + 0.4) / channels), name)
     sketch.dimension((-width, crest), (0, crest), f"{width:g} m", "above", offset=8)
     sketch.dimension((right, 0), (right, -thickness), f"{thickness:g} m", "right", offset=8)
     return sketch
+
+
+def _counted(weir: Weir, channels: int, drops: int, upstream: float, downstream: float) -> Sketch:
+    sketch = _net(weir, channels, drops, upstream, downstream)
+    sketch.alt = f"The flow net, with the squares of one channel numbered from 1 to {drops} along the flow."
+    for drop in range(drops):
+        sketch.text(weir.point(1 - (drop + 0.5) / drops, (channels - 1.5) / channels), str(drop + 1))
+    return sketch
+
+
+def _floor_heads(weir: Weir, contacts: list[tuple[float, float]]) -> Plot:
+    mean = weir.mean_floor_head()
+    plot = Plot(
+        f"The head falls along the floor, quickly at first. Its mean is {mean:.2f} of the whole head.",
+        Axis("Distance from the upstream edge (m)", 0, weir.width),
+        Axis("Head, as a share of $H$", 0, 1, step=0.2),
+        width=220,
+        height=100,
+    )
+    heads = ((*weir.point(1 - n / 100, 0), 1 - n / 100) for n in range(1, 100))
+    plot.curve([(0, 1), *((x + weir.width, head) for x, y, head in heads if y > -0.01 and head > 0.2)])
+    plot.markers(contacts)
+    plot.curve([(0, mean), (weir.width, mean)], "mean", style="dashed")
+    return plot

@@ -1,9 +1,9 @@
-"""Permeability of a banded aquifer from the laboratory and from a pumping test, and the pumps for a dig."""
+"""Permeability of a banded aquifer from the laboratory and from a pumping test, and pumps to dewater it."""
 
 from math import exp, pi
 
 from question_bank import data_sheet
-from quizgen import Question, Sketch, Slip, between, one_of, template
+from quizgen import Axis, Plot, Question, Sketch, Slip, between, one_of, template
 from quizgen.geotech import wells
 
 _COMMON_LOG = r"The formula needs the natural logarithm, not $\log_{10}$."
@@ -12,12 +12,41 @@ _WRONG_MEAN = (
     "Along the layers their flows add; across them, their losses of head add. This is the other mean."
 )
 
+_NOTE = """
+    Every test here is Darcy's law with a different geometry. A constant-head test gives the gradient and the
+    flow directly. In a falling-head test both decay together, which leads to a logarithm. Around a well the
+    same flow crosses every cylinder, so the drawdown is linear in the logarithm of the radius.
+
+    For flow along layers, the gradient is common and the flows add. For flow across them, the flow is common
+    and the head losses add. A pumping test samples the ground as it lies, and is the better guide to design.
+"""
+_NOTATION = {
+    "sample_diameter": "the diameter of the sample",
+    "head_loss": "the head lost between the manometers",
+    "tapping_distance": "the distance between them",
+    "volume": "the volume collected",
+    "collection_time": "the time taken",
+    "sand_thickness": "the total thickness of sand",
+    "silt_thickness": "the total thickness of silt",
+    "standpipe_diameter": "the bore of the standpipe",
+    "silt_diameter": "the diameter of the core",
+    "near_radius": "the radius to the nearer standpipe",
+    "far_radius": "the radius to the farther standpipe",
+    "dig_drawdown": "the drawdown at the ring of wells",
+    "dig_radius": "the radius of the ring",
+}
+
 
 @template(
     "permeability",
     title="Dewatering a banded aquifer",
     topic="soil behaviour",
     data=[data_sheet.permeability],
+    method="groundwater flow",
+    minutes=35,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def permeability(q: Question) -> None:
     cover = q.given("clay_thickness", between(13, 17, step=0.5), "m")
@@ -25,9 +54,10 @@ def permeability(q: Question) -> None:
     silt = q.given("silt_thickness", between(1, 2.5, step=0.5), "m", symbol="H_2")
     q.text("""
         A pumping station is to be built in a circular excavation in {{ clay_thickness }} of clay. Under the
-        clay, on impermeable rock, is an aquifer of sand with level bands of silt. In all, the sand is
-        {{ sand_thickness }} thick and the silt {{ silt_thickness }}. The water in it stands at ground level,
-        and must be drawn down to stop the floor of the excavation from heaving.
+        clay, on impermeable rock, is an aquifer of sand with horizontal bands of silt. The total thickness of
+        sand is {{ sand_thickness }}, and that of silt is {{ silt_thickness }}. The piezometric level in the
+        aquifer is at the ground surface, and must be lowered to prevent uplift of the floor of the
+        excavation.
         """)
 
     diameter = q.given("sample_diameter", one_of(75, 100), "mm", symbol="D")
@@ -42,6 +72,9 @@ def permeability(q: Question) -> None:
         and {{ volume }} of water flows through in {{ collection_time }}. Estimate the aquifer's horizontal
         permeability, taking the flow in the silt as negligible.
         """)
+    q.hint("""
+        Darcy's law links the flow through the sample to its area and to the gradient between the
+        manometers.""")
     q.answer(
         "area",
         "pi*sample_diameter^2/4",
@@ -85,6 +118,7 @@ def permeability(q: Question) -> None:
         working="Every layer has the same gradient, so their flows add.",
         slips={"This is the sand's own value. Average its flow over the whole aquifer.": "sand_permeability"},
     )
+    q.hint("For flow along the layers, each has the same gradient and their flows add.", item="horizontal")
 
     q.given("standpipe_diameter", one_of(4, 5, 6), "mm", symbol="d")
     q.given("silt_diameter", one_of(70, 90), "mm", symbol="D_2")
@@ -100,6 +134,7 @@ def permeability(q: Question) -> None:
         fed by a standpipe of {{ standpipe_diameter }} bore. The head falls from {{ first_head }} to
         {{ last_head }} in {{ fall_time }}. Estimate the aquifer's vertical permeability.
         """)
+    q.hint("The water that leaves the standpipe is the water that flows through the sample.")
     q.expression(
         "falling_head",
         "a*L/(A*t)*ln(h0/h1)",
@@ -144,6 +179,10 @@ def permeability(q: Question) -> None:
             "This is the silt's own value, but the silt is only part of the path.": "silt_permeability",
         },
     )
+    q.hint(
+        "For flow across the layers, each carries the same flow and their head losses add.",
+        item="vertical",
+    )
 
     flow = q.given("test_flow", between(3, 12, step=0.2), "L/s", symbol="Q")
     near = q.given("near_radius", between(8, 15, step=1), "m", symbol="r_1")
@@ -159,10 +198,11 @@ def permeability(q: Question) -> None:
     q.given("far_drawdown", second, "m", symbol="s_2")
     q.require(second > 0.6 and in_well < cover - 1, "the test must be measurable, and the aquifer confined")
     q.part("""
-        A well through the whole aquifer is pumped at {{ test_flow }} until the levels are steady. The
+        A well that fully penetrates the aquifer is pumped at {{ test_flow }} until the levels are steady. The
         drawdown is then {{ near_drawdown }} at {{ near_radius }} from the well, and {{ far_drawdown }} at
         {{ far_radius }}. Find the permeability that this test measures.
         """)
+    q.hint("In steady radial flow, the same discharge crosses every cylinder round the well.")
     q.figure(
         lambda: _section(cover, sand + silt, near, far, first, second), "The pumping test (not to scale)"
     )
@@ -192,9 +232,12 @@ def permeability(q: Question) -> None:
     pumps = q.given("pump_capacity", between(16, 60, step=2), "L/s")
     q.part("""
         A ring of wells round the excavation will act as one well of radius {{ dig_radius }}, at which the
-        drawdown must be {{ dig_drawdown }}. The drawdown dies out at the same radius as in the test. Choosing
-        the better data, find the steady flow. Are pumps that can lift {{ pump_capacity }} in all enough?
+        drawdown must be {{ dig_drawdown }}. Assume the same radius of influence as in the test. Using the
+        more reliable data, find the steady flow. Is a total pump capacity of {{ pump_capacity }} sufficient?
         """)
+    q.hint(
+        "The drawdown is linear in the logarithm of the radius, for the ring of wells as for the test well."
+    )
     q.answer(
         "influence",
         "far_radius*exp(far_drawdown/(near_drawdown - far_drawdown)*ln(far_radius/near_radius))",
@@ -236,12 +279,16 @@ def permeability(q: Question) -> None:
         "pumps_enough",
         inflow <= pumps,
         marks=1,
-        ask="Are the pumps enough?",
-        working="The flow is {{ inflow:3 }}, and the pumps can lift {{ pump_capacity }}.",
+        ask="Is the pump capacity sufficient?",
+        working="The flow is {{ inflow:3 }}, and the pump capacity is {{ pump_capacity }}.",
         judges="inflow",
     )
+    q.figure(lambda: _drawdowns(near, far, first, second), "Finding the radius of influence", crib=True)
 
-    q.part("Why do the laboratory and the pumping test disagree? What else should the design allow for?")
+    q.part(
+        "Explain why the laboratory and field permeabilities differ. What else should the design allow for?"
+    )
+    q.hint("Compare the volume and the fabric of the soil that each test samples.")
     q.prose(
         "discussion",
         {
@@ -290,3 +337,18 @@ def _section(cover: float, aquifer: float, near: float, far: float, first: float
     sketch.dimension((20, 0), (20, -6), f"{cover:g} m", "right")
     sketch.dimension((20, -6), (20, -9.5), f"{aquifer:g} m", "right")
     return sketch
+
+
+def _drawdowns(near: float, far: float, first: float, second: float) -> Plot:
+    reach = far * (far / near) ** (second / (first - second))
+    plot = Plot(
+        f"Against the logarithm of radius, the line through the two drawdowns reaches zero at {reach:.0f} m.",
+        Axis("Radius, $r$ (m)", 5, 1000, log=True),
+        Axis("Drawdown, $s$ (m)", 0, inverted=True),
+        width=220,
+        height=100,
+    )
+    plot.curve([(near, first), (reach, 0)], style="accent")
+    plot.markers([(near, first), (far, second)])
+    plot.point((reach, 0), "$R$", "below right")
+    return plot

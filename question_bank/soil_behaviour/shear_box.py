@@ -16,27 +16,59 @@ _SINE = (
 _TRIAXIAL = "This uses the factor for triaxial compression. Plane strain has 5."
 _COMMON_LOG = r"The index uses the natural logarithm of the stress, not $\log_{10}$."
 
+_NOTE = """
+    A shear box gives the stresses on the plane of shearing, so their ratio is the tangent of the mobilised
+    friction angle. Dense sand must dilate to shear, and peaks when it dilates fastest. Dense and loose
+    samples both end at the critical state, where they shear at constant volume.
+
+    Bolton's correlation links the peak's excess over the critical-state angle to the relative density and the
+    stress. High stress crushes grains and suppresses dilation. One test calibrates the correlation for a
+    sand, after which it predicts the peak at another density and stress.
+"""
+_NOTATION = {
+    "normal_load": "the normal load",
+    "box_side": "the side of the box",
+    "peak_stress": "the peak shear stress",
+    "crit_stress": "the shear stress at the critical state",
+    "rho_w": "the density of water",
+    "sample_height": "the height of the sample",
+    "dry_mass": "its dry mass",
+    "peak_angle": "the peak friction angle in the test",
+    "crit_angle": "the critical-state friction angle",
+    "fill_density": "the relative density of the fill",
+    "fill_stress": "its mean effective stress at failure",
+}
+
 
 @template(
     "shear-box",
     title="Shear-box tests on a sand fill",
     topic="soil behaviour",
     data=[data_sheet.phase_relations, data_sheet.dilatancy],
+    method="strength and dilatancy of sand",
+    minutes=35,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def shear_box(q: Question) -> None:
     side = q.given("box_side", 60, "mm", symbol="b")
-    load = q.given("normal_load", between(300, 640, step=20), "N", symbol="N")
+    grains = q.given("grain_strength", between(7.5, 10, step=0.05), hidden=True)
+    # Weak grains dilate only if they are dense and lightly loaded, and must be drawn as often as strong ones.
+    weak = grains < 8.5
+    load = q.given("normal_load", between(280, 360 if weak else 640, step=20), "N", symbol="N")
     height = q.given("sample_height", between(22, 28, step=0.5), "mm", symbol="h")
     gs = q.given("specific_gravity", between(2.63, 2.69, step=0.01), symbol="G_s")
     loosest = q.given("max_void_ratio", between(0.84, 0.98, step=0.01), symbol=r"e_{\max}")
     densest = q.given("min_void_ratio", between(0.46, 0.56, step=0.01), symbol=r"e_{\min}")
-    packing = q.given("packing", between(0.66, 0.88, step=0.01), hidden=True)
+    packing = q.given(
+        "packing", between(0.8 if weak else 0.66, 0.92 if weak else 0.88, step=0.01), hidden=True
+    )
     solid = gs * side**2 * height / 1000  # g, if the box held no voids
     mass = q.given(
         "dry_mass", round(solid / (1 + loosest - packing * (loosest - densest)), 1), "g", symbol="m"
     )
     critical = q.given("friction", between(30, 36, step=0.1), "deg", hidden=True)
-    grains = q.given("grain_strength", between(8.4, 10, step=0.05), hidden=True)
     at_peak = q.given("travel_to_peak", between(1.8, 2.6, step=0.1), "mm", hidden=True)
 
     stress = 1000 * load / side**2
@@ -53,7 +85,10 @@ def shear_box(q: Question) -> None:
     q.figure(lambda: _shear_plot(stress, critical, dilation, at_peak), "Shear stress in the two tests")
     q.figure(lambda: _rise_plot(dilation, at_peak), "Rise of the lid in the two tests")
 
-    q.part("Find the peak and critical-state angles of friction, and the greatest angle of dilation.")
+    q.part("Find the peak and critical-state angles of friction, and the maximum angle of dilation.")
+    q.hint("""
+        The ratio of shear stress to normal stress on the plane of shearing gives the mobilised friction
+        angle.""")
     q.answer(
         "normal_stress",
         "normal_load/box_side^2",
@@ -93,18 +128,26 @@ def shear_box(q: Question) -> None:
         "slope",
         tan(radians(dilation)),
         marks=1,
-        ask="Steepest slope $dy/dx$ of the dense sample's rise",
+        ask="Maximum slope $dy/dx$ for the dense sample",
         symbol="dy/dx",
         working="The tangent at the peak, $x$ = {{ travel_to_peak }}, has a slope of {{ slope:2 }}.",
         chart=True,
         tolerance="10%",
         step=True,
     )
-    q.answer(
-        "dilation_angle", "atan(slope)", "deg", marks=1, ask="Greatest angle of dilation", symbol=r"\psi"
+    q.hint(
+        "Dilation is the rate at which the lid rises with shear displacement, and is fastest at the peak.",
+        item="slope",
     )
+    q.answer("dilation_angle", "atan(slope)", "deg", marks=1, ask="Maximum angle of dilation", symbol=r"\psi")
+    q.hint(
+        "The angle of dilation is the inclination of the path that the lid follows.",
+        item="dilation_angle",
+    )
+    q.figure(lambda: _tangent(dilation, at_peak), "The steepest tangent to the dense curve", crib=True)
 
-    q.part("Explain why the two samples start so differently, yet end at the same shear stress.")
+    q.part("Explain why the two samples behave differently at first, yet reach the same final shear stress.")
+    q.hint("Consider how the grains must move past one another in a dense packing and in a loose one.")
     q.prose(
         "interlocking",
         {
@@ -121,6 +164,7 @@ def shear_box(q: Question) -> None:
         sand has $G_s$ = {{ specific_gravity }}, $e_{\max}$ = {{ max_void_ratio }} and
         $e_{\min}$ = {{ min_void_ratio }}. Find the sample's relative density.
         """)
+    q.hint("Find the volume of the grains from their mass, and compare the void ratio with its two limits.")
     q.let("rho_w", 1000, "kg/m^3")
     volume = "specific_gravity*rho_w*box_side^2*sample_height/dry_mass"
     q.answer(
@@ -149,8 +193,9 @@ def shear_box(q: Question) -> None:
         bounds=(0, 1.2),
     )
 
-    q.given("fill_density", between(0.6, 0.85, step=0.05), symbol="I_{D,f}")
-    q.given("fill_stress", between(250, 600, step=25), "kPa", symbol="p'_f")
+    q.given("fill_density", between(0.75 if weak else 0.6, 0.85, step=0.05), symbol="I_{D,f}")
+    stresses = between(150, 250, step=10) if weak else between(250, 600, step=25)
+    q.given("fill_stress", stresses, "kPa", symbol="p'_f")
     assumed = q.given("assumed_angle", between(37, 43, step=1), "deg")
     q.part(r"""
         The fill will have a relative density of {{ fill_density }}, and at failure under the abutment
@@ -158,6 +203,9 @@ def shear_box(q: Question) -> None:
         The grains may be weaker than quartz, so use the dense test to calibrate Bolton's correlation, and
         check the assumption. Treat the test as plane strain, with $p'$ equal to the normal stress.
         """)
+    q.hint(
+        "The strength of the grains is a property of the sand, so it carries over from the test to the fill."
+    )
     q.answer(
         "test_index",
         "(peak_angle - crit_angle)/5°",
@@ -181,7 +229,7 @@ def shear_box(q: Question) -> None:
         "fill_index",
         "fill_density*(crushing - ln(fill_stress[kPa])) - 1",
         marks=1.5,
-        ask="Relative dilatancy index of the fill at failure",
+        ask="Relative dilatancy index of the fill at failure, $I_{R,f}$",
         symbol="I_{R,f}",
         slips={
             _COMMON_LOG: Slip("fill_density*(crushing - log10(fill_stress[kPa])) - 1", share=0.5),
@@ -216,7 +264,8 @@ def shear_box(q: Question) -> None:
         judges="fill_angle",
     )
 
-    q.part("Which angle would you rely on to rule out collapse of the abutment, and why?")
+    q.part("Which friction angle would you use to check the abutment against collapse, and why?")
+    q.hint("Ask which strength is still available after large or uneven strains.")
     q.prose(
         "design_angle",
         {
@@ -265,9 +314,13 @@ def _shear_plot(stress: float, critical: float, dilation: float, at_peak: float)
     return plot
 
 
-def _rise_plot(dilation: float, at_peak: float) -> Plot:
+def _rises(dilation: float, at_peak: float) -> list[float]:
     steps = (_STEP * tan(radians(angle)) for angle in _dilating(dilation, at_peak)[1:])
-    dense = list(accumulate(steps, initial=0.0))
+    return list(accumulate(steps, initial=0.0))
+
+
+def _rise_plot(dilation: float, at_peak: float) -> Plot:
+    dense = _rises(dilation, at_peak)
     loose = [-0.25 * (1 - exp(-x / 1.8)) for x in _TRAVEL]
     plot = Plot(
         f"Rise of the lid in mm at every 0.5 mm of displacement. Dense: {_readings(dense, 0.01)}. "
@@ -281,4 +334,13 @@ def _rise_plot(dilation: float, at_peak: float) -> Plot:
     plot.curve(zip(_TRAVEL, loose, strict=True), style="dashed")
     plot.text((8.5, dense[-1]), "dense", "below", offset=(0, -3))
     plot.text((8.5, loose[-1]), "loose", "above", offset=(0, 3))
+    return plot
+
+
+def _tangent(dilation: float, at_peak: float) -> Plot:
+    plot, slope = _rise_plot(dilation, at_peak), tan(radians(dilation))
+    plot.alt = f"The dense sample's rise, with a tangent of slope {slope:.2f} at {at_peak:g} mm."
+    rise = _rises(dilation, at_peak)[round(at_peak / _STEP)]
+    plot.curve([(x, rise + slope * (x - at_peak)) for x in (0, at_peak + 3)], style="accent")
+    plot.markers([(at_peak, rise)], "ring")
     return plot

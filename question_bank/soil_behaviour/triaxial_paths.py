@@ -8,12 +8,36 @@ from quizgen import Axis, Plot, Question, Sketch, Slip, between, one_of, templat
 _STRAINS = (0, 1, 2, 4, 8, 12)  # %, before the last reading
 _BACK_PRESSURE = "The effective stress at the start is the cell pressure less the back pressure."
 
+_NOTE = """
+    Reduce a triaxial reading to $q$ and $p'$, correcting the area for the sample's shortening. At the
+    critical state their ratio is $M$, whatever the path.
+
+    A drained path is the total stress path, and ends where it meets the critical state line. An undrained
+    sample keeps its volume, so its effective stress path and its strength do not depend on how the total
+    stresses change. The pore pressure makes up the difference between the total and the effective mean
+    stress.
+"""
+_NOTATION = {
+    "A0": "the initial area",
+    "final_strain": "the final axial strain",
+    "diameter": "the initial diameter",
+    "final_force": "the final ram force",
+    "cell_pressure": "the initial cell pressure",
+    "final_pore_pressure": "the final pore pressure",
+    "back_pressure": "the back pressure",
+}
+
 
 @template(
     "triaxial-paths",
     title="Stress paths in a soft clay",
     topic="soil behaviour",
     data=[data_sheet.triaxial],
+    method="critical-state soil mechanics",
+    minutes=35,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def triaxial_paths(q: Question) -> None:
     diameter = q.given("diameter", one_of(50, 70, 100), "mm", symbol="D")
@@ -56,13 +80,16 @@ def triaxial_paths(q: Question) -> None:
     )
 
     q.part(r"Find $M$ and $\varphi'_{\mathrm{crit}}$ from the last reading.")
+    q.hint(
+        "The critical state is defined in effective stresses, so allow for the whole of the pore pressure."
+    )
     q.let("A0", "pi*diameter^2/4", "mm^2")
     q.answer(
         "area",
         "A0/(1 - final_strain)",
         "mm^2",
         marks=1,
-        ask="Area of the sample",
+        ask="Corrected area of the sample, $A$",
         symbol="A",
         working="The volume is constant, so the sample widens as it shortens.",
         slips={
@@ -74,6 +101,7 @@ def triaxial_paths(q: Question) -> None:
         },
         step=True,
     )
+    q.hint("An undrained sample keeps its volume, so it widens as it shortens.", item="area")
     undrained = q.answer(
         "deviator", "final_force/area", "kPa", marks=1, ask="Deviator stress $q_f$", symbol="q_f", step=True
     )
@@ -124,6 +152,7 @@ def triaxial_paths(q: Question) -> None:
         Derive an expression for $q$ at its critical state. Hence find that $q$ for element T, loaded slowly
         from the same state as the sample.
         """)
+    q.hint("A drained test ends where its straight stress path meets the critical state line.")
     q.expression(
         "drained_formula",
         "n*M*p0/(n - M)",
@@ -137,7 +166,7 @@ def triaxial_paths(q: Question) -> None:
         "cell_pressure - back_pressure",
         "kPa",
         marks=0.5,
-        ask="Mean effective stress $p_0$ at the start",
+        ask="Initial mean effective stress $p_0$",
         symbol="p_0",
         slips={_BACK_PRESSURE: "cell_pressure"},
         step=True,
@@ -157,10 +186,13 @@ def triaxial_paths(q: Question) -> None:
     )
 
     q.part("""
-        An identical sample models element W. From the same start, its radial stress is reduced while its
-        total axial stress is held constant. Find its pore pressure at the critical state if it is undrained,
-        and its $q$ at the critical state if it is drained. Which case is critical for the wall?
+        An identical sample models element W. From the same initial state, its radial stress is reduced while
+        its total axial stress is held constant. Find its pore pressure at the critical state if it is
+        undrained, and its $q$ at the critical state if it is drained. Which case is critical for the wall?
         """)
+    q.hint("""
+        Undrained, the effective stress path is the same for any total stress path, and the pore pressure
+        makes up the difference.""")
     q.answer(
         "slope",
         -1.5,
@@ -172,12 +204,16 @@ def triaxial_paths(q: Question) -> None:
         constant=True,
         step=True,
     )
+    q.hint(
+        "Find how the deviator stress and the mean stress each change when only the radial stress falls.",
+        item="slope",
+    )
     q.answer(
         "total_stress",
         "cell_pressure + deviator/slope",
         "kPa",
         marks=1.5,
-        ask="Total mean stress $p$ at the undrained critical state",
+        ask="Total mean stress $p_W$ at the undrained critical state",
         symbol="p_W",
         working="At the same volume, the effective path is the same, and so are $q_f$ and $p'_f$.",
         slips={"This is the first test's path. Here the mean stress falls.": "cell_pressure + deviator/3"},
@@ -210,6 +246,10 @@ def triaxial_paths(q: Question) -> None:
             "The mean stress changes along a drained path.": "M*start_stress",
         },
     )
+    q.hint(
+        "Drained, the effective stress path has the slope of the total stress path.",
+        item="unloading_strength",
+    )
     q.require(abs(drained / undrained - 1) > 0.08, "the weaker case must be clear")
     q.choice(
         "critical_case",
@@ -225,6 +265,7 @@ def triaxial_paths(q: Question) -> None:
         On axes of $q$ against $p'$, sketch the critical state line and the undrained and drained paths of
         both elements. Use the sketch to advise how the tank should be filled.
         """)
+    q.hint("The horizontal gap between the drained and the undrained path is the excess pore pressure.")
     q.prose(
         "paths",
         {

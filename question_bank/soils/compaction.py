@@ -20,6 +20,22 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    A compaction curve plots dry unit weight against water content, and its peak gives the optimum. The dry
+    unit weight fixes the void ratio, and the water content then fixes the degree of saturation through
+    $S_r e = w G_s$.
+
+    Compaction expels air, not water. At each water content the densest possible state is therefore the
+    saturated one, which lies on the zero-air-voids line. A reading above that line shows an error in the
+    test.
+"""
+_NOTATION = {
+    "maximum": "the maximum dry unit weight",
+    "optimum": "the optimum water content",
+    "wet_water_content": "the water content being checked",
+    "tabulated": "the tabulated dry unit weight",
+}
+
 
 @template(
     "compaction",
@@ -27,6 +43,11 @@ _ORIGINAL = Example(
     topic="soils and site investigation",
     data=[data_sheet.phase_relations],
     examples=[_ORIGINAL],
+    method="compaction and phase relations",
+    minutes=15,
+    level="introductory",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def compaction(q: Question) -> None:
     specific_gravity = q.given("specific_gravity", between(2.6, 2.78, step=0.01), symbol="G_s")
@@ -63,7 +84,11 @@ def compaction(q: Question) -> None:
         "Results of the compaction test",
     )
 
-    q.part("Plot the compaction curve on graph paper, and read off its peak.")
+    q.part(
+        "Plot the compaction curve on graph paper, and find the optimum water content and the maximum "
+        "dry unit weight."
+    )
+    q.hint("The optimum is the peak of a smooth curve through the readings, and need not be one of them.")
     q.answer(
         "optimum", optimum_water_content, "%", marks=1, step=True, chart=True, tolerance="10%", symbol="w",
         ask="Optimum water content", working="A smooth curve through the points peaks at {{ optimum }}.",
@@ -75,8 +100,12 @@ def compaction(q: Question) -> None:
 
     q.part(
         ("Plot the compaction curve on graph paper. " if q.open else "")
-        + "The fill is to be placed at the peak of the curve. Find its state as placed."
+        + "The fill is to be placed at the peak of the curve. Find its bulk unit weight and degree of "
+        "saturation as placed."
     )
+    q.hint("""
+        The dry unit weight fixes the volume of the voids, and the water content fixes how much of it is
+        filled.""")
     q.answer(
         "bulk_unit_weight", "maximum*(1 + optimum)", "kN/m^3", marks=1, symbol="gamma",
         ask=r"Bulk unit weight $\gamma$",
@@ -98,12 +127,13 @@ def compaction(q: Question) -> None:
         slips={_NO_GS: Slip("optimum/void_ratio", 0.5)},
     )  # fmt: skip
 
-    q.part("Check the test at a water content of {{ wet_water_content }}.")
+    q.part("Check the reported result at a water content of {{ wet_water_content }}.")
+    q.hint("With no air in the soil, the volume of the voids equals the volume of the water.")
     dry = "specific_gravity*water_unit_weight/(1 + wet_water_content*specific_gravity)"
     q.answer(
         "zero_air_unit_weight", dry, "kN/m^3", marks=1.5, step=True, symbol="gamma_d",
         # The usual 2% could take in the tabulated value, which is the very thing being checked.
-        tolerance="1%", ask="Dry unit weight that the soil would have there with no air voids",
+        tolerance="1%", ask="Dry unit weight for zero air voids at this water content",
         working="With $S_r = 1$, $e = w G_s$.",
         slips={
             "This is the saturated unit weight. The line is drawn in dry unit weight.":
@@ -115,7 +145,7 @@ def compaction(q: Question) -> None:
     q.let("wet_voids", "specific_gravity*water_unit_weight/tabulated - 1", symbol="e")
     q.answer(
         "wet_saturation", "wet_water_content*specific_gravity/wet_voids", "%", marks=1.5, symbol="S_r",
-        ask="Degree of saturation that the tabulated dry unit weight implies",
+        ask="Degree of saturation implied by the tabulated dry unit weight",
         slips={
             _NO_GS: Slip("wet_water_content/wet_voids", 0.5),
             _BULK:
@@ -125,6 +155,7 @@ def compaction(q: Question) -> None:
     )  # fmt: skip
 
     q.part("Add the zero-air-voids line to your plot, and comment on the laboratory's results.")
+    q.hint("No soil can hold more water than its voids have room for.")
     q.prose("faulty_points", {
         "The plot shows the line falling with water content, and the wettest points above it.": 1,
         "Those points are impossible: they need more water than the voids can hold.": 1,

@@ -19,6 +19,30 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    An oedometer increment gives both how far and how fast a clay compresses. Its final strain gives the
+    one-dimensional modulus, and so the final settlement. Its progress against the square root of time gives
+    the coefficient of consolidation.
+
+    The sample and the layer reach the same degree of consolidation at the same time factor, so times scale
+    with the square of the drainage path. That path is half the thickness if both faces drain. A field reading
+    can be worked backwards through the same steps to revise the coefficient.
+"""
+_NOTATION = {
+    "stress_to": "the final stress in the test",
+    "stress_from": "the initial stress",
+    "sample_height": "the initial height of the sample",
+    "sample_final_height": "its final height",
+    "fill_unit_weight": "the unit weight of the fill",
+    "fill_height": "its height",
+    "clay_thickness": "the thickness of the clay",
+    "sample_path": "the drainage path in the sample",
+    "d": "the drainage path in the layer",
+    "T_90": "the time factor for 90% consolidation",
+    "observed_settlement": "the measured settlement",
+    "observed_time": "the time of the survey",
+}
+
 
 @template(
     "embankment-consolidation",
@@ -26,13 +50,18 @@ _ORIGINAL = Example(
     topic="soils and site investigation",
     data=[data_sheet.consolidation],
     examples=[_ORIGINAL],
+    method="rate of consolidation",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def embankment_consolidation(q: Question) -> None:
     fill_height = q.given("fill_height", between(3, 6, step=0.5), "m", symbol="h")
     fill_unit_weight = q.given("fill_unit_weight", between(18.5, 22, step=0.1), "kN/m^3", symbol="gamma")
     clay_thickness = q.given("clay_thickness", between(6, 14, step=0.5), "m", symbol="H")
     q.text("""
-        A wide road embankment, {{ fill_height }} high, is built quickly from fill that weighs
+        A wide road embankment, {{ fill_height }} high, is built quickly from fill of unit weight
         {{ fill_unit_weight }}. It stands on {{ clay_thickness }} of soft clay, which drains to a thin sand
         blanket above and to gravel below. Its stability is checked elsewhere.
     """)
@@ -49,9 +78,10 @@ def embankment_consolidation(q: Question) -> None:
         A sample from the middle of the clay was tested in an oedometer, drained at top and bottom. When the
         stress was raised from {{ stress_from }} to {{ stress_to }}, which is close to the change expected in
         the ground, its height fell from {{ sample_height }} to {{ sample_final_height }}. Estimate the final
-        settlement under the {{ fill_height }} of fill, at {{ fill_unit_weight }}, treating the
+        settlement under the {{ fill_height }} of fill, of unit weight {{ fill_unit_weight }}, treating the
         {{ clay_thickness }} of clay as one layer in one-dimensional compression.
     """)
+    q.hint("Over the same range of stress, the layer has the same one-dimensional stiffness as the sample.")
     q.let("strain", "(sample_height - sample_final_height)/sample_height", symbol=r"\varepsilon")
     q.answer(
         "modulus", "(stress_to - stress_from)/strain", "kPa", marks=1.5, step=True, symbol="E_0",
@@ -62,16 +92,17 @@ def embankment_consolidation(q: Question) -> None:
     )  # fmt: skip
     q.answer(
         "stress_increase", "fill_unit_weight*fill_height", "kPa", marks=0.5, step=True,
-        symbol=r"\Delta\sigma", ask="Rise in vertical stress in the clay",
+        symbol=r"\Delta\sigma", ask=r"Increase in vertical stress in the clay, $\Delta\sigma$",
     )  # fmt: skip
     q.answer(
         "settlement", "clay_thickness*stress_increase/modulus", "m", marks=1.5, symbol="w_f",
-        ask="Final settlement",
+        ask="Final settlement $w_f$",
         slips={"The whole layer compresses; half of it is the drainage path.":
                Slip("clay_thickness/2*stress_increase/modulus", 0.5)},
     )  # fmt: skip
 
     q.part("State two assumptions behind this estimate, and how each may affect it.")
+    q.hint("Compare the conditions in the oedometer with those under a real embankment.")
     q.prose("assumptions", {
         "The full stress reaches every depth. It really spreads out, so the estimate is high.": 1,
         "One sample stands for the layer. Deeper clay is usually stiffer, and shallower clay softer.": 1,
@@ -87,6 +118,9 @@ def embankment_consolidation(q: Question) -> None:
         90% of its final settlement. Here and in the next part, use either Terzaghi's solution or parabolic
         isochrones, and keep to your choice. A year is 365.25 days.
     """)
+    q.hint("""
+        The sample and the layer share a coefficient of consolidation, so times scale with the square of the
+        drainage path.""")
     q.figure(lambda: _test(meets, compression), "The oedometer increment")
     q.answer(
         "intercept", meets, "min^0.5", marks=1.5, step=True, chart=True, symbol=r"\sqrt{t_x}",
@@ -94,6 +128,11 @@ def embankment_consolidation(q: Question) -> None:
         working=r"The first, straight part meets the final compression at $\sqrt{t_x}$ = {{ intercept:3 }}.",
         slips={"This is the time itself; the box asks for its square root.": Slip(meets**2, 0.75)},
     )  # fmt: skip
+    q.hint(
+        "Early compression is proportional to the square root of time, so extend that straight line to "
+        "the final compression.",
+        item="intercept",
+    )
     q.let("sample_path", "sample_height/2", "mm", symbol="d")
     q.let("t_x", "intercept^2", "min")
     q.answer(
@@ -126,8 +165,12 @@ def embankment_consolidation(q: Question) -> None:
     q.given("observed_settlement", between(slow, fast, step=0.01), "m", symbol="w")
     q.part("""
         A survey {{ observed_time }} after construction shows that the embankment has settled by
-        {{ observed_settlement }}. Taking your final settlement as right, revise the prediction.
+        {{ observed_settlement }}. Assuming that your estimate of the final settlement is correct, revise the
+        prediction.
     """)
+    q.hint("""
+        The measured share of the final settlement gives a time factor, and so the coefficient of
+        consolidation in the field.""")
     degree = q.answer(
         "degree", "observed_settlement/settlement", marks=0.5, step=True, bounds=(0, 1), symbol="U",
         ask="Degree of consolidation $U$ at that time, as a fraction",
@@ -161,6 +204,7 @@ def embankment_consolidation(q: Question) -> None:
     )  # fmt: skip
 
     q.part("Why might the ground consolidate faster than the test suggests?")
+    q.hint("Think of the drainage paths that exist in the ground but not in a small sample.")
     q.prose("faster_in_field", {
         "Water also escapes sideways, and clay is often more permeable along its bedding.": 1,
         "Seams of sand or silt, fissures or root holes, which a small sample misses, shorten the path.": 1,
@@ -170,6 +214,7 @@ def embankment_consolidation(q: Question) -> None:
     }, marks=2)  # fmt: skip
 
     q.part("Explain how preloading could reduce the settlement of the finished road, and give a drawback.")
+    q.hint("Clay is much stiffer when it is reloaded than when it is loaded for the first time.")
     q.prose("preloading", {
         "Extra fill is left until the clay has consolidated beyond the final stress, then removed.": 0.5,
         "The clay is then overconsolidated and stiff, so later settlement and creep are small.": 1,

@@ -13,12 +13,33 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    An investigation must reach all the ground that the structure will stress, and measure the properties that
+    the design needs. Each in-situ test loads the soil in its own way, so match the test to the property and
+    to the soil.
+
+    Laboratory tests are only as good as their samples. A tube strains the soil as its wall displaces it, and
+    the area ratio measures this: the cross-section of the wall as a percentage of the cross-section of the
+    sample.
+"""
+_NOTATION = {
+    "thin_outer": "the outer diameter of sampler A",
+    "thin_inner": "its inner diameter",
+    "thick_outer": "the outer diameter of sampler B",
+    "thick_inner": "its inner diameter",
+}
+
 
 @template(
     "site-investigation",
     title="Boreholes, tests and samplers",
     topic="soils and site investigation",
     examples=[_ORIGINAL],
+    method="site investigation",
+    minutes=20,
+    level="introductory",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def site_investigation(q: Question) -> None:
     q.given("project", one_of(*_PROJECTS))
@@ -34,6 +55,7 @@ def site_investigation(q: Question) -> None:
         You are planning the ground investigation for {{ project }}. The desk study suggests that beds of
         soft clay and sand overlie rock.""")
     q.part("State what you would consider in deciding how deep to take the boreholes.")
+    q.hint("Consider how deep the structure's influence reaches, and what could lie hidden at that depth.")
     points = (
         "They reach every stratum whose stress the structure will change appreciably",
         "That depth grows with the width and the load of the foundation",
@@ -50,6 +72,7 @@ def site_investigation(q: Question) -> None:
         Name a suitable test for each of undrained strength, friction angle, stiffness, horizontal stress and
         permeability. If only one kind of test could be used on this site, which would you choose, and why?
         """)
+    q.hint("Match each property to a test that loads or drains the soil in the corresponding way.")
     rubric = {
         "Undrained strength: field vane (or any of the others, by analysis or correlation)": 0.5,
         "Friction angle: SPT or CPT (or pressuremeter, dilatometer or plate; not the vane)": 0.5,
@@ -66,6 +89,7 @@ def site_investigation(q: Question) -> None:
     q.part("""
         The area ratio of a tube sampler is the volume of soil that its wall displaces, as a percentage of the
         volume of the sample. Write it in terms of the tube's diameters, and explain why it matters.""")
+    q.hint("The soil that the wall of the tube displaces has to go somewhere.")
     rubric = {
         "$C_a = (D_o^2 - D_i^2)/D_i^2$, with $D_o$ the outer diameter and $D_i$ the inner": 1,
         "Displaced soil strains the sample, the more so the higher the ratio": 0.5,
@@ -80,6 +104,7 @@ def site_investigation(q: Question) -> None:
         {{ thin_outer }} and an inner diameter of {{ thin_inner }}. Sampler B has an outer diameter of
         {{ thick_outer }} and an inner diameter of {{ thick_inner }}. A sample counts as undisturbed if the
         area ratio is no more than {{ limit }}. Assess each sampler.""")
+    q.hint("Compare the cross-section of the tube's wall with that of the sample inside it.")
     q.figure(lambda: _tubes((thin_outer, thin_inner), (thick_outer, thick_inner)), "Samplers, not to scale")
     for tube, letter, marks in (("thin", "A", 2), ("thick", "B", 1)):
         ratio = q.answer(

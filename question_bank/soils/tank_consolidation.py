@@ -1,7 +1,7 @@
 """Consolidation settlement of a tank from an oedometer curve, with and without a preload."""
 
 from collections.abc import Callable
-from math import ceil, floor
+from math import ceil, floor, log
 
 from question_bank import data_sheet
 from question_bank.data_sheet._curves import sampled
@@ -23,6 +23,22 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = r"""
+    One-dimensional settlement is the thickness of the layer times its vertical strain, which is the fall in
+    specific volume divided by the initial specific volume. Find the effective stress at mid-depth before and
+    after loading, and read both volumes from the oedometer curve.
+
+    The curve is flat up to the preconsolidation stress and steep beyond it. Clay that has been preloaded
+    stays on the flat unloading and reloading line, of slope $\kappa$ against the natural logarithm of stress,
+    and so settles much less.
+"""
+_NOTATION = {
+    "thickness": "the thickness of the clay",
+    "preconsolidation": "the preconsolidation stress",
+    "final": "the final effective stress",
+    "pressure": "the pressure of the tank",
+}
+
 
 @template(
     "tank-consolidation",
@@ -30,6 +46,11 @@ _ORIGINAL = Example(
     topic="soils and site investigation",
     data=[data_sheet.phase_relations, data_sheet.consolidation],
     examples=[_ORIGINAL],
+    method="consolidation settlement",
+    minutes=30,
+    level="introductory",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def tank_consolidation(q: Question) -> None:
     thickness = q.given("thickness", between(5, 12, step=0.5), "m", symbol="H")
@@ -44,7 +65,8 @@ def tank_consolidation(q: Question) -> None:
     """)
     q.figure(lambda: _section(thickness, pressure), "Section through the site")
 
-    q.part("Why would a large settlement matter for this tank?")
+    q.part("Explain why a large settlement would be a problem for this tank.")
+    q.hint("Think of what is connected to the tank, and of whether the settlement will be uniform.")
     q.prose("consequences", {
         "Pipes and other connections to the tank may be strained or broken.": 1,
         "A large settlement is seldom even, so the tank may tilt and its shell distort.": 1,
@@ -71,10 +93,13 @@ def tank_consolidation(q: Question) -> None:
     q.require(at_rest > _LOADING[0], "the test starts below the stress in the ground")
     q.require(volume(_PEAK) > 1.6, "the clay keeps a likely void ratio")
     q.part(r"""
-        Treat the clay as one layer, for which point A, at its middle, is typical. A sample from A has a water
-        content of {{ water_content }} and $G_s$ = {{ specific_gravity }}, and the graph shows an oedometer
-        test on it. Find the state of the clay at A before the tank is built.
+        Treat the clay as one layer, represented by point A at its mid-depth. A sample from A has a water
+        content of {{ water_content }} and $G_s$ = {{ specific_gravity }}, and the graph shows the results of
+        an oedometer test on it. Find the overconsolidation ratio at A before the tank is built.
     """)
+    q.hint("""
+        In a saturated soil, the water content fixes the void ratio, and so the unit weight and the effective
+        stress.""")
     q.answer(
         "void_ratio", "water_content*specific_gravity", marks=0.5, step=True, symbol="e_0",
         ask="Void ratio $e_0$", working="The clay is saturated.",
@@ -99,13 +124,23 @@ def tank_consolidation(q: Question) -> None:
     q.answer(
         "ocr", "preconsolidation/effective_stress", marks=1.5, chart=True, tolerance="10%",
         symbol=r"\mathrm{OCR}",
-        ask="Overconsolidation ratio, taking yield where the loading curve's straight ends, extended, meet",
+        ask="Overconsolidation ratio, taking yield at the intersection of the loading curve's two "
+        "straight portions",
         working=r"The two lines meet at $\sigma'_c$ = {{ preconsolidation }}.",
         slips={"The ratio is upside down: the greatest past stress goes on top.":
                Slip("effective_stress/preconsolidation", 0.5)},
     )  # fmt: skip
+    q.hint(
+        "The bend in the loading curve marks the greatest effective stress that the clay has carried.",
+        item="ocr",
+    )
+    slopes = swelling_slope, compression_slope
+    q.figure(lambda: _yield_point(volume, preconsolidation, *slopes), "Finding the yield point", crib=True)
 
     q.part("Estimate the final consolidation settlement of the full tank.")
+    q.hint("""
+        The vertical strain is the fall in specific volume, between the initial and final stresses, over its
+        initial value.""")
     final = q.let("final", "effective_stress + pressure", "kPa", symbol=r"\sigma'_f")
     q.let(start=volume(effective_stress), end=volume(final))
     q.answer(
@@ -125,6 +160,7 @@ def tank_consolidation(q: Question) -> None:
     )  # fmt: skip
 
     q.part("How reliable is this estimate, and how could it be improved?")
+    q.hint("Ask how well one small sample, at one stress, represents the whole layer.")
     q.prose("reliability", {
         "It is rough: one small sample, perhaps disturbed, stands for clay that varies with depth.": 1,
         "The initial stress and the overconsolidation ratio change with depth, so the strain at A is not "
@@ -140,6 +176,9 @@ def tank_consolidation(q: Question) -> None:
         the fill and let the clay swell before the tank is built. The tank can tolerate a settlement of
         {{ settlement_limit }}.
     """)
+    q.hint(
+        "Below the greatest stress that it has carried, clay moves along its unloading and reloading line."
+    )
     rebound = consolidation.log_compression(swelling_slope, _UNLOADED, _PEAK)
     q.let(peak=_PEAK, unloaded=_UNLOADED, least=volume(_PEAK), swollen=volume(_PEAK) + rebound)
     q.answer(
@@ -172,6 +211,7 @@ def tank_consolidation(q: Question) -> None:
     )  # fmt: skip
 
     q.part("Is such a preload practical? What else could be done?")
+    q.hint("Turn the pressure into a height of fill, and consider how long the clay takes to drain.")
     q.let(fill=pressure / 20)
     q.prose("preloading", {
         "Hardly: the fill would be very high and costly, and would have to be raised in stages.": 1,
@@ -221,4 +261,23 @@ def _oedometer(volume: Callable[[float], float], swelling: float) -> Plot:
     plot.curve(unloading, "unloading", style="dashed", at=0.8, side="above right")
     plot.markers(unloading, "ring")
     plot.markers(loading)
+    return plot
+
+
+def _yield_point(volume: Callable[[float], float], stress: float, kappa: float, lam: float) -> Plot:
+    plot = Plot(
+        f"The flat and the steep portions of the loading curve, extended, meet at {stress:g} kPa.",
+        Axis("Vertical effective stress, $σ′_v$ (kPa)", 10, 2000, log=True),
+        "Specific volume, $v$",
+        width=240,
+        height=130,
+        grid=False,
+    )
+    first, corner = _LOADING[0], volume(_PEAK) + lam * log(_PEAK / stress)
+    plot.curve(sampled(volume, first, _PEAK))
+    for slope, ends in ((kappa, (first, 2.5 * stress)), (lam, (stress / 1.6, _PEAK))):
+        plot.curve([(end, corner - slope * log(end / stress)) for end in ends], style="accent")
+    plot.curve([(stress, corner), (stress, volume(_PEAK))], style="dotted")
+    plot.markers([(stress, corner)], "ring")
+    plot.text((stress, volume(_PEAK)), f"$σ′_c$ = {stress:g} kPa", "above left", offset=(-2, 0))
     return plot

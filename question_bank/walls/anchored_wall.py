@@ -25,6 +25,24 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    In free earth support the wall rotates about its anchor, with active pressure behind it and passive
+    pressure in front. Find the design friction angle first, and then the effective stresses, using the
+    buoyant unit weight below the water. Equal water pressures on the two sides cancel.
+
+    Divide the pressure diagram into triangles and rectangles. Moments about the anchor check the embedment,
+    because the unknown anchor force has no moment there. Horizontal equilibrium then gives the anchor force.
+"""
+_NOTATION = {
+    "unit_weight": "the bulk unit weight of the sand",
+    "buoyant": "its buoyant unit weight",
+    "z_1": "the lever arm of $P_1$ about the anchor",
+    "z_2": "the lever arm of $P_2$",
+    "z_3": "the lever arm of both $P_3$ and $P_p$",
+    "P_a": "the total active thrust",
+    "anchor_spacing": "the spacing of the anchors",
+}
+
 
 @template(
     "anchored-wall",
@@ -32,6 +50,11 @@ _ORIGINAL = Example(
     topic="retaining walls",
     data=[data_sheet.earth_pressure, data_sheet.eurocode_factors],
     examples=[_ORIGINAL],
+    method="embedded walls",
+    minutes=30,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def anchored_wall(q: Question) -> None:
     friction_angle = q.given("friction_angle", between(28, 36, step=1), "deg", symbol=r"\varphi'_k")
@@ -53,17 +76,20 @@ def anchored_wall(q: Question) -> None:
     quay = Quay(retained_height, embedment, anchor_depth, unit_weight, buoyant)
 
     q.text(r"""
-        A smooth sheet-pile wall beside a channel retains $h$ = {{ retained_height }} of sand, and is
-        driven $d$ = {{ embedment }} below dredge level. It is held by horizontal anchors $a$ =
-        {{ anchor_depth }} below its top. The sand has a characteristic friction angle $\varphi'_k$ =
-        {{ friction_angle }} and weighs {{ unit_weight }}, both above and below the water. In the design case
-        the water stands at dredge level on both sides. Water weighs {{ water_unit_weight }}.
+        A smooth sheet-pile wall beside a channel retains $h$ = {{ retained_height }} of sand, and is driven
+        $d$ = {{ embedment }} below dredge level. It is held by horizontal anchors $a$ = {{ anchor_depth }}
+        below its top. The sand has a characteristic friction angle $\varphi'_k$ = {{ friction_angle }} and a
+        unit weight of {{ unit_weight }}, both above and below the water. In the design case the water stands
+        at dredge level on both sides. Take $\gamma_w$ = {{ water_unit_weight }}.
 
         Use combination 2 of Eurocode 7, design approach 1, with Rankine's earth pressures and free earth
         support. Apply no partial factor to unit weights or to the passive resistance.""")
     q.figure(lambda: section(quay, friction_angle), "Section through the wall")
 
     q.part("Find the design values of the friction angle and the coefficients of earth pressure.")
+    q.hint("""
+        The partial factor applies to the tangent of the friction angle, and both coefficients follow from the
+        design angle.""")
     ask_design_angle(q, marks=3)
     ka = q.answer(
         "ka",
@@ -86,8 +112,11 @@ def anchored_wall(q: Question) -> None:
     )
 
     q.part("""
-        Sketch the effective horizontal pressures on both sides of the wall, with values, and say why the
-        water pressures can be left out.""")
+        Sketch the effective horizontal pressures on both sides of the wall, with values, and explain why the
+        water pressures can be omitted.""")
+    q.hint("""
+        Horizontal effective stress follows the vertical effective stress, which grows more slowly below the
+        water.""")
     rubric = {
         "Active pressure grows linearly to dredge level, and more slowly below it": 0.5,
         "Passive pressure grows from zero at dredge level": 0.5,
@@ -101,6 +130,7 @@ def anchored_wall(q: Question) -> None:
     q.part("""
         Calculate the effective thrusts. Divide the active pressure into a triangle above dredge level, and a
         rectangle and a triangle below it.""")
+    q.hint("Each thrust is the area of its own part of the effective pressure diagram.")
     for name, marks, symbol, ask, formula, slips in (
         (
             "upper_thrust",
@@ -138,8 +168,11 @@ def anchored_wall(q: Question) -> None:
         q.answer(name, formula, "kN/m", marks=marks, ask=ask, symbol=symbol, slips=slips, step=True)
 
     q.part("""
-        Find the over-design factor (ODF) against rotation about the anchor: the ratio of the restoring moment
-        that is available to the disturbing moment.""")
+        Find the over-design factor (ODF) against rotation about the anchor: the ratio of the available
+        restoring moment to the disturbing moment.""")
+    q.hint("""
+        Take moments about the anchor, with each thrust acting at the centroid of its own part of the
+        diagram.""")
     q.let("z_1", "2*retained_height/3 - anchor_depth", "m")
     q.let("z_2", "retained_height + embedment/2 - anchor_depth", "m")
     q.let("z_3", "retained_height + 2*embedment/3 - anchor_depth", "m")
@@ -150,7 +183,7 @@ def anchored_wall(q: Question) -> None:
         moment,
         "kNm/m",
         marks=2.5,
-        ask="Moment of the active thrusts about the anchor",
+        ask="Moment of the active thrusts about the anchor, $M_a$",
         symbol="M_a",
         slips={
             _WRONG_ARM: Slip(f"{moment} - upper_thrust*2*anchor_depth/3", 0.7),
@@ -164,7 +197,7 @@ def anchored_wall(q: Question) -> None:
         "passive_thrust*z_3",
         "kNm/m",
         marks=1,
-        ask="Moment of the passive thrust about the anchor",
+        ask="Moment of the passive thrust about the anchor, $M_p$",
         symbol="M_p",
         slips={
             _FROM_TOP: Slip("passive_thrust*(z_3 + anchor_depth)", 0.25),
@@ -192,15 +225,16 @@ def anchored_wall(q: Question) -> None:
     )
 
     q.part("""
-        The anchors are {{ anchor_spacing }} apart. Whatever your verdict, find the load in each if the
-        passive resistance is fully mobilised, and if instead the passive thrust is the one that balances the
-        moments. For which of the two would you design the anchors?""")
+        The anchors are {{ anchor_spacing }} apart. Whether or not the embedment is adequate, find the load in
+        each anchor on two assumptions: that the passive resistance is fully mobilised, and that the passive
+        thrust is just that required for moment equilibrium. For which load would you design the anchors?""")
+    q.hint("The anchor carries whatever part of the active thrust the passive thrust does not.")
     q.answer(
         "anchor_force",
         "P_a - passive_thrust",
         "kN/m",
         marks=1.5,
-        ask="Anchor force per metre of wall, with the full passive resistance",
+        ask="Anchor force per metre of wall, with the full passive resistance, $T$",
         symbol="T",
         slips={_NO_PASSIVE: "P_a"},
         step=True,
@@ -211,7 +245,7 @@ def anchored_wall(q: Question) -> None:
         "anchor_force*anchor_spacing",
         "kN",
         marks=0.5,
-        ask="Load in each anchor, with the full passive resistance",
+        ask="Load in each anchor, with the full passive resistance, $F_1$",
         symbol="F_1",
         tolerance="4%",
         slips={_SPACING: "anchor_force*1[m]"},
@@ -221,7 +255,7 @@ def anchored_wall(q: Question) -> None:
         "active_moment/z_3",
         "kN/m",
         marks=1,
-        ask="Passive thrust that balances the moments",
+        ask="Passive thrust for moment equilibrium, $P_b$",
         symbol="P_b",
         also={"From the ODF": "passive_thrust/overturning_odf"},
         slips={
@@ -235,7 +269,7 @@ def anchored_wall(q: Question) -> None:
         "(P_a - balancing_thrust)*anchor_spacing",
         "kN",
         marks=1.5,
-        ask="Load in each anchor, with the moments in balance",
+        ask="Load in each anchor, at moment equilibrium, $F_2$",
         symbol="F_2",
         slips={_SPACING: Slip("(P_a - balancing_thrust)*1[m]", 2 / 3), _NO_PASSIVE: "P_a*anchor_spacing"},
     )
@@ -244,7 +278,7 @@ def anchored_wall(q: Question) -> None:
         "max(anchor_load, balanced_load)",
         "kN",
         marks=1,
-        ask="Load for which to design each anchor",
+        ask="Design load for each anchor",
         symbol="F_d",
         working="The wall does not move far enough to call on all its passive resistance."
         if odf >= 1

@@ -13,6 +13,15 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    A cantilever wall fails by rotating about a point near its toe. Above that point the soil behind is active
+    and the soil in front is passive; below it the two change sides. Each pressure grows from its own ground
+    level.
+
+    The usual simplification replaces the pressures below the pivot by one force at the toe. Moments about the
+    toe then give the embedment, without that force, and horizontal equilibrium gives the force.
+"""
+
 
 @template(
     "cantilever-wall",
@@ -20,6 +29,10 @@ _ORIGINAL = Example(
     topic="retaining walls",
     data=[data_sheet.phase_relations, data_sheet.earth_pressure],
     examples=[_ORIGINAL],
+    method="embedded walls",
+    minutes=20,
+    level="introductory",
+    note=_NOTE,
 )
 def cantilever_wall(q: Question) -> None:
     retained_height = q.given("retained_height", between(3.5, 8.5, step=0.25), "m", symbol="h")
@@ -36,6 +49,9 @@ def cantilever_wall(q: Question) -> None:
     q.figure(lambda: _section(retained_height, friction_angle), "Section through the wall, not to scale")
 
     q.part("Find the coefficients of earth pressure and the unit weight of the sand.")
+    q.hint("""
+        Rankine's coefficients depend on the friction angle alone, and dry sand has only the weight of its
+        grains.""")
     ask_coefficients(q, friction_angle)
     q.answer(
         "dry_unit_weight", "specific_gravity*water_unit_weight/(1 + void_ratio)", "kN/m^3", marks=1,
@@ -45,10 +61,13 @@ def cantilever_wall(q: Question) -> None:
     )  # fmt: skip
 
     q.part("""
-        At failure the wall turns about a point at a height $x$ above its toe. Sketch the earth pressures on
-        both faces, and write down the two equations of equilibrium that fix $x$ and the embedment $d$. Do
-        not solve them.
+        At failure the wall rotates about a point at a height $x$ above its toe. Sketch the earth pressures on
+        both faces, and write down the two equations of equilibrium that determine $x$ and the embedment $d$.
+        Do not solve them.
     """)
+    q.hint("""
+        The soil is active wherever the wall moves away from it, and passive wherever the wall moves into
+        it.""")
     q.prose("equilibrium", {
         "Above the pivot: active pressure behind the wall and passive in front, each growing from its own "
         "ground level.": 1,
@@ -65,13 +84,16 @@ def cantilever_wall(q: Question) -> None:
     q.figure(_pressures, "Earth pressures at failure, not to scale", crib=True)
 
     q.part(
-        "Now let $x$ shrink to zero: the wall turns about its toe, where a single horizontal force $R$ "
-        "stands for the reversed pressures. " + ("Find" if q.open else "Take moments about the toe to find")
-        + " the embedment at which the wall is just stable, with no length added. Then find $R$."
+        "Now take $x = 0$: the wall rotates about its toe, where a single horizontal force $R$ "
+        "replaces the reversed pressures. " + ("Find" if q.open else "Take moments about the toe to find")
+        + " the embedment at which the wall is just stable, with no additional length. Then find $R$."
     )  # fmt: skip
+    q.hint(
+        "Take moments about the point where the unknown force acts, and then resolve horizontally to find it."
+    )
     embedment = "retained_height/(cbrt(kp/ka) - 1)"
     q.answer(
-        "embedment", embedment, "m", marks=3.5, symbol="d",
+        "embedment", embedment, "m", marks=2.5, symbol="d",
         ask="Embedment $d$ below the floor of the cutting",
         working=r"""Each thrust acts at a third of its triangle's height above the toe, so
             $K_p \gamma_d d^3 / 6 = K_a \gamma_d (h + d)^3 / 6$. A real wall needs a factor of safety, and
@@ -86,13 +108,13 @@ def cantilever_wall(q: Question) -> None:
         },
     )  # fmt: skip
     q.answer(
-        "active_thrust", "ka*dry_unit_weight*(retained_height + embedment)^2/2", "kN/m", marks=1, step=True,
-        symbol="P_a", ask="Active thrust $P_a$ on the back of the wall",
+        "active_thrust", "ka*dry_unit_weight*(retained_height + embedment)^2/2", "kN/m", marks=1.5,
+        step=True, symbol="P_a", ask="Active thrust $P_a$ on the back of the wall",
         slips={_TO_FLOOR: "ka*dry_unit_weight*retained_height^2/2"},
     )  # fmt: skip
     q.answer(
-        "toe_force", "kp*dry_unit_weight*embedment^2/2 - active_thrust", "kN/m", marks=1.5, symbol="R",
-        ask="Size of the force $R$ at the toe",
+        "toe_force", "kp*dry_unit_weight*embedment^2/2 - active_thrust", "kN/m", marks=2, symbol="R",
+        ask="Magnitude of the force $R$ at the toe",
         working="Horizontal equilibrium needs $R$ to push towards the cutting.",
         also={"From moments about the passive thrust": "active_thrust*retained_height/embedment"},
         slips={"This is the passive thrust. $R$ is what is left of it after the active thrust.":

@@ -32,6 +32,30 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    Treat the wall and the fill on its heel as one rigid body, with Rankine's active thrust acting on the
+    vertical plane behind it, at a third of the height. In combination 1 the thrust is an unfavourable action
+    and is factored up, while the weights are favourable and are not.
+
+    Check sliding by comparing horizontal forces, and overturning by comparing moments about the toe. The
+    thrust grows with the square of the height and its moment with the cube, so either check may govern.
+"""
+_NOTATION = {
+    "base_adhesion": "the adhesion",
+    "base_width": "the width of the base",
+    "target_odf": "the required over-design factor",
+    "unit_weight": "the unit weight of the fill",
+    "W_1": "the weight of the stem",
+    "stem_thickness": "the thickness of the stem",
+    "W_2": "the weight of the base",
+    "concrete_unit_weight": "the unit weight of the concrete",
+    "stem_height": "the height of the stem",
+    "base_thickness": "the thickness of the base",
+    "W_3": "the weight of the fill on the heel",
+    "arm": "its lever arm about the toe",
+    "heel": "the width of the heel",
+}
+
 
 @template(
     "gravity-wall",
@@ -39,9 +63,14 @@ _ORIGINAL = Example(
     topic="retaining walls",
     data=[data_sheet.earth_pressure, data_sheet.eurocode_factors],
     examples=[_ORIGINAL],
+    method="gravity walls",
+    minutes=25,
+    level="introductory",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def gravity_wall(q: Question) -> None:
-    friction_angle = q.given("friction_angle", between(28, 38, step=1), "deg", symbol=r"\varphi'")
+    friction_angle = q.given("friction_angle", between(28, 38, step=1), "deg", symbol=r"\varphi'_k")
     retained_height = q.given("retained_height", between(4, 7, step=0.5), "m", symbol="H")
     narrowest = round(0.28 * retained_height, 1)
     widths = between(narrowest, narrowest + 0.27 * retained_height, step=0.1)
@@ -69,11 +98,11 @@ def gravity_wall(q: Question) -> None:
     q.text(r"""
         An L-shaped concrete wall is to retain the fill for a lorry park. Its base is {{ base_width }} wide
         and {{ base_thickness }} thick. The stem stands on the base, flush with the toe, and is
-        {{ stem_thickness }} thick and {{ stem_height }} tall. Concrete weighs {{ concrete_unit_weight }}. The
-        fill is dry, level and not yet loaded, with a unit weight of {{ unit_weight }} and a characteristic
-        friction angle $\varphi'_k$ = {{ friction_angle }}. Its height $H$ is measured from the underside of
-        the base. The wall rests on stiff clay, which gives an adhesion of {{ base_adhesion }} over the
-        whole base. There is no soil in front of the wall.
+        {{ stem_thickness }} thick and {{ stem_height }} tall. The unit weight of the concrete is
+        {{ concrete_unit_weight }}. The fill is dry, level and not yet loaded, with a unit weight of
+        {{ unit_weight }} and a characteristic friction angle $\varphi'_k$ = {{ friction_angle }}. Its height
+        $H$ is measured from the underside of the base. The wall rests on stiff clay, which gives an adhesion
+        of {{ base_adhesion }} over the whole base. There is no soil in front of the wall.
 
         Use combination 1 of Eurocode 7, design approach 1, with a factor of 1.0 on favourable weights and on
         the adhesion. Take Rankine's active pressure to act over the whole height $H$, on the vertical plane
@@ -81,8 +110,11 @@ def gravity_wall(q: Question) -> None:
     q.figure(lambda: section(wall, friction_angle), "Section through the wall")
 
     q.part("""
-        Considering sliding alone, find the height of fill $H_s$ at which the over-design factor (ODF) falls
-        to {{ target_odf }}.""")
+        Considering sliding alone, find the height of fill, $H = H_s$, at which the over-design factor (ODF)
+        falls to {{ target_odf }}.""")
+    q.hint("""
+        The adhesion on the base must resist the factored active thrust, which grows with the square of the
+        height.""")
     q.answer(
         "ka",
         "(1 - sin(friction_angle))/(1 + sin(friction_angle))",
@@ -98,7 +130,7 @@ def gravity_wall(q: Question) -> None:
         },
         step=True,
     )
-    ask, formula = "Design resistance to sliding", "base_adhesion*base_width"
+    ask, formula = "Design resistance to sliding, $R_d$", "base_adhesion*base_width"
     q.answer("sliding_resistance", formula, "kN/m", marks=0.5, ask=ask, symbol="R_d", step=True)
     q.answer(
         "sliding_height",
@@ -119,6 +151,9 @@ def gravity_wall(q: Question) -> None:
 
     hint = "" if q.open else " Count the fill that stands on the heel as part of the wall."
     q.part("Check the wall against overturning about its toe when $H$ = {{ retained_height }}." + hint)
+    q.hint("""
+        Take moments about the toe, factoring the action that overturns the wall but not the weights that hold
+        it down.""")
     q.answer(
         "thrust",
         "ka*unit_weight*retained_height^2/2",
@@ -138,7 +173,7 @@ def gravity_wall(q: Question) -> None:
         "gamma_G*thrust*retained_height/3",
         "kNm/m",
         marks=2,
-        ask="Design overturning moment",
+        ask="Design overturning moment $M_E$",
         symbol="M_E",
         slips={
             _FACTOR: Slip("thrust*retained_height/3", 0.25),
@@ -153,7 +188,7 @@ def gravity_wall(q: Question) -> None:
         "W_1*stem_thickness/2 + W_2*base_width/2",
         "kNm/m",
         marks=1.5,
-        ask="Moment of the concrete's weight about the toe",
+        ask="Moment of the weight of the concrete about the toe, $M_c$",
         symbol="M_c",
         slips={
             _ARM: Slip("W_1*(base_width - stem_thickness/2) + W_2*base_width/2", 0.3),
@@ -170,7 +205,7 @@ def gravity_wall(q: Question) -> None:
         "W_3*arm",
         "kNm/m",
         marks=1.5,
-        ask="Moment of the weight of the fill on the heel about the toe",
+        ask="Moment of the weight of the fill on the heel about the toe, $M_f$",
         symbol="M_f",
         slips={
             _FULL_DEPTH: Slip("unit_weight*heel*retained_height*arm", 2 / 3),
@@ -192,14 +227,18 @@ def gravity_wall(q: Question) -> None:
     )
 
     q.part("""
-        The client wants the fill as high as it can be, with an ODF of {{ target_odf }} against both sliding
-        and overturning. Check overturning at your height $H_s$, and say which of the two sets the limit.""")
+        The fill is to be as high as possible, with an ODF of {{ target_odf }} against both sliding and
+        overturning. Check overturning at the height $H_s$ that you found for sliding, and state which mode of
+        failure governs.""")
+    q.hint("""
+        Higher fill increases both the overturning moment and the weight on the heel, but at different
+        rates.""")
     q.answer(
         "raised_overturning",
         "gamma_G*ka*unit_weight*sliding_height^3/6",
         "kNm/m",
         marks=1,
-        ask="Design overturning moment at $H_s$",
+        ask="Design overturning moment at $H_s$, $M_E$",
         symbol="M_E",
         also={"Scaled as the cube of the height": "overturning_moment*(sliding_height/retained_height)^3"},
         slips={
@@ -214,7 +253,7 @@ def gravity_wall(q: Question) -> None:
         "concrete_moment + fill_moment*(sliding_height - base_thickness)/(retained_height - base_thickness)",
         "kNm/m",
         marks=1,
-        ask="Restoring moment at $H_s$",
+        ask="Restoring moment at $H_s$, $M_R$",
         symbol="M_R",
         also={
             "From the new weight": "concrete_moment + unit_weight*heel*(sliding_height - base_thickness)*arm"

@@ -16,6 +16,20 @@ _ORIGINAL = Example(
 )  # fmt: skip
 """The examination question that this is modelled on."""
 
+_NOTE = """
+    Seepage round a wall lowers the pore pressure behind it and raises it in front, and the two are equal at
+    the toe. If head is lost uniformly along the wall, the pore pressure is linear on each face.
+
+    The coefficients of earth pressure apply to effective stress alone. On each face, subtract the pore
+    pressure from the total vertical stress, multiply by the coefficient, and add the pore pressure back. Then
+    compare moments about the point at which the wall would rotate: the toe for a cantilever, or the prop if
+    there is one.
+"""
+_NOTATION = {
+    "i": "the hydraulic gradient",
+    "L": "the full length of the wall",
+}
+
 
 @template(
     "wall-with-seepage",
@@ -23,6 +37,11 @@ _ORIGINAL = Example(
     topic="retaining walls",
     data=[data_sheet.phase_relations, data_sheet.earth_pressure],
     examples=[_ORIGINAL],
+    method="embedded walls",
+    minutes=25,
+    level="intermediate",
+    note=_NOTE,
+    notation=_NOTATION,
 )
 def wall_with_seepage(q: Question) -> None:
     retained_height = q.given("retained_height", between(3, 7.5, step=0.5), "m", symbol="h")
@@ -38,12 +57,15 @@ def wall_with_seepage(q: Question) -> None:
         $\varphi'$ = {{ friction_angle }}, a void ratio of {{ void_ratio }} and
         $G_s$ = {{ specific_gravity }}; take $\gamma_w$ = {{ water_unit_weight }}. Water stands at ground
         level behind the wall, and pumps hold it at floor level in front. It seeps steadily down the back of
-        the wall and up the front: assume that the head is lost evenly along this path. Take the sand as fully
-        active behind and fully passive in front, with Rankine's pressures and no factor of safety.
+        the wall and up the front: assume that the head is lost uniformly along this path. Take the sand as
+        fully active behind and fully passive in front, with Rankine's pressures and no factor of safety.
     """)
     q.figure(lambda: _section(retained_height, embedment, friction_angle), "Section through the wall")
 
     q.part("Find the properties of the sand, and the pore pressure at the toe of the wall.")
+    q.hint("""
+        The coefficients depend on the friction angle alone, and saturated sand has the weight of its grains
+        and its water.""")
     ask_coefficients(q, friction_angle)
     q.answer(
         "saturated_unit_weight", "(specific_gravity + void_ratio)*water_unit_weight/(1 + void_ratio)",
@@ -66,8 +88,16 @@ def wall_with_seepage(q: Question) -> None:
                 Slip("water_unit_weight*(embedment + retained_height/2)", 0.5),
         },
     )  # fmt: skip
+    q.hint(
+        "Head is lost uniformly along the seepage path, and the pressure head is the total head "
+        "less the elevation.",
+        item="toe_pore_pressure",
+    )
 
     q.part("Find the total horizontal stress, from sand and water together, on each face at the toe.")
+    q.hint("""
+        The coefficients of earth pressure apply to effective stress alone, and the pore pressure is added
+        afterwards.""")
     active_pressure = q.answer(
         "active_pressure", _stress("ka", "L"), "kPa", marks=2.5, step=True, symbol="sigma_a",
         ask=r"Total stress $\sigma_a$ behind the wall", slips=_stress_slips("ka", "L"),
@@ -80,6 +110,7 @@ def wall_with_seepage(q: Question) -> None:
     q.figure(lambda: _pressures(retained_height, embedment, *stresses), "Total stresses", crib=True)
 
     q.part("The wall has no prop. Check its horizontal forces and, separately, its moments about the toe.")
+    q.hint("Each force is the area of a triangle of stress, and acts at its centroid.")
     driving_force = q.answer(
         "driving_force", "active_pressure*L/2", "kN/m", marks=1, symbol="F_d",
         ask="Driving force $F_d$ behind the wall, from sand and water",
@@ -96,18 +127,18 @@ def wall_with_seepage(q: Question) -> None:
     q.choice(
         "forces_balance", resisting_force >= driving_force, marks=0.5,
         judges=("driving_force", "resisting_force"),
-        ask="Considering horizontal forces alone, is the resistance enough?",
+        ask="Considering horizontal forces alone, is the resistance sufficient?",
         working="$F_r$ exceeds $F_d$. That does not show that the wall stands, since it may yet overturn."
         if resisting_force >= driving_force else "$F_r$ is less than $F_d$, so the wall is pushed forward.",
     )  # fmt: skip
     q.answer(
         "overturning_moment", "driving_force*L/3", "kNm/m", marks=1, step=True, symbol="M_o",
-        ask="Overturning moment about the toe",
+        ask="Overturning moment about the toe, $M_o$",
         slips={_WRONG_ARM: Slip("driving_force*2*L/3", 0.5), _MID_HEIGHT: Slip("driving_force*L/2", 0.5)},
     )  # fmt: skip
     q.answer(
         "restoring_moment", "resisting_force*embedment/3", "kNm/m", marks=0.5, step=True, symbol="M_s",
-        ask="Restoring moment available about the toe",
+        ask="Restoring moment available about the toe, $M_s$",
         slips={_WRONG_ARM: Slip("resisting_force*2*embedment/3", 0.5),
                _MID_HEIGHT: Slip("resisting_force*embedment/2", 0.5)},
     )  # fmt: skip
@@ -118,12 +149,13 @@ def wall_with_seepage(q: Question) -> None:
     q.require(not 0.94 < toe_moment_ratio < 1.1, "the verdict on overturning is clear")
     q.choice(
         "stands_unpropped", toe_moment_ratio >= 1, marks=1, judges="toe_moment_ratio",
-        ask="Can the wall stand with no prop?",
+        ask="Is the wall stable without a prop?",
         working="The ratio is above 1, so it stands, though a design would need a factor of safety."
         if toe_moment_ratio >= 1 else "The ratio is below 1, so it overturns, whatever the forces show.",
     )  # fmt: skip
 
-    q.part("A row of props is placed at the very top of the wall. Check it against rotation about them.")
+    q.part("A row of props is placed at the top of the wall. Check it against rotation about them.")
+    q.hint("A propped wall rotates about its prop, so measure every lever arm from there.")
     driving_moment = q.answer(
         "driving_moment", "driving_force*(2*L/3)", "kNm/m", marks=1, symbol="M_d",
         ask="Driving moment $M_d$, from sand and water",
@@ -148,7 +180,10 @@ def wall_with_seepage(q: Question) -> None:
         else "$M_r$ is less than $M_d$, so the toe kicks out.",
     )  # fmt: skip
 
-    q.part("Explain how the water harms this wall, and suggest one way to make it safer.")
+    q.part(
+        "Explain how the groundwater reduces the stability of this wall, and suggest one way to improve it."
+    )
+    q.hint("Consider the direction of the flow on each side, and what it does to the effective stress.")
     q.prose("effect_of_water", {
         "The water stands higher behind the wall than in front, and so adds to the net thrust.": 0.5,
         "Upward flow lowers the effective stress, and so the passive resistance, in front.": 0.5,

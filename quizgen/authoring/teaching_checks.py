@@ -1,11 +1,12 @@
-"""Checks on the note and the hints that practice shows."""
+"""Checks on the note, the hints and the notation."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from quizgen.authoring.findings import Finding
-from quizgen.authoring.seen import printed_numbers
+from quizgen.authoring.seen import printed_numbers, sources_of
 from quizgen.errors import QuizgenError
 from quizgen.items import Number, Word
 from quizgen.question.blocks import Box, Paragraph, in_order
@@ -36,6 +37,22 @@ def teaching(template: Template, variants: Sequence[Variant]) -> Iterator[Findin
             yield Finding("teaching", f"{place} gives away the answer '{name}'. State only the principle.")
     for place, text in texts.values():
         yield from _faults_of_form(place, text)
+    yield from _unused_notation(template, variants)
+
+
+def _unused_notation(template: Template, variants: Sequence[Variant]) -> Iterator[Finding]:
+    """Find a name in the notation that no working defines, as a misspelt one is."""
+    # Each name is given itself as its meaning, so that the working shows which were used.
+    marked = replace(template, notation={name: f"<{name}>" for name in template.notation})
+    unused = list(template.notation)
+    for variant in variants[:_SEEDS]:
+        if not unused:
+            return
+        working = " ".join(sources_of(variant, lay_out(marked, variant)))
+        unused = [name for name in unused if f"<{name}>" not in working]
+    for name in unused:
+        message = f"The notation has '{name}', which no formula uses. Correct the name, or remove it."
+        yield Finding("teaching", message, fault=False)
 
 
 def _texts(template: Template, variant: Variant) -> Iterator[tuple[str, str, Text]]:

@@ -12,7 +12,7 @@ from quizgen.cures import cure
 from quizgen.errors import TemplateError
 from quizgen.items import Item
 from quizgen.items.number.tolerance import OtherDimension
-from quizgen.question.arguments import expect_text
+from quizgen.question.arguments import expect_table, expect_text
 from quizgen.question.blocks import Block
 from quizgen.question.datasheet import DataSection
 from quizgen.question.draws import Draw
@@ -62,6 +62,8 @@ class Template:
     """One of ``LEVELS``, if the author gave one."""
     note: str = field(default="", kw_only=True)
     """Markdown with no gaps, which explains the method in practice. No paper prints it."""
+    notation: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+    """What each name stands for, where the working uses a symbol that the question does not define."""
 
     @property
     def file(self) -> str:
@@ -106,11 +108,13 @@ def template(
     minutes: int | None = None,
     level: str = "",
     note: str = "",
+    notation: Mapping[str, str] | None = None,
 ) -> Callable[[Callable[[Question], None]], Template]:
     """Make a template of a function. ``data`` lists the data-sheet sections that it needs.
 
     ``fixed`` tells ``quizgen check`` that everyone is meant to get the same numbers, and ``examples`` are
-    the cases that it compares the template with.
+    the cases that it compares the template with. ``notation`` says what names stand for, as in
+    ``{"W_1": "the weight of the stem"}``, and the working then defines their symbols.
 
     The rest are for practice: the ``method`` that it teaches, the ``minutes`` that it takes, its ``level``
     (introductory, intermediate or advanced), and a short ``note`` on the method, in Markdown.
@@ -119,11 +123,13 @@ def template(
         raise ValueError("examples is a list, as in examples=[Example({'F': 50, 'A': 400}, {'s': 125})].")
     if not NAME.fullmatch(name):
         raise ValueError(f"'{name}' cannot name a template. Use small letters, digits and hyphens.")
-    expect_text(method=method, level=level, note=note)
-    expect_teaching(minutes=minutes, level=level, note=note)
+    expect_table("notation", notation, "{'W_1': 'the weight of the stem'}")
+    expect_text(**{**(notation or {}), "method": method, "level": level, "note": note})
+    expect_teaching(minutes=minutes, level=level, note=" ".join([note, *(notation or {}).values()]))
     return lambda write: Template(
         name, title, topic, tuple(data), write, fixed, examples=tuple(examples),
         method=" ".join(method.split()), minutes=minutes, level=level, note=inspect.cleandoc(note),
+        notation=dict(notation or {}),
     )  # fmt: skip
 
 
@@ -134,7 +140,9 @@ def expect_teaching(*, minutes: object = None, level: str = "", note: str = "") 
     if level and level not in LEVELS:
         raise ValueError(f"the level is {', '.join(LEVELS[:-1])} or {LEVELS[-1]}, not {level!r:.40}.")
     if gap := GAP.search(note):
-        raise ValueError(f"{gap[0]} cannot be filled: a note is the same for everyone. Use a symbol.")
+        raise ValueError(
+            f"{gap[0]} cannot be filled: a note or a meaning is the same for everyone. Use a symbol."
+        )
 
 
 def stored_input(inputs: Mapping[str, Input], name: str, draw: Draw) -> InputValue:
@@ -182,6 +190,7 @@ def _replay(
         seed=variant.seed,
         stored=variant.items,
         edition=variant.edition,
+        notation=template.notation,
     )
     try:
         template.write(recorder)

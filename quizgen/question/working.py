@@ -44,15 +44,18 @@ class Lines:
 
     own: Text | None = None
     uses: tuple["Lines", ...] = ()
+    symbols: tuple[tuple[str, str], ...] = ()
+    """Each name in its own line, with its symbol."""
 
-    def take(self) -> list[Text]:
-        """Those not shown yet, each after the ones that it uses."""
+    def take(self, symbols: dict[str, str]) -> list[Text]:
+        """Those not shown yet, each after the ones that it uses. ``symbols`` gains the names in them."""
         taken: list[Text] = []
         waiting: list[Lines | Text] = [self]
         while waiting:
             if isinstance(last := waiting.pop(), Text):
                 taken.append(last)
             elif last.own:
+                symbols.update(last.symbols)
                 waiting += [last.own, *reversed(last.uses)]
                 last.own = None
         if len(taken) > _MOST_LINES:
@@ -63,7 +66,9 @@ class Lines:
 class Working:
     """Keeps each name's symbol, and the lines of intermediate values until an answer uses them."""
 
-    def __init__(self) -> None:
+    def __init__(self, notation: Mapping[str, str]) -> None:
+        self._notation = notation
+        self._explained: set[str] = set()
         self._symbols: dict[str, str] = {}
         self._waiting: dict[str, Lines] = {}
 
@@ -73,6 +78,23 @@ class Working:
 
     def define(self, name: str, lines: Lines) -> None:
         self._waiting[name] = lines
+
+    def start_part(self) -> None:
+        """Define each symbol again where it is next used, since a part can be practised by itself."""
+        self._explained.clear()
+
+    def shown(self, lines: Lines) -> list[Text]:
+        """Return an answer's lines, after a sentence that defines the symbols that are new in this part."""
+        symbols: dict[str, str] = {}
+        texts = lines.take(symbols)
+        if not (new := [name for name in symbols if name in self._notation and name not in self._explained]):
+            return texts
+        self._explained.update(new)
+        first, *rest = new
+        meanings = [f"${symbols[first]}$ be {self._notation[first]}"]
+        meanings += [f"${symbols[name]}$ {self._notation[name]}" for name in rest]
+        *most, last = meanings
+        return [Text(f"Let {', '.join(most)}, and {last}." if most else f"Let {last}."), *texts]
 
     def lines(
         self,
@@ -100,7 +122,8 @@ class Working:
         )
         source = _source(subject, tree, numbers, operands, tuple(value.unit for value in results))
         line = Text(source, (*(shown[leaf] for leaf in leaves), *results))
-        return Lines(joined([*conversions, line]), uses)
+        symbols = ((name, subject), *((operand.name.name, operand.symbol) for operand in operands))
+        return Lines(joined([*conversions, line]), uses, symbols)
 
     def _symbol(self, name: str) -> str:
         return self._symbols.get(name) or symbol_of(name)

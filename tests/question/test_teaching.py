@@ -151,3 +151,19 @@ def test_check_finds_an_answer_in_the_note():
     source = TAUGHT.replace("in tension", "not 5.14") + "@answer N = 5.14 (1 mark)\n"
     findings = check(read(source), 20, typeset=False).findings
     assert "The note gives away the answer 'N'. State only the principle." in [f.message for f in findings]
+
+
+def test_a_symbol_is_defined_once_in_each_part_that_uses_it():
+    notation = "@notation F: the force\n@notation A = the area.\n@notation B: a slip of the pen\n"
+    question = read(f"{TAUGHT}\n(d) Again.\n@answer t [MPa] = 2*s*A/A (1 mark)\n{notation}")
+    blocks = lay_out(question, draw(question, 1).variant)
+    opening = {
+        box.name: box.working.source.split("\n")[0] for _, box in in_order(blocks) if isinstance(box, Box)
+    }
+    assert opening["s"] == "Let $F$ be the force, and $A$ the area."
+    assert opening["half"].startswith("$$")
+    assert opening["t"] == "Let $A$ be the area."
+    warnings = [
+        found.message for found in check(question, 20, typeset=False).findings if found.kind == "teaching"
+    ]
+    assert warnings == ["The notation has 'B', which no formula uses. Correct the name, or remove it."]

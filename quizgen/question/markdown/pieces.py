@@ -13,7 +13,7 @@ from quizgen.question.markers import marker
 ITEM_WORDS = ("answer", "measured", "choice", "match", "select", "word", "expression", "prose")
 WORDS = (
     "format", "topic", "fixed", "input", "let", "require", "printed", *ITEM_WORDS, "crib", "data",
-    "table", "example", "source", "method", "minutes", "level", "note", "hint",
+    "table", "example", "source", "method", "minutes", "level", "note", "hint", "notation",
 )  # fmt: skip
 
 _DIRECTIVE = re.compile(r" {0,3}@([A-Za-z]+)\b:?\s*(.*)")

@@ -14,7 +14,7 @@ from quizgen.question.markdown.inputs import read_input, read_table
 from quizgen.question.markdown.lab import read_match, read_measured
 from quizgen.question.markdown.pieces import ITEM_WORDS, LineError, Piece, expect_one_line, name_of, pieces_of
 from quizgen.question.markdown.running import Run, Statement, placed
-from quizgen.question.markdown.teaching import read_hint, read_teaching, without_hint
+from quizgen.question.markdown.teaching import read_hint, read_notation, read_teaching, without_hint
 from quizgen.question.page import Page
 from quizgen.question.question import Question
 from quizgen.question.template import NAME, Example, Template
@@ -84,6 +84,8 @@ class _Reader:
             if piece.word in self._teaching:
                 raise LineError(piece.line, f"@{piece.word} is given twice. Keep one.")
             self._teaching[piece.word] = read_teaching(piece)
+        elif piece.word == "notation":
+            self._teaching.setdefault("notation", {}).update(read_notation(piece))
         elif piece.word == "example":
             self._examples.append(read_example(piece))
         elif piece.word == "data":

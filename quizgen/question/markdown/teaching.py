@@ -1,4 +1,4 @@
-"""The directives for practice: ``@method``, ``@minutes``, ``@level``, ``@note`` and hints."""
+"""The directives that teach: ``@method``, ``@minutes``, ``@level``, ``@note``, ``@notation`` and hints."""
 
 import re
 from dataclasses import replace
@@ -31,6 +31,16 @@ def read_teaching(piece: Piece) -> str | int:
     except ValueError as error:
         raise LineError(piece.line, str(error)) from None
     return text
+
+
+def read_notation(piece: Piece) -> dict[str, str]:
+    """Return the name that this directive defines, with what it stands for."""
+    expect_one_line(piece)
+    if not (found := re.fullmatch(r"([^\W\d_]\w*) ?[:=] ?(.+?)\.?", piece.text)):
+        raise LineError(piece.line, "@notation takes a name and its meaning, as in '@notation A: the area'.")
+    if "{{" in found[2]:
+        raise LineError(piece.line, "a meaning is the same for everyone, so it can have no gap.")
+    return {found[1]: found[2]}
 
 
 def read_hint(piece: Piece, item: str = "") -> Statement:

@@ -70,6 +70,7 @@ class Recorder(Question):
         stored: Sequence[Item] = (),
         edition: int = EDITION,
         doubted: Callable[[str], None] | None = None,
+        notation: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(writing=writing)
         self._writing_crib = writing and crib
@@ -92,7 +93,7 @@ class Recorder(Question):
         self._seed = seed
         self._stored = stored
         self._scope = Scope(edition, doubted)
-        self._working = Working()
+        self._working = Working(notation or {})
 
     def given(
         self,
@@ -136,6 +137,7 @@ class Recorder(Question):
             self._unmet(reason)
 
     def part(self, markdown: str = "") -> None:
+        self._working.start_part()
         self._start(1, markdown)
 
     def subpart(self, markdown: str = "") -> None:
@@ -219,7 +221,7 @@ class Recorder(Question):
         also = self._scope.routes(name, also, unit, are_keys=True)
         named = Named(float(value), unit, secret=True, precision=self._precision(name, value, bands))
         used = self._answers.get(name, value)
-        lines = self._lines(name, symbol, stated, named).take()
+        lines = self._working.shown(self._lines(name, symbol, stated, named))
         self._declare(name, named, used, symbol)
         item = Number(
             "", name, marks, asked.markdown(), without_kind(unit), exact(value, bands), bands,
