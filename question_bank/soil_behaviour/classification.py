@@ -321,6 +321,6 @@ def _readings(clay: float, matrix: float, d60: float, spread: float) -> Plot:
     plot = _gradings(clay, matrix, d60, spread, height=130)
     plot.alt = "The gradings, with lines to curve B at 10% and 60% finer, and to curve A at 0.002 mm."
     for size, share in ((d60 / spread, 10), (d60, 60), (0.002, clay)):
-        plot.curve([(0.001, share), (size, share), (size, 0)], style="accent")
+        plot.curve([(size / 2, share), (size, share), (size, 0)], style="accent")
         plot.markers([(size, share)], "ring")
     return plot
