@@ -104,6 +104,18 @@ def test_a_printed_exam(tmp_path):
     assert graded(tmp_path / "exam")["s1"]["items"]["1(a)(i)"]["reason"] == "The method is right"
 
 
+def test_an_exam_in_a_hall():
+    follow(DOCS / "exam-hall.md")
+    assert {row["candidate"] for row in read_rows(Path("final/key.csv"))} == {
+        "ab123",
+        "cd456",
+        "ef789",
+        "P001",
+        "spare-2",
+    }
+    assert len(list(Path("final/rooms").iterdir())) == 4
+
+
 def test_scanning(tmp_path, monkeypatch):
     monkeypatch.setattr("quizgen.operations.demo_scan.ROSTER", tmp_path / "class.csv")
     pile = ScanDriver(tmp_path, copies=2)
