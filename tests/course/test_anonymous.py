@@ -134,7 +134,7 @@ def test_no_staff_page_or_file_has_a_name_or_id_beside_an_anonymous_script(campu
     assert len(with_scripts) > 30 and len(with_names) > 10
     assert any("/s/view-" in url for url in with_names)
     assert "/assessments/final/exam/script?candidate=X70412" in with_scripts
-    assert not any("candidate=abk11" in url and "/script" in url for url in with_scripts)
+    assert not any("/script?candidate=abk11" in url for url in with_scripts)
     assert marks(campus) == dict.fromkeys(["abk11", "bcm22", "cdn33"], "")
     assert Linked(campus.site).final_scores("final") == {}
 

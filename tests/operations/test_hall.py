@@ -156,7 +156,7 @@ def test_unnamed_papers_count_for_nobody_until_they_are_given(hall):
     hall.make("unnamed = true", PLAIN, "--spares", 1, "--no-pdf")
     key = hall.key()
     assert list(key) == ["P001", "P002", "P003", "spare-1"]
-    hall.grade({"P002": key["P002"], "spare-1": key["P001"]})
+    hall.grade({"P002": key["P002"], "spare-1": "1e9"})
     assert {who: status for who, (status, _) in hall.totals().items()} == dict.fromkeys(
         ["P002", "spare-1"], "needs review"
     )
@@ -231,7 +231,7 @@ def type_size(path):
     with pdfium.PdfDocument(path) as pdf:
         text = pdf[1].get_textpage()
         sizes = [pdfium.raw.FPDFText_GetFontSize(text, index) for index in range(text.count_chars())]
-    return max(set(sizes), key=sizes.count)
+    return max(sizes)
 
 
 def test_arrangements_are_one_candidates_and_their_paper_is_never_unnamed(hall):
