@@ -58,6 +58,7 @@ def command(
         --opens '2030-05-14 09:00' --closes '2030-05-14 12:00' --extra 0417=45
     """
     from quizgen.files.connections import reusing
+    from quizgen.practice.record import data_folder
     from quizgen.store.access import lecturer_secret, public_url
     from quizgen.web.app import create_app
     from quizgen.web.questions import prepare
@@ -71,6 +72,7 @@ def command(
     app = create_app(folder, bank=bank, url=url)
     with ExitStack() as stack:
         listener = stack.enter_context(listen(host, port))
+        stack.enter_context(reusing(data_folder()))
         local = local_address(host, listener)
         lines = [f"Serving at {local}/" + (f" for {url}/" if url else "")]
         if served := current_site(app).served:

@@ -230,6 +230,7 @@ IN_PRACTICE = {
     "no_reading_again": "This is worked from a reading that you have not given. Enter that first.",
     "readings_fail_again": "The method cannot go on from your readings. Check them.",
     "readings_impossible_again": "Your readings lead to a value that is not possible. Check them.",
+    "step_carried": "This follows from your own earlier answers.",
     "put_right_first": "This rests on an earlier answer that is far out or unreadable. Put that right first.",
     "held": "This is held back while it can still earn marks in homework.",
 }

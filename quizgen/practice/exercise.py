@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
+from functools import cached_property
 from itertools import takewhile
 
 from quizgen.errors import UnreadableAnswer
@@ -12,8 +14,9 @@ from quizgen.marking.judge import mark_question
 from quizgen.marking.results import ItemMark
 from quizgen.practice.arithmetic import worked_out
 from quizgen.practice.hints import hints
+from quizgen.practice.steps import Steps
 from quizgen.practice.visibility import Visibility
-from quizgen.question.blocks import Block, Box, Part
+from quizgen.question.blocks import Block, Box, Part, in_order
 from quizgen.question.runs.dependence import as_marked
 from quizgen.question.runs.follower import Follower
 from quizgen.question.runs.own_values import as_worked, takes_own_values
@@ -23,11 +26,14 @@ from quizgen.question.text import Text
 from quizgen.question.variant import Variant
 
 SEEDS = 1_000_000
-"""Practice seeds are below this. An exam's have 63 bits, so a practice page cannot be asked for one."""
+"""The seed in a page's address is below this. An exam's have 63 bits, so no page can be asked for one."""
 
 
 class Exercise:
     """``which`` is a seed, or a variant that is already drawn."""
+
+    part = ""
+    """The name of the item, if one is asked alone."""
 
     def __init__(self, template: Template, which: int | Variant, *, open_style: bool = False) -> None:
         self.template = template
@@ -38,22 +44,31 @@ class Exercise:
         self.shown = as_marked(template, self.variant)
         """The variant with the bands that it is marked to."""
         self.visibility = Visibility()
-        self._follower = Follower(template, self.variant)
+        self.follower = Follower(template, self.variant)
 
     @property
     def has_steps(self) -> bool:
         """Whether the open style asks less than the other."""
         return any(item.step or item.steps for item in self.variant.numbers())
 
+    @property
+    def asked(self) -> list[Item]:
+        """The items that have a box on the page."""
+        return list(self.variant.items)
+
+    def page(self) -> tuple[Block, ...]:
+        """Return the blocks that the student is shown."""
+        return self.blocks
+
     def checkable(self) -> list[Item]:
-        return [item for item in self.variant.keyed() if not self.visibility.hides(item)]
+        return [item for item in self.asked if item.automatic and not self.visibility.hides(item)]
 
     def mark(self, typed: Mapping[str, str]) -> dict[str, ItemMark]:
         """Each item's mark, for answers by item name."""
         items = self.variant.items
         answers = {item.label: _answer(item, typed[item.name]) for item in items if item.name in typed}
         marks = {}
-        for item, mark in zip(items, mark_question(self.variant, self._follower, answers), strict=True):
+        for item, mark in zip(items, mark_question(self.variant, self.follower, answers), strict=True):
             if answers.get(item.label, Answer()).doubt:
                 mark = replace(mark, verdict="unreadable")
             marks[item.name] = self.visibility.mark(item, _with_no_examiner(mark))
@@ -69,11 +84,40 @@ class Exercise:
     def hints(self, item: Item, box: Box) -> list[Text]:
         if self.visibility.hides(item):
             return []
-        return [hint for hint in hints(self.variant, item, box) if self.visibility.allows(hint.markdown())]
+        every = hints(self.variant, item, box, self._steps.route(item), worked=self.visibility.worked)
+        return [hint for hint in every if self.visibility.allows(hint.markdown())]
+
+    @cached_property
+    def _steps(self) -> Steps:
+        return Steps(self.follower, self.variant)
+
+    def steps(self, item: Item) -> list[Number]:
+        """Return the steps to an item that have no box. Their names and verdicts are working."""
+        is_on_own_values = takes_own_values(self.variant)
+        return self._steps.of(item) if self.visibility.is_clear and not is_on_own_values else []
+
+    def check_step(self, item: Item, step: Number, typed: str, marks: Mapping[str, ItemMark]) -> ItemMark:
+        """Judge a value for one of an item's ``steps``, given the ``marks`` of the boxes."""
+        own = {name: mark.read for name, mark in marks.items() if isinstance(mark.read, Decimal)}
+        return self._steps.check(item, step, typed, own)
+
+    def given_away(self, names: frozenset[str]) -> frozenset[str]:
+        """Return these items, with their steps and any other number that their working prints."""
+        boxes = (box for _, box in in_order(self.blocks) if isinstance(box, Box) and box.name in names)
+        values = (value for box in boxes for value in box.working.values if value.is_number)
+        printed = {Decimal(value.text).scaleb(value.exponent) for value in values}
+        numbers = self.variant.numbers()
+        last = max((place for place, item in enumerate(numbers) if item.name in names), default=len(numbers))
+        shown = {item.name for item in numbers[:last] if any(_rounds_to(item.value, n) for n in printed)}
+        return names | shown | {step for step, result in self.variant.leads().items() if result in names}
 
     def sketch(self, item: Item) -> list[Block]:
         """The figures, tables and notes that follow this item in the crib alone."""
         return _after(self.blocks, item.name)
+
+
+def _rounds_to(value: Decimal, printed: Decimal) -> bool:
+    return abs(value - printed) <= abs(value) * Decimal("0.0006")
 
 
 def _after(blocks: Sequence[Block], name: str) -> list[Block]:

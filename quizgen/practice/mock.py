@@ -32,6 +32,8 @@ class Mock(BaseModel, frozen=True, allow_inf_nan=False):
     """By item label."""
     points: Mapping[str, tuple[int, ...]] = {}
     """The rubric points that the student gave themselves, by item label."""
+    score: tuple[float, float] | None = None
+    """Its marks, and what they were out of, when they were last worked out."""
 
     @property
     def seconds_left(self) -> float:

@@ -11,16 +11,20 @@ import click
 from quizgen.files.atomic import write_whole
 from quizgen.items import Item, Number, Prose, Select
 from quizgen.marking.results import ItemMark
+from quizgen.practice.catalogue import facts
+from quizgen.practice.example import example_for
 from quizgen.practice.exercise import Exercise
 from quizgen.practice.record import data_folder
+from quizgen.practice.visibility import Visibility
 from quizgen.question.blocks import Box, Figure, Paragraph, Table, in_order
-from quizgen.render.solution import reading_text
+from quizgen.render.solution import reading_text, unit_text
 from quizgen.render.terminal.plain import text_plain
 from quizgen.render.terminal.question import block_text, item_text, question_text, solution_text, wrapped
 
 HELP = (
     "Type an answer or a sum, with or without its unit, or Enter to skip. At any prompt you can also type: "
-    "hint, working, again (retry the last item), figure, data (the data sheet), new (new numbers), quit."
+    "hint, step (check a step), working, again (retry the last item), note (the method), example, figure, "
+    "data (the data sheet), new (new numbers), quit."
 )
 _VERDICTS = {
     "correct": ("✓ Correct.", "green"),
@@ -72,6 +76,7 @@ class Conversation:
         """Go through the question. True if the student wants the same one again with new numbers."""
         template, variant = self._exercise.template, self._exercise.variant
         click.secho(f"\n{template.title} ({template.name} --seed {variant.seed})", bold=True)
+        click.echo(facts(template))
         if variant.leads():
             click.echo("Only the results are asked for. Type steps to be asked for each step.")
         try:
@@ -110,8 +115,10 @@ class Conversation:
             line = ask(f"{item.label}> ")
             if line.lower() == "hint":
                 self._hint(item, box)
+            elif line.lower() == "step":
+                self._check_steps(item)
             elif line.lower() == "working":
-                click.echo(solution_text(item, box))
+                click.echo(solution_text(item, box, student=True))
                 self._first_try(item, 0)
                 self._typed.pop(item.name, None)
                 break
@@ -128,6 +135,30 @@ class Conversation:
         click.echo(wrapped(words, indent="    "))
         if left[1:]:
             click.echo("    Type hint for another.")
+
+    def _check_steps(self, item: Item) -> None:
+        if not (steps := self._exercise.steps(item)):
+            click.echo("    This answer has no step to check.")
+        for step in steps:
+            unit = f" ({unit_text(step)})" if unit_text(step) else ""
+            if typed := ask(f"    {text_plain(step.ask) or step.name}{unit}, or Enter to skip> "):
+                mark = self._exercise.check_step(item, step, typed, self._exercise.mark(self._typed))
+                click.echo("    " + _VERDICTS.get(mark.verdict, ("? That cannot be read.",))[0])
+
+    def _example(self) -> None:
+        if (found := example_for(self._exercise, lambda _: Visibility())) is None:
+            click.echo("An example would have the same answers as this question, so there is none.")
+            return
+        click.secho("\nAn example, with other numbers", bold=True)
+        for marker, block in in_order(found.blocks()):
+            if not isinstance(block, Box):
+                click.echo("\n" + block_text(block, marker, found.exercise.variant))
+                continue
+            item = found.exercise.shown.item(block.name)
+            click.echo("\n" + wrapped(f"{marker} {item_text(item, block)}".strip()))
+            is_left = item.name in found.left_out
+            click.echo("    This is left for you." if is_left else solution_text(item, block, student=True))
+        click.secho("\nBack to your own question", bold=True)
 
     def _self_mark(self) -> None:
         for _, box in in_order(self._exercise.blocks):
@@ -169,6 +200,10 @@ class Conversation:
             self._item(self._last)
         elif word == "figure":
             self._open_figure()
+        elif word == "note":
+            click.echo(wrapped(text_plain(self._exercise.template.note) or "This question has no note."))
+        elif word == "example":
+            self._example()
         elif word == "data":
             self._data_sheet()
         elif word in ("help", "?", "again"):
@@ -204,7 +239,10 @@ class Conversation:
                 )
             line = ask("Enter for another question, or working, again, new, quit> ")
             if line.lower() == "working":
-                click.echo("\n" + question_text(self._exercise.blocks, self._exercise.shown, crib=True))
+                blocks, shown = self._exercise.blocks, self._exercise.shown
+                click.echo("\n" + question_text(blocks, shown, crib=True, student=True))
+                # What is typed from here on was not found alone.
+                self._tried.update(item.name for item in variant.keyed())
             elif line.lower() == "mark":
                 self._self_mark()
             elif not line:

@@ -5,7 +5,7 @@ a number that is the same for everyone gives that answer away.
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import assert_never
 
@@ -48,7 +48,14 @@ class Visibility:
         return cls(tuple(item for item in (*variant.items, *steps) if item.name not in fresh))
 
     def hides(self, item: Item) -> bool:
-        return any(held.name == item.name for held in self.held)
+        return self.holds(item.name)
+
+    def holds(self, name: str) -> bool:
+        return any(held.name == name for held in self.held)
+
+    def allows_alone(self, names: Iterable[str]) -> bool:
+        """Whether these items can be asked by themselves, which gives out the earlier model answers."""
+        return self.worked and not any(map(self.holds, names))
 
     def allows(self, markdown: str) -> bool:
         """Whether words about another item are free of the held answers."""

@@ -67,14 +67,6 @@ class OnceFlask(Flask):
             _settle(digest, onward)
 
 
-def is_first_sending(database: Database) -> bool:
-    """Say whether this post is new, for a view that counts something and answers with a page.
-
-    Call it once, in the transaction that counts.
-    """
-    return not request.form.get("once") or _note(database, _name(b"counted" + _digest()))
-
-
 def _is_guarded() -> bool:
     """Leave out a script's posts, and those of the pages that are open to anyone and store nothing."""
     if request.method != "POST" or request.accept_mimetypes.best == "application/json":
@@ -103,12 +95,11 @@ def _masked(address: bytes, digest: bytes) -> bytes:
     return bytes(byte ^ key for byte, key in zip(address, mask, strict=True))
 
 
-def _note(database: Database, name: str) -> bool:
-    """Record that a form has arrived, and say whether that is news."""
+def _note(database: Database, name: str) -> None:
+    """Record that a form has arrived."""
     run = database.using(_TABLES).execute
-    added = run("INSERT OR IGNORE INTO sent_forms VALUES (?, ?, NULL)", (name, time.time())).rowcount
+    run("INSERT OR IGNORE INTO sent_forms VALUES (?, ?, NULL)", (name, time.time()))
     run("DELETE FROM sent_forms WHERE time < ?", (time.time() - _KEPT_SECONDS,))
-    return bool(added)
 
 
 def _settle(digest: bytes, onward: str | None) -> None:

@@ -33,11 +33,12 @@ def test_a_second_device_whose_time_runs_out_erases_nothing(campus, mock, live_c
     forgotten.route("**/mock/save", lambda route: route.fulfill(json={"seen": {}, "clashes": {}, "left": 0}))
     forgotten.clock.fast_forward("01:01")
     expect(forgotten.get_by_role("heading", level=1)).to_have_text("Your mock paper", **SOON)
+    forgotten.locator(".losses a").click()
     expect(forgotten.get_by_text("Your answer: 98765")).to_be_visible()
     laptop.locator("input[data-unit]").first.fill("1")
     expect(laptop.get_by_role("status")).to_contain_text("finished in another window", **SOON)
     laptop.get_by_role("button", name="Finish").click()
-    expect(laptop.get_by_text("Your answer: 98765")).to_be_visible(**SOON)
+    expect(laptop.get_by_text("Your answer: 98765")).to_be_attached(**SOON)
 
 
 def test_what_is_typed_while_practice_is_paused_is_sent_again(campus, mock, live_course, page):

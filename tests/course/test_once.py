@@ -9,8 +9,8 @@ import lxml.html
 import pytest
 
 from quizgen.course.assessments import assessments
-from quizgen.course.practice import load_record
 from quizgen.course.questions import pictures, question_files
+from quizgen.practice.storage import PracticeLog
 from quizgen.web import once
 from quizgen.web.app import create_course_app
 from quizgen.web.staff import editor
@@ -105,7 +105,7 @@ def test_a_form_whose_view_failed_can_be_sent_again(campus, monkeypatch):
 def test_reloading_a_checked_practice_question_counts_it_once(campus):
     def record():
         with campus.course.database() as database:
-            return load_record(database, "s1").dumps()
+            return PracticeLog(database, "s1").record().dumps()
 
     student, url = Browser(campus.app), f"{campus.link('s1')}/practice/q/compaction/3"
     before = record()

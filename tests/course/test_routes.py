@@ -12,6 +12,7 @@ from PIL import Image
 
 from quizgen.course.assessments import assessments, save_assessment
 from quizgen.course.folder import save_title
+from quizgen.practice.catalogue import parts_of
 from quizgen.store.work import OnlineWork
 from quizgen.web.staff.exam.tasks import handle
 from tests.course.driver import CLASS, Browser, CourseDriver, pdf_text, words
@@ -52,7 +53,9 @@ def campus(tmp_path_factory):
     lecturer.post("/assessments/released/exam/release")
     student.post(f"{link}/practice/mock", {"paper": next(iter(campus.site.installed.papers))})
     Image.new("RGB", (4, 4)).save(photo := io.BytesIO(), "png")
-    campus.values = {None: {"name": "compaction"}}
+    campus.values = {
+        None: {"name": "compaction", "part": next(iter(parts_of(campus.site.bank().template("compaction"))))}
+    }
     for name in (*SHOWN, *HIDDEN):
         served = campus.site.served(campus.assessment(name))
         campus.values[name] = {"assessment": name, "label": "1(d)", "name": "key.csv"}

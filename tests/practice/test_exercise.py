@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -87,10 +88,10 @@ def boxes(exercise):
 
 def test_hints_come_a_step_at_a_time_and_stop_short_of_the_answer():
     exercise = Exercise(pile, 1)
-    area, force, given = (text_plain(hint) for hint in exercise.hints(*boxes(exercise)["Q"]))
-    strength, answer = exercise.variant.inputs["su"].value, f"{exercise.variant.item('Q').value:.4g}"
-    assert ("π" in area, "Q" in area, "Q" in force) == (True, False, True)
-    assert (str(strength) in force, str(strength) in given, answer in given) == (False, True, False)
+    principle, route, area, force = (text_plain(hint) for hint in exercise.hints(*boxes(exercise)["Q"]))
+    assert principle.startswith("Look for the principle that gives this from N_c, ")
+    assert (route, "π" in area, "Q" in area, "Q" in force) == ("Work from (a).", True, False, True)
+    assert not re.search("[0-9?]", principle + force)
     assert [text_plain(hint)[-7:] for hint in exercise.hints(*boxes(exercise)["state"])[1:]] == ["drained"]
     assert [block.alt for block in exercise.sketch(exercise.variant.item("sketch"))] == ["A bulb"]
 
@@ -101,6 +102,8 @@ def test_every_hint_in_the_bank_can_be_shown():
         for item, box in boxes(exercise).values():
             shown = [text_html(hint) for hint in exercise.hints(item, box)]
             assert (bool(shown), "{{" in "".join(shown)) == (True, False), (each.name, item.name)
+            assert len(set(shown)) == len(shown), (each.name, item.name)
+            assert not re.search(r"<m\w+>\?<|<merror", "".join(shown)), (each.name, item.name)
 
 
 def test_what_survives_a_redraw_is_not_fresh():

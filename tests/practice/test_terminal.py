@@ -42,7 +42,8 @@ def test_a_slip_is_named_and_carried_forward(box):
 def test_hint_retry_and_working(box):
     area = box["area"].value
     said = practise("hint", 1, "again", f"{area * 10000} cm2", "working", "", "", "working")
-    assert "A = ?" in said
+    assert "Decide which principle" in said
+    assert ("(accept" in said, "That is the perimeter" in said) == (False, False)
     assert f"✓ Correct. Read as {area}" in said
     assert "You have 2 of the 7 marks" in said
     assert "Bearing." in said
@@ -112,3 +113,12 @@ def test_an_open_question_gives_its_steps_when_asked():
     before, _, after = said.partition("> steps")
     assert ("Area" in before, "Area" in after) == (False, True)
     assert after.index("A = B") < after.index("no more hints")
+
+
+def test_an_example_and_a_step_check(box):
+    said = practise("example", "note", "step")
+    example = said[said.index("An example") : said.index("Back to your own")]
+    assert "Answer:" in example and f"Answer: {box['area'].value:g}" not in example
+    assert "has no note" in said and "no step to check" in said
+    said = practise("step", "1e9", "quit", arguments=["layered-settlement", "--open"])
+    assert "✗ Wrong." in said and record.load().topics == {}

@@ -1,4 +1,7 @@
+import json
 import re
+import time
+from urllib.parse import quote
 
 import pytest
 
@@ -25,7 +28,7 @@ def test_a_student_practises_by_keyboard(live_server, new_page, scripts):
     first, second = page.locator("#answer-0-attempt"), page.locator("#answer-1-attempt")
 
     first.get_by_role("button", name="Hint").press("Enter")
-    expect(first.locator(".hint")).to_contain_text("?")
+    expect(first.locator(".hint")).to_contain_text("principle")
     page.get_by_label("Answer to (a)").fill(f"{area / 2 * 1e4:.0f} cm2")
     page.keyboard.press("Enter")
     expect(first).to_contain_text(f"read as {area / 2:g}")
@@ -40,7 +43,7 @@ def test_a_student_practises_by_keyboard(live_server, new_page, scripts):
 
     page.get_by_role("button", name="Show the worked solution").press("Enter")
     expect(page.locator(".model-answer")).to_have_count(4)
-    page.get_by_role("link", name="New numbers").press("Enter")
+    page.get_by_role("link", name="New numbers", exact=True).press("Enter")
     expect(page.locator(".model-answer")).to_have_count(0)
     page.get_by_role("link", name="Topics and progress").press("Enter")
     expect(page.get_by_role("region", name="Shapes")).to_contain_text("75% lately, 2 answers")
@@ -94,7 +97,7 @@ def test_the_steps_can_be_asked_for_and_what_was_typed_goes_with_its_item():
     assert re.fullmatch(
         r"/practice/q/footing/\d+/open", student.get("/practice/q/footing?style=open").request.path
     )
-    assert "Total load" not in text_of(student.get("/practice/q/footing/3/open"))
+    assert "answer-1" not in student.get("/practice/q/footing/3/open").text
     first = student.post("/practice/q/footing/3/open", {"answer-0": f"{pressure:.1f}/1"})
     assert "Correct 7/7" in text_of(first)
     fields = {"steps": "", "answer-0": f"{pressure:.1f}/1", "scored": "pressure"}
@@ -188,6 +191,7 @@ def test_a_mock_paper_checks_nothing_until_its_time_is_up(live_server, page, axe
     expect(page.locator(".outcome, .model-answer, .hint")).to_have_count(0)
     page.clock.fast_forward("20:01")
     expect(page.get_by_role("heading", level=1)).to_have_text("Your mock paper")
+    page.locator(".losses a").click()
     expect(page.locator(".attempt", has_text="1234*5678").locator(".model-answer")).to_be_visible()
     page.get_by_role("link", name="Topics and progress").click()
     expect(page.get_by_text("lately, 1 answer")).to_have_count(1)
@@ -202,3 +206,38 @@ def test_a_mock_paper_that_cannot_be_set_is_refused(fields):
     student.client.set_cookie("quizgen_mock", '{"seed":1,"minutes":5,"started":0,"questions":["gone"]}')
     assert student.get("/practice/mock/paper").request.path == "/practice/mock"
     assert student.post("/practice/mock/paper", {"seed": "1"}).status_code == 409
+
+
+def test_with_no_course_each_browser_has_its_own_log_which_outlasts_the_server():
+    one, another = (Visitor(create_app(bank=[BANK])) for _ in range(2))
+    one.post("/practice/q/box/3", {"answer-0": values("box", 3)[0] / 2})
+    assert "Nothing to clear" in text_of(another.get("/practice/mistakes"))
+    another.client.set_cookie("quizgen_browser", one.client.get_cookie("quizgen_browser").value)
+    assert "That is a triangle" in text_of(another.get("/practice/mistakes"))
+
+
+def test_what_a_release_kept_in_cookies_is_taken_in_once():
+    student = Visitor(create_app(bank=[BANK]))
+    mock = {"format": 1, "paper": "", "questions": ["box"], "open": False, "seed": 7, "minutes": 600}
+    student.client.set_cookie("quizgen_progress", quote('{"format":1,"topics":{"shapes":[3,0.5]}}'))
+    student.client.set_cookie("quizgen_mock", quote(json.dumps(mock | {"started": time.time()})))
+    assert 'name="seed" value="7"' in student.get("/practice/mock/paper").text
+    student.post("/practice/q/box/3", {"answer-0": values("box", 3)[0]})
+    assert "62% lately, 4 answers" in text_of(student.get("/practice/"))
+
+
+def test_a_server_with_no_folder_to_write_in_still_remembers_while_it_runs(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "file"))
+    student = Visitor(create_app(bank=[BANK]))
+    student.post("/practice/q/box/3", {"answer-0": "1.2345"})
+    assert "1 mistake to clear" in text_of(student.get("/practice/mistakes"))
+
+
+def test_a_step_is_checked_on_the_page_and_earns_nothing():
+    bank = BANK.parents[1] / "marking" / "bank"
+    student = Visitor(create_app(bank=[bank]))
+    step = draw(load_bank([bank]).template("footing"), 3, open_style=True).variant.item("pressure").steps[0]
+    student.post("/practice/q/footing/3/open", {"step-0-0": step.value, "step-0-1": "1e9"})
+    assert re.search("Check a step.*Correct.*Wrong", text_of(student.get("/practice/q/footing/3/open")))
+    assert "lately" not in text_of(student.get("/practice/"))

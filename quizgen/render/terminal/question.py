@@ -9,6 +9,7 @@ from quizgen.items import Choice, Expression, Item, Number, Prose, Select, Word
 from quizgen.question.blocks import Block, Box, Figure, Paragraph, Table, in_order
 from quizgen.question.variant import Variant
 from quizgen.render.blanks import answer_notes, as_asked, items_in, option_lists
+from quizgen.render.feedback.outcome import for_student
 from quizgen.render.options import how_to_answer, is_listed, lettered
 from quizgen.render.solution import answer_heading, answer_text, marks_text, notes, unit_text, worth_text
 from quizgen.render.terminal.plain import band_text, table_lines, text_plain
@@ -16,19 +17,21 @@ from quizgen.render.terminal.plain import band_text, table_lines, text_plain
 _WIDEST = 100
 
 
-def question_text(blocks: Sequence[Block], variant: Variant, *, crib: bool = False) -> str:
-    """The whole question; with ``crib``, its working and answers too."""
-    return "\n\n".join(_pieces(blocks, variant, crib)) + "\n"
+def question_text(
+    blocks: Sequence[Block], variant: Variant, *, crib: bool = False, student: bool = False
+) -> str:
+    """The whole question; with ``crib``, its working and answers too, as ``solution_text`` gives them."""
+    return "\n\n".join(_pieces(blocks, variant, crib, student)) + "\n"
 
 
-def _pieces(blocks: Sequence[Block], variant: Variant, crib: bool) -> Iterator[str]:
+def _pieces(blocks: Sequence[Block], variant: Variant, crib: bool, student: bool) -> Iterator[str]:
     for marker, block in in_order(blocks):
         if isinstance(block, Box):
             item = variant.item(block.name)
             if crib or not block.placed:
                 yield wrapped(f"{marker} {item_text(item, block)}".strip())
             if crib:
-                yield solution_text(item, block)
+                yield solution_text(item, block, student=student)
         elif crib or not block.crib_only:
             yield block_text(block, marker, variant)
             if not (crib or isinstance(block, Figure)) and (items := items_in(block, variant)):
@@ -76,10 +79,12 @@ def _form(item: Item) -> str:
             assert_never(item)
 
 
-def solution_text(item: Item, box: Box) -> str:
+def solution_text(item: Item, box: Box, *, student: bool = False) -> str:
+    """An item's working and answer. For a ``student`` it leaves out the band and the list of slips."""
+    item = for_student(item) if student else item
     lines = [text_plain(box.working)]
     if item.automatic:
-        band = band_text(item)
+        band = "" if student else band_text(item)
         lines.append(f"{answer_heading(item)} {answer_text(item)}" + (f" (accept {band})" if band else ""))
     for note in notes(item):
         lines += [f"{note.heading}:", *(f"• {text_plain(text)} [{value}]" for text, value in note.lines)]

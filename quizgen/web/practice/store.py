@@ -1,12 +1,26 @@
-"""What there is to practise on, and where a student's progress is kept."""
+"""What there is to practise on, and whose log a request reads and writes."""
 
-from collections.abc import Callable, Sequence
-from urllib.parse import quote, unquote
+import os
+import random
+import re
+import secrets
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from urllib.parse import unquote
 
-from flask import Response, abort, after_this_request, request
+from flask import Response, abort, after_this_request, current_app, request, url_for
 
+from quizgen.files.database import Database, connect
+from quizgen.practice.catalogue import SinglePart, samples
 from quizgen.practice.mock import Mock
-from quizgen.practice.record import Record, loads
+from quizgen.practice.record import data_folder, loads
+from quizgen.practice.storage import PracticeLog
 from quizgen.practice.visibility import Visibility
 from quizgen.question.loading.bank import Bank
 from quizgen.question.template import Template
@@ -15,61 +29,108 @@ from quizgen.web.context import context
 from quizgen.web.csrf import set_cookie
 from quizgen.web.site import current_site
 
-Scores = Sequence[tuple[str, float]]
-"""A topic, and the share of its marks that an answer earned."""
-
-_PROGRESS, _MOCK = "quizgen_progress", "quizgen_mock"
+_BROWSER = "quizgen_browser"
+_RELEASED_PROGRESS, _RELEASED_MOCK = "quizgen_progress", "quizgen_mock"
+"""The cookies in which earlier releases kept everything."""
 _YEAR = 365 * 24 * 3600
+_writers = threading.Lock()
+chance = random.SystemRandom()
 
 
-class PracticeStore:
-    """This one keeps nothing on the server: progress lives in the student's own cookies."""
-
-    on_server = False
+class PracticeStore(ABC):
+    in_course = False
     owner = ""
     """Tells apart what a shared browser keeps for different students."""
+    may_hold_back = False
+    """If not, every ``visibility`` is clear, and no variant need be drawn to ask."""
 
-    def bank(self) -> Bank:
-        return current_site().bank
+    @abstractmethod
+    def bank(self) -> Bank: ...
 
-    def template(self, name: str) -> Template:
-        return self.bank().templates.get(name) or abort(404)
+    @abstractmethod
+    def reading(self) -> AbstractContextManager[PracticeLog]: ...
+
+    @abstractmethod
+    def writing(self) -> AbstractContextManager[PracticeLog]:
+        """Open one transaction."""
 
     def visibility(self, variant: Variant) -> Visibility:
         return Visibility()
 
-    def record(self) -> Record:
-        try:
-            return loads(unquote(request.cookies.get(_PROGRESS, "")))
-        except ValueError:
-            return Record()
+    def template(self, name: str) -> Template:
+        return self.bank().templates.get(name) or abort(404)
 
-    def remember(self, scores: Scores) -> None:
-        record = self.record()
-        for topic, score in scores:
-            record.add(topic, score)
-        _send(_PROGRESS, record.dumps())
+    def offers(self, part: SinglePart) -> bool:
+        """Say whether the part can be asked alone just now, on numbers that no homework has."""
+        if not self.may_hold_back:
+            return True
+        return self.visibility(samples(part.template)[0]).allows_alone((part.name, *part.steps))
 
-    def mock(self) -> Mock | None:
-        try:
-            return Mock.model_validate_json(unquote(request.cookies.get(_MOCK, "")))
-        except ValueError:
-            return None
+    def url(self, page: str, **values: Any) -> str:
+        """Return the address of a practice page, from any page."""
+        return url_for(f"{'student.' if self.in_course else ''}practice.{page}", **values)
 
-    def change_mock(self, change: Callable[[Mock | None], Mock]) -> Mock:
-        """A cookie has no room for the answers, which the page's script keeps."""
-        mock = change(self.mock())
-        _send(_MOCK, mock.model_dump_json(exclude={"typed"}))
-        return mock
+
+class _BrowserStore(PracticeStore):
+    """With no course, a browser has a random name in a cookie, and its log is in the user's data folder."""
+
+    def __init__(self) -> None:
+        known = re.fullmatch("[0-9a-f]{32}", request.cookies.get(_BROWSER, ""))
+        self._who = known[0] if known else secrets.token_hex(16)
+        if not known and request.cookies.keys() & {_RELEASED_PROGRESS, _RELEASED_MOCK}:
+            self._take_in_released_cookies()
+
+        @after_this_request
+        def _(response: Response) -> Response:
+            set_cookie(response, _BROWSER, self._who, seconds=_YEAR)
+            return response
+
+    def bank(self) -> Bank:
+        return current_site().bank
+
+    @contextmanager
+    def reading(self) -> Iterator[PracticeLog]:
+        with connect(_folder() / "practice.db") as connection:
+            yield PracticeLog(Database(connection), self._who)
+
+    @contextmanager
+    def writing(self) -> Iterator[PracticeLog]:
+        with _writers, connect(_folder() / "practice.db") as connection:
+            database = Database(connection)
+            with database.writing():
+                yield PracticeLog(database, self._who)
+
+    def _take_in_released_cookies(self) -> None:
+        with self.writing() as log:
+            with suppress(ValueError):
+                log.save_record(loads(unquote(request.cookies.get(_RELEASED_PROGRESS, ""))))
+            with suppress(ValueError):
+                mock = Mock.model_validate_json(unquote(request.cookies.get(_RELEASED_MOCK, "")))
+                # The answers were never in the cookie. The browser still has those of an unfinished paper.
+                if not mock.finished and mock.seed.bit_length() < 64:
+                    log.save_mock(mock)
 
 
 def practice_store() -> PracticeStore:
     """Return the course's store under a student's link, and otherwise the browser's."""
-    return context().practice_store or PracticeStore()
+    store = context().practice_store = context().practice_store or _BrowserStore()
+    return store
 
 
-def _send(name: str, content: str) -> None:
-    @after_this_request
-    def _(response: Response) -> Response:
-        set_cookie(response, name, quote(content), seconds=_YEAR)
-        return response
+def _folder() -> Path:
+    with suppress(OSError):
+        data_folder().mkdir(parents=True, exist_ok=True)
+        if os.access(data_folder(), os.W_OK):
+            return data_folder()
+    return Path(_stand_in().name)
+
+
+@cache
+def _stand_in() -> TemporaryDirectory[str]:
+    """Return a folder for a server whose user has no home to write in."""
+    current_app.logger.warning(
+        "%s cannot be written, so students' practice is kept only until the server stops. "
+        "Set XDG_DATA_HOME to a folder that can be.",
+        data_folder(),
+    )
+    return TemporaryDirectory(prefix="quizgen-practice-")

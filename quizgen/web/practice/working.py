@@ -7,6 +7,7 @@ from flask import get_template_attribute, request
 from markupsafe import Markup
 
 from quizgen.items import Item, Prose
+from quizgen.marking.results import ItemMark
 from quizgen.practice.exercise import Exercise
 from quizgen.question.blocks import Box
 from quizgen.render.html.question import blocks_html, solution_html
@@ -17,10 +18,16 @@ def ticked(item: Prose, key: str) -> tuple[int, ...]:
     return tuple(n for n in range(len(item.rubric)) if str(n) in posted)
 
 
-def working_html(exercise: Exercise, item: Item, box: Box) -> Markup:
+def working_html(exercise: Exercise, item: Item, box: Box, mark: ItemMark | None = None) -> Markup:
+    """Return the model working, after what it should say of the student's own ``mark``."""
     if exercise.visibility.hides(item) or not exercise.visibility.worked:
         return Markup()
-    return Markup(solution_html(*exercise.visibility.working(item, box), student=True))
+    html = Markup()
+    if mark and mark.mistake and mark.mistake.working and mark.marks < mark.max:
+        html += get_template_attribute("practice/teaching.html", "with_the_mistake")(mark.mistake.working)
+    if mark and mark.own_value is not None:
+        html += get_template_attribute("practice/teaching.html", "model_values")()
+    return html + Markup(solution_html(*exercise.visibility.working(item, box), student=True))
 
 
 def self_marking(

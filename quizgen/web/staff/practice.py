@@ -5,8 +5,9 @@ from statistics import fmean
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from quizgen.course.practice import Switches, every_record, save_switches, switches
+from quizgen.course.practice import Switches, save_switches, switches
 from quizgen.course.students import students
+from quizgen.practice.storage import every_record
 from quizgen.web.site import course_site
 
 blueprint = Blueprint("practice", __name__, url_prefix="/practice-settings")

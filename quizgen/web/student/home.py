@@ -1,4 +1,4 @@
-"""A student's first page: their homework, their exams, and practice."""
+"""A student's first page: what is due, their homework and exams, and their progress in practice."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -11,7 +11,9 @@ from quizgen.errors import QuizgenError
 from quizgen.operations.visibility import SetWork
 from quizgen.store.work import OnlineWork
 from quizgen.web.context import this_student
+from quizgen.web.practice.topics import Overview, overview
 from quizgen.web.site import course_site
+from quizgen.web.student.practice import CoursePracticeStore
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,14 +52,36 @@ def page() -> str:
             # One damaged folder must not keep a student from an exam in another.
             current_app.logger.error("%s", error)
             faults = True
+    homework.sort(key=lambda pair: _order(pair[1]))
+    store = CoursePracticeStore(open_work)
     return render_template(
         "course/student/home.html",
-        homework=sorted(homework, key=lambda pair: _order(pair[1])),
+        homework=homework,
+        next_due=min(
+            ((work, mine) for work, mine in homework if mine.due and _is_to_do(mine)),
+            key=lambda pair: pair[1].due.timestamp() if pair[1].due else 0,
+            default=None,
+        ),
         exams=sorted(exams, key=lambda pair: _order(pair[1])),
         sitting=any(exam.phase == "open" and not exam.submitted for _, exam in exams),
-        practice=open_work.practice_is_on,
+        store=store,
+        practice_is_on=open_work.practice_is_on,
+        practice=_practice(store) if open_work.practice_is_on else None,
         faults=faults,
     )
+
+
+def _is_to_do(homework: HomeworkProgress) -> bool:
+    """Say whether an attempt has been begun, or none has been made although one can be."""
+    return homework.current is not None and (homework.current.begun or not homework.done)
+
+
+def _practice(store: CoursePracticeStore) -> Overview | None:
+    try:
+        return overview(store)
+    except QuizgenError as error:
+        current_app.logger.error("%s", error)
+        return None
 
 
 def _order(work: HomeworkProgress | _Exam) -> tuple[int, float]:
