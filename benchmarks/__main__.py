@@ -14,6 +14,7 @@ import quizgen
 from benchmarks import course, serving
 from benchmarks.commands import at_scale, marking, overriding, starting, typesetting
 from benchmarks.importing import importing
+from benchmarks.practice import practice
 from benchmarks.record import record
 from benchmarks.timing import say
 
@@ -35,6 +36,7 @@ PARTS: dict[str, Callable[[Path], None]] = {
     "marking": marking,
     "override": overriding,
     "web": web,
+    "practice": practice,
     "importing": importing,
     "course": in_a_course,
     "record": record,

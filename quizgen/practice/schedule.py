@@ -19,7 +19,7 @@ _FOR_MISTAKES, _ENOUGH, _LONGEST = 7, 9, 12
 _MOST_PARTS, _MOST_OF_A_QUESTION = 6, 2
 _LATEST = 8
 """A method's weakness is the share of the marks that this many of its latest tries lost."""
-_KNOWN, _UNTRIED, _DUE, _WEAK = 0.1, 0.4, 0.4, 4.0
+_KNOWN, _UNTRIED, _DUE, _WEAK = 0.02, 1.0, 0.15, 20.0
 """What a method's weight starts from, and what is added if it is new, due again, or wholly wrong."""
 
 
@@ -51,6 +51,11 @@ class _Chooser:
         self._templates = {template.name: template for template in templates}
         self._progress, self._now, self._chance, self._is_offered = progress, now, chance, is_offered
         self.chosen: list[SinglePart] = []
+        self._lost: dict[str, list[float]] = {}
+        """The share of its marks that each try lost, by method."""
+        for attempt in progress.tries:
+            if template := self._templates.get(attempt.template):
+                self._lost.setdefault(method_of(template), []).append(attempt.lost / attempt.out_of)
 
     @property
     def _minutes(self) -> float:
@@ -82,21 +87,19 @@ class _Chooser:
         for template in self._templates.values():
             methods.setdefault(method_of(template), []).append(template)
         weights = self._weights(methods, record)
+        # A course with few questions must fill its set from them.
+        most_of_one = max(_MOST_OF_A_QUESTION, _MOST_PARTS // max(1, len(self._templates)))
         while weights and self._minutes < _ENOUGH and len(self.chosen) < _MOST_PARTS:
             (method,) = self._chance.choices(list(weights), list(weights.values()))
-            if not self._take_one(methods[method], most_of_one=max(_MOST_OF_A_QUESTION, 7 - len(methods))):
+            if not self._take_one(methods[method], most_of_one):
                 del weights[method]
 
     def _weights(self, methods: dict[str, list[Template]], record: Record) -> dict[str, float]:
-        lost: dict[str, list[float]] = {}
-        for attempt in self._progress.tries:
-            if template := self._templates.get(attempt.template):
-                lost.setdefault(method_of(template), []).append(attempt.lost / attempt.out_of)
         due = {name for (name, _), part in self._progress.parts.items() if part.due <= self._now}
         weights = {}
         for method, templates in methods.items():
-            if method in lost:
-                weight = _WEAK * fmean(lost[method][-_LATEST:]) ** 2
+            if method in self._lost:
+                weight = _WEAK * fmean(self._lost[method][-_LATEST:]) ** 2
             else:
                 # The topic's score is all that is known, and may be from before tries were kept.
                 _, score = record.topics.get(templates[0].topic, (0, 1.0))
@@ -122,13 +125,13 @@ class _Chooser:
         return bool(fitting)
 
     def _urgency(self, part: SinglePart) -> tuple[int, float]:
-        """Put first a mistake, then what is due again, then what is untried, and then the least recent."""
+        """Rank in turn a mistake, a new method, what is due again, what is untried, and the rest."""
         known = self._progress.parts.get(part.key)
         if known is None:
-            return 2, self._chance.random()
+            return (3 if method_of(part.template) in self._lost else 1), self._chance.random()
         if known.due <= self._now:
-            return (0 if known.is_open_mistake else 1), known.due
-        return 3, known.last
+            return (0 if known.is_open_mistake else 2), known.due
+        return 4, known.last
 
     def _count(self, template: Template) -> int:
         return sum(part.template is template for part in self.chosen)

@@ -1,12 +1,11 @@
 """Spaced repetition: the ladder that a part climbs, and the sets that simulated students are given."""
 
 import random
-from collections import Counter
 from statistics import fmean
 
 import pytest
 
-from quizgen.practice.catalogue import method_of, parts_of
+from benchmarks.practice import revise
 from quizgen.practice.progress import Progress
 from quizgen.practice.record import Record
 from quizgen.practice.schedule import choose_set
@@ -43,21 +42,11 @@ def test_help_earns_no_mastery_and_a_try_that_does_not_count_moves_nothing():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_three_weak_methods_come_up_three_times_as_often_and_every_topic_is_still_met(seed):
-    """The student does two sets a day for a fortnight, and never improves."""
-    templates, chance = list(load_bank().templates.values()), random.Random(seed)
-    methods = sorted({method_of(template) for template in templates if parts_of(template)})
-    weak, progress, met, topics = chance.sample(methods, 3), Progress(), Counter(), set()
-    for half_day in range(28):
-        parts = choose_set(templates, progress, Record(), half_day * DAY / 2, chance)
-        assert 7 <= sum(part.minutes for part in parts) <= 15
-        for part in parts:
-            method = method_of(part.template)
-            met[method] += 1
-            topics.add(part.template.topic)
-            progress.add(answer(half_day / 2, chance.random() < (0.25 if method in weak else 0.9), *part.key))
-    others = fmean(met[method] for method in methods if method not in weak)
-    assert fmean(met[method] for method in weak) >= 3 * others
-    assert topics == {template.topic for template in templates}
+    templates = list(load_bank().templates.values())
+    revision = revise(templates, 40, random.Random(seed))
+    assert revision.ratio >= 3
+    assert revision.topics == {template.topic for template in templates}
+    assert 9 <= fmean(revision.minutes) <= 11.5 and max(revision.minutes) <= 15
 
 
 def test_the_oldest_mistake_comes_first_and_what_is_not_offered_never_does():

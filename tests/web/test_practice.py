@@ -94,10 +94,11 @@ def test_the_steps_can_be_asked_for_and_what_was_typed_goes_with_its_item():
     bank = BANK.parents[1] / "marking" / "bank"
     student = Visitor(create_app(bank=[bank]))
     pressure = draw(load_bank([bank]).template("footing"), 3).variant.item("pressure").value
+    stepped_boxes = student.get("/practice/q/footing/3").text.count('class="attempt"')
     assert re.fullmatch(
         r"/practice/q/footing/\d+/open", student.get("/practice/q/footing?style=open").request.path
     )
-    assert "answer-1" not in student.get("/practice/q/footing/3/open").text
+    assert student.get("/practice/q/footing/3/open").text.count('class="attempt"') < stepped_boxes
     first = student.post("/practice/q/footing/3/open", {"answer-0": f"{pressure:.1f}/1"})
     assert "Correct 7/7" in text_of(first)
     fields = {"steps": "", "answer-0": f"{pressure:.1f}/1", "scored": "pressure"}

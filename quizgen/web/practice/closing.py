@@ -54,10 +54,12 @@ def after_question(store: PracticeStore, exercise: Exercise, work: Work, tries: 
     was_helped = any(item.automatic for item in untried) or any(
         _was_helped(attempt, tries) for attempt in tries
     )
-    if unanswered:
-        action = _to_box("Go on with", unanswered[0])
+    if empty := [item for item in unanswered if item.is_blank(work.typed.get(item.name, ""))]:
+        action = _to_box("Go on with", empty[0])
     elif again := _retry(mistakes):
         action = again
+    elif unanswered:
+        action = _to_box("Look again at", unanswered[0])
     elif was_helped:
         why = "You had hints or the working, so see whether you can now do it alone."
         action = Action("Try it with new numbers", store.url("new_numbers", name=name, style=style), why)
