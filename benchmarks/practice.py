@@ -67,7 +67,7 @@ def repetition() -> None:
         ratios = [student.ratio for student in students]
         say(
             f"practice: weak methods against the rest, {sets} sets",
-            f"median {statistics.median(ratios):.1f} times, least {min(ratios):.1f}; of {_STUDENTS} students, "
+            f"median {statistics.median(ratios):.1f} times, least {min(ratios):.1f}; of {_STUDENTS}, "
             f"{sum(ratio >= 3 for ratio in ratios)} reach 3 and "
             f"{sum(student.topics == topics for student in students)} meet every topic",
         )
