@@ -1,6 +1,7 @@
 """The columns of a class list that say how and where somebody sits, and files of seats and of papers."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -70,10 +71,20 @@ def with_sitting(
         is_share = "%" in extra or re.search("%|per ?cent", header[columns["extra_time"]].casefold())
         if (per_cent := (read_per_cent(extra) or 0) if is_share else 0) == 0:
             doubt(f"extra time is '{extra[:40]}', and was not given. Write a share of the time, such as 25%.")
-    number, room, seat = (cells.get(field, "") for field in ("exam_number", "room", "seat"))
+    room = cells.get("room", "")
+    number, seat = (_whole(cells.get(field, "")) for field in ("exam_number", "seat"))
     return replace(
         who, exam_number=number, room=room, seat=seat, large_print=large in _YES, extra_time=per_cent
     )
+
+
+def _whole(cell: str) -> str:
+    """Return a number without the point that an export gives it, and in ordinary digits.
+
+    >>> _whole("070412.0"), _whole("１２"), _whole("B2.0")
+    ('070412', '12', 'B2.0')
+    """
+    return re.sub(r"^([0-9]+)[.,]00?$", r"\1", unicodedata.normalize("NFKC", cell))
 
 
 def shared_seats(seated: Iterable[tuple[str, Candidate]]) -> Iterator[str]:

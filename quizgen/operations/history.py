@@ -280,7 +280,7 @@ def _student(old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> str:
         if old.get(name) != new.get(name)
     ]
     if new.get("new_exam_number"):
-        sentences.append("Their exam number was changed.")
+        sentences.append("They were given a new exam number.")
     if old.get("large_print") != new.get("large_print"):
         sentences.append("They have large print." if new.get("large_print") else "They have the usual print.")
     if old.get("extra_time") != new.get("extra_time"):

@@ -155,3 +155,12 @@
   columns: (2fr, 2fr, 1fr), column-gutter: 1.5em,
   ..names.pos().map(name => block(width: 100%, inset: (top: 0.5em), stroke: (top: 0.5pt), text(0.85em, name))),
 ))
+
+// The attendance list. Its last `blank` columns are for a pen, and share the room that is left.
+
+#let roll(count, blank, ..cells) = table(
+  columns: (auto,) * (count - blank) + (1fr,) * blank,
+  inset: (x: 0.6em, y: 0.75em), align: left + horizon, stroke: 0.4pt + luma(150),
+  table.header(..cells.pos().slice(0, count).map(strong)),
+  ..cells.pos().slice(count).map(cell => table.cell(breakable: false, cell)),
+)
