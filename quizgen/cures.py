@@ -52,6 +52,20 @@ CURES = {
         "`quizgen regrade --method-share 0.5` has it searched.",
         "To have it searched, give a share for recognised mistakes under “Mark again”.",
     ),
+    "give_reason": Cure(
+        "Give one with --reason. Entries on a review sheet are taken in by `quizgen grade DIR --reason TEXT`.",
+        "Make the change again on its own page, which asks for one. On a review sheet, give each a reason.",
+        True,
+    ),
+    # The exam board
+    "accept_scheme": Cure(
+        "Put the file back as it was, or run `quizgen board` with --reason.",
+        "Put the file back as it was, or open the scheme and save it.",
+    ),
+    "give_circumstance": Cure("use `quizgen circumstances`.", "record it under Circumstances."),
+    "choose_marks_column": Cure(
+        "Choose one with --heading.", "Give its heading, and drop the file in again."
+    ),
     # Marking again
     "apply_change": Cure("`quizgen regrade` applies the change.", f"{_MARK_AGAIN} applies the change."),
     "preview_change": Cure(

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
+from decimal import Decimal
 from math import ceil
 from typing import Literal
 
@@ -35,6 +36,12 @@ class Policy:
     counts: Counts = "best"
     verdicts: Verdicts = "after the date"
     """When a student sees how an attempt at homework was marked."""
+    late_window: int = 0
+    """Minutes after their own due date for which a student can still write homework, at a penalty."""
+    late_penalty: Decimal = Decimal(0)
+    """The percentage points that a late attempt loses."""
+    late_daily: bool = False
+    """The penalty is for each day or part of a day, and not charged once."""
     released: bool = False
     model_answers: bool = True
     """Released feedback shows the key, the working and the rubrics."""
@@ -72,6 +79,34 @@ class Policy:
             )
 
     def deadline(self, candidate: str) -> datetime | None:
+        """Return the time when they can write no more, which is after any late window."""
+        due = self.due(candidate)
+        return due and due + timedelta(minutes=self.late_window)
+
+    def is_late(self, candidate: str) -> bool:
+        """Say whether they are in their late window now."""
+        due = self.due(candidate)
+        return bool(self.late_window and due and due <= self.now and self.phase(candidate) == "open")
+
+    def penalty_at(self, student: str, saved: datetime) -> Decimal:
+        """Return the percentage points that an attempt loses if an answer was last changed at this time."""
+        due = self.due(student)
+        if not self.late_window or due is None or saved < due:
+            return Decimal(0)
+        # Moving the due date back can leave an answer beyond the window. It costs what the window's end does.
+        late_by = min(saved - due, timedelta(minutes=self.late_window, seconds=-1))
+        days_begun = late_by.days + 1
+        return min(self.late_penalty * (days_begun if self.late_daily else 1), Decimal(100))
+
+    def late_terms(self, student: str = "") -> str:
+        """Return the late rule as a sentence, which is empty if there is none."""
+        if not (self.late_window and (ends := self.deadline(student))):
+            return ""
+        often = " for each day or part of a day" if self.late_daily else ""
+        cost = f"loses {self.late_penalty.normalize():f}% of the marks available{often}"
+        return f"Late work is taken until {self.shown(ends)}, and {cost if self.late_penalty else 'loses nothing'}."
+
+    def due(self, candidate: str) -> datetime | None:
         """Return the end of their duration or of their window, whichever comes first."""
         window = self.closes and self.closes + timedelta(minutes=self.extra_for(candidate))
         window = window and max(window, self.extensions.get(candidate, window))
@@ -177,7 +212,7 @@ class Policy:
         if self.opens and self.phase("") == "waiting":
             return f"Opens on {self.shown(self.opens)}, and is due on {due}."
         if self.phase("") == "open":
-            return f"Due on {due}."
+            return f"{'It was due' if self.is_late('') else 'Due'} on {due}. {self.late_terms()}".strip()
         if self.is_over():
             return f"It was due on {due}."
         last = self.shown(self.last_deadline() or self.closes)

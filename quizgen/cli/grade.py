@@ -13,6 +13,7 @@ from quizgen.cli.options import (
     folder_argument,
     id_column_option,
     json_option,
+    reason_option,
 )
 from quizgen.cli.summary import marks_json, print_summary
 from quizgen.operations.grade import grade
@@ -30,6 +31,7 @@ from quizgen.operations.grade import grade
 @id_column_option
 @encoding_option
 @bank_option
+@reason_option
 @json_option
 def command(
     folder: Path,

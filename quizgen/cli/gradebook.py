@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from quizgen.assessment.exam import Exam
-from quizgen.cli.console import plural, progress_bars, warn
+from quizgen.cli.console import harmless, plural, progress_bars, warn
 from quizgen.cli.options import PATH, bank_option, folder_argument
 from quizgen.errors import QuizgenError, some
 from quizgen.lms.assignment import participants, report_others
@@ -61,12 +61,17 @@ def command(folder: Path, shape: str, out: Path | None, bank: tuple[Path, ...]) 
         _say_how_to_upload(path, opened.exam, marks)
         return
     absent = f", and a blank for {plural(len(marks.absent), 'absentee')}" if marks.absent else ""
-    click.echo(f"Wrote {plural(len(marks.scripts), 'total')}{absent} to {path}.")
+    aside = [found.candidate for found in marks.adjusted if found.set_aside]
+    totals = sum(script.candidate not in aside for script in marks.scripts)
+    click.echo(f"Wrote {plural(totals, 'total')}{absent} to {path}.")
+    if aside:
+        click.echo(harmless(f"Excused or deferred, with no mark: {some(aside)}."))
 
 
 def _say_how_to_upload(path: Path, exam: Exam, marks: Marks) -> None:
     report_others(exam, [script.candidate for script in marks.scripts], warn)
     final = {script.candidate for script in marks.scripts if script.final}
+    final -= {found.candidate for found in marks.adjusted if found.set_aside}
     given = [entry.candidate.id in final for entry in participants(exam)]
     blanks = f", and {plural(given.count(False), 'blank')}" if False in given else ""
     click.echo(f"Wrote {plural(sum(given), 'total')}{blanks} to {path}.")

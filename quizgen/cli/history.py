@@ -8,7 +8,7 @@ import click
 
 from quizgen.assessment.policy import Policy
 from quizgen.cli.console import harmless, print_table, warn
-from quizgen.cli.options import bank_option, folder_argument, json_option
+from quizgen.cli.options import bank_option, folder_argument, json_option, reason_option
 from quizgen.course.folder import open_course, setting
 from quizgen.course.students import everyone
 from quizgen.errors import QuizgenError, suggest
@@ -27,6 +27,7 @@ from quizgen.store.stored_marks import current_marks
 @click.argument("candidate", required=False)
 @click.option("--undo", "number", type=click.IntRange(1, 10**12), metavar="N", help="Undo change N first.")
 @bank_option
+@reason_option
 @json_option
 def command(
     folder: Path, candidate: str | None, number: int | None, bank: tuple[Path, ...], as_json: bool

@@ -9,7 +9,7 @@ import click
 
 from quizgen.assessment.exam import MISTAKE_RULES
 from quizgen.cli.console import harmless, plural, print_table, progress_bars, warn
-from quizgen.cli.options import bank_option, folder_argument, json_option
+from quizgen.cli.options import bank_option, folder_argument, json_option, reason_option
 from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.marking.mistakes.groups import Group, class_mistakes
@@ -36,6 +36,7 @@ _SHOWN = 30
 @click.option("--write", metavar="ID", help="Write a priced mistake into your own question, as a named slip.")
 @click.option("--all", "show_all", is_flag=True, help=f"List every mistake, and not just the first {_SHOWN}.")
 @bank_option
+@reason_option
 @json_option
 def command(
     folder: Path,

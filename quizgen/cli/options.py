@@ -50,6 +50,20 @@ def folder_argument(command: _Command) -> _Command:
     return click.argument("folder", metavar="DIR", type=PATH)(trust_option(command))
 
 
+def reason_option(command: _Command) -> _Command:
+    """``--reason``, for a command that can move a mark and otherwise needs none."""
+
+    @click.option("--reason", default="", metavar="TEXT", help="Why, if the marks have been signed off.")
+    @wraps(command)
+    def explained(*arguments: Any, reason: str, **options: Any) -> None:
+        from quizgen.store.events import reasons_from
+
+        with reasons_from(lambda: reason):
+            command(*arguments, **options)
+
+    return explained
+
+
 bank_option = click.option(
     "--bank", multiple=True, metavar="DIR", type=PATH, help="A folder of your own templates. Can be repeated."
 )

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from quizgen.cli.console import harmless, plural, progress_bars, warn
-from quizgen.cli.options import PATH, folder_argument, json_option
+from quizgen.cli.options import PATH, folder_argument, json_option, reason_option
 from quizgen.scanning.pictures import page_file
 from quizgen.store.folder import Folder
 
@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     metavar="ID",
     help="Stop listing a foreign or unreadable page; or, given a file's name, all of those in it.",
 )
+@reason_option
 @json_option
 def command(
     folder: Path,

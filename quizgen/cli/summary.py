@@ -35,6 +35,9 @@ def print_summary(marks: Marks, folder: Path, *, written: bool = True) -> None:
         click.echo(f"No answers have been handed in. Give a file of them: quizgen grade {folder} ANSWERS")
     if marks.absent:
         click.echo(f"Absent, with no mark: {harmless(some(marks.absent))}.")
+    if marks.adjusted:
+        who = some([found.candidate for found in marks.adjusted])
+        click.echo(harmless(f"Late, excused, deferred, penalised or capped, after these totals: {who}."))
     click.echo(f"The marks are in {folder / 'marks.csv'}." if written else "Nothing was written.")
     unfinished = [script for script in scripts if not script.final]
     if held := [script.candidate for script in unfinished if script.holds]:
@@ -51,7 +54,12 @@ def print_summary(marks: Marks, folder: Path, *, written: bool = True) -> None:
 
 
 def marks_json(marks: Marks) -> dict[str, Any]:
-    return {"candidates": list(map(_script, marks.scripts)), "absent": marks.absent, "notices": marks.notices}
+    found = {
+        "candidates": list(map(_script, marks.scripts)),
+        "absent": marks.absent,
+        "notices": marks.notices,
+    }
+    return found | {"adjusted": [result._asdict() for result in marks.adjusted]} if marks.adjusted else found
 
 
 def _script(script: ScriptMarks) -> dict[str, object]:

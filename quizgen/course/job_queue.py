@@ -12,6 +12,7 @@ Action = Literal[
     "make", "class", "cribs", "sheets", "answers", "without", "scans", "feedback", "regrade", "preview",
     "homework", "admit", "vet",
 ]  # fmt: skip
+MOVING_MARKS: frozenset[Action] = frozenset({"answers", "without", "scans", "regrade"})
 State = Literal["waiting", "running", "done", "failed"]
 TITLES: dict[Action, str] = {
     "make": "Making the papers",
@@ -37,6 +38,7 @@ _TABLES = Tables(
             done INTEGER NOT NULL DEFAULT 0, steps INTEGER NOT NULL DEFAULT 0,
             said TEXT NOT NULL DEFAULT '[]', error TEXT NOT NULL DEFAULT '')""",
         "ALTER TABLE jobs ADD COLUMN asked_by TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE jobs ADD COLUMN why TEXT NOT NULL DEFAULT ''",
     ),
 )
 
@@ -56,6 +58,8 @@ class Job:
     """What the command would have printed."""
     error: str
     asked_by: str
+    why: str = ""
+    """The reason for it, if it changes marks that have been signed off."""
 
     @property
     def title(self) -> str:
@@ -66,13 +70,15 @@ class Job:
         return self.state in ("waiting", "running")
 
 
-def enqueue(database: Database, action: Action, assessment: str = "", **options: object) -> None:
+def enqueue(
+    database: Database, action: Action, assessment: str = "", why: str = "", /, **options: object
+) -> None:
     """A second click finds the first one's job still waiting, and adds nothing."""
     row = (assessment, action, json.dumps(options))
     with database.writing():
         if not _jobs(database, "assessment = ? AND action = ? AND options = ? AND state = 'waiting'", *row):
-            insert = "INSERT INTO jobs (assessment, action, options, asked_by) VALUES (?, ?, ?, ?)"
-            database.using(_TABLES).execute(insert, (*row, actor()))
+            insert = "INSERT INTO jobs (assessment, action, options, asked_by, why) VALUES (?, ?, ?, ?, ?)"
+            database.using(_TABLES).execute(insert, (*row, actor(), why))
 
 
 def active_jobs(database: Database) -> list[Job]:
@@ -109,6 +115,18 @@ def finish(database: Database, job: Job, said: Sequence[str] = (), error: str = 
 def _jobs(database: Database, where: str, *values: object) -> list[Job]:
     rows = database.using(_TABLES).execute(f"SELECT * FROM jobs WHERE {where}", values)
     return [
-        Job(number, name, action, json.loads(options), state, task, done, steps, json.loads(said), error, by)
-        for number, name, action, options, state, task, done, steps, said, error, by in rows
+        Job(
+            number,
+            name,
+            action,
+            json.loads(options),
+            state,
+            task,
+            done,
+            steps,
+            json.loads(said),
+            error,
+            *rest,
+        )
+        for number, name, action, options, state, task, done, steps, said, error, *rest in rows
     ]

@@ -11,7 +11,7 @@ from quizgen.course.assessments import Assessment, assessments
 from quizgen.course.class_list import write_copy
 from quizgen.course.folder import Course
 from quizgen.course.following import follow, follow_all
-from quizgen.course.job_queue import Action, enqueue
+from quizgen.course.job_queue import MOVING_MARKS, Action, enqueue
 from quizgen.course.practice import switches
 from quizgen.course.runner import Runner
 from quizgen.course.students import students
@@ -19,7 +19,10 @@ from quizgen.errors import QuizgenError
 from quizgen.files.database import Database
 from quizgen.operations.visibility import OpenWork, SetWork
 from quizgen.question.loading.bank import Bank, load_bank
+from quizgen.store.circumstances import load_circumstances
+from quizgen.store.events import reason_if_locked
 from quizgen.store.folder import Folder
+from quizgen.store.marks_db import open_marks_db
 from quizgen.store.register import Register
 from quizgen.store.results import Results
 from quizgen.store.served_exam import ServedExam
@@ -60,8 +63,13 @@ class CourseSite:
 
     def start(self, action: Action, assessment: str, **options: object) -> None:
         """Have a job done in the background."""
+        why = ""
+        if action in MOVING_MARKS:
+            # The worker has nobody to ask, so the reason for moving signed marks is asked for now.
+            with open_marks_db(Folder(self.course.assessments / assessment)) as marks_db:
+                why = reason_if_locked(marks_db, str(options.get("reason", "")))
         with self.writing() as database:
-            enqueue(database, action, assessment, **options)
+            enqueue(database, action, assessment, why, **options)
         self.runner.wake()
 
     def bank(self) -> Bank:
@@ -121,6 +129,11 @@ class CourseSite:
             found = served.results(marks_db)
             ids = {student.key: who for who, student in students(database).items()}
             own = {row.candidate.id: ids.get(row.student) for row in Register(marks_db).everyone()}
+            # These are by the student's own key, since one with no paper can be excused too.
+            circumstances = load_circumstances(marks_db)
+        found = replace(
+            found, circumstances={ids[key]: given for key, given in circumstances.items() if key in ids}
+        )
         if found.anonymous:
             return replace(found, students={}, attempts={}, displaced=(), unscanned={}, withheld=True)
         return replace(

@@ -12,7 +12,7 @@ from quizgen.course.job_queue import Job, active_jobs, finish, note_progress
 from quizgen.course.uploads import clear_batch
 from quizgen.cures import speaking_for
 from quizgen.errors import QuizgenError
-from quizgen.store.events import set_actor
+from quizgen.store.events import reasons_from, set_actor
 
 _BETWEEN_NOTES = 0.5
 """Seconds."""
@@ -47,7 +47,8 @@ def _do(course: Course, job: Job) -> None:
     set_actor(job.asked_by)
     progress("", 0, 0)
     try:
-        perform(course, job, said.append, progress)
+        with reasons_from(lambda: job.why):
+            perform(course, job, said.append, progress)
     except QuizgenError as refusal:
         error = str(refusal)
     except OSError as fault:

@@ -159,6 +159,8 @@ class Caller:
         grade = Grade().set_user_id(parcel.user).set_activity_progress("Completed")
         grade.set_timestamp(datetime.now(UTC).isoformat(timespec="milliseconds"))
         grade.set_score_maximum(parcel.out_of)
+        if parcel.comment:
+            grade.set_comment(parcel.comment)
         if parcel.mark is None:
             grade.set_grading_progress("PendingManual")
         else:

@@ -20,10 +20,12 @@ class Offer:
 
 @dataclass(frozen=True, slots=True)
 class Score:
-    mark: float
+    mark: float | None
+    """It is None for work that is excused or deferred."""
     out_of: float
     held: bool = False
     """It is kept from the student for now. It does not go, but the same mark stays if it went before."""
+    comment: str = ""
 
 
 class LinkedCourse(Protocol):

@@ -9,7 +9,7 @@ from quizgen.lti.registry import TABLES
 
 _FIRST_WAIT, _LONGEST_WAIT = 30, 3600
 """Seconds. The wait doubles after each failure."""
-_SELECT = """SELECT url, user, assessment, mark, out_of, arrived, failures, due, fault
+_SELECT = """SELECT url, user, assessment, mark, out_of, arrived, failures, due, fault, comment
     FROM lti_marks JOIN lti_columns USING (url)"""
 
 
@@ -26,6 +26,7 @@ class Parcel:
     failures: int
     due: float
     fault: str
+    comment: str = ""
 
 
 class Outbox:
@@ -49,16 +50,21 @@ class Outbox:
 
     def want(self, column: str, scores: Mapping[str, Score]) -> None:
         """``scores`` is by user. Whatever differs from what was wanted before is to be sent."""
-        rows = self._run("SELECT user, mark, out_of FROM lti_marks WHERE url = ?", (column,))
-        before = {user: (mark, out_of) for user, mark, out_of in rows}
-        wanted: dict[str, tuple[float | None, float]] = {user: (None, old[1]) for user, old in before.items()}
+        rows = self._run("SELECT user, mark, out_of, comment FROM lti_marks WHERE url = ?", (column,))
+        before = {user: (mark, out_of, comment) for user, mark, out_of, comment in rows}
+        wanted: dict[str, tuple[float | None, float, str]] = {
+            user: (None, old[1], "") for user, old in before.items()
+        }
         for user, score in scores.items():
-            if not score.held or before.get(user) == (score.mark, score.out_of):
-                wanted[user] = score.mark, score.out_of
+            if not score.held or before.get(user) == (score.mark, score.out_of, score.comment):
+                wanted[user] = score.mark, score.out_of, score.comment
         if changed := [(column, user, *score) for user, score in wanted.items() if before.get(user) != score]:
             with self._writing():
                 for row in changed:
-                    self._run("REPLACE INTO lti_marks (url, user, mark, out_of) VALUES (?, ?, ?, ?)", row)
+                    self._run(
+                        "REPLACE INTO lti_marks (url, user, mark, out_of, comment) VALUES (?, ?, ?, ?, ?)",
+                        row,
+                    )
 
     def parcels(self) -> list[Parcel]:
         return [Parcel(*row) for row in self._run(_SELECT)]

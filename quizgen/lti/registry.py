@@ -22,6 +22,7 @@ TABLES = Tables(
         """CREATE TABLE lti_marks (url TEXT, user TEXT, mark REAL, out_of REAL, arrived REAL,
             failures INTEGER NOT NULL DEFAULT 0, due REAL NOT NULL DEFAULT 0, fault TEXT NOT NULL DEFAULT '',
             PRIMARY KEY (url, user))""",
+        "ALTER TABLE lti_marks ADD COLUMN comment TEXT NOT NULL DEFAULT ''",
     ),
 )
 _MOST_ASKING = 20

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 from hashlib import blake2b
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 from quizgen.items import Item
 from quizgen.language.reasons import Reason, in_english, worded
@@ -196,3 +196,17 @@ class Marks:
     absent: tuple[str, ...]
     """Candidates with no script. They have no mark, which is not a mark of zero."""
     notices: tuple[str, ...] = ()
+    adjusted: tuple["Adjusted", ...] = ()
+    """The students whose result is not simply their script's total, or their absence."""
+
+
+class Adjusted(NamedTuple):
+    """A student's result after any late penalty and circumstances."""
+
+    candidate: str
+    mark: float | None
+    """It is None if the work is excused or deferred."""
+    set_aside: str
+    """It is "excused", "deferred" or empty."""
+    why: str
+    """What was done, in sentences. It leaves out the reasons, which can be private."""

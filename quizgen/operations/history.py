@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any, assert_never
 
+from quizgen.assessment.adjustments import Circumstance, circumstance_words
 from quizgen.assessment.amendments import Change
 from quizgen.assessment.policy import Policy
 from quizgen.assessment.times import span
@@ -24,6 +26,7 @@ _SWITCHES = {
     "closed": ("It goes by its times again.", "It was closed by hand."),
     "released": ("Feedback was withdrawn.", "Feedback was released."),
     "model_answers": ("Feedback leaves out the model answers.", "Feedback shows the model answers."),
+    "late_daily": ("The late penalty is charged once.", "The late penalty is charged for each day begun."),
     "practice": ("Practice is no longer kept on.", "Practice is kept on."),
     "no_practice": ("Practice is no longer kept off.", "Practice is kept off."),
 }
@@ -37,6 +40,8 @@ _SETTINGS = {
     "attempts": "The number of attempts",
     "counts": "The attempt that counts",
     "verdicts": "The time for verdicts",
+    "late_window": "The late window",
+    "late_penalty": "The late penalty",
     "extra": "Their extra time",
     "extensions": "Their own due date",
     "extra_attempts": "Their number of extra attempts",
@@ -47,6 +52,12 @@ _APPEALS = {
     "answered": "The query on {} was answered.",
 }
 _LABELS = {"id": "ID", "name": "name", "email": "email address", "room": "room", "seat": "seat"}
+_SIGNING = {
+    "signed": "The marks were signed off, as version {version}.",
+    "unlocked": "The signing of version {version} was withdrawn.",
+    "shown": "Students were shown their course marks.",
+    "hidden": "Course marks were hidden from students.",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -192,6 +203,18 @@ def _words(event: Event, shown: Callable[[Any], str]) -> str:
             return f"Page {item} of the answer sheet was recorded as {new}."
         case "assessment":
             return f"The assessment {item} was {new}."
+        case "circumstance":
+            given = new or old
+            words = circumstance_words(Circumstance(given["kind"], "", Decimal(given["amount"]))).lower()
+            return f"They {'were' if new else 'are no longer'} {words}{f' in {item}' if item else ''}."
+        case "outside mark":
+            return f"Their mark in {item} changed from {old or 'none'} to {new or 'none'}."
+        case "scheme":
+            return "The course's scheme was changed." if old else "The course was given a scheme."
+        case "sign-off":
+            return _SIGNING[item].format(version=new)
+        case "amendment":
+            return "The marks had been signed off when the next change was made."
         case _:
             assert_never(event.kind)
 
@@ -252,7 +275,9 @@ def _setting(name: str, old: Any, new: Any, shown: Callable[[Any], str]) -> str:
             return "none"
         if name in ("opens", "closes", "extensions", "appeals_until"):
             return shown(decoded(name, stored))
-        return span(stored) if name in ("duration", "extra") else str(stored)
+        if name == "late_penalty":
+            return f"{stored} points"
+        return span(stored) if name in ("duration", "extra", "late_window") else str(stored)
 
     if not old:
         return f"{_SETTINGS.get(name, name)} was set to {value(new)}."

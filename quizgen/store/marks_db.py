@@ -21,7 +21,7 @@ from quizgen.files.database import Database, connect
 from quizgen.intake.answer import Answer
 from quizgen.intake.disagreement import settle
 from quizgen.marking.scripts import Decision, Script
-from quizgen.store.events import now, record
+from quizgen.store.events import now, record, set_locked
 from quizgen.store.folder import HAS_MARKS, Folder
 from quizgen.store.prices import load_prices
 from quizgen.store.register import Register
@@ -70,6 +70,7 @@ def trial_marks_db(folder: Folder) -> Iterator["MarksDb"]:
             with connect(folder.database) as connection:
                 Database(connection).back_up(copy)
         with _opened(folder, copy) as marks_db:
+            set_locked(marks_db, False)
             yield marks_db
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from quizgen.assessment.exam import Exam
 from quizgen.files.tables.spreadsheets import Cell, table_bytes
-from quizgen.marking.results import Marks
+from quizgen.marking.results import Adjusted, Marks
 
 
 def marks_content(path: Path, exam: Exam, marks: Marks) -> bytes:
@@ -14,8 +14,18 @@ def marks_content(path: Path, exam: Exam, marks: Marks) -> bytes:
     counted = ["counted"] if any(section.choose for section in exam.paper.sections()) else []
     counted += [section.title for section in exam.paper.sections() if section.name]
     header = ["candidate", "name", "status", "total", "max", "unmarked", *counted, *questions, *labels]
-    rows = (row + [None] * (len(header) - len(row)) for row in _rows(exam, marks, labels))
+    rows = [row + [None] * (len(header) - len(row)) for row in _rows(exam, marks, labels)]
+    if adjusted := {found.candidate: found for found in marks.adjusted}:
+        header += ["after adjustments", "adjustments"]
+        rows = [_with_adjustment(row, adjusted.get(who)) for who, row in zip(exam.entries, rows, strict=True)]
     return table_bytes(path, header, rows)
+
+
+def _with_adjustment(row: list[Cell], adjusted: Adjusted | None) -> list[Cell]:
+    who, name, status, total, *rest = row
+    if adjusted is None:
+        return [*row, total, None]
+    return [who, name, adjusted.set_aside or status, total, *rest, adjusted.mark, adjusted.why]
 
 
 def _rows(exam: Exam, marks: Marks, labels: list[str]) -> Iterator[list[Cell]]:

@@ -4,11 +4,12 @@ import json
 from collections.abc import Mapping
 from dataclasses import fields, replace
 from datetime import UTC, datetime
+from decimal import Decimal
 from typing import Any
 
 from quizgen.assessment.policy import Policy
 from quizgen.store import register
-from quizgen.store.events import record
+from quizgen.store.events import plain, record
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.online_tables import TABLES
 
@@ -17,6 +18,8 @@ EXCEPTIONS = {"extra": "extra_time", "extensions": "extensions", "extra_attempts
 _FACTS = ("started", "withdrawn", "entitled", "now", "expired")
 _RULES = [field.name for field in fields(Policy) if field.name not in (*EXCEPTIONS, *_FACTS)]
 _TIMES = ("opens", "closes", "extensions", "started", "expired", "appeals_until")
+_MOVE_MARKS = {"closes", "duration", "attempts", "counts", "late_window", "late_penalty", "late_daily"}
+"""The rules that move a mark, or that can let a student write again."""
 _EVERYTHING = """SELECT
     (SELECT value FROM settings WHERE name = 'timetable'),
     (SELECT value FROM settings WHERE name = 'expired'),
@@ -47,6 +50,8 @@ def load_policy(marks_db: MarksDb) -> Policy:
 
 def decoded(name: str, value: Any) -> Any:
     """Return a field's value from the plain data in which it is stored."""
+    if name == "late_penalty":
+        return Decimal(value)
     return datetime.fromisoformat(value) if name in _TIMES and value else value
 
 
@@ -62,8 +67,10 @@ def save_policy(
         if changed := [name for name in _RULES if getattr(policy, name) != getattr(before, name)]:
             old, new = ({name: getattr(side, name) for name in changed} for side in (before, policy))
             if not quietly:
-                record(marks_db, "policy", old=old, new=new, undoes=undoes)
-            rules = json.dumps({name: getattr(policy, name) for name in _RULES}, default=datetime.isoformat)
+                reopens = (before.closed and not policy.closed) or (before.is_over() and not policy.is_over())
+                moves = reopens or not _MOVE_MARKS.isdisjoint(changed)
+                record(marks_db, "policy", old=old, new=new, undoes=undoes, moves_marks=moves)
+            rules = json.dumps({name: getattr(policy, name) for name in _RULES}, default=plain)
             run("INSERT OR REPLACE INTO settings VALUES ('timetable', ?)", (rules,))
         if "closes" in changed:
             # The lecturer's new time stands, even if the clock was once wrong and ran past it.
@@ -76,7 +83,15 @@ def save_policy(
                 was, value = old.get(who) or None, new.get(who) or None
                 if was == value:
                     continue
-                record(marks_db, "policy", candidate=who, old={name: was}, new={name: value}, undoes=undoes)
+                record(
+                    marks_db,
+                    "policy",
+                    candidate=who,
+                    old={name: was},
+                    new={name: value},
+                    undoes=undoes,
+                    moves_marks=True,
+                )
                 run(f"DELETE FROM {table} WHERE candidate = ?", (who,))
                 if value:
                     stored = value.isoformat() if isinstance(value, datetime) else value

@@ -17,7 +17,7 @@ from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
 from quizgen.files.database import Tables
-from quizgen.store.events import actor, now, record
+from quizgen.store.events import actor, now, reason_if_locked, record
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.register import Register
@@ -144,6 +144,8 @@ def exam_before(folder: Folder, number: int) -> Exam:
 def begin(folder: Folder, marks_db: MarksDb, regrade: Regrade, exam: Exam) -> Regrade:
     """Write all that a regrade needs, which changes no mark, and number it. Hold the folder's lock."""
     with marks_db.writing():
+        # Its event is recorded only after exam.json is replaced, which is too late to refuse.
+        regrade = replace(regrade, reason=reason_if_locked(marks_db, regrade.reason) or regrade.reason)
         _delete(marks_db, "state = 'begun'")
         number = _insert(marks_db, regrade, "begun")
         write_whole(_earlier(folder, number), folder.exam_file.read_bytes(), private=True)

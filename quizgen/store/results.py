@@ -3,18 +3,31 @@
 Commands, pages, exports and the link to an LMS all take them from ``results``. It reads ``marks.db`` alone.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from decimal import Decimal
 from statistics import fmean
 
+from quizgen.assessment.adjustments import (
+    Circumstance,
+    SetAside,
+    Step,
+    deductions,
+    exact,
+    percentage,
+    rounded,
+    set_aside,
+    step_words,
+)
 from quizgen.assessment.attempt import Attempt, Receipt, attempt_id
 from quizgen.assessment.exam import Exam
 from quizgen.assessment.policy import Policy
 from quizgen.marking.attempts import Total, counting
-from quizgen.marking.results import Marks, ScriptMarks
+from quizgen.marking.results import Adjusted, Marks, ScriptMarks
 from quizgen.store import online_tables, stored_marks
 from quizgen.store.batches import displaced
+from quizgen.store.circumstances import load_circumstances
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.policy import load_policy
 from quizgen.store.register import Register
@@ -40,10 +53,19 @@ class Result:
     """Each attempt that has answers, by its number."""
     can_change: bool
     """The student, or the class, can still write."""
+    late: Mapping[str, Decimal] = field(default_factory=dict)
+    """The percentage points that each late attempt loses, by its label."""
+    steps: Sequence[Step] = ()
+    """The late penalty, penalty and cap that lead from the attempt's total to the mark."""
 
     @property
     def mark(self) -> float:
-        return self.counted.mark
+        """The mark after its steps. ``counted.mark`` is the one before them."""
+        return _after(self.counted, self.steps)
+
+    @property
+    def why(self) -> str:
+        return " ".join(map(step_words, self.steps))
 
     @property
     def out_of(self) -> float:
@@ -84,16 +106,25 @@ class Results:
     """That is so of these, and nobody's mark or absence is known."""
     unmatched: Sequence[str] = ()
     """The unnamed papers that have answers, and have still to be given to their candidates."""
+    circumstances: Mapping[str, Sequence[Circumstance]] = field(default_factory=dict)
+    """By ID. A student can have some without a result."""
+
+    def set_aside(self, student: str) -> SetAside | None:
+        """Say whether a student is excused or deferred. They then have no mark, even if they have a result."""
+        return set_aside(self.circumstances.get(student, ()))
 
     def is_unsettled(self, student: str) -> bool:
         """Say whether a student's mark, or their lack of one, is provisional."""
+        if aside := self.set_aside(student):
+            return aside == "deferred"
         result = self.students.get(student)
         return self.withheld or student in self.displaced or (result is not None and not result.final)
 
     @property
     def mean(self) -> float | None:
-        """The mean mark of those who have handed something in."""
-        return round(fmean(result.mark for result in self.students.values()), 1) if self.students else None
+        """The mean mark of those who have handed something in, and are not excused or deferred."""
+        marks = [result.mark for who, result in self.students.items() if not self.set_aside(who)]
+        return round(fmean(marks), 1) if marks else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,12 +157,15 @@ def results(marks_db: MarksDb, marks: Iterable[ScriptMarks] | None = None) -> Re
     for who in unnamed & totals.keys():
         totals[who] = replace(totals[who], holds=(*totals[who].holds, _UNMATCHED))
     exam_is_open = policy.kind == "online" and not policy.is_over()
+    late, circumstances = late_penalties(marks_db, policy), _circumstances(marks_db)
     for who, attempts in every.items():
         if own := {attempt.number: totals[attempt.id] for attempt in attempts if attempt.id in totals}:
             hold = _STILL_OPEN if exam_is_open else _why_open(policy, attempts)
-            counted = counting(list(own.values()), policy.counts)
+            counted = counting_when_late(list(own.values()), policy, late)
             counted = replace(counted, holds=(*counted.holds, hold)) if hold else counted
-            students[who] = Result(counted, own, bool(hold))
+            own_late = {total.attempt: late[total.attempt] for total in own.values() if total.attempt in late}
+            steps = _steps(counted, own_late, circumstances.get(who, ()))
+            students[who] = Result(counted, own, bool(hold), own_late, steps)
     held_up = {
         total.attempt for one in students.values() if one.needs_a_person for total in one.totals.values()
     }
@@ -150,7 +184,54 @@ def results(marks_db: MarksDb, marks: Iterable[ScriptMarks] | None = None) -> Re
         unscanned=unscanned,
         anonymous=Register(marks_db).is_anonymous(),
         unmatched=[who for who in students if who in unnamed],
+        circumstances=circumstances,
     )
+
+
+def late_penalties(marks_db: MarksDb, policy: Policy, student: str | None = None) -> dict[str, Decimal]:
+    """Return the percentage points that each late attempt loses, by its label.
+
+    An attempt is as late as the last answer that its student changed. Submitting it changes none.
+    """
+    if not (policy.late_window and policy.late_penalty):
+        return {}
+    saved = "(SELECT max(time) FROM answers WHERE candidate = a.candidate AND source = 'online')"
+    where, only = ("", ()) if student is None else (" AND c.candidate = ?", (student,))
+    rows = marks_db.rows(f"a.candidate, c.candidate, {saved}", _ATTEMPTS + where, *only)
+    found = {label: policy.penalty_at(who, datetime.fromisoformat(time)) for label, who, time in rows if time}
+    return {label: points for label, points in found.items() if points}
+
+
+def counting_when_late(totals: Sequence[Total], policy: Policy, late: Mapping[str, Decimal]) -> Total:
+    """Return the attempt that counts, with its own total. The best is the best after late penalties."""
+    if not any(total.attempt in late for total in totals):
+        return counting(totals, policy.counts)
+    penalised = [replace(total, mark=_after(total, _steps(total, late, ()))) for total in totals]
+    counted = counting(penalised, policy.counts)
+    return replace(counted, mark=next(total.mark for total in totals if total.attempt == counted.attempt))
+
+
+def _steps(total: Total, late: Mapping[str, Decimal], circumstances: Sequence[Circumstance]) -> list[Step]:
+    if not (circumstances or total.attempt in late):
+        return []
+    return deductions(
+        percentage(total.mark, total.out_of), late.get(total.attempt, Decimal(0)), circumstances
+    )
+
+
+def _after(total: Total, steps: Sequence[Step]) -> float:
+    """Return the marks that are left after the steps, to the four decimals to which all marks are kept."""
+    if not steps:
+        return total.mark
+    return float(rounded(steps[-1].after * exact(total.out_of) / 100, 4))
+
+
+def _circumstances(marks_db: MarksDb) -> dict[str, list[Circumstance]]:
+    """Return the circumstances of the folder's candidates, by ID."""
+    if not (by_key := load_circumstances(marks_db)):
+        return {}
+    rows = marks_db.rows("candidate, student", "FROM candidates WHERE NOT withdrawn")
+    return {who: by_key[student] for who, student in rows if student in by_key}
 
 
 def _unscanned(marks_db: MarksDb, unseen: Mapping[str, int]) -> dict[str, int]:
@@ -170,7 +251,8 @@ def attempts_of(marks_db: MarksDb, policy: Policy, student: str) -> list[Attempt
 
 def by_student(marks_db: MarksDb, exam: Exam, marks: Marks) -> tuple[Exam, Marks]:
     """Return the exam as if each student had sat it once, and the marks that are their results."""
-    found = results(marks_db, marks.scripts).students
+    outcome = results(marks_db, marks.scripts)
+    found = outcome.students
     scripts, entries, counted = {script.candidate: script for script in marks.scripts}, exam.students(), []
     for who in filter(found.__contains__, entries):
         total = found[who].counted
@@ -181,10 +263,18 @@ def by_student(marks_db: MarksDb, exam: Exam, marks: Marks) -> tuple[Exam, Marks
             entries[who] = replace(entries[who], questions=exam.entries[total.attempt].questions)
     # An unnamed paper that nobody sat is no absentee.
     entries = {who: entry for who, entry in entries.items() if who in found or not entry.candidate.unnamed}
-    absent = tuple(who for who in entries if who not in found)
+    absent = tuple(who for who in entries if who not in found and not outcome.set_aside(who))
     return replace(exam, entries=entries, homework=False), replace(
-        marks, scripts=tuple(counted), absent=absent
+        marks, scripts=tuple(counted), absent=absent, adjusted=tuple(_adjusted(outcome, entries))
     )
+
+
+def _adjusted(found: Results, students: Iterable[str]) -> Iterator[Adjusted]:
+    for who in students:
+        if aside := found.set_aside(who):
+            yield Adjusted(who, None, aside, f"{aside.capitalize()}.")
+        elif (result := found.students.get(who)) and result.steps:
+            yield Adjusted(who, result.mark, "", result.why)
 
 
 def slips_made(marks_db: MarksDb, since: datetime) -> list[SlipMade]:

@@ -134,7 +134,7 @@ def mark_again(
         if not _is_current(rows.get(who), sources[who], papers[who])
     }
     fresh = {script.candidate: script for script in mark_exam(exam, bank, changed, progress).scripts}
-    released, issued = load_policy(marks_db).released, marks_db.issued()
+    released, issued = load_policy(marks_db).released or events.is_locked(marks_db), marks_db.issued()
     corrections: dict[str, list[Correction]] = {}
     for who, marks in fresh.items():
         if earlier := _earlier(marks_db, marks, rows.get(who), papers[who], issued.get(who)):

@@ -22,12 +22,13 @@ from quizgen.question.loading.bank import load_bank
 from quizgen.question.text import Text
 from quizgen.render.html.question import text_html
 from quizgen.render.options import is_listed
+from quizgen.store.events import reasons_from
 from quizgen.store.folder import Folder
 from quizgen.store.served_exam import ServedExam
 from quizgen.units.conversion import pretty
 from quizgen.web import practice, read_as, sign_in, staff, student
 from quizgen.web.authorisation import STUDENT_PREFIX, guard_routes
-from quizgen.web.confirming import ask_field
+from quizgen.web.confirming import ask_field, reason_for_amending
 from quizgen.web.context import context
 from quizgen.web.controls import control, full_label, offers, symbol_keys
 from quizgen.web.csrf import form_token, protect
@@ -89,6 +90,7 @@ def _application(site: Site) -> Flask:
     )  # fmt: skip
     app.extensions["quizgen"] = site
     app.wsgi_app = speaking_for("course" if site.course else "exam")(app.wsgi_app)  # type: ignore[method-assign]
+    app.wsgi_app = reasons_from(reason_for_amending)(app.wsgi_app)  # type: ignore[method-assign]
     protect(app)
     guard_routes(app)
     app.register_error_handler(HTTPException, _refusal)

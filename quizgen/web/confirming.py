@@ -10,21 +10,26 @@ from flask import abort, make_response, render_template, request
 from markupsafe import Markup
 
 from quizgen.store.work import fingerprint
+from quizgen.web.context import context
 
 _OURS = ("form-token", "once", "confirmed")
+_REASON = "signed-reason"
 
 
 def ask_field() -> Markup:
     return Markup('<input type="hidden" name="ask" value="1">')
 
 
-def confirm(question: str, consequences: Sequence[str], button: str, back: str, **kept: str) -> None:
+def confirm(
+    question: str, consequences: Sequence[str], button: str, back: str, figure: str = "", /, **kept: str
+) -> None:
     """Return if the step may go ahead, and otherwise answer the request with a page that asks.
 
     Call it inside the step's transaction, which is rolled back if the page is sent. A confirmation holds only
     for the ``consequences`` that were shown, so the question is put again if they have changed. With no
-    consequences nothing is asked. ``back`` is the address that Cancel leads to. The form's fields are
-    sent again with the answer, and so are any that are ``kept``, such as the batch that holds its files.
+    consequences nothing is asked. ``back`` is the address that Cancel leads to, and ``figure`` is markup to
+    show under them. The form's fields are sent again with the answer, and so are any that are ``kept``,
+    such as the batch that holds its files.
     """
     stated = fingerprint("\n".join(consequences))
     if not consequences or "ask" not in request.form or request.form.get("confirmed") == stated:
@@ -36,8 +41,28 @@ def confirm(question: str, consequences: Sequence[str], button: str, back: str, 
         consequences=consequences,
         button=button,
         back=back,
+        figure=figure,
         stated=stated,
         changed="confirmed" in request.form,
         fields=[*(field for field in posted if field[0] not in (*_OURS, *kept)), *kept.items()],
     )
     abort(make_response(page))
+
+
+def reason_for_amending() -> str:
+    """Return the posted reason for changing signed marks, or answer the request with a page that asks for it.
+
+    It is empty, and so the change is refused, where there is no member of staff's form to send again.
+    """
+    if (
+        request.method != "POST"
+        or not context().member
+        or request.accept_mimetypes.best == "application/json"
+    ):
+        return ""
+    if reason := " ".join(request.form.get(_REASON, "").split())[:500]:
+        return reason
+    kept = context().kept
+    posted = request.form.items(multi=True)
+    fields = [field for field in posted if field[0] not in ("form-token", "once", _REASON, *kept)]
+    abort(make_response(render_template("amend.html", fields=[*fields, *kept.items()], name=_REASON), 409))

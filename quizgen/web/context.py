@@ -31,6 +31,8 @@ class RequestContext:
     assessment: Assessment | None = None
     served: ServedExam | None = None
     practice_store: "PracticeStore | None" = None
+    kept: dict[str, str] = field(default_factory=dict)
+    """Fields that a page which asks must send again beside the form's, such as the batch of its files."""
     course_title: str = ""
     zone: str = ""
     csrf_exempt: bool = False

@@ -80,7 +80,7 @@ def _xlsx(
         width = widths[column] if widths and column < len(widths) else max(12, len(name) + 2)
         # The column's format covers its empty cells, where Excel would turn a typed 1/2 into a date.
         sheet.set_column(column, column, width, text)
-        sheet.write_string(0, column, _inert(name), bold)
+        sheet.write_string(0, column, inert(name), bold)
     for index, row in enumerate(rows, 1):
         if index >= _XLSX_ROWS:
             raise QuizgenError(f"{path}: has more rows than a workbook holds. Write it as CSV.")
@@ -89,14 +89,14 @@ def _xlsx(
                 continue
             if isinstance(cell, str) or not math.isfinite(cell):
                 # Excel shows long text in a text-formatted cell as ####.
-                sheet.write_string(index, column, _inert(str(cell)), text if len(str(cell)) < 256 else number)
+                sheet.write_string(index, column, inert(str(cell)), text if len(str(cell)) < 256 else number)
             else:
                 sheet.write_number(index, column, float(cell), number)
     book.close()
     return out.getvalue()
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     """xlsxwriter copies text of the form <r>…</r> into the file as markup; a space prevents that."""
     text = text.encode(errors="replace").decode()
     return text + " " if text.startswith("<r>") and text.endswith("</r>") else text

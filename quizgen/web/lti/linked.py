@@ -46,7 +46,16 @@ class Linked:
         else:
             final = final if results.policy.released else {}
             seen = set(final)
-        return {who: Score(result.mark, result.out_of, held=who not in seen) for who, result in final.items()}
+        scores = {
+            who: Score(result.mark, result.out_of, who not in seen, result.why)
+            for who, result in final.items()
+        }
+        for who in results.circumstances:
+            if aside := results.set_aside(who):
+                scores[who] = Score(
+                    None, results.out_of, not results.policy.is_shown(), f"{aside.capitalize()}."
+                )
+        return scores
 
     def _seen(self, homework: Assessment, results: Results) -> set[str]:
         """Return the students whose own page shows them the whole of their mark."""

@@ -7,6 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from quizgen.course.uploads import clear_batch, new_batch, store_part
 from quizgen.errors import QuizgenError
+from quizgen.web.context import context
 from quizgen.web.site import course_site
 
 blueprint = Blueprint("uploads", __name__)
@@ -29,7 +30,7 @@ def posted_batch() -> str:
     if batch := request.form.get("batch"):
         return batch
     course = course_site().course
-    batch = new_batch(course)
+    batch = context().kept["batch"] = new_batch(course)
     for number, file in enumerate(request.files.getlist("files")):
         if file.filename:
             _store(batch, number, file.filename, 0, file.stream)

@@ -1,0 +1,116 @@
+"""Recording a student's circumstances in an assessment, a column of marks made elsewhere, or the whole course."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import get_args
+
+from quizgen.assessment.adjustments import Circumstance, CircumstanceKind, read_percentage
+from quizgen.course.assessments import Assessment, assessments
+from quizgen.course.board.scheme_file import load_scheme
+from quizgen.course.site import CourseSite
+from quizgen.course.students import Student, students
+from quizgen.errors import QuizgenError, suggest
+from quizgen.files.database import Database
+from quizgen.store.circumstances import lift_circumstance, load_circumstances, put_circumstance
+
+LONGEST_REASON = 500
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    """What a circumstance is about."""
+
+    name: str
+    """It is empty for the whole course."""
+    title: str
+    assessment: Assessment | None = None
+
+    @property
+    def about(self) -> str:
+        return "" if self.assessment else self.name
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    student: Student
+    subject: Subject
+    circumstance: Circumstance
+
+
+def subjects(site: CourseSite) -> dict[str, Subject]:
+    with site.course.database() as database:
+        every = assessments(site.course, database).values()
+    found = [
+        Subject(assessment.name, assessment.title, assessment) for assessment in every if assessment.is_made
+    ]
+    with suppress(QuizgenError):
+        found += [
+            Subject(name, name) for name in (scheme.columns if (scheme := load_scheme(site.course)) else ())
+        ]
+    return {subject.name: subject for subject in (*found, Subject("", "The whole course"))}
+
+
+def find_subject(site: CourseSite, name: str) -> Subject:
+    if name not in (known := subjects(site)):
+        raise QuizgenError(
+            f"The course has no assessment '{name[:60]}'. {suggest(name, filter(None, known))}"
+        )
+    return known[name]
+
+
+def find_student(site: CourseSite, who: str) -> Student:
+    with site.course.database() as database:
+        people = students(database)
+    if who not in people:
+        raise QuizgenError(f"There is no student '{who[:60]}' in the class. {suggest(who, people)}")
+    return people[who]
+
+
+def read_circumstance(kind: str, amount: str, reason: str) -> Circumstance:
+    chosen, reason = read_kind(kind), " ".join(reason.split())
+    if not 0 < len(reason) <= LONGEST_REASON:
+        raise QuizgenError(f"Give a reason, of at most {LONGEST_REASON} characters.")
+    if chosen == "penalised":
+        return Circumstance(chosen, reason, read_percentage(amount, "the penalty, in percentage points,"))
+    if chosen == "capped":
+        return Circumstance(chosen, reason, read_percentage(amount, "the cap, in per cent,"))
+    return Circumstance(chosen, reason)
+
+
+def read_kind(kind: str) -> CircumstanceKind:
+    kinds: tuple[CircumstanceKind, ...] = get_args(CircumstanceKind)
+    if kind not in kinds:
+        raise QuizgenError("Say whether the student is excused, deferred, penalised or capped.")
+    return kinds[kinds.index(kind)]
+
+
+def cases(site: CourseSite, people: Sequence[Student]) -> list[Case]:
+    """Return the circumstances of these students, in their order. A folder that cannot be read has none."""
+    found = []
+    for subject in subjects(site).values():
+        store = site.served(subject.assessment).reading() if subject.assessment else site.course.database()
+        with suppress(QuizgenError), store as database:
+            found.append((subject, load_circumstances(database, subject.about)))
+    return [
+        Case(student, subject, circumstance)
+        for student in people
+        for subject, by_key in found
+        for circumstance in by_key.get(student.key, ())
+    ]
+
+
+def record_case(site: CourseSite, case: Case) -> None:
+    with _writing(site, case.subject) as database:
+        put_circumstance(database, case.student.key, case.student.id, case.circumstance, case.subject.about)
+
+
+def lift_case(site: CourseSite, student: Student, subject: Subject, kind: CircumstanceKind) -> None:
+    with _writing(site, subject) as database:
+        lift_circumstance(database, student.key, student.id, kind, subject.about)
+
+
+@contextmanager
+def _writing(site: CourseSite, subject: Subject) -> Iterator[Database]:
+    with site.served(subject.assessment).writing() if subject.assessment else site.writing() as database:
+        yield database
