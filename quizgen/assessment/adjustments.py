@@ -26,6 +26,10 @@ class Circumstance:
     amount: Decimal = Decimal(0)
     """A penalty's percentage points, or a cap's percentage."""
 
+    def replaces(self, other: "Circumstance") -> bool:
+        """Say whether a student cannot have both: they have one of each kind, and are excused or deferred."""
+        return self.kind == other.kind or {self.kind, other.kind} == {"excused", "deferred"}
+
 
 @dataclass(frozen=True, slots=True)
 class Step:
@@ -49,6 +53,11 @@ def exact(number: float | Decimal) -> Fraction:
 
 def percentage(mark: float | Decimal, out_of: float | Decimal) -> Fraction:
     return 100 * exact(mark) / exact(out_of) if out_of else Fraction(0)
+
+
+def marks_of(percent: Fraction, out_of: float) -> float:
+    """Return a percentage as marks, to the four decimals to which all marks are kept."""
+    return float(rounded(percent * exact(out_of) / 100, 4))
 
 
 def rounded(number: Fraction, decimals: int) -> Decimal:

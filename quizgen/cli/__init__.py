@@ -35,6 +35,10 @@ _COMMANDS = {
         "report": "Write the examiner's report.",
         "gradebook": "Write the marks for a spreadsheet, Moodle or Canvas.",
     },
+    "Take a course to its exam board": {
+        "circumstances": "Excuse, defer, penalise or cap one student.",
+        "board": "Write the exam board's workbook, or sign the marks off.",
+    },
     "Practise and collect answers": {
         "practice": "Practise in the terminal with fresh numbers.",
         "serve": "Serve the practice, submission and marking pages.",

@@ -4,11 +4,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from quizgen.errors import QuizgenError
+
+if TYPE_CHECKING:
+    from quizgen.course.site import CourseSite
 
 PATH = click.Path(path_type=Path)
 
@@ -44,6 +47,20 @@ def _follow_course(folder: Path | None) -> None:
         with suppress(QuizgenError):
             if (course := course_around(folder)) and (assessment := assessment_at(course, folder)):
                 follow(course, assessment)
+
+
+def course_at(path: Path) -> "CourseSite":
+    """Return the course in a folder, with any exam folders that were put among its assessments by hand."""
+    from quizgen.course.assessments import adopt_folders
+    from quizgen.course.folder import open_course
+    from quizgen.course.site import CourseSite
+
+    if not (path / "course.json").is_file():
+        raise QuizgenError(f"{path}: is not a course. Give the folder that `quizgen course` made.")
+    site = CourseSite(open_course(path))
+    with site.course.database() as database:
+        adopt_folders(site.course, database)
+    return site
 
 
 def folder_argument(command: _Command) -> _Command:

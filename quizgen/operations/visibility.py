@@ -7,8 +7,10 @@ have no policy, so they ask ``OpenWork.visibility`` alone.
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property
 
+from quizgen.assessment.adjustments import deductions, marks_of, outcome, percentage
 from quizgen.assessment.assemble import fixed_for
 from quizgen.assessment.attempt import Attempt
 from quizgen.assessment.exam import Exam
@@ -110,6 +112,13 @@ class VisibleMarks:
     """No mark is held back."""
     working_is_due: bool = True
     """Its own policy would now show the working, although other work may still hold some back."""
+    late: Decimal = Decimal(0)
+    """The percentage points that it loses for being late. ``total`` is before that."""
+
+    @property
+    def after_penalty(self) -> float:
+        steps = deductions(percent := percentage(self.total, self.out_of), self.late, ())
+        return marks_of(outcome(percent, steps), self.out_of) if steps else self.total
 
     @property
     def is_held_by_other_work(self) -> bool:

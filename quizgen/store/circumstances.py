@@ -19,7 +19,7 @@ _TABLES = Tables(
             reason TEXT NOT NULL, PRIMARY KEY (student, about, kind))""",
     ),
 )
-_OPPOSITE = {"excused": "deferred", "deferred": "excused"}
+_DELETE = "DELETE FROM circumstances WHERE student = ? AND about = ? AND kind = ?"
 
 
 def load_circumstances(database: Database, about: str = "") -> dict[str, list[Circumstance]]:
@@ -35,17 +35,17 @@ def load_circumstances(database: Database, about: str = "") -> dict[str, list[Ci
 def put_circumstance(
     database: Database, student: str, candidate: str, circumstance: Circumstance, about: str = ""
 ) -> None:
-    """Store a circumstance in place of any of its kind. Excusing and deferring replace each other.
+    """Store a circumstance in place of any that it replaces.
 
     ``student`` is the permanent key, and ``candidate`` the ID under which the history lists the change.
     """
     kind, amount = circumstance.kind, str(circumstance.amount)
     with database.writing():
-        if circumstance in load_circumstances(database, about).get(student, ()):
+        if circumstance in (held := load_circumstances(database, about).get(student, ())):
             return
         run = database.using(_TABLES).execute
-        where = "WHERE student = ? AND about = ? AND kind IN (?, ?)"
-        run(f"DELETE FROM circumstances {where}", (student, about, kind, _OPPOSITE.get(kind)))
+        for replaced in filter(circumstance.replaces, held):
+            run(_DELETE, (student, about, replaced.kind))
         run(
             "INSERT INTO circumstances VALUES (?, ?, ?, ?, ?)",
             (student, about, kind, amount, circumstance.reason),
@@ -61,8 +61,7 @@ def lift_circumstance(
     with database.writing():
         for found in load_circumstances(database, about).get(student, ()):
             if found.kind == kind:
-                remove = "DELETE FROM circumstances WHERE student = ? AND about = ? AND kind = ?"
-                database.connection.execute(remove, (student, about, kind))
+                database.connection.execute(_DELETE, (student, about, kind))
                 old = {"kind": kind, "amount": str(found.amount)}
                 record(database, "circumstance", candidate=candidate, item=about, old=old)
 

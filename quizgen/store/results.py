@@ -14,9 +14,8 @@ from quizgen.assessment.adjustments import (
     SetAside,
     Step,
     deductions,
-    exact,
+    marks_of,
     percentage,
-    rounded,
     set_aside,
     step_words,
 )
@@ -157,7 +156,7 @@ def results(marks_db: MarksDb, marks: Iterable[ScriptMarks] | None = None) -> Re
     for who in unnamed & totals.keys():
         totals[who] = replace(totals[who], holds=(*totals[who].holds, _UNMATCHED))
     exam_is_open = policy.kind == "online" and not policy.is_over()
-    late, circumstances = late_penalties(marks_db, policy), _circumstances(marks_db)
+    late, circumstances = late_penalties(marks_db, policy), circumstances_by_id(marks_db)
     for who, attempts in every.items():
         if own := {attempt.number: totals[attempt.id] for attempt in attempts if attempt.id in totals}:
             hold = _STILL_OPEN if exam_is_open else _why_open(policy, attempts)
@@ -220,13 +219,11 @@ def _steps(total: Total, late: Mapping[str, Decimal], circumstances: Sequence[Ci
 
 
 def _after(total: Total, steps: Sequence[Step]) -> float:
-    """Return the marks that are left after the steps, to the four decimals to which all marks are kept."""
-    if not steps:
-        return total.mark
-    return float(rounded(steps[-1].after * exact(total.out_of) / 100, 4))
+    """Return the marks that are left after the steps."""
+    return marks_of(steps[-1].after, total.out_of) if steps else total.mark
 
 
-def _circumstances(marks_db: MarksDb) -> dict[str, list[Circumstance]]:
+def circumstances_by_id(marks_db: MarksDb) -> dict[str, list[Circumstance]]:
     """Return the circumstances of the folder's candidates, by ID."""
     if not (by_key := load_circumstances(marks_db)):
         return {}

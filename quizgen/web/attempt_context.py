@@ -67,7 +67,16 @@ class AttemptContext:
 
     @property
     def deadline(self) -> datetime | None:
-        return self.policy.deadline(self.who)
+        """The time that their clock runs to: the due date, and after that the end of any late window."""
+        return self.policy.deadline(self.who) if self.policy.is_late(self.who) else self.policy.due(self.who)
+
+    @property
+    def deadline_words(self) -> str | None:
+        """What follows "Due" or "Closes" beside the clock."""
+        due, shown = self.policy.due(self.who), self.policy.shown
+        if due and self.deadline and due != self.deadline:
+            return f"{shown(due)}. Any change now makes this attempt late. It closes on {shown(self.deadline)}."
+        return due and shown(due)
 
     @property
     def noun(self) -> str:

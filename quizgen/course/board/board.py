@@ -95,7 +95,11 @@ def exam_board(site: CourseSite, scheme: Scheme, only: Student | None = None) ->
     for name in (name for name in scheme.names() if name not in scheme.columns):
         results, titles[name] = _results(site, every[name]), every[name].title
         work[name] = {student.key: _of_assessment(results, student.id) for student in people}
-        if results and results.strangers:
+        if results and results.withheld:
+            notices.append(f"{titles[name]} is being marked anonymously, so it adds nothing until that is lifted.")
+        elif results and results.unmatched:
+            notices.append(f"{titles[name]} has papers that are nobody's yet: {some(results.unmatched)}.")
+        elif results and results.strangers:
             notices.append(
                 f"{titles[name]} has marks for {some(results.strangers)}, who are not in the class."
             )
@@ -147,7 +151,7 @@ def _of_assessment(results: Results | None, who: str) -> Work:
         return Work("marked", mark, out_of, final, result.late.get(total.attempt, Decimal(0)), circumstances)
     is_open = policy.kind != "printed" and who in results.attempts and policy.phase(who) != "closed"
     has_been_held = bool(results.students or results.strangers or (policy.published and policy.is_over()))
-    status: Status = "absent" if has_been_held and not (is_open or results.is_unsettled(who)) else "awaited"
+    status: Status = "absent" if has_been_held and not (is_open or results.is_unsettled(who) or results.unmatched) else "awaited"
     can_write = (is_open and policy.published) or who in results.displaced
     return Work(status, None, Decimal(str(results.out_of)), circumstances=circumstances, can_write=can_write)
 

@@ -100,6 +100,10 @@ def cases(site: CourseSite, people: Sequence[Student]) -> list[Case]:
     ]
 
 
+def held(site: CourseSite, student: Student, subject: Subject) -> list[Circumstance]:
+    return [case.circumstance for case in cases(site, [student]) if case.subject.name == subject.name]
+
+
 def record_case(site: CourseSite, case: Case) -> None:
     with _writing(site, case.subject) as database:
         put_circumstance(database, case.student.key, case.student.id, case.circumstance, case.subject.about)

@@ -134,6 +134,14 @@ def course_mark(
     return CourseMark(status, components, raw, weighted, tuple(circumstances), steps, mark, grade, borderline)
 
 
+def with_circumstances(scheme: Scheme, mark: CourseMark, name: str, wanted: Sequence[Circumstance]) -> CourseMark:
+    """Return what a mark would be with other circumstances in one assessment or, with no name, the course."""
+    work = {sitting.name: sitting.work for sitting in mark.sittings}
+    if name in work:
+        work[name] = replace(work[name], circumstances=tuple(wanted))
+    return course_mark(scheme, work, mark.circumstances if name else wanted)
+
+
 def _sitting(scheme: Scheme, name: str, work: Work) -> Sitting:
     """Return a sitting with its scaling and its deductions. Work with no mark has neither."""
     sitting = Sitting(name, work, set_aside(work.circumstances) or work.status)

@@ -4,8 +4,10 @@ An assessment's mark is shown only where its own page shows all of it. Scaling, 
 total wait until the lecturer shows the course marks, and a total also waits for each mark that is in it.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from quizgen.assessment.policy import Policy
 from quizgen.course.board.board import Board, exam_board
 from quizgen.course.board.course_mark import CourseMark, Sitting
 from quizgen.course.board.signing import are_course_marks_shown, scheme_in_force
@@ -30,7 +32,7 @@ class OwnMark:
     def mark(self) -> CourseMark:
         return self.board.rows[0].mark
 
-    def shows_total(self, sittings: tuple[Sitting, ...] | list[Sitting]) -> bool:
+    def shows_total(self, sittings: Sequence[Sitting]) -> bool:
         """Say whether a figure that is made from these sittings would give none of them away."""
         return self.is_shown and all(self._gives_nothing_away(sitting) for sitting in sittings)
 
@@ -56,6 +58,19 @@ def own_mark(site: CourseSite, student: Student) -> OwnMark | None:
     return OwnMark(
         board, frozenset(known), frozenset(seen.union(scheme.columns if is_shown else ())), is_shown
     )
+
+
+def unreleased(open_work: OpenWork, board: Board) -> list[str]:
+    """Return the titles of the assessments whose marks students cannot see, which keep their totals back."""
+
+    def is_out(policy: Policy) -> bool:
+        return policy.published and policy.is_over() if policy.kind == "homework" else policy.released
+
+    def is_sat(name: str) -> bool:
+        return name not in board.scheme.resits or any(one.work.mark is not None for one in board.sittings(name))
+
+    out = {work.name for work in open_work.assessments if is_out(work.policy)}.union(board.scheme.columns)
+    return [title for name, title in board.titles.items() if name not in out and is_sat(name)]
 
 
 def _is_seen(work: SetWork, open_work: OpenWork, student: Student, has_mark: bool) -> bool:

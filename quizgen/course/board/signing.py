@@ -33,6 +33,8 @@ from quizgen.files.database import Database, Tables
 from quizgen.store import circumstances
 from quizgen.store.events import actor, events, is_locked, last_event, now, record, set_locked
 from quizgen.store.marks_db import open_marks_db
+from quizgen.store.open_exam import edited_reviews
+from quizgen.store.review_entries import has_entries
 
 _TABLES = Tables(
     "signing",
@@ -91,6 +93,12 @@ def scheme_in_force(site: CourseSite) -> Scheme | None:
     return scheme
 
 
+def text_in_force(site: CourseSite) -> str:
+    """Return the text of the scheme that gives the marks: the file's or, once signed, the last one accepted."""
+    with site.course.database() as database:
+        return setting(database, _ACCEPTED) if is_locked(database) else scheme_text(site.course)
+
+
 def save_scheme(site: CourseSite, text: str) -> None:
     """Put a scheme in force and in the file, unless it is unsound."""
     with site.writing() as database:
@@ -118,6 +126,12 @@ def versions(database: Database) -> list[Version]:
         Version(number, datetime.fromisoformat(time), by, note, scheme, json.loads(titles), json.loads(last))
         for number, time, by, note, scheme, titles, last in rows
     ]
+
+
+def find_version(database: Database, number: int) -> Version:
+    if not 0 < number <= len(every := versions(database)):
+        raise QuizgenError(f"There is no signed version {number}. The course has {len(every)}.")
+    return every[number - 1]
 
 
 def version_in_force(database: Database) -> Version | None:
@@ -163,6 +177,15 @@ def sign_off(
         except BaseException:
             _lock(counted, bool(earlier))
             raise
+
+
+def loose_ends(site: CourseSite, board: Board) -> Iterator[str]:
+    """Say what is unfinished in the assessments that count, although their marks are final."""
+    with site.course.database() as database:
+        every = assessments(site.course, database)
+    for assessment in (every[name] for name in board.titles if name in every and every[name].is_made):
+        if any(map(has_entries, edited_reviews(assessment.folder))):
+            yield f"{assessment.title} has entries on its review sheet that have not been taken in."
 
 
 def _firsts(scheme: Scheme) -> list[str]:

@@ -14,9 +14,12 @@ from quizgen.assessment.adjustments import figure, rounded
 from quizgen.course.board.board import BANDS, Board, Row, Spread, notes
 from quizgen.course.board.course_mark import CourseMark, Sitting
 from quizgen.course.board.scheme import Scheme
-from quizgen.course.board.signing import Change
+from quizgen.course.board.signing import Change, Version, changes_since, signed_board, version_in_force
+from quizgen.course.folder import setting
+from quizgen.course.site import CourseSite
+from quizgen.assessment.policy import Policy
 from quizgen.course.students import Student
-from quizgen.errors import QuizgenError
+from quizgen.errors import plural
 from quizgen.files.atomic import write_whole
 from quizgen.files.tables.spreadsheets import inert
 
@@ -25,25 +28,47 @@ _INK, _WASH, _AMBER = "#17364f", "#e9f1f7", "#fcf3dc"
 
 
 @dataclass(frozen=True, slots=True)
-class Heading:
+class _Heading:
     course: str
     state: str
     """Whether the marks are signed, in a sentence."""
 
 
-def write_workbook(
-    path: Path,
-    board: Board,
-    heading: Heading,
-    changes: Sequence[Change] | None = None,
-    *,
-    anonymous: bool = False,
-) -> None:
-    """Write the workbook. It has a sheet of ``changes`` if the marks have been signed."""
+def write_current(path: Path, site: CourseSite, board: Board, *, anonymous: bool = False) -> None:
+    """Write the workbook of the marks as they stand, with what has changed since any signing."""
+    with site.course.database() as database:
+        version = version_in_force(database)
+    changes = changes_since(site, board, version) if version else None
+    if version and changes:
+        state = f"{plural(len(changes), 'student')} changed since {_signing(site, version)}."
+    elif version:
+        state = f"These are the marks of {_signing(site, version)}."
+    else:
+        state = f"Not signed off. Marks that are provisional: {sum(not row.mark.final for row in board.rows)}."
+    _write(path, board, _heading(site, state), changes, anonymous)
+
+
+def write_signed(path: Path, site: CourseSite, version: Version, *, anonymous: bool = False) -> None:
+    """Write the workbook of the marks as they were signed."""
+    with site.course.database() as database:
+        board = signed_board(database, version)
+    _write(path, board, _heading(site, f"These are the marks of {_signing(site, version)}."), None, anonymous)
+
+
+def _signing(site: CourseSite, version: Version) -> str:
+    with site.course.database() as database:
+        time = Policy(zone=setting(database, "zone")).shown(version.time)
+    return f"version {version.number}, which {version.by} signed off on {time}"
+
+
+def _heading(site: CourseSite, state: str) -> _Heading:
+    with site.course.database() as database:
+        return _Heading(setting(database, "title"), state)
+
+
+def _write(path: Path, board: Board, heading: _Heading, changes: Sequence[Change] | None, anonymous: bool) -> None:
     from xlsxwriter import Workbook
 
-    if path.suffix.lower() != ".xlsx":
-        raise QuizgenError(f"{path}: the board's marks are written as a workbook. End the name with .xlsx.")
     people = _People(board, changes or (), anonymous)
     book = Workbook(out := io.BytesIO(), {"in_memory": True})
     writer = _Writer(book, heading)
@@ -150,7 +175,7 @@ class _People:
 
 
 class _Writer:
-    def __init__(self, book: Any, heading: Heading) -> None:
+    def __init__(self, book: Any, heading: _Heading) -> None:
         self.book, self._heading = book, heading
         self._styles: dict[tuple[tuple[str, object], ...], Any] = {}
 

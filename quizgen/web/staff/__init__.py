@@ -9,6 +9,7 @@ from quizgen.web.site import tidied
 from quizgen.web.staff import (
     assessment,
     blind_marking,
+    board,
     builder,
     class_list,
     editor,
@@ -30,6 +31,7 @@ for _module in (
     class_list,
     builder,
     assessment,
+    board,
     jobs,
     lms,
     uploads,

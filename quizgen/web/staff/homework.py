@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import timedelta
+from decimal import Decimal
 from typing import Any, get_args
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from quizgen.assessment.adjustments import read_percentage
 from quizgen.assessment.attempt import MOST_ATTEMPTS, attempt_id
 from quizgen.assessment.policy import Counts, Policy, Verdicts
 from quizgen.assessment.times import find_zone, read_time
@@ -25,6 +28,7 @@ from quizgen.web.staff.exam.policy_changes import change_policy, with_consequenc
 
 blueprint = Blueprint("homework", __name__, url_prefix="/assessments/<assessment>/homework")
 blueprint.get("/attempt", endpoint="attempt")(history.script)
+_LATE_UNITS = {"days": 24 * 60, "hours": 60}
 _USUAL: dict[str, Any] = {"attempts": 3, "counts": "best", "verdicts": "at once"}
 """What the form offers until the homework has terms of its own."""
 
@@ -89,11 +93,11 @@ def set_terms() -> ResponseReturnValue:
         if due is None:
             raise QuizgenError("Give a due date and time.")
         published = before.published or "unpublished" not in form
-        after = replace(before, opens=opens, closes=due, zone=zone, published=published, **rules)
+        after = replace(before, opens=opens, closes=due, zone=zone, published=published, **rules, **_posted_late_rule())
         _expect_room(marks_db, after)
         had_ended = before.published and before.phase("") == "closed"
         # A post that cannot be asked must say that it means this, since the class would see the answers.
-        if published and due <= after.now and not (had_ended or "end" in form or "ask" in form):
+        if published and due + timedelta(minutes=after.late_window) <= after.now and not (had_ended or "end" in form or "ask" in form):
             raise _PastDate(f"{after.shown(due)} has passed. Correct the date, or tick the box.")
         if before.closes is None:
             # Its first rules replace none that anybody chose.
@@ -190,6 +194,22 @@ def _held_back(served: ServedExam) -> list[_Question]:
         title = template.title if template else first.template
         questions.append(_Question(title, first.marks, items, sum(map(keys.has_twin, variants))))
     return questions
+
+
+def _posted_late_rule() -> dict[str, Any]:
+    """Return the late window and its penalty. A post that knows of neither leaves them as they are."""
+    form = request.form
+    if "late" not in form:
+        return {}
+    length, unit = form["late"].strip() or "0", _LATE_UNITS.get(form.get("late-unit", "days"), 0)
+    if not (length.isdecimal() and len(length) < 6 and unit and int(length) * unit <= 60 * _LATE_UNITS["days"]):
+        raise QuizgenError("Give the late window in whole days or hours, of 60 days at the most.")
+    if not int(length):
+        if form.get("late-penalty", "").strip().strip("0%"):
+            raise QuizgenError("A late penalty needs a late window. Give its length, or empty the penalty.")
+        return {"late_window": 0, "late_penalty": Decimal(0), "late_daily": False}
+    penalty = read_percentage(form.get("late-penalty", ""), "the late penalty")
+    return {"late_window": int(length) * unit, "late_penalty": penalty, "late_daily": form.get("late-charge") == "daily"}
 
 
 def _posted_rules() -> dict[str, Any]:

@@ -152,7 +152,7 @@ def feedback(token: str) -> Response:
 
 
 def _clock(visit: AttemptContext) -> dict[str, object]:
-    return {"left": visit.seconds_left, "closes": visit.deadline and visit.policy.shown(visit.deadline)}
+    return {"left": visit.seconds_left, "closes": visit.deadline_words}
 
 
 def _marks(visit: AttemptContext) -> ScriptMarks | None:

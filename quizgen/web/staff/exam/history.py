@@ -71,6 +71,7 @@ def script() -> str:
         number=number,
         attempt=next((one for one in found.attempts.get(student, ()) if one.number == number), None),
         result=found.students.get(student),
+        aside=found.set_aside(student),
         policy=found.policy,
         marks=marks,
         # Of a student's first attempt, only what concerns the student belongs to their later ones.

@@ -31,6 +31,7 @@ def page() -> str:
         policy=found.policy,
         attendance=attendance,
         marks=found.students,
+        set_aside=found.set_aside,
         fault=served.fault,
         unworded=sorted(name for name in samples if not Layout(loaded.bank, samples[name]).worded),
     )
