@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 import question_bank
 import quizgen
 from benchmarks import course, serving
+from benchmarks.board import board
 from benchmarks.commands import at_scale, marking, overriding, starting, typesetting
 from benchmarks.importing import importing
 from benchmarks.practice import practice
@@ -40,6 +41,7 @@ PARTS: dict[str, Callable[[Path], None]] = {
     "importing": importing,
     "course": in_a_course,
     "record": record,
+    "board": board,
 }
 
 if __name__ == "__main__":

@@ -53,7 +53,7 @@ CURES = {
         "To have it searched, give a share for recognised mistakes under “Mark again”.",
     ),
     "give_reason": Cure(
-        "Give one with --reason. Entries on a review sheet are taken in by `quizgen grade DIR --reason TEXT`.",
+        "Give one with --reason. A review sheet's entries are taken in by `quizgen grade DIR --reason TEXT`.",
         "Make the change again on its own page, which asks for one. On a review sheet, give each a reason.",
         True,
     ),

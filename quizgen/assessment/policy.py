@@ -104,7 +104,8 @@ class Policy:
             return ""
         often = " for each day or part of a day" if self.late_daily else ""
         cost = f"loses {self.late_penalty.normalize():f}% of the marks available{often}"
-        return f"Late work is taken until {self.shown(ends)}, and {cost if self.late_penalty else 'loses nothing'}."
+        cost = cost if self.late_penalty else "loses nothing"
+        return f"Late work is taken until {self.shown(ends)}, and {cost}."
 
     def due(self, candidate: str) -> datetime | None:
         """Return the end of their duration or of their window, whichever comes first."""

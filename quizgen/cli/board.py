@@ -23,14 +23,20 @@ _LONGEST_TABLE = 40
 
 @click.command("board")
 @click.argument("course", type=PATH)
-@click.option("--out", type=PATH, metavar="FILE", help="The workbook, an .xlsx file.  [default: COURSE/board.xlsx]")
+@click.option(
+    "--out", type=PATH, metavar="FILE", help="The workbook, an .xlsx file.  [default: COURSE/board.xlsx]"
+)
 @click.option("--anonymous", is_flag=True, help="Leave IDs and names out of the workbook.")
 @click.option("--column", type=(str, PATH), metavar="NAME FILE", help="First take in marks made elsewhere.")
 @click.option("--heading", default="", metavar="TEXT", help="The heading of the marks in that file.")
 @click.option("--sign-off", "signs", is_flag=True, help="Sign the marks off, and lock them.")
 @click.option("--unlock", is_flag=True, help="Withdraw the sign-off. It needs --reason.")
-@click.option("--show/--hide", "shown", default=None, help="Let students see their course marks, or stop that.")
-@click.option("--signed", type=click.IntRange(1), metavar="N", help="Give signed version N, as it was signed.")
+@click.option(
+    "--show/--hide", "shown", default=None, help="Let students see their course marks, or stop that."
+)
+@click.option(
+    "--signed", type=click.IntRange(1), metavar="N", help="Give signed version N, as it was signed."
+)
 @click.option("--reason", default="", metavar="TEXT", help="Why signed marks change, or a note on signing.")
 @json_option
 def command(
@@ -58,8 +64,10 @@ def command(
     path = out or (None if as_json else course / "board.xlsx")
     if path and path.suffix.lower() != ".xlsx":
         raise QuizgenError(f"{path}: the board's marks are written as a workbook. End the name with .xlsx.")
-    if signed and (column or signs or unlock) or (signs and unlock):
-        raise QuizgenError("Give --signed, --sign-off and --unlock one at a time, and --column without --signed.")
+    if (signed and (column or signs or unlock)) or (signs and unlock):
+        raise QuizgenError(
+            "Give --signed, --sign-off and --unlock one at a time, and --column without --signed."
+        )
     site = course_at(course)
     if unlock:
         signing.withdraw_signing(site, reason)
@@ -75,7 +83,9 @@ def command(
         if signs:
             for notice in signing.loose_ends(site, exam_board(site, scheme)):
                 warn(notice)
-            warn(f"The marks are signed off, as version {signing.sign_off(site, reason, show=shown is not False).number}.")
+            version = signing.sign_off(site, reason, show=shown is not False)
+            seen = "" if shown is False else " Students are shown theirs; --hide stops that."
+            warn(f"The marks are signed off, as version {version.number}.{seen}")
         board = exam_board(site, scheme)
     if shown is not None:
         with site.writing() as database:
@@ -99,8 +109,8 @@ def _scheme(site: CourseSite, *, accept: bool) -> Scheme:
         scheme = signing.scheme_in_force(site)
     if scheme is None:
         raise QuizgenError(
-            f"{scheme_path(site.course)}: is missing, so nothing says how the assessments are weighted. Make it "
-            "on the course's Board page, or write it as docs/exam-board.md shows."
+            f"{scheme_path(site.course)}: is missing, so nothing says how the assessments are weighted. "
+            "Make it on the course's Board page, or write it as docs/exam-board.md shows."
         )
     return scheme
 
@@ -134,7 +144,9 @@ def _report(site: CourseSite, board: Board, *, as_json: bool, named: bool, is_cu
         print_table(["Student", "Mark", "Grade", "Note"], map(_line, board.rows), numeric=[1])
         click.echo()
     if spread := board.spread():
-        click.echo(f"{plural(spread.count, 'mark')}: mean {figure(spread.mean)}, median {figure(spread.median)}.")
+        click.echo(
+            f"{plural(spread.count, 'mark')}: mean {figure(spread.mean)}, median {figure(spread.median)}."
+        )
     if counts := board.grade_counts():
         click.echo(harmless(f"Grades: {', '.join(f'{grade} {count}' for grade, count in counts.items())}."))
     if version:
@@ -144,7 +156,12 @@ def _report(site: CourseSite, board: Board, *, as_json: bool, named: bool, is_cu
 def _line(row: Row) -> list[str]:
     mark = row.mark
     said = ["" if mark.final else "provisional", mark.borderline and f"borderline for {mark.borderline}"]
-    return [row.student.id, f"{mark.mark}" if mark.status == "marked" else "-", mark.grade, ", ".join(filter(None, said))]
+    return [
+        row.student.id,
+        f"{mark.mark}" if mark.status == "marked" else "-",
+        mark.grade,
+        ", ".join(filter(None, said)),
+    ]
 
 
 def _json(row: Row, change: signing.Change | None) -> dict[str, object]:

@@ -11,7 +11,7 @@ from quizgen.assessment.class_changes import expect_possible
 from quizgen.assessment.exam import Exam
 from quizgen.assessment.later_attempts import without_attempts
 from quizgen.cli.console import harmless, plural, print_table, progress_bars, warn
-from quizgen.cli.options import PATH, bank_option, folder_argument, json_option
+from quizgen.cli.options import PATH, bank_option, folder_argument, json_option, reason_option
 from quizgen.course.folder import course_around
 from quizgen.course.following import assessment_at, correct_from_folder
 from quizgen.course.sitting_changes import SittingChanges, change_sitting, warn_of_strangers
@@ -41,6 +41,7 @@ _MOST_SHOWN = 10
 @click.option("--extra-time", multiple=True, metavar="ID=PERCENT", help="Give extra time; 0 takes it away.")
 @click.option("--lift", is_flag=True, help="End anonymous marking. It is recorded, and cannot be undone.")
 @bank_option
+@reason_option
 @json_option
 def command(
     folder: Path,

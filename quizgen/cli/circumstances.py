@@ -19,7 +19,9 @@ from quizgen.store.events import reasons_from
 @click.command("circumstances")
 @click.argument("course", type=PATH)
 @click.argument("candidate", required=False)
-@click.option("--in", "name", metavar="NAME", help="An assessment's folder, or a column of marks made elsewhere.")
+@click.option(
+    "--in", "name", metavar="NAME", help="An assessment's folder, or a column of marks made elsewhere."
+)
 @click.option("--whole-course", is_flag=True, help="It concerns the course's mark, in place of --in.")
 @click.option("--excuse", is_flag=True, help="Leave the work out of their mark.")
 @click.option("--defer", is_flag=True, help="Wait for a later sitting, which is not capped.")
@@ -50,14 +52,21 @@ def command(
     """
     site = course_at(course)
     student = circumstances.find_student(site, candidate) if candidate else None
-    amounts = {"excused": "" if excuse else None, "deferred": "" if defer else None, "penalised": penalty, "capped": cap}
+    amounts = {
+        "excused": "" if excuse else None,
+        "deferred": "" if defer else None,
+        "penalised": penalty,
+        "capped": cap,
+    }
     asked = {kind: amount for kind, amount in amounts.items() if amount is not None}
     if asked or lift:
         if student is None or bool(name) == whole_course or len(asked) + bool(lift) > 1:
             raise QuizgenError("Give one student, one change, and either --in NAME or --whole-course.")
         subject = circumstances.find_subject(site, name or "")
         for kind, amount in asked.items():
-            circumstances.record_case(site, Case(student, subject, circumstances.read_circumstance(kind, amount, reason)))
+            circumstances.record_case(
+                site, Case(student, subject, circumstances.read_circumstance(kind, amount, reason))
+            )
         if lift:
             with reasons_from(lambda: reason):
                 circumstances.lift_case(site, student, subject, circumstances.read_kind(lift))
@@ -68,7 +77,12 @@ def command(
         click.echo(json.dumps({"circumstances": list(map(_json, found))}))
     elif found:
         rows = (
-            [case.student.id, case.subject.title, circumstance_words(case.circumstance), case.circumstance.reason]
+            [
+                case.student.id,
+                case.subject.title,
+                circumstance_words(case.circumstance),
+                case.circumstance.reason,
+            ]
             for case in found
         )
         print_table(["Student", "In", "Is", "Reason"], rows)

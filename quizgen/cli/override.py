@@ -10,7 +10,7 @@ from quizgen.errors import QuizgenError
 from quizgen.intake.answer import Answer
 from quizgen.marking.decisions import checked_marks, find_item
 from quizgen.marking.scripts import Decision, Script
-from quizgen.store.events import actor
+from quizgen.store.events import actor, reasons_from
 from quizgen.store.open_exam import open_exam
 from quizgen.store.results import results
 
@@ -39,7 +39,7 @@ def command(
     with progress_bars() as progress, open_exam(folder, bank, warn) as opened:
         item = find_item(opened.exam.entry(candidate), label)
         given = None if marks == "clear" else checked_marks(marks, item)
-        with opened.recording():
+        with reasons_from(lambda: reason), opened.recording():
             script = opened.marks_db.scripts(candidate).get(candidate, Script())
             decision = Decision(given, reason=reason, by=actor(), note=note.strip())
             opened.marks_db.decide(

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
+from quizgen.assessment.adjustments import SetAside
 from quizgen.course.assessments import Assessment, assessments
 from quizgen.course.site import CourseSite
 from quizgen.course.students import Student, students
@@ -22,10 +23,13 @@ class Row:
     """None where nothing was handed in, which is not a mark of zero."""
     unsettled: Sequence[str]
     """The titles of the assessments in which their mark, or their lack of one, is provisional."""
+    set_aside: Sequence[SetAside | None]
+    """Where they are excused or deferred, they have no mark, whatever they handed in."""
 
     @property
     def total(self) -> float | None:
-        marks = [result.mark for result in self.results if result]
+        pairs = zip(self.results, self.set_aside, strict=True)
+        marks = [result.mark for result, aside in pairs if result and not aside]
         return round(sum(marks), 4) if marks else None
 
     @property
@@ -57,8 +61,8 @@ class Gradebook:
         student = row.student
         partial = [student.id in results.unscanned for _, results in self.columns]
         marks = [
-            result.mark if result and not lacks_page else None
-            for result, lacks_page in zip(row.results, partial, strict=True)
+            aside or (result.mark if result and not lacks_page else None)
+            for result, lacks_page, aside in zip(row.results, partial, row.set_aside, strict=True)
         ]
         total = None if any(partial) else row.total
         return [student.id, student.name, student.email, *marks, total, "; ".join(row.unsettled)]
@@ -84,7 +88,8 @@ def gradebook(site: CourseSite) -> Gradebook:
     def row(student: Student) -> Row:
         unsettled = [assessment.title for assessment, results in columns if results.is_unsettled(student.id)]
         unsettled += (assessment.title for assessment, _ in faults)
-        return Row(student, [results.students.get(student.id) for _, results in columns], unsettled)
+        aside = [results.set_aside(student.id) for _, results in columns]
+        return Row(student, [results.students.get(student.id) for _, results in columns], unsettled, aside)
 
     return Gradebook(columns, list(map(row, people.values())), faults)
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-
 from decimal import Decimal
 
 from quizgen.assessment.adjustments import Circumstance, SetAside, set_aside
@@ -88,7 +87,10 @@ def progress(loaded: LoadedExam, marks_db: MarksDb, student: str, open_work: Ope
     for attempt in (attempt for attempt in attempts if attempt.is_done):
         script = loaded.marks(marks_db, attempt.id).get(attempt.id)
         if script and (visible := visible_marks(open_work, loaded, policy, attempt, script)):
-            marks[attempt.number], totals[Total.of(script)] = replace(visible, late=late.get(attempt.id, Decimal(0))), attempt.number
+            marks[attempt.number], totals[Total.of(script)] = (
+                replace(visible, late=late.get(attempt.id, Decimal(0))),
+                attempt.number,
+            )
     all_are_whole = len(marks) == sum(attempt.begun for attempt in attempts) and all(
         visible.whole for visible in marks.values()
     )
@@ -96,4 +98,6 @@ def progress(loaded: LoadedExam, marks_db: MarksDb, student: str, open_work: Ope
     if marks and all_are_whole:
         counted = counting_when_late(list(totals), policy, late).attempt
         counts = next(number for total, number in totals.items() if total.attempt == counted)
-    return HomeworkProgress(policy, student, attempts, marks, counts, circumstances_by_id(marks_db).get(student, []))
+    return HomeworkProgress(
+        policy, student, attempts, marks, counts, circumstances_by_id(marks_db).get(student, [])
+    )

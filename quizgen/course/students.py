@@ -128,7 +128,7 @@ def set_withdrawn(database: Database, ids: Iterable[str], withdrawn: bool) -> No
             change = "UPDATE students SET withdrawn = ?1 WHERE candidate = ?2 AND withdrawn != ?1"
             if database.using(TABLES).execute(change, (withdrawn, who)).rowcount:
                 old, new = {"withdrawn": not withdrawn}, {"withdrawn": withdrawn}
-                record(database, "student", candidate=who, old=old, new=new)
+                record(database, "student", candidate=who, old=old, new=new, moves_marks=True)
 
 
 def _recorded(person: Candidate) -> dict[str, object]:

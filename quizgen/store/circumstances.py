@@ -1,4 +1,4 @@
-"""Students' circumstances, by their permanent keys. Each change is an event.
+"""Students' circumstances, by their permanent keys.
 
 An assessment's are in its ``marks.db``, so that its results need nothing else. ``course.db`` has those about
 the course's mark, and about its columns of marks made elsewhere.
@@ -8,7 +8,6 @@ from decimal import Decimal
 
 from quizgen.assessment.adjustments import Circumstance, CircumstanceKind
 from quizgen.files.database import Database, Tables
-from quizgen.store.events import record
 
 _TABLES = Tables(
     "circumstances",
@@ -19,7 +18,6 @@ _TABLES = Tables(
             reason TEXT NOT NULL, PRIMARY KEY (student, about, kind))""",
     ),
 )
-_DELETE = "DELETE FROM circumstances WHERE student = ? AND about = ? AND kind = ?"
 
 
 def load_circumstances(database: Database, about: str = "") -> dict[str, list[Circumstance]]:
@@ -32,47 +30,25 @@ def load_circumstances(database: Database, about: str = "") -> dict[str, list[Ci
     return found
 
 
-def put_circumstance(
-    database: Database, student: str, candidate: str, circumstance: Circumstance, about: str = ""
-) -> None:
-    """Store a circumstance in place of any that it replaces.
-
-    ``student`` is the permanent key, and ``candidate`` the ID under which the history lists the change.
-    """
-    kind, amount = circumstance.kind, str(circumstance.amount)
-    with database.writing():
-        if circumstance in (held := load_circumstances(database, about).get(student, ())):
-            return
-        run = database.using(_TABLES).execute
-        for replaced in filter(circumstance.replaces, held):
-            run(_DELETE, (student, about, replaced.kind))
-        run(
-            "INSERT INTO circumstances VALUES (?, ?, ?, ?, ?)",
-            (student, about, kind, amount, circumstance.reason),
-        )
-        new = {"kind": kind, "amount": amount}
-        record(database, "circumstance", candidate=candidate, item=about, new=new, reason=circumstance.reason)
+def put_circumstance(database: Database, student: str, circumstance: Circumstance, about: str) -> bool:
+    """Store a circumstance in place of any that it replaces, and say whether that is a change."""
+    if circumstance in (held := load_circumstances(database, about).get(student, ())):
+        return False
+    for replaced in filter(circumstance.replaces, held):
+        lift_circumstance(database, student, replaced.kind, about)
+    row = (student, about, circumstance.kind, str(circumstance.amount), circumstance.reason)
+    database.using(_TABLES).execute("INSERT INTO circumstances VALUES (?, ?, ?, ?, ?)", row)
+    return True
 
 
 def lift_circumstance(
-    database: Database, student: str, candidate: str, kind: CircumstanceKind, about: str = ""
-) -> None:
-    """Take a circumstance away, if the student has it."""
-    with database.writing():
-        for found in load_circumstances(database, about).get(student, ()):
-            if found.kind == kind:
-                database.connection.execute(_DELETE, (student, about, kind))
-                old = {"kind": kind, "amount": str(found.amount)}
-                record(database, "circumstance", candidate=candidate, item=about, old=old)
-
-
-def held_about(database: Database, student: str) -> list[dict[str, str]]:
-    """Return one student's circumstances as plain data."""
-    columns = ("about", "kind", "amount", "reason")
-    query = f"SELECT {', '.join(columns)} FROM circumstances WHERE student = ?"
-    return [
-        dict(zip(columns, row, strict=True)) for row in database.using(_TABLES).execute(query, (student,))
-    ]
+    database: Database, student: str, kind: CircumstanceKind, about: str
+) -> Circumstance | None:
+    """Take a circumstance away, and return it if the student had it."""
+    held = load_circumstances(database, about).get(student, ())
+    remove = "DELETE FROM circumstances WHERE student = ? AND about = ? AND kind = ?"
+    database.using(_TABLES).execute(remove, (student, about, kind))
+    return next((found for found in held if found.kind == kind), None)
 
 
 def _has_any(database: Database) -> bool:

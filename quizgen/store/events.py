@@ -167,7 +167,9 @@ def record(
     row = (time or now(), by or actor(), kind, candidate, item, *values, reason, undoes)
     with database.writing():
         is_guarded = (moves_marks or kind in MOVES_MARKS) and by != QUIZGEN
-        if is_guarded and (why := reason_if_locked(database, reason)):
+        # A form offers a mark's old comment again, and that is no reason for changing the mark.
+        is_repeated = isinstance(old, dict) and reason in (old.get("reason"), old.get("comment"))
+        if is_guarded and (why := reason_if_locked(database, "" if is_repeated else reason)):
             record(database, "amendment", candidate=candidate, item=item, new=kind, reason=why, by=by)
         added = database.using(TABLES).execute(f"INSERT INTO events VALUES (NULL{', ?' * len(row)})", row)
     return int(added.lastrowid or 0)

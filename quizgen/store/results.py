@@ -109,7 +109,7 @@ class Results:
     """By ID. A student can have some without a result."""
 
     def set_aside(self, student: str) -> SetAside | None:
-        """Say whether a student is excused or deferred. They then have no mark, even if they have a result."""
+        """Say whether a student is excused or deferred. They then have no mark, whatever their result."""
         return set_aside(self.circumstances.get(student, ()))
 
     def is_unsettled(self, student: str) -> bool:

@@ -75,8 +75,10 @@ class AttemptContext:
         """What follows "Due" or "Closes" beside the clock."""
         due, shown = self.policy.due(self.who), self.policy.shown
         if due and self.deadline and due != self.deadline:
-            return f"{shown(due)}. Any change now makes this attempt late. It closes on {shown(self.deadline)}."
-        return due and shown(due)
+            return (
+                f"{shown(due)}. Any change now makes this attempt late. It closes on {shown(self.deadline)}."
+            )
+        return shown(due) if due else None
 
     @property
     def noun(self) -> str:

@@ -60,9 +60,13 @@ def reason_for_amending() -> str:
         or request.accept_mimetypes.best == "application/json"
     ):
         return ""
-    if reason := " ".join(request.form.get(_REASON, "").split())[:500]:
-        return reason
+    if not (reason := " ".join(request.form.get(_REASON, "").split())[:500]):
+        abort(make_response(_amending_page(), 409))
+    return reason
+
+
+def _amending_page() -> str:
     kept = context().kept
     posted = request.form.items(multi=True)
     fields = [field for field in posted if field[0] not in ("form-token", "once", _REASON, *kept)]
-    abort(make_response(render_template("amend.html", fields=[*fields, *kept.items()], name=_REASON), 409))
+    return render_template("amend.html", fields=[*fields, *kept.items()], name=_REASON)

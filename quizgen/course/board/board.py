@@ -96,7 +96,9 @@ def exam_board(site: CourseSite, scheme: Scheme, only: Student | None = None) ->
         results, titles[name] = _results(site, every[name]), every[name].title
         work[name] = {student.key: _of_assessment(results, student.id) for student in people}
         if results and results.withheld:
-            notices.append(f"{titles[name]} is being marked anonymously, so it adds nothing until that is lifted.")
+            notices.append(
+                f"{titles[name]} is being marked anonymously, so it adds nothing until that is lifted."
+            )
         elif results and results.unmatched:
             notices.append(f"{titles[name]} has papers that are nobody's yet: {some(results.unmatched)}.")
         elif results and results.strangers:
@@ -151,7 +153,11 @@ def _of_assessment(results: Results | None, who: str) -> Work:
         return Work("marked", mark, out_of, final, result.late.get(total.attempt, Decimal(0)), circumstances)
     is_open = policy.kind != "printed" and who in results.attempts and policy.phase(who) != "closed"
     has_been_held = bool(results.students or results.strangers or (policy.published and policy.is_over()))
-    status: Status = "absent" if has_been_held and not (is_open or results.is_unsettled(who) or results.unmatched) else "awaited"
+    status: Status = (
+        "absent"
+        if has_been_held and not (is_open or results.is_unsettled(who) or results.unmatched)
+        else "awaited"
+    )
     can_write = (is_open and policy.published) or who in results.displaced
     return Work(status, None, Decimal(str(results.out_of)), circumstances=circumstances, can_write=can_write)
 
@@ -165,7 +171,7 @@ def _of_column(database: Database, name: str, out_of: Decimal, people: Sequence[
             found[student.key] = Work("absent" if given else "awaited", None, out_of, circumstances=own)
         elif Decimal(given) > out_of:
             raise QuizgenError(
-                f"{student.id} has {given} in {name}, which the scheme says is out of {out_of:f}. Correct one."
+                f"{student.id} has {given} in {name}, which the scheme has out of {out_of:f}. Correct one."
             )
         else:
             found[student.key] = Work("marked", Decimal(given), out_of, circumstances=own)

@@ -1,4 +1,4 @@
-"""Recording a student's circumstances in an assessment, a column of marks made elsewhere, or the whole course."""
+"""Recording a student's circumstances in an assessment, a column of marks, or the whole course."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -13,6 +13,8 @@ from quizgen.course.students import Student, students
 from quizgen.errors import QuizgenError, suggest
 from quizgen.files.database import Database
 from quizgen.store.circumstances import lift_circumstance, load_circumstances, put_circumstance
+from quizgen.store.events import record
+from quizgen.store.people import is_anonymous
 
 LONGEST_REASON = 500
 
@@ -45,9 +47,8 @@ def subjects(site: CourseSite) -> dict[str, Subject]:
         Subject(assessment.name, assessment.title, assessment) for assessment in every if assessment.is_made
     ]
     with suppress(QuizgenError):
-        found += [
-            Subject(name, name) for name in (scheme.columns if (scheme := load_scheme(site.course)) else ())
-        ]
+        if scheme := load_scheme(site.course):
+            found += [Subject(name, name) for name in scheme.columns]
     return {subject.name: subject for subject in (*found, Subject("", "The whole course"))}
 
 
@@ -105,16 +106,34 @@ def held(site: CourseSite, student: Student, subject: Subject) -> list[Circumsta
 
 
 def record_case(site: CourseSite, case: Case) -> None:
-    with _writing(site, case.subject) as database:
-        put_circumstance(database, case.student.key, case.student.id, case.circumstance, case.subject.about)
+    student, given = case.student, case.circumstance
+    with _writing(site, case.subject) as (store, log, item):
+        if put_circumstance(store, student.key, given, case.subject.about):
+            record(
+                log, "circumstance", candidate=student.id, item=item, new=_plain(given), reason=given.reason
+            )
 
 
 def lift_case(site: CourseSite, student: Student, subject: Subject, kind: CircumstanceKind) -> None:
-    with _writing(site, subject) as database:
-        lift_circumstance(database, student.key, student.id, kind, subject.about)
+    with _writing(site, subject) as (store, log, item):
+        if lifted := lift_circumstance(store, student.key, kind, subject.about):
+            record(log, "circumstance", candidate=student.id, item=item, old=_plain(lifted))
+
+
+def _plain(circumstance: Circumstance) -> dict[str, str]:
+    return {"kind": circumstance.kind, "amount": str(circumstance.amount)}
 
 
 @contextmanager
-def _writing(site: CourseSite, subject: Subject) -> Iterator[Database]:
-    with site.served(subject.assessment).writing() if subject.assessment else site.writing() as database:
-        yield database
+def _writing(site: CourseSite, subject: Subject) -> Iterator[tuple[Database, Database, str]]:
+    """Yield where a circumstance is stored, the history that lists it, and its subject's name there.
+
+    An exam that is being marked anonymously must hold no ID, so the course's history lists its changes.
+    """
+    served = subject.assessment and site.served(subject.assessment)
+    with site.writing() as database:
+        if served is None:
+            yield database, database, subject.name
+            return
+        with served.writing() as marks_db:
+            yield (marks_db, database, subject.title) if is_anonymous(marks_db) else (marks_db, marks_db, "")

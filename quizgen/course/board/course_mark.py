@@ -134,7 +134,9 @@ def course_mark(
     return CourseMark(status, components, raw, weighted, tuple(circumstances), steps, mark, grade, borderline)
 
 
-def with_circumstances(scheme: Scheme, mark: CourseMark, name: str, wanted: Sequence[Circumstance]) -> CourseMark:
+def with_circumstances(
+    scheme: Scheme, mark: CourseMark, name: str, wanted: Sequence[Circumstance]
+) -> CourseMark:
     """Return what a mark would be with other circumstances in one assessment or, with no name, the course."""
     work = {sitting.name: sitting.work for sitting in mark.sittings}
     if name in work:
@@ -158,23 +160,22 @@ def _with_resits(
     scheme: Scheme, name: str, work: Mapping[str, Work]
 ) -> tuple[list[Sitting], Sitting, list[str]]:
     """Return an assessment's sittings, the one that stands, and the names of those that are not settled."""
-    standing = _sitting(scheme, name, work[name])
-    sittings, unsettled = [standing], []
+    first = standing = _sitting(scheme, name, work[name])
+    sittings, deferred = [first], None
+    unsettled = [] if first.is_final or first.status == "deferred" else [name]
     for resit_name, rule in scheme.resits_of(name).items():
         resit = _sitting(scheme, resit_name, work[resit_name])
         is_first_try = standing.status in ("excused", "deferred")
-        if not is_first_try:
-            resit = _capped(resit, rule)
-        sittings.append(resit)
-        if resit.status == "marked" and (
-            is_first_try or rule.counts == "last" or _is_better(resit, standing)
-        ):
-            standing = resit
+        sittings.append(resit := resit if is_first_try else _capped(resit, rule))
+        if resit.status == "deferred":
+            deferred = resit
+        elif resit.status == "marked":
+            deferred = None
+            if rule.counts == "last" or _is_better(resit, standing):
+                standing = resit
         if _could_move(resit, rule, standing):
             unsettled.append(resit_name)
-    if sittings[0].status != "deferred" and not sittings[0].is_final:
-        unsettled.insert(0, name)
-    return sittings, standing, unsettled
+    return sittings, deferred or standing, unsettled
 
 
 def _capped(resit: Sitting, rule: Resit) -> Sitting:
@@ -189,7 +190,7 @@ def _is_better(resit: Sitting, standing: Sitting) -> bool:
 
 
 def _could_move(resit: Sitting, rule: Resit, standing: Sitting) -> bool:
-    """Say whether a resit that is being marked, or that the student can still write, could move their mark."""
+    """Say whether a resit that is being marked, or that they can still write, could move their mark."""
     if resit.status == "marked":
         return not resit.is_final
     if resit.status != "awaited" or not resit.work.can_write:
@@ -222,7 +223,7 @@ def _raw(rule: Component, component: ComponentMark) -> Fraction | None:
 
 def _mean(percents: Sequence[Fraction | None]) -> Fraction | None:
     """Return the mean, in which work with no mark counts as nothing."""
-    return sum((percent or 0 for percent in percents), Fraction(0)) / len(percents) if percents else None
+    return Fraction(sum(percent or 0 for percent in percents), len(percents)) if percents else None
 
 
 def _reweighted(components: Sequence[ComponentMark]) -> tuple[ComponentMark, ...]:

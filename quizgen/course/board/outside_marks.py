@@ -1,4 +1,4 @@
-"""Columns of marks made elsewhere, such as a laboratory report's: storing them, and reading them from a file."""
+"""Columns of marks made elsewhere, as for a laboratory: storing them, and reading them from a file."""
 
 import re
 from collections.abc import Mapping, Sequence

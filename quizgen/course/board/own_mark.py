@@ -67,7 +67,9 @@ def unreleased(open_work: OpenWork, board: Board) -> list[str]:
         return policy.published and policy.is_over() if policy.kind == "homework" else policy.released
 
     def is_sat(name: str) -> bool:
-        return name not in board.scheme.resits or any(one.work.mark is not None for one in board.sittings(name))
+        return name not in board.scheme.resits or any(
+            one.work.mark is not None for one in board.sittings(name)
+        )
 
     out = {work.name for work in open_work.assessments if is_out(work.policy)}.union(board.scheme.columns)
     return [title for name, title in board.titles.items() if name not in out and is_sat(name)]

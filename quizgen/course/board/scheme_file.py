@@ -131,7 +131,7 @@ class _Table:
         raise SchemeError(self._line_of(key, near) + 1, cause)
 
     def _line_of(self, key: str, near: str = "") -> int:
-        """Return the place of a key, or of the text ``near`` in its value. Failing both, give the heading's."""
+        """Return the place of a key, or of the text ``near`` in its value, or else of the heading."""
         assignment = re.compile(rf"[^#]*?(?<![\w-])[\"']?{re.escape(key)}[\"']?\s*[=.]")
         found = None
         for place in range(self.start, len(self.lines)):

@@ -17,7 +17,6 @@ from pydantic import TypeAdapter
 from quizgen.assessment.adjustments import figure
 from quizgen.assessment.attempt import parse_attempt_id
 from quizgen.course.assessments import Assessment, assessments
-from quizgen.course.board import outside_marks
 from quizgen.course.board.board import Board, Row, exam_board
 from quizgen.course.board.course_mark import CourseMark, Sitting
 from quizgen.course.board.scheme import Scheme
@@ -30,11 +29,12 @@ from quizgen.cures import cure
 from quizgen.errors import QuizgenError, some
 from quizgen.files.atomic import write_whole
 from quizgen.files.database import Database, Tables
-from quizgen.store import circumstances
+from quizgen.store.appeals import open_appeals
 from quizgen.store.events import actor, events, is_locked, last_event, now, record, set_locked
 from quizgen.store.marks_db import open_marks_db
 from quizgen.store.open_exam import edited_reviews
 from quizgen.store.review_entries import has_entries
+from quizgen.store.second_marks import unsettled
 
 _TABLES = Tables(
     "signing",
@@ -94,9 +94,16 @@ def scheme_in_force(site: CourseSite) -> Scheme | None:
 
 
 def text_in_force(site: CourseSite) -> str:
-    """Return the text of the scheme that gives the marks: the file's or, once signed, the last one accepted."""
+    """Return the text of the scheme in force: the file's or, once signed, the last one accepted."""
     with site.course.database() as database:
         return setting(database, _ACCEPTED) if is_locked(database) else scheme_text(site.course)
+
+
+def is_counted(site: CourseSite, name: str) -> bool:
+    """Say whether the scheme in force names an assessment. One that cannot be read names none."""
+    with suppress(QuizgenError):
+        return name in read_scheme(text_in_force(site)).names()
+    return False
 
 
 def save_scheme(site: CourseSite, text: str) -> None:
@@ -186,6 +193,12 @@ def loose_ends(site: CourseSite, board: Board) -> Iterator[str]:
     for assessment in (every[name] for name in board.titles if name in every and every[name].is_made):
         if any(map(has_entries, edited_reviews(assessment.folder))):
             yield f"{assessment.title} has entries on its review sheet that have not been taken in."
+        with open_marks_db(assessment.folder) as marks_db:
+            queries, differences = len(open_appeals(marks_db)), len(unsettled(marks_db))
+        if queries:
+            yield f"{assessment.title} has students' queries that have no reply: {queries}."
+        if differences:
+            yield f"{assessment.title} has second marks that are still to be given or agreed: {differences}."
 
 
 def _firsts(scheme: Scheme) -> list[str]:
@@ -267,7 +280,15 @@ def changes_since(site: CourseSite, board: Board, version: Version) -> list[Chan
         old, new = (side[key].mark if key in side else None for side in (signed, current))
         if old is None or new is None:
             what = "They have been withdrawn." if old else "They have joined the class."
-            found.append(Change(row.student, old, new, [what], []))
+            found.append(
+                Change(
+                    row.student,
+                    old,
+                    new,
+                    [what],
+                    [why for name, who, why in given if (name, who) == ("", row.student.id)],
+                )
+            )
             continue
         was, is_now = ({one.name: _shown(one) for one in mark.sittings} for mark in (old, new))
         moved = [name for name in was | is_now if was.get(name) != is_now.get(name)]
@@ -313,19 +334,6 @@ def _reasons_since(site: CourseSite, version: Version, board: Board) -> Iterator
                     parse_attempt_id(event.candidate)[0] if is_homework else event.candidate,
                     event.reason,
                 )
-
-
-def held_about(database: Database, student: str) -> dict[str, object]:
-    """Return, as plain data, what ``course.db`` holds of one student for the exam board."""
-    outside = "SELECT name, mark FROM outside_marks WHERE student = ?"
-    signed = "SELECT version, mark FROM signed_marks WHERE student = ?"
-    return {
-        "circumstances": circumstances.held_about(database, student),
-        "marks made elsewhere": dict(database.using(outside_marks.TABLES).execute(outside, (student,))),
-        "signed marks": {
-            number: json.loads(mark) for number, mark in database.using(_TABLES).execute(signed, (student,))
-        },
-    }
 
 
 @cache

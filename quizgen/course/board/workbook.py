@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from quizgen.assessment.adjustments import figure, rounded
+from quizgen.assessment.policy import Policy
 from quizgen.course.board.board import BANDS, Board, Row, Spread, notes
 from quizgen.course.board.course_mark import CourseMark, Sitting
 from quizgen.course.board.scheme import Scheme
 from quizgen.course.board.signing import Change, Version, changes_since, signed_board, version_in_force
 from quizgen.course.folder import setting
 from quizgen.course.site import CourseSite
-from quizgen.assessment.policy import Policy
 from quizgen.course.students import Student
 from quizgen.errors import plural
 from quizgen.files.atomic import write_whole
@@ -44,7 +44,9 @@ def write_current(path: Path, site: CourseSite, board: Board, *, anonymous: bool
     elif version:
         state = f"These are the marks of {_signing(site, version)}."
     else:
-        state = f"Not signed off. Marks that are provisional: {sum(not row.mark.final for row in board.rows)}."
+        state = (
+            f"Not signed off. Marks that are provisional: {sum(not row.mark.final for row in board.rows)}."
+        )
     _write(path, board, _heading(site, state), changes, anonymous)
 
 
@@ -66,7 +68,9 @@ def _heading(site: CourseSite, state: str) -> _Heading:
         return _Heading(setting(database, "title"), state)
 
 
-def _write(path: Path, board: Board, heading: _Heading, changes: Sequence[Change] | None, anonymous: bool) -> None:
+def _write(
+    path: Path, board: Board, heading: _Heading, changes: Sequence[Change] | None, anonymous: bool
+) -> None:
     from xlsxwriter import Workbook
 
     people = _People(board, changes or (), anonymous)
@@ -155,7 +159,8 @@ class _People:
         self.rows = list(board.rows)
         if anonymous:
             self.rows.sort(key=lambda row: (-(row.mark.unrounded or 0), row.student.key))
-        students = {one.student.key: one.student for one in (*self.rows, *changes)}
+        students = {row.student.key: row.student for row in self.rows}
+        students |= {change.student.key: change.student for change in changes}
         self._numbers = {key: number for number, key in enumerate(students, 1)}
         self.headings = {"Student": 12} if anonymous else {"ID": 12, "Name": 24}
         words = {
@@ -337,12 +342,10 @@ def _summary(writer: _Writer, board: Board) -> None:
         place += 2
         return start
 
-    block(
-        ["In per cent", "Marks", "Mean", "Median", "Standard deviation", "Lowest", "Highest", "Absent", "Excused", "Deferred"],
-        _spreads(board),
-    )  # fmt: skip
+    measures = ("Marks", "Mean", "Median", "Standard deviation", "Lowest", "Highest")
+    block(["In per cent", *measures, "Absent", "Excused", "Deferred"], _spreads(board))
     top = block(["Grade", "Students"], board.grade_counts().items())
-    start = block(["Course mark", "Students"], zip(BANDS, board.histogram(), strict=True))
+    start = block(["Band", "Students"], zip(BANDS, board.histogram(), strict=True))
     chart = writer.book.add_chart({"type": "column"})
     bands, counts = (["Summary", start + 1, column, start + len(BANDS), column] for column in (0, 1))
     chart.add_series({"categories": bands, "values": counts, "gap": 8, "fill": {"color": "#1d4f73"}})

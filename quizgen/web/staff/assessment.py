@@ -12,6 +12,7 @@ from flask.typing import ResponseReturnValue
 from quizgen.assessment.amendments import dropped_labels
 from quizgen.assessment.paper import check_paper
 from quizgen.course.assessments import Assessment, discard
+from quizgen.course.board.signing import is_counted
 from quizgen.course.job_queue import Action, active_jobs, jobs_of
 from quizgen.course.marks_given import by_marker, marks_given, write_given
 from quizgen.course.papers import covers, paper_of, write_paper
@@ -226,6 +227,8 @@ def remove() -> ResponseReturnValue:
     with site.writing() as database:
         if any(job.is_active for name in ("", assessment.name) for job in jobs_of(database, name)):
             raise QuizgenError("A job is still working on it. Remove it when that has finished.")
+        if is_counted(site, assessment.name):
+            raise QuizgenError("The course's scheme counts it. Take it out of the scheme first, under Board.")
         place = discard(site.course, assessment)
         site.forget(assessment)
         record(database, "assessment", item=assessment.name, new="removed")

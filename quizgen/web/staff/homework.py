@@ -93,11 +93,17 @@ def set_terms() -> ResponseReturnValue:
         if due is None:
             raise QuizgenError("Give a due date and time.")
         published = before.published or "unpublished" not in form
-        after = replace(before, opens=opens, closes=due, zone=zone, published=published, **rules, **_posted_late_rule())
+        after = replace(
+            before, opens=opens, closes=due, zone=zone, published=published, **rules, **_posted_late_rule()
+        )
         _expect_room(marks_db, after)
         had_ended = before.published and before.phase("") == "closed"
         # A post that cannot be asked must say that it means this, since the class would see the answers.
-        if published and due + timedelta(minutes=after.late_window) <= after.now and not (had_ended or "end" in form or "ask" in form):
+        if (
+            published
+            and due + timedelta(minutes=after.late_window) <= after.now
+            and not (had_ended or "end" in form or "ask" in form)
+        ):
             raise _PastDate(f"{after.shown(due)} has passed. Correct the date, or tick the box.")
         if before.closes is None:
             # Its first rules replace none that anybody chose.
@@ -202,14 +208,20 @@ def _posted_late_rule() -> dict[str, Any]:
     if "late" not in form:
         return {}
     length, unit = form["late"].strip() or "0", _LATE_UNITS.get(form.get("late-unit", "days"), 0)
-    if not (length.isdecimal() and len(length) < 6 and unit and int(length) * unit <= 60 * _LATE_UNITS["days"]):
+    if not (
+        length.isdecimal() and len(length) < 6 and unit and int(length) * unit <= 60 * _LATE_UNITS["days"]
+    ):
         raise QuizgenError("Give the late window in whole days or hours, of 60 days at the most.")
     if not int(length):
         if form.get("late-penalty", "").strip().strip("0%"):
             raise QuizgenError("A late penalty needs a late window. Give its length, or empty the penalty.")
         return {"late_window": 0, "late_penalty": Decimal(0), "late_daily": False}
     penalty = read_percentage(form.get("late-penalty", ""), "the late penalty")
-    return {"late_window": int(length) * unit, "late_penalty": penalty, "late_daily": form.get("late-charge") == "daily"}
+    return {
+        "late_window": int(length) * unit,
+        "late_penalty": penalty,
+        "late_daily": form.get("late-charge") == "daily",
+    }
 
 
 def _posted_rules() -> dict[str, Any]:

@@ -4,11 +4,10 @@ from flask import Blueprint
 
 from quizgen.web import practice as practice_pages
 from quizgen.web.lti import arrival
-from quizgen.web.student import appeals, attempt, exam, home, homework, practice
+from quizgen.web.student import appeals, attempt, exam, home, homework, marks, practice
 
 for _feedback in (exam, attempt):
     _feedback.blueprint.register_blueprint(appeals.blueprint)
-from quizgen.web.student import attempt, marks
 
 blueprint = Blueprint("student", __name__)
 blueprint.add_url_rule("/", "home", home.page, strict_slashes=False)

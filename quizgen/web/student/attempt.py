@@ -40,7 +40,8 @@ def _expect_turn() -> ResponseReturnValue | None:
     if context().attempt == 1 and policy.is_over() and request.method == "GET":
         return None
     if request.method == "POST":
-        why = "The due date has passed" if policy.phase(who) == "closed" else "This attempt is not open"
+        ended = "The late window has ended" if policy.late_window else "The due date has passed"
+        why = ended if policy.phase(who) == "closed" else "This attempt is not open"
         abort(409, f"{why}, so nothing was saved.")
     return redirect(url_for("student.homework.page"))
 

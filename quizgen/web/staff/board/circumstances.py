@@ -9,8 +9,8 @@ from flask.typing import ResponseReturnValue
 from quizgen.assessment.adjustments import Circumstance, circumstance_words
 from quizgen.course.board import circumstances
 from quizgen.course.board.board import exam_board
-from quizgen.course.board.course_mark import CourseMark, with_circumstances
 from quizgen.course.board.circumstances import Case, Subject
+from quizgen.course.board.course_mark import CourseMark, with_circumstances
 from quizgen.course.board.signing import scheme_in_force
 from quizgen.course.students import Student, students
 from quizgen.errors import QuizgenError
@@ -22,7 +22,7 @@ _WHOLE_COURSE = "/"
 """What the form sends for the whole course. No assessment's folder can have this name."""
 _EFFECTS = {
     "excused": "The work is left out of their mark, even if they handed it in.",
-    "deferred": "They have no mark there, and no final course mark, until a later sitting, which is not capped.",
+    "deferred": "They have no course mark until a later sitting, which is not capped.",
 }
 
 
@@ -44,7 +44,9 @@ def page(error: str = "") -> str:
 @blueprint.post("")
 def save() -> ResponseReturnValue:
     def step(student: Student, subject: Subject) -> None:
-        given = circumstances.read_circumstance(*(request.form.get(key, "") for key in ("kind", "amount", "reason")))
+        given = circumstances.read_circumstance(
+            *(request.form.get(key, "") for key in ("kind", "amount", "reason"))
+        )
         said = [f"{student.id} {student.name}, in {subject.title}: {circumstance_words(given).lower()}."]
         said += filter(None, [_EFFECTS.get(given.kind)])
         kept = [one for one in circumstances.held(course_site(), student, subject) if not given.replaces(one)]
@@ -60,7 +62,10 @@ def lift() -> ResponseReturnValue:
     def step(student: Student, subject: Subject) -> None:
         kind = circumstances.read_kind(request.form.get("kind", ""))
         kept = [one for one in circumstances.held(course_site(), student, subject) if one.kind != kind]
-        said = [f"{student.id} {student.name} is no longer {kind} in {subject.title}.", *_moves(student, subject, kept)]
+        said = [
+            f"{student.id} {student.name} is no longer {kind} in {subject.title}.",
+            *_moves(student, subject, kept),
+        ]
         confirm("Take this away?", said, "Take it away", url_for(".page"))
         circumstances.lift_case(course_site(), student, subject, kind)
 
@@ -85,7 +90,11 @@ def _moves(student: Student, subject: Subject, wanted: list[Circumstance]) -> It
         if scheme := scheme_in_force(course_site()):
             before = exam_board(course_site(), scheme, student).rows[0].mark
             old, new = map(_words, (before, with_circumstances(scheme, before, subject.name, wanted)))
-            yield f"Their course mark stays {old}." if old == new else f"Their course mark goes from {old} to {new}."
+            yield (
+                f"Their course mark stays {old}."
+                if old == new
+                else f"Their course mark goes from {old} to {new}."
+            )
 
 
 def _words(mark: CourseMark) -> str:

@@ -76,7 +76,8 @@ def workbook() -> Response:
         with site.course.database() as database:
             version = signing.find_version(database, number)
         return send_written(
-            f"{name}-signed-{number}.xlsx", lambda path: write_signed(path, site, version, anonymous=anonymous)
+            f"{name}-signed-{number}.xlsx",
+            lambda path: write_signed(path, site, version, anonymous=anonymous),
         )
     return send_written(f"{name}.xlsx", lambda path: write_current(path, site, _board(), anonymous=anonymous))
 
@@ -133,4 +134,6 @@ def _of_signing(board: Board, show: bool) -> Iterator[str]:
 def _of_showing(board: Board) -> str:
     waiting = unreleased(course_site().open_work(), board)
     once = f", once they can see their marks in {listed(waiting)}" if waiting else ""
-    return f"It shows each student their course mark and grade{once}. What has been seen cannot be taken back."
+    return (
+        f"It shows each student their course mark and grade{once}. What has been seen cannot be taken back."
+    )

@@ -57,7 +57,9 @@ def save() -> ResponseReturnValue:
             return _page(text, as_text=as_text, comparison=_comparison(before, after))
         with site.lock:
             if form.get("base", _base()) != _base() and text != _stored_text():
-                raise QuizgenError("The scheme has been changed elsewhere since this page was opened. Open it again.")
+                raise QuizgenError(
+                    "The scheme has been changed elsewhere since this page was opened. Open it again."
+                )
             said = list(_consequences(before, after))
             confirm("Save this scheme?", said, "Save it", url_for(".page"), _comparison(before, after))
             signing.save_scheme(site, text)
@@ -67,7 +69,12 @@ def save() -> ResponseReturnValue:
 
 
 def _page(
-    text: str, *, as_text: bool = False, error: QuizgenError | None = None, comparison: str = "", spare: bool = False
+    text: str,
+    *,
+    as_text: bool = False,
+    error: QuizgenError | None = None,
+    comparison: str = "",
+    spare: bool = False,
 ) -> str:
     lines, line = text.split("\n"), error.line if isinstance(error, SchemeError) else 0
     return render_template(
@@ -106,7 +113,9 @@ def _starter(every: dict[str, Assessment]) -> _Values:
         "Homework": [name for name, one in every.items() if one.kind == "homework"],
         "Exam": [name for name, one in every.items() if one.kind in ("printed", "online")],
     }
-    components: list[_Values] = [{"name": name, "assessments": names} for name, names in groups.items() if names]
+    components: list[_Values] = [
+        {"name": name, "assessments": names} for name, names in groups.items() if names
+    ]
     if len(components) == 1:
         components[0]["weight"] = 100
     return {"boundaries": _USUAL_GRADES, "decimals": Scheme().decimals, "component": components}
@@ -124,7 +133,9 @@ def _board_now() -> Board | None:
 def _moved(before: Board, after: Board) -> list[tuple[Row, Row]]:
     earlier = {row.student.key: row for row in before.rows}
     pairs = ((earlier.get(row.student.key, row), row) for row in after.rows)
-    return [(old, new) for old, new in pairs if (old.mark.mark, old.mark.grade) != (new.mark.mark, new.mark.grade)]
+    return [
+        (old, new) for old, new in pairs if (old.mark.mark, old.mark.grade) != (new.mark.mark, new.mark.grade)
+    ]
 
 
 def _consequences(before: Board | None, after: Board) -> Iterator[str]:
@@ -184,13 +195,26 @@ def _posted() -> _Values:
         if row or names:
             components.append(_with_numbers(row, "weight", "best") | {"assessments": names})
     resits = [row for row in _rows("resit", "assessment", "of", "cap", "counts") if row.keys() - {"counts"}]
-    used = {*(name for one in components for name in one["assessments"]), *(row.get("assessment") for row in resits)}
-    settings = {key: _number(typed) for key in ("decimals", "borderline") if (typed := request.form.get(key, "").strip())}
+    used = {
+        *(name for one in components for name in one["assessments"]),
+        *(row.get("assessment") for row in resits),
+    }
+    settings = {
+        key: _number(typed)
+        for key in ("decimals", "borderline")
+        if (typed := request.form.get(key, "").strip())
+    }
     return {
-        "boundaries": {row.get("name", ""): _number(row.get("from", "")) for row in _rows("grade", "name", "from") if row},
+        "boundaries": {
+            row.get("name", ""): _number(row.get("from", "")) for row in _rows("grade", "name", "from") if row
+        },
         **settings,
         "component": components,
         "column": [column for column in columns if column.get("name") in used],
-        "scaling": [_with_numbers(row, "multiply", "add") for row in _rows("scaling", "assessment", "multiply", "add") if row],
+        "scaling": [
+            _with_numbers(row, "multiply", "add")
+            for row in _rows("scaling", "assessment", "multiply", "add")
+            if row
+        ],
         "resit": [_with_numbers(row, "cap") for row in resits],
     }
