@@ -42,6 +42,7 @@ def test_a_lecturer_makes_a_scheme_excuses_a_student_and_signs_off(module, live_
     press("Record it")
     expect(page.get_by_text("goes from 66.50 (Upper second) to 63.50")).to_be_visible()
     press("Record it")
+    expect(page.get_by_role("status")).to_have_text("Saved.")
     page.reload()
     expect(page.get_by_text("A funeral")).to_have_count(1)
 

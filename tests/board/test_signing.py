@@ -2,14 +2,13 @@
 
 import io
 import json
-from dataclasses import replace
 
 import openpyxl
 import pytest
 
 from quizgen.web.staff.exam.tasks import handle
 from tests.board.driver import SCHEME, give
-from tests.course.driver import CLASS, CourseDriver, words
+from tests.course.driver import CourseDriver, words
 from tests.samples.tools import ok, refused, write_answers
 
 LOCKED = "signed off"
@@ -186,9 +185,9 @@ def test_a_student_sees_their_own_mark_only_as_far_as_its_parts_are_out(module):
 
 
 def test_an_exam_that_is_marked_anonymously_gives_the_board_nothing(tmp_path):
-    campus = CourseDriver(tmp_path, [replace(one, exam_number=f"X{one.id[1]}00") for one in CLASS])
-    campus.make("Final", "printed", "value", published=False, settings="anonymous = true")
-    campus.hand_in("final", {"X100": {"1": "key"}})
+    campus = CourseDriver(tmp_path)
+    campus.build("Final", "printed", "value", anonymous="on")
+    campus.hand_in("final", {number: {"1": "key"} for number, _ in campus.key("final")})
     scheme = '[[component]]\nname = "Exam"\nweight = 100\nassessments = ["final"]'
     (campus.course.path / "scheme.toml").write_text(scheme)
     ok("circumstances", campus.course.path, "s1", "--in", "final", "--cap", "40", "--reason", "Repeating")
