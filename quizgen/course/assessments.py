@@ -15,7 +15,7 @@ from quizgen.errors import QuizgenError
 from quizgen.files.connections import close_idle
 from quizgen.files.database import Database, Tables
 from quizgen.files.names import Stems
-from quizgen.store.events import record
+from quizgen.store.events import is_locked, record
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import open_marks_db
 from quizgen.store.policy import load_policy
@@ -49,6 +49,13 @@ class Assessment:
         """Return the policy of an assessment that has been made."""
         with open_marks_db(self.folder) as marks_db:
             return load_policy(marks_db)
+
+    def is_signed(self) -> bool:
+        """Say whether its marks have been signed off."""
+        if not self.is_made:
+            return False
+        with open_marks_db(self.folder) as marks_db:
+            return is_locked(marks_db)
 
     def is_shown(self) -> bool:
         """Say whether students may know of it."""

@@ -41,8 +41,13 @@ def expect_somebody(database: Database, keys: Collection[str]) -> None:
         )
 
 
-def choose_sitters(database: Database, assessment: str, keys: Collection[str] | None) -> None:
-    """Set an assessment for these students alone or, with None, for the whole class and any who join it."""
+def choose_sitters(
+    database: Database, assessment: str, keys: Collection[str] | None, *, signed: bool = False
+) -> None:
+    """Set an assessment for these students alone or, with None, for the whole class and any who join it.
+
+    If its marks are ``signed`` off, the change needs a reason.
+    """
     with database.writing():
         if sitters(database, assessment) == (keys if keys is None else frozenset(keys)):
             return
@@ -56,4 +61,4 @@ def choose_sitters(database: Database, assessment: str, keys: Collection[str] | 
                 run("INSERT INTO sitters VALUES (?, ?)", (assessment, key))
         count = len(sitting(database, assessment))
         whom = "the whole class" if keys is None else f"{count:,} of the class"
-        record(database, "assessment", item=assessment, new=f"set for {whom}")
+        record(database, "assessment", item=assessment, new=f"set for {whom}", moves_marks=signed)

@@ -103,7 +103,12 @@ def _change_records(course: Course, assessment: Assessment, asked: SittingChange
             details = person.details
             arrange(database, details.id, large_print=details.large_print, extra_time=details.extra_time)
         if asked.only:
-            choose_sitters(database, assessment.name, [one.student for one in after if not one.withdrawn])
+            choose_sitters(
+                database,
+                assessment.name,
+                [one.student for one in after if not one.withdrawn],
+                signed=assessment.is_signed(),
+            )
         enqueue(database, "class")
     follow(course, assessment, wait=True)
     follow_all(course)

@@ -43,6 +43,12 @@ BY_PAGE = {
     "a decision": (decide, "s02"),
     "an undo": (undo, "s02"),
     "a spreadsheet": (lambda module: module.hand_in("final", {"s09": {"1": "Found late"}}), "s09"),
+    "who sits": (
+        lambda module: module.lecturer.post(
+            "/assessments/final/who-sits", {"who_sits": "some", "sits": module.students()["s01"].key}
+        ),
+        "s02",
+    ),
     "the late rule": (terms, "s05"),
     "an extension": (
         post("/assessments/sheet-1/homework/extension", candidate="s05", until="2020-03-09T09:00"),

@@ -30,7 +30,7 @@ def choose() -> ResponseReturnValue:
     try:
         with course_site().changing_class() as database:
             before = sitting(database, name)
-            choose_sitters(database, name, posted_sitters())
+            choose_sitters(database, name, posted_sitters(), signed=this_assessment().is_signed())
             staying = {student.key for student in sitting(database, name)}
             leaving = [student.id for student in before if student.key not in staying]
             said = [
