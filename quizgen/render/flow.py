@@ -237,8 +237,13 @@ def _exhibit(block: Figure | Table, label: str) -> Call:
     return call("drawing" if isinstance(block, Figure) else "tabulation", block, label, block.caption, 0)
 
 
-def crib_calls(blocks: Sequence[Block], variant: Variant, *, every_figure: bool = False) -> Iterator[Call]:
-    """A question's solution. Its words are in small type, and the paper's figures are usually left out."""
+def crib_calls(
+    blocks: Sequence[Block], variant: Variant, *, every_figure: bool = False, routes: bool = True
+) -> Iterator[Call]:
+    """A question's solution. Its words are in small type, and the paper's figures are usually left out.
+
+    Without ``routes``, so are the lists of slips and other methods.
+    """
     rows = [
         row
         for row in _rows(blocks, crib=True)
@@ -249,7 +254,7 @@ def crib_calls(blocks: Sequence[Block], variant: Variant, *, every_figure: bool 
     for row, after in zip(rows, [*rows[1:], None], strict=False):
         block = as_answered(row.block, variant) if isinstance(row.block, Paragraph | Table) else row.block
         if isinstance(block, Box):
-            yield from _solution(block, variant.item(block.name))
+            yield from _solution(block, variant.item(block.name), routes)
         elif not isinstance(block, Paragraph):
             yield _exhibit(block, "")
         elif block.crib_only:
@@ -263,7 +268,7 @@ def _working(text: Text, keep: bool = False) -> Call:
     return call("working", int(keep), text, _whole(text))
 
 
-def _solution(box: Box, item: Item) -> Iterator[Call]:
+def _solution(box: Box, item: Item, routes: bool) -> Iterator[Call]:
     yield call("solution", item.label, box.ask, worth_text(item))
     if isinstance(item, Choice | Select) and is_listed(item) and (item.slips or not box.placed):
         yield _working(Text("\\\n".join(lettered(item, option) for option in item.options)))
@@ -271,7 +276,7 @@ def _solution(box: Box, item: Item) -> Iterator[Call]:
         yield _working(Text(f"**{say(DROPPED)}**"))
     if box.working.source:
         yield _working(box.working, keep=item.automatic)
-    lists = notes(item)
+    lists = [listed for listed in notes(item) if routes or listed.is_rubric]
     if item.automatic:
         band = band_text(item)
         accepted = band and say("Accept {band}", band=band)

@@ -14,7 +14,7 @@ from quizgen.question.blocks import Block, Paragraph
 from quizgen.question.loading.bank import Bank
 from quizgen.question.runs.dependence import as_marked
 from quizgen.question.text import Text, number
-from quizgen.question.variant import Variant
+from quizgen.question.variant import Input, Variant
 from quizgen.question.working import joined
 from quizgen.render.documents import Document, LaidOut, heading, lay_out_entry, paper_document
 from quizgen.render.fitting import Sheet
@@ -34,6 +34,8 @@ _MOST_LISTED = 8
 """The values of one input or choice. More than this are counted."""
 _MOST_VERSIONS = 6
 """The further variants of one template that are shown for their other parts or verdicts."""
+_HALF_A_PAGE = 20
+"""Rows of figures. A question with more starts a page."""
 _COMMENT_LINES = 14
 _DECISIONS = ("Approved as it stands", "Approved, with the changes above", "To be revised and seen again")
 
@@ -155,6 +157,8 @@ def _marking_rules(vetting: Vetting) -> Iterator[str]:
 
 def _question(vetting: Vetting, question: QuestionRanges, names: Names) -> Iterator[Call]:
     title, marks = names.titles[question.template], question.variants[0].marks
+    if len(question.inputs) + len(question.answers) > _HALF_A_PAGE and question is not vetting.questions[0]:
+        yield call("turn")
     yield call("question", str(question.number), title, f"[{marks_text(marks)}]")
     items = {item.name: item for variant in reversed(question.variants) for item in variant.items}
 
@@ -163,7 +167,11 @@ def _question(vetting: Vetting, question: QuestionRanges, names: Names) -> Itera
         return [items[name].label, words if words and words.source else in_words(name)]
 
     ends = ["Lowest", "Median", "Highest", "Unit"]
-    inputs = [[in_words(name), *_ends(found)] for name, found in question.inputs.items()]
+    seen = vetting.specimen().questions[question.number - 1]
+    given = seen.inputs if seen.template == question.template else {}
+    inputs = [
+        [in_words(name), _value(given.get(name)), *_ends(found)] for name, found in question.inputs.items()
+    ]
     cases: list[list[str | Text]] = [
         [in_words(name), _listed(shares, as_options=False)] for name, shares in question.cases.items()
     ]
@@ -172,7 +180,7 @@ def _question(vetting: Vetting, question: QuestionRanges, names: Names) -> Itera
         [*asked(name), _listed(shares, as_options=True)] for name, shares in question.verdicts.items()
     ]
     tables: list[tuple[list[str], Sequence[Sequence[str | Text]]]] = [
-        (["Input", *ends], inputs),
+        (["Input", "In the specimen", *ends], inputs),
         (["Input", "Share of the class"], cases),
         (["Part", "Answer", *ends], answers),
         (["Part", "Verdict or choice", "Right answer, by share of the class"], verdicts),
@@ -186,6 +194,15 @@ def _question(vetting: Vetting, question: QuestionRanges, names: Names) -> Itera
     )
     blocks += [prose("- {{ finding }}", finding) for finding in findings]
     yield from page_calls(blocks)
+
+
+def _value(given: Input | None) -> str:
+    """The specimen's value is what lets a reader find an input in the question's words."""
+    if given is None or isinstance(given.value, str):
+        return "–"
+    if given.hidden:
+        return "not printed"
+    return "a column" if isinstance(given.value, tuple) else number(given.value).plain()
 
 
 def _ends(found: Range) -> list[str]:
@@ -216,9 +233,9 @@ def _in_full(vetting: Vetting, question: QuestionRanges, specimen: CandidatePape
         laid_out = LaidOut.of(template, variant)
         yield heading(str(question.number), laid_out)
         yield call("topic", why)
-        worked = crib_calls(laid_out.blocks, as_marked(template, variant), every_figure=True)
         # A template's lists of slips are printed once, with the specimen if that has the template.
-        yield from (row for row in worked if row.name != "routes" or not has_listed_slips)
+        marked = as_marked(template, variant)
+        yield from crib_calls(laid_out.blocks, marked, every_figure=True, routes=not has_listed_slips)
         has_listed_slips = True
 
 
@@ -239,7 +256,7 @@ def _chosen(question: QuestionRanges, specimen: Variant) -> Iterator[tuple[str, 
             return
         shown |= (own := _features(variant))
         labels = dict.fromkeys(item.label for feature, item in own.items() if feature in unseen)
-        yield f"Another version of {', '.join(labels)}", variant
+        yield f"A variant that differs in {', '.join(labels)}", variant
 
 
 def _features(variant: Variant) -> dict[Hashable, Item]:

@@ -9,7 +9,10 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pypdfium2 as pdfium
 import pytest
+import typst
 from playwright.sync_api import expect
+
+from tests.course.driver import pdf_text
 
 PHONE = {"width": 360, "height": 740}
 SQUARE = "# A square\n@input b [m] = 2 to 90\n\nIts side is {{ b }}.\n\n@answer A [m^2] = b^2 (2 marks)\n"
@@ -219,3 +222,37 @@ def test_an_example_is_added_in_the_editor_and_compared_as_it_is_typed(campus, l
     axe(page)
     source.fill(source.input_value().replace(f"A = {3 * int(side) ** 2}", f"A = {int(side) ** 2}"))
     expect(preview).to_contain_text("agrees with your example")
+
+
+def test_sections_a_cover_and_a_vetting_pack_from_the_builder(campus, live_course, new_page, axe):
+    course, page = live_course(campus.course.path), new_page()
+    lecturer = Lecturer(page)
+    page.goto(course.link)
+    lecturer.click("New assessment", "link")
+    for count, name in enumerate(("value", "box"), 1):
+        page.locator(f"[name=add][value={name}]").click()
+        expect(page.locator("#total")).to_contain_text(f"{count} question")
+    lecturer.click("Divide it into sections")
+    lecturer.click("Move question 2 down")
+    expect(page.locator(".pick-section").last).to_contain_text("A box")
+    expect(page.get_by_role("button", name="Move question 2 up")).to_be_focused()
+    page.locator("[name=add][value=box]").click()
+    expect(page.locator("#total")).to_have_text("3 questions, 21 marks")
+    page.get_by_label("Questions that count").last.fill("1")
+    expect(page.locator("#total")).to_have_text("3 questions, 11 marks")
+    page.get_by_text("Cover and layout").click()
+    cover = {"name": "ours.pdf", "mimeType": "application/pdf", "buffer": typst.compile(b"Sample University")}
+    page.locator("#cover_file").set_input_files(cover)
+    page.get_by_label("Layout").select_option("compact")
+    axe(page)
+    page.get_by_role("button", name="make a vetting pack").dblclick()
+    page.wait_for_url("**/vetting")
+    page.reload()
+    pack = " ".join(pdf_text(lecturer.download("Download the pack")).split())
+    axe(page)
+    assert "Sample University" in pack
+    assert "Section B (10 marks). Answer 1 of the 2 questions." in pack
+    assert len(list(campus.course.assessments.iterdir())) == 1
+    lecturer.click("Back to the draft", "link")
+    expect(page.locator("#total")).to_have_text("3 questions, 11 marks")
+    expect(page.locator("#cover")).to_have_value("ours.pdf")
