@@ -65,6 +65,10 @@ class Carry(Dependence):
         super().__init__(follower)
         self.follower, self.written = follower, written
         self.earlier: list[Own] = []
+        self._alone: dict[Own, Run] = {}
+        """The run in which one value stands in."""
+        self._all_but: dict[str, Run] = {}
+        """The run in which all that is written stands in, but for one answer."""
 
     def note(self, own: Own) -> None:
         """Add a value that later items may follow from."""
@@ -72,8 +76,9 @@ class Carry(Dependence):
 
     def reaches(self, name: str) -> bool:
         """Whether the template gets as far as this item on the student's values."""
-        return self.as_written().get(name) is not None
+        return self.as_written.get(name) is not None
 
+    @cached_property
     def as_written(self) -> Run:
         """The steps of a student who used every value that they wrote."""
         return self.run(self.written)
@@ -136,7 +141,7 @@ class Carry(Dependence):
         names = {own.name for own in passed_over}
         if len(names) < 2:
             return
-        outcome = self._outcome(name, self.written)
+        outcome = self.as_written.right(name)
         if self._outcome(name, _without(self.written, names)) == outcome:
             return
         spare: set[str] = set()
@@ -147,22 +152,23 @@ class Carry(Dependence):
         yield from ((*subset, *hidden) for subset in _subsets(choices))
 
     def _only_rounded(self, own: Own, astray: Run) -> bool:
-        model = self._follower.model
-        return (
-            not own.standing
-            and _is_rounded(own, model.get(own.name))
-            and _is_rounded(own, astray.get(own.name))
-        )
+        return not own.standing and _is_rounded(own, self._model) and _is_rounded(own, astray)
 
     def _matters(self, own: Own, name: str) -> bool:
-        if self._outcome(name, {own.name: own.value}) != self._outcome(name, {}):
+        if own not in self._alone:
+            self._alone[own] = self.run({own.name: own.value})
+        if self._alone[own].right(name) != self._model.right(name):
             return True
-        with_it = self._outcome(name, self.written)
-        return with_it is None or with_it != self._outcome(name, _without(self.written, {own.name}))
+        if (with_it := self.as_written.right(name)) is None:
+            return True
+        if own.name not in self._all_but:
+            self._all_but[own.name] = self.run(_without(self.written, {own.name}))
+        return with_it != self._all_but[own.name].right(name)
 
 
-def _is_rounded(own: Own, step: Step | None) -> bool:
-    return step is not None and math.isclose(own.value, float(step.value), rel_tol=_ROUNDING)
+def _is_rounded(own: Own, run: Run) -> bool:
+    value = run.value(own.name)
+    return value is not None and math.isclose(own.value, float(value), rel_tol=_ROUNDING)
 
 
 def _least_trusted(values: tuple[Own, ...]) -> Trust:

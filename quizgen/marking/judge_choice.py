@@ -67,7 +67,7 @@ def _as_the_key(so_far: MarkingContext, name: str) -> bool:
 
 
 def _agrees(carry: Carry, item: Choice, judged: tuple[str, ...], astray: list[str]) -> bool:
-    if (step := carry.as_written().get(item.name)) and step.value == item.choice:
+    if (step := carry.as_written.get(item.name)) and step.value == item.choice:
         return True
     first = None
     for path in carry.paths(item.name, always=judged):

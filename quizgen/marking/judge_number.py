@@ -62,7 +62,7 @@ def judge_number(so_far: MarkingContext, item: Number, answer: Decimal) -> Findi
 
 def _own_value(carry: Carry, item: Number, tried: Tried) -> Decimal | None:
     """What the item comes to from all that the student wrote, if it rests on a wrong value."""
-    step = carry.as_written().get(item.name) if any(path.standing for path, _ in tried) else None
+    step = carry.as_written.get(item.name) if any(path.standing for path, _ in tried) else None
     return right_values(step, item)[0] if step else None
 
 

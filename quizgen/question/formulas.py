@@ -195,7 +195,7 @@ class Scope:
             return None
         return {text: self.valued(name, route, unit, are_keys) for text, route in routes.items()}
 
-    def routes_when_read(self, name: str, routes: Mapping[str, Any], unit: str) -> Mapping[str, Any]:
+    def routes_when_read(self, name: str, routes: Mapping[str, Any], unit: str) -> "Unread":
         """The same, but worked out only if they are read, on the values as they are now."""
         return Unread(name, dict(routes), unit, self.values, self.declared, self)
 
@@ -234,6 +234,7 @@ class Unread(Mapping[str, Any]):
 
     name: str
     routes: dict[str, Any]
+    """As the template gave them."""
     unit: str
     known: dict[str, float]
     declared: Declared
@@ -241,14 +242,24 @@ class Unread(Mapping[str, Any]):
 
     def __getitem__(self, text: str) -> Any:
         route = self.routes[text]
-        formula = getattr(route, "value", route)
-        if not isinstance(formula, str):
-            return route
+        if isinstance(route, str):
+            return self.number(route)
+        formula = getattr(route, "value", None)
+        return replace(route, value=self.number(formula)) if isinstance(formula, str) else route
+
+    def number(self, formula: str) -> float:
+        """Return the value of one slip's formula, which is NaN if it has none."""
         try:
-            return self.run.as_at(self.declared, self.known).valued(self.name, route, self.unit)
+            if "interp" in formula:
+                return float(self.run.as_at(self.declared, self.known).valued(self.name, formula, self.unit))
+            found = _formula(
+                formula, self.declared, self.unit, self.name, (), self.run.edition, _IN_GIVEN_UNITS
+            )
         except ValueError:
             # Only a student's values lead to a formula that no draw has compiled.
             return math.nan
+        value = value_of(found.function, self.known)
+        return math.nan if value is None else value
 
     def on(self, values: dict[str, float]) -> "Unread":
         """Return the same slips, made on other values of the same names."""

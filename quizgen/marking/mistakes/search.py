@@ -55,7 +55,7 @@ class Search:
 
     @cached_property
     def _sites(self) -> Sites:
-        return Sites(self._carry.follower, self._carry.as_written(), self._carry.written)
+        return Sites(self._carry.follower, self._carry.as_written, self._carry.written)
 
     @cached_property
     def wording(self) -> Wording:
@@ -188,8 +188,8 @@ class Search:
         exact = self._carry.astray()
         found = {}
         for own in self._carry.earlier:
-            if own.name in self._carry.written and (step := exact.get(own.name)):
-                value = self._unrounded.get(own.name, float(step.value))
+            if own.name in self._carry.written and (right := exact.value(own.name)) is not None:
+                value = self._unrounded.get(own.name, float(right))
                 if value != own.value and math.isclose(value, own.value, rel_tol=0.006):
                     found[own.name] = value
         return found

@@ -22,7 +22,8 @@ class Dependence:
     def __init__(self, follower: Follower) -> None:
         self._follower = follower
         self._replayer = Replayer(follower)
-        self._runs: dict[frozenset[tuple[str, float]], Run] = {frozenset(): Run(follower.model_trace)}
+        self._model = Run(follower.model_trace)
+        self._runs: dict[frozenset[tuple[str, float]], Run] = {frozenset(): self._model}
 
     def run(self, answers: Mapping[str, float]) -> Run:
         """Each item's step when ``answers`` stand in."""

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from numbers import Integral
@@ -13,7 +13,7 @@ from quizgen.items import Choice, Select
 from quizgen.question import keys
 from quizgen.question.draws import Draw, as_draw
 from quizgen.question.expression_keys import SymbolRanges, expression_item
-from quizgen.question.formulas import Declared, Scope
+from quizgen.question.formulas import Declared, Scope, Unread
 from quizgen.question.keys import Option, Options
 from quizgen.question.lab import Condition, meets, sample_draw
 from quizgen.question.question import Bounds, Computed, Methods, OptionSlips, Question, Slip, Slips, evaluate
@@ -30,7 +30,7 @@ class Step(NamedTuple):
     value: float | str
     methods: tuple[float, ...] = ()
     """The values of the other accepted methods."""
-    slips: Slips | None = None
+    slips: Unread | None = None
     """As the template gave them. Read them through ``Follower.slips``."""
     bounds: Bounds | None = None
     keys: tuple[str, ...] = ()
@@ -151,9 +151,8 @@ class Follower(Question):
         A function among them may use variables that the template has since changed, as a loop does. So
         the template runs again as far as that item, and the function is called there.
         """
-        slips = dict(step.slips or {})
-        if not any(callable(slip.value if isinstance(slip, Slip) else slip) for slip in slips.values()):
-            return list(_mistakes(slips))
+        if not (step.slips and any(callable(_source(slip)) for slip in step.slips.routes.values())):
+            return _mistakes(step.slips)
         self._stop_at, self._found = name, []
         with suppress(_Reached):
             self.follow(answers)
@@ -226,9 +225,9 @@ class Follower(Question):
         except Exception:
             self._trace.can_replay = False
             raise
-        slips = scope.routes_when_read(name, slips, unit) if slips else None
+        unread = scope.routes_when_read(name, slips, unit) if slips else None
         if name == self._stop_at:
-            self._found = list(_mistakes(slips or {}))
+            self._found = _mistakes(unread)
             raise _Reached
         formula = scope.definitions[name] if isinstance(value, str) else None
         call = Call(name, unit, symbol, number, formula, not is_unused(sys._getframe(1)), declared)
@@ -237,7 +236,9 @@ class Follower(Question):
             tried = list(map(_tried, valued.values()))
             methods = tuple([found for found in tried if found is not None])
             call.methods = list(map(_formula_or, also.values(), tried))
-        self._steps[name] = Step(number, methods, slips, _EITHER_SIGN if either_sign or direction else bounds)
+        self._steps[name] = Step(
+            number, methods, unread, _EITHER_SIGN if either_sign or direction else bounds
+        )
         if accept is not None:
             self._trace.can_replay = False
         if (own := self._answers.get(name)) is not None:
@@ -422,9 +423,12 @@ class Follower(Question):
         return self._scope
 
 
+def _source(route: Computed | Slip) -> Computed:
+    return route.value if isinstance(route, Slip) else route
+
+
 def _formula_or(route: Computed | Slip, value: float | None) -> str | float | None:
-    source = route.value if isinstance(route, Slip) else route
-    return source if isinstance(source, str) else value
+    return source if isinstance(source := _source(route), str) else value
 
 
 def _tried(route: Computed | Slip) -> float | None:
@@ -434,7 +438,12 @@ def _tried(route: Computed | Slip) -> float | None:
         return None
 
 
-def _mistakes(slips: Slips) -> Iterator[Mistake]:
-    for feedback, slip in slips.items():
-        if (value := _tried(slip)) is not None:
-            yield Mistake(feedback, value, slip.share if isinstance(slip, Slip) else 0.0)
+def _mistakes(slips: Unread | None) -> list[Mistake]:
+    if slips is None:
+        return []
+    found = []
+    for feedback, slip in slips.routes.items():
+        source = _source(slip)
+        if (value := _tried(slips.number(source) if isinstance(source, str) else source)) is not None:
+            found.append(Mistake(feedback, value, slip.share if isinstance(slip, Slip) else 0.0))
+    return found

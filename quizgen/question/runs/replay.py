@@ -12,7 +12,7 @@ from contextlib import suppress
 from functools import partial
 from typing import cast
 
-from quizgen.question.formulas import Declared, Unread
+from quizgen.question.formulas import Declared
 from quizgen.question.question import evaluate
 from quizgen.question.runs.follower import Call, Follower, Step, Trace
 
@@ -50,7 +50,7 @@ class Run:
         if name not in self._worked:
             return self.trace.steps.get(name)
         (call, value, values), step = self._worked[name], self._trace.steps[name]
-        slips = step.slips.on(values) if isinstance(step.slips, Unread) else None
+        slips = None if step.slips is None else step.slips.on(values)
         methods = self._methods(call, values) if call.methods else ()
         step = self._steps[name] = Step(value, methods, slips, step.bounds)
         return step
@@ -59,6 +59,13 @@ class Run:
         if (step := self.get(name)) is None:
             raise KeyError(name)
         return step
+
+    def value(self, name: str) -> float | str | None:
+        """Return the item's value by the main method, or ``None`` if the template fails before it."""
+        if worked := self._worked.get(name):
+            return worked[1]
+        step = self.get(name)
+        return step.value if step else None
 
     def right(self, name: str) -> object:
         """Return the item's value by every accepted method, or ``None`` if the template fails before it."""
