@@ -25,8 +25,8 @@ from quizgen.progress import ignore
 from quizgen.question.draws import stable_hash
 from quizgen.scanning.checking import SCREENS, checks_due, record_check
 from quizgen.scanning.entering import enter_page
-from quizgen.scanning.reading import Reading
-from quizgen.scanning.records import Page, ScanRecords
+from quizgen.scanning.pictures import crop_name
+from quizgen.scanning.records import Page, ScanRecords, StoredReading
 from quizgen.scanning.sheet_layout import Box
 from quizgen.scanning.simulation import as_written, copied, filled, write_pdf
 from quizgen.store.folder import Folder
@@ -88,8 +88,12 @@ def enlarged(exam_path: Path, scratch: Path, size: int) -> Path:
                 page = Page(
                     f"{stable_hash(sheet.code + str(side)) % 16**16:016x}", "", "read", sheet.code, side
                 )
-                readings = [Reading(field, box, "1") for field in sheet.layout.on(side)]
-                enter_page(records, exam, sheet, page, readings)
+                readings = [
+                    StoredReading(field.label, field.kind, crop_name(page.id, box), "1", "")
+                    for field in sheet.layout.on(side)
+                ]
+                enter_page(records, sheet, page, readings)
+                records.put_odd(sheet.candidate, {})
     return folder.path
 
 

@@ -77,6 +77,8 @@ class Exam:
     """If they are short, each candidate has a key, and the class has one worked crib."""
     printed_drops: tuple[str, ...] = ()
     """The labels of the items that were out of the total when its first papers were printed."""
+    sheets_added: bool = False
+    """Answer sheets were made after its papers, which point to them whatever the paper file says."""
     homework: bool = False
     """With this, ``entries`` also holds each student's later attempts, just after their first."""
     lifted: bool = False

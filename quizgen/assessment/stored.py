@@ -62,6 +62,7 @@ def dumps(exam: Exam) -> str:
         "homework": exam.homework,
         "lifted": exam.lifted,
         "printed_drops": exam.printed_drops,
+        "sheets_added": exam.sheets_added,
     }
     tail = "".join(f',\n"{name}":{_compact(each)}' for name, each in changes.items() if each)
     items = ",\n".join(_compact(_stored_item(item)) for item in shared)
@@ -107,6 +108,7 @@ def loads(raw: bytes, source: str) -> Exam:
             },
             homework=homework,
             lifted=bool(content.get("lifted")),
+            sheets_added=bool(content.get("sheets_added")),
             printed_drops=tuple(content.get("printed_drops", ())),
             renames=tuple(map(dict, content.get("renames", ()))),
         )

@@ -21,6 +21,7 @@ _COMMANDS = {
         "vet": "Write the external examiner's pack, to check and sign.",
         "generate": "Make a different paper and crib for each candidate.",
         "sheets": "Make each candidate's answer sheet, for scanning.",
+        "trial": "Try your printer, pen and scanner on one sheet.",
         "data": "Write each candidate's tables and values as CSV.",
         "candidates": "List the class, correct an ID, or withdraw someone.",
     },

@@ -61,6 +61,29 @@ def misfits(
                     break
 
 
+def fitted_papers(
+    scripts: Mapping[str, Mapping[str, str]], papers: Mapping[str, CandidatePaper]
+) -> dict[str, str]:
+    """Return, for each script that is the answers to another candidate's paper, who that is."""
+    keys: dict[str, Values] = {}
+    index: dict[_Signature, list[str]] = {}
+    found = {}
+    for who, script in scripts.items():
+        key, given = key_of(papers[who]), values_of(script)
+        wrong = {label: value for label, value in given.items() if not _close(value, key.get(label))}
+        if len(wrong) < _ENOUGH or 2 * len(wrong) <= len(given):
+            continue
+        if not keys:
+            keys = {other: key_of(paper) for other, paper in papers.items()}
+            index = _index(keys)
+        # Misread digits can hide a script from the index, so a small class is searched whole.
+        for other in keys if len(keys) <= _SMALL_CLASS else _likely_owners(who, key, given, index):
+            if other != who and _fits(papers[who], papers[other], keys[other], given, wrong, len(papers)):
+                found[who] = other
+                break
+    return found
+
+
 def are_marks(scripts: Mapping[str, Mapping[str, str]], papers: Mapping[str, CandidatePaper]) -> bool:
     """Whether a class's answers look like the marks that someone gave for them."""
     count = right = 0

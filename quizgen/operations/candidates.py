@@ -106,7 +106,7 @@ def refresh_documents(opened: OpenExam, progress: Progress = ignore) -> None:
     if (folder.path / "all-sheets.pdf").exists() and not only_lists:
         from quizgen.operations.sheets import print_sheets
 
-        print_sheets(folder, exam, progress)
+        print_sheets(folder, exam, opened.bank, progress)
     register.set_documents_stale(False)
 
 

@@ -167,7 +167,7 @@ def generate(
         if pdf and (exam.paper.answer_sheets or (folder.path / "all-sheets.pdf").exists()):
             from quizgen.operations.sheets import print_sheets
 
-            print_sheets(folder, exam, progress)
+            print_sheets(folder, exam, loaded, progress)
         if pdf and any(entry.candidate.participant_number for entry in exam.entries.values()):
             from quizgen.lms.assignment import UPLOAD, pack_papers
 
@@ -244,6 +244,8 @@ def _resume(before: Exam, paper: Paper, seed: int | str | None, folder: Folder, 
     kept = paper.marked_as(before.paper)
     if kept != paper:
         notify(f"The exam keeps its stored marking rules. {cure('apply_paper_file')}")
+    if before.sheets_added:
+        kept = kept.model_copy(update={"answer_sheets": True})
     return replace(before, paper=kept)
 
 

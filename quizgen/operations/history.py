@@ -51,6 +51,7 @@ _APPEALS = {
     "withdrawn": "The query on {} was withdrawn.",
     "answered": "The query on {} was answered.",
 }
+_PAGE_MOVES = {"withdrawn": "withdrawn", "left": "moved out of this script", "came": "put into this script"}
 _LABELS = {"id": "ID", "name": "name", "email": "email address", "room": "room", "seat": "seat"}
 _SIGNING = {
     "signed": "The marks were signed off, as version {version}.",
@@ -115,6 +116,15 @@ def undo(marks_db: MarksDb, number: int) -> Event:
             from quizgen.operations.matching import undo_match
 
             undo_match(marks_db, event)
+        elif event.kind == "pages":
+            from quizgen.scanning.moving import undo_moves
+
+            undo_moves(marks_db, event)
+        elif event.kind == "odd script":
+            from quizgen.scanning.odd import accept_script
+            from quizgen.scanning.records import ScanRecords
+
+            accept_script(ScanRecords(marks_db), who, undoes=number)
         elif event.kind == "page":
             from quizgen.scanning.missing_pages import await_again
 
@@ -128,6 +138,7 @@ def _undoable(found: list[Event]) -> set[int]:
     """Return the numbers of the events that can be undone here, and that nothing later has overwritten."""
     numbers, overwritten = set(), set[tuple[str, ...]]()
     changed: set[tuple[str, ...]]
+    latest_move = None
     for event in reversed(found):
         if event.kind in ("decision", "page"):
             changed = {(event.kind, event.candidate, event.item)}
@@ -135,13 +146,21 @@ def _undoable(found: list[Event]) -> set[int]:
             changed = {(event.new["source"], event.candidate, label) for label in event.new["typed"]}
         elif event.kind == "match":
             changed = {(event.kind, event.new["paper"])}
+        elif event.kind == "pages":
+            changed = {(event.kind, page["id"]) for page in event.old}
+            # One change has an event for each of its candidates, and those do not replace each other.
+            if event.old == latest_move:
+                overwritten -= changed
+            latest_move = event.old if overwritten.isdisjoint(changed) else None
+        elif event.kind == "odd script":
+            changed = {(event.kind, event.candidate)}
         elif event.kind == "policy":
             changed = {(event.kind, event.candidate, name) for name in event.new}
         else:
             continue
         # Releasing feedback has checks of its own, which only the Results page makes.
         releases = event.kind == "policy" and event.old.get("released")
-        awaits_page = event.kind == "page" and event.new == "missing"
+        awaits_page = (event.kind, event.new) in (("page", "missing"), ("odd script", False))
         if overwritten.isdisjoint(changed) and not (releases or awaits_page or event.by == QUIZGEN):
             numbers.add(event.number)
         overwritten |= changed
@@ -199,6 +218,10 @@ def _words(event: Event, shown: Callable[[Any], str]) -> str:
             return f"The examiner's comment on {subject(int(item))} was changed."
         case "price":
             return _price(item, old, new)
+        case "pages":
+            return pages_worded(new)
+        case "odd script":
+            return "Their odd script was passed as it stands." if new else "Their odd script waits again."
         case "page":
             return f"Page {item} of the answer sheet was recorded as {new}."
         case "assessment":
@@ -217,6 +240,20 @@ def _words(event: Event, shown: Callable[[Any], str]) -> str:
             return "The marks had been signed off when the next change was made."
         case _:
             assert_never(event.kind)
+
+
+def pages_worded(new: Mapping[str, Any]) -> str:
+    """Say what became of a candidate's scanned pages in one change."""
+    sentences = [
+        f"Scanned {'page' if len(new[name]) == 1 else 'pages'} {listed(map(str, new[name]))} "
+        f"{'was' if len(new[name]) == 1 else 'were'} {words}."
+        for name, words in _PAGE_MOVES.items()
+        if new[name]
+    ]
+    return (
+        " ".join(sentences)
+        or f"A page that is nobody's was {'listed again' if new['listed'] else 'dismissed'}."
+    )
 
 
 def _answers(old: Mapping[str, Any], new: Mapping[str, str], source: str) -> str:

@@ -2,14 +2,17 @@
 
 #import "page.typ": fonts
 
-#let u = 0.2mm
-#let pale = 0.2mm + luma(175)
+// The file of settings gives `zoom`, which is above 1 for large print, and the colour of the `lines`.
+#import "settings.typ": zoom, lines
+
+#let u = 0.2mm * zoom
+#let pale = u + lines
 #let quiet = luma(70)
 
-#let sheet(width, height, title, language, body) = {
+#let sheet(width, height, title, language, size, body) = {
   set document(title: title, date: none)
   set page(width: width * u, height: height * u, margin: 0pt)
-  set text(font: fonts, size: 10pt, lang: language, hyphenate: false)
+  set text(font: fonts, size: size * 1pt, lang: language, hyphenate: false)
   set par(leading: 0.4em, spacing: 0.55em)
   set super(typographic: false, size: 0.7em)
   show math.equation: set text(font: ("New Computer Modern Math", ..fonts))
@@ -37,21 +40,19 @@
   for n in range(1, count) { at(n * width, 0, line(angle: 90deg, length: height * u, stroke: pale)) }
 })
 #let rule(x, y, width) = at(x, y, line(length: width * u, stroke: 0.5pt))
-#let code(x, y, side, svg) = at(x, y, image(bytes(svg), format: "svg", width: side * u))
+#let picture(x, y, width, svg) = at(x, y, image(bytes(svg), format: "svg", width: width * u))
 
-#let head(x, y, width, title, page, who, name) = {
-  words(x, y, width * 0.66, 26, title)
-  words(x + width * 0.68, y, width * 0.32, 26, page, side: right)
-  words(x, y + 28, width, 36, text(1.4em)[*#who* #h(0.8em) #name])
+#let head(x, y, width, title, page) = {
+  words(x, y, width * 0.64, 24, title)
+  words(x + width * 0.66, y, width * 0.34, 24, page, side: right)
 }
-#let column(x, y, width, body) = words(x, y, width, 16, text(0.75em, fill: quiet, body))
-
-#let sample(characters) = box(baseline: 30%, grid(
-  columns: (20 * u,) * characters.len(), rows: 25 * u, align: center + horizon, stroke: pale,
-  ..characters.map(each => text(1.15em, each)),
-))
-#let example(x, y, width, height, name, digits, power, means) = words(x, y, width, height, {
-  block(below: 0.6em, text(0.75em, fill: quiet)[#name: #means])
-  [#sample(digits)~$times 10$~#sample(power)]
-})
-#let advice(x, y, width, height, body) = words(x, y, width, height, text(0.8em, body), wraps: true)
+#let whose(x, y, width, who, name) = {
+  words(x, y, width, 30, text(1.35em, strong(who)))
+  words(x, y + 30, width, 24, name)
+}
+#let note(x, y, width, height, body, side: left) = words(
+  x, y, width, height, text(0.8em, fill: quiet, body), side: side, wraps: height > 24,
+)
+#let shade(x, y, width, height) = at(x, y, rect(width: width * u, height: height * u, fill: luma(238)))
+#let sample(x, y, width, height, body) = words(x, y, width, height, text(1.7em, body), side: center)
+#let advice(x, y, width, height, body) = words(x, y, width, height, text(0.85em, body), wraps: true)

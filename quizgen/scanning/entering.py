@@ -3,16 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from quizgen.assessment.exam import Exam
 from quizgen.intake.answer import Answer
+from quizgen.marking.scripts import Decision
 from quizgen.scanning import doubts
 from quizgen.scanning.pictures import crop_name, whole_page
-from quizgen.scanning.reading import Reading
-from quizgen.scanning.records import NO_CODE, Page, PrintedSheet, ScanRecords, lacking
+from quizgen.scanning.records import (
+    ACCOUNTED_FOR,
+    UNCHECKED,
+    Page,
+    PrintedSheet,
+    ScanRecords,
+    StoredReading,
+    lacking,
+)
+from quizgen.store.events import actor
 
 
 def enter_page(
-    records: ScanRecords, exam: Exam, sheet: PrintedSheet, page: Page, readings: Sequence[Reading] = ()
+    records: ScanRecords, sheet: PrintedSheet, page: Page, readings: Sequence[StoredReading] = ()
 ) -> Page:
     """Store a page and all that is on it, in one step. It comes back marked ``repeated`` if it is."""
     marks_db, who = records.marks_db, sheet.candidate
@@ -23,35 +31,34 @@ def enter_page(
         ):
             page = replace(page, state="repeated", why=first.place)
         records.put_page(page)
+        records.put_readings(page, readings)
         answers = marks_db.answers_from(who, "scan")
         checked = records.first_readings(who)
-        for reading in readings:
-            field, name = reading.field, crop_name(page.id, reading.box)
-            if field.kind == "prose" or (field.kind == "working" and reading.doubt != doubts.EMPTY):
-                for label in field.serves or [field.label]:
-                    before = answers.get(label, Answer())
-                    answers[label] = replace(before, working=tuple(dict.fromkeys([*before.working, name])))
-            elif field.kind != "working":
-                typed = reading.text
-                if field.kind == "number" and exam.paper.decimal_mark == ",":
-                    typed = typed.replace(".", ",")
-                new = Answer(typed, reading.doubt, handwriting=(name,), unseen=True)
-                old = answers.get(field.label, Answer())
-                answers[field.label] = _merged(old, new, (field.label, typed) in checked)
+        working = {field.label: field.serves for field in sheet.layout.fields if field.kind == "working"}
+        for label, kind, crop, typed, doubt in readings:
+            if kind == "prose" or (kind == "working" and doubt != doubts.EMPTY):
+                for served in working[label] if kind == "working" else [label]:
+                    before = answers.get(served, Answer())
+                    answers[served] = replace(before, working=tuple(dict.fromkeys([*before.working, crop])))
+            elif kind != "working":
+                new = Answer(typed, doubt, handwriting=(crop,), unseen=True)
+                answers[label] = _merged(answers.get(label, Answer()), new, (label, typed) in checked)
         _store(records, sheet, answers)
+        if page.place:
+            records.put_odd(who, {UNCHECKED: ""}, afresh=True)
     return page
 
 
-def take_back(records: ScanRecords, sheet: PrintedSheet, page: Page) -> list[Page]:
-    """Undo all that a page gave to this sheet, and set it aside again.
+def take_back(records: ScanRecords, sheet: PrintedSheet, page: Page) -> None:
+    """Withdraw a page, and undo all that it gave to this sheet and all that markers made of it.
 
-    Any other scans of that side were merged with it. They are returned, to be entered afresh.
+    Any other scans of that side were merged with it, and are entered afresh.
     """
     marks_db, who = records.marks_db, sheet.candidate
     with marks_db.writing():
-        copies = [other for other in records.pages(sheet.code) if other.page == page.page and other.place]
+        copies = [other for other in records.pages(sheet.code) if other.page == page.page and other.counts]
         for copy in copies:
-            records.put_page(Page(copy.id, copy.place, "unreadable", why=NO_CODE))
+            records.put_page(replace(copy, state="dismissed", why=""))
         gone = {crop_name(copy.id) for copy in copies}
         answers = marks_db.answers_from(who, "scan")
         for label, answer in answers.items():
@@ -59,8 +66,27 @@ def take_back(records: ScanRecords, sheet: PrintedSheet, page: Page) -> list[Pag
             stays = answer.handwriting and gone.isdisjoint(map(whole_page, answer.handwriting))
             answers[label] = replace(answer if stays else Answer(), working=working)
         records.forget_checks(who, [field.label for field in sheet.layout.on(page.page)])
+        others = [copy for copy in copies if copy.id != page.id]
+        if not others and not any(other.counts for other in records.pages(sheet.code)):
+            records.run("DELETE FROM scan_pages WHERE sheet = ? AND state = 'not handed in'", (sheet.code,))
         _store(records, sheet, answers)
-    return [copy for copy in copies if copy.id != page.id]
+        records.put_odd(who, {UNCHECKED: ""}, afresh=True)
+        for copy in others:
+            enter_page(records, sheet, replace(copy, state="read", why=""), records.readings(copy) or ())
+        if not others:
+            _hand_back(records, sheet, page.page)
+
+
+def _hand_back(records: ScanRecords, sheet: PrintedSheet, number: int) -> None:
+    """Clear the marks that people gave to what was on a page, so that none outlasts its script."""
+    marks_db, who = records.marks_db, sheet.candidate
+    if not (script := marks_db.scripts(who).get(who)):
+        return
+    on_page = {field.label for field in sheet.layout.on(number) if field.kind != "working"}
+    for label in script.decisions:
+        answer = script.answers.get(label, Answer())
+        if not script.answers or (label in on_page and not answer.typed):
+            marks_db.decide(who, label, Decision(by=actor()).about(answer))
 
 
 def await_page(records: ScanRecords, sheet: PrintedSheet, page: Page) -> None:
@@ -71,7 +97,7 @@ def await_page(records: ScanRecords, sheet: PrintedSheet, page: Page) -> None:
 
 
 def _store(records: ScanRecords, sheet: PrintedSheet, answers: dict[str, Answer]) -> None:
-    pages = records.pages(sheet.code)
+    pages = [page for page in records.pages(sheet.code) if page.state in ACCOUNTED_FOR]
     # With no page at all, the candidate is absent.
     missing = lacking(sheet, pages) if pages else []
     _await(answers, sheet, missing)
@@ -83,12 +109,16 @@ def _store(records: ScanRecords, sheet: PrintedSheet, answers: dict[str, Answer]
 
 def _merged(old: Answer, new: Answer, checked: bool) -> Answer:
     """A second scan of a page changes nothing, unless it reads better or shows something else."""
-    if not old.handwriting or (old.unseen and old.doubt == doubts.MISPLACED and not new.doubt):
+    is_found = old.doubt == doubts.MISPLACED and new.doubt not in (doubts.MISPLACED, doubts.EMPTY)
+    is_darker = old.doubt == doubts.FAINT and not new.doubt
+    if not old.handwriting or (old.unseen and (is_found or is_darker)):
         return replace(new, working=old.working)
     # Such as a spare copy of the sheet, which nobody wrote on.
     if old.unseen and old.doubt == doubts.EMPTY and new.doubt != doubts.MISPLACED:
         return old if new.doubt == doubts.EMPTY else replace(new, working=old.working)
     if new.doubt == doubts.EMPTY and old.doubt != doubts.MISPLACED:
+        return old
+    if new.doubt == doubts.MISPLACED and old.doubt != doubts.EMPTY:
         return old
     if old.doubt == doubts.TWICE or (new.typed != old.typed and not checked):
         return _both(old, new)

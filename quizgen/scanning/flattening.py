@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from quizgen.scanning.codes import Corners
 from quizgen.scanning.handwriting.network import Pixels
-from quizgen.scanning.sheet_layout import ANCHOR, ODD_MARK, Box, Layout, middle
+from quizgen.scanning.sheet_layout import ANCHOR, Box, Layout
 
 _Points = NDArray[np.float64]
 _REACH = 16
@@ -35,15 +35,21 @@ class FlatPage:
     pinned: bool = False
     """Enough codes were found to say where each part of the page is, whatever its rows say."""
 
+    def offsets(self, row: int, places: Sequence[int]) -> list[list[int]]:
+        """Return how far each of these places along a row has moved, across and down, as paper bows."""
+        x, (left, centre, right) = np.array(places, float), self.layout.anchors()
+        weights = [
+            (x - centre) * (x - right) / ((left - centre) * (left - right)),
+            (x - left) * (x - right) / ((centre - left) * (centre - right)),
+            (x - left) * (x - centre) / ((right - left) * (right - centre)),
+        ]
+        return list((np.array(weights).T @ self.shifts[row]).round().astype(int).tolist())
+
     def moved(self, box: Box, row: int) -> Box:
         """Where ``box`` has got to."""
         if row not in self.shifts:
             return box
-        centre = (box.left + box.right) / 2
-        anchors = self.layout.anchors()
-        side = int(centre > anchors[1])
-        along = min(1, max(0, (centre - anchors[side]) / (anchors[side + 1] - anchors[side])))
-        x, y = (round(a + along * (b - a)) for a, b in self.shifts[row][side : side + 2].T.tolist())
+        ((x, y),) = self.offsets(row, [(box.left + box.right) // 2])
         return Box(box.left + x, box.top + y, box.right + x, box.bottom + y)
 
     def picture(self) -> Image.Image:
@@ -65,9 +71,22 @@ def flatten(picture: Image.Image, layout: Layout, page: int, corners: Corners) -
 def flatten_uncoded(picture: Image.Image, layout: Layout, page: int) -> FlatPage:
     """With no code to go by, the picture is taken to be the whole page, whichever way up fits best."""
     printed, seen = _corners(Box(0, 0, *layout.size)), _corners(Box(0, 0, *picture.size))
-    turns = (0, 2) if picture.height >= picture.width else (1, 3)
+    turns = (0, 2) if (picture.height >= picture.width) != layout.large else (1, 3)
     tried = (_settled(picture, layout, page, printed, np.roll(seen, turn, 0), 1) for turn in turns)
     return max(tried, key=lambda flat: len(flat.shifts))
+
+
+def flatten_kept(picture: Image.Image, layout: Layout, page: int) -> FlatPage:
+    """Return a page that was flattened before, and kept as a picture."""
+    return replace(_flat(picture, layout, layout.anchored_rows(page), np.eye(3)), pinned=True)
+
+
+def extent(layout: Layout, corners: Corners) -> Box:
+    """Return the part of a picture that a page covers, by its codes."""
+    printed = np.concatenate([_corners(layout.codes()[corner]) for corner in corners])
+    seen = np.concatenate([np.array(points, float) for points in corners.values()])
+    points = _mapped(_fit(printed, seen), _corners(Box(0, 0, *layout.size))).astype(int)
+    return Box(*points.min(0).tolist(), *points.max(0).tolist())
 
 
 def is_blank(picture: Image.Image) -> bool:
@@ -87,13 +106,13 @@ def _settled(
     picture: Image.Image, layout: Layout, page: int, printed: _Points, seen: _Points, refits: int
 ) -> FlatPage:
     """Where codes are missing, the rows that have been found stand in for them."""
-    rows = [row for field in layout.on(page) if field.aligned for row in field.lines]
+    rows = layout.anchored_rows(page)
     mapping = _fit(printed, seen)
     best = flat = _flat(picture, layout, rows, mapping)
     for _ in range(refits):
         if len(flat.shifts) in (0, len(rows)):
             break
-        anchors = np.array([(x, middle(row)) for row in flat.shifts for x in layout.anchors()], float)
+        anchors = np.array([(x, layout.middle(row)) for row in flat.shifts for x in layout.anchors()], float)
         found = _mapped(mapping, anchors + np.concatenate(list(flat.shifts.values())))
         mapping = _fit(np.vstack([printed, anchors]), np.vstack([seen, found]))
         flat = _flat(picture, layout, rows, mapping)
@@ -166,6 +185,7 @@ def _darkness(grey: Image.Image) -> Pixels:
 
 
 def _smoothed(ink: Pixels) -> tuple[Pixels, float]:
+    """Return the ink with its noise evened out, and the least darkness that stands clear of that noise."""
     padded = np.pad(ink, 1, "edge")
     down = padded[:-2] + 2 * padded[1:-1] + padded[2:]
     smooth: Pixels = (down[:, :-2] + 2 * down[:, 1:-1] + down[:, 2:]) / 16
@@ -189,7 +209,7 @@ def _find_rows(smooth: Pixels, layout: Layout, rows: Sequence[int]) -> dict[int,
 
 def _find_row(smooth: Pixels, layout: Layout, row: int, guess: _Points) -> _Points | None:
     """All three anchors must be there, and the mark that odd rows have must agree."""
-    y = middle(row)
+    y = layout.middle(row)
     places = zip(layout.anchors(), guess.astype(int).tolist(), strict=True)
     found = [_find_square(smooth, x + across, y + down, _REACH) for x, (across, down) in places]
     if any(corner is None for corner in found):
@@ -198,7 +218,7 @@ def _find_row(smooth: Pixels, layout: Layout, row: int, guess: _Points) -> _Poin
     if np.abs(shifts[1] - (shifts[0] + shifts[2]) / 2).max() > 10:
         return None
     across, down = shifts[0].round().astype(int)
-    odd = _find_square(smooth, ODD_MARK + across, y + down, 6) is not None
+    odd = _find_square(smooth, layout.measures.odd_mark + across, y + down, 6) is not None
     return shifts if odd == bool(row % 2) else None
 
 
@@ -206,6 +226,8 @@ def _find_square(smooth: Pixels, x: int, y: int, reach: int) -> _Points | None:
     """The offset of a solid square with clear paper round it, which neither a pen nor a letter makes."""
     edge = reach + ANCHOR
     near = cut(smooth, Box(x, y, x + 1, y + 1).grown(edge, edge))
+    if near.shape != (2 * edge + 1, 2 * edge + 1):
+        return None
     inner, outer = (ndimage.uniform_filter(near, side) for side in (ANCHOR, 2 * ANCHOR))
     around = (4 * outer - inner) / 3
     scores = (inner - 1.5 * around)[ANCHOR:-ANCHOR, ANCHOR:-ANCHOR]

@@ -20,7 +20,7 @@ def give_up(marks_db: MarksDb, exam: Exam, candidate: str, number: int) -> list[
         record(marks_db, "page", candidate=candidate, item=str(number), old="missing", new="not handed in")
         for sheet in sheets:
             page = Page(f"{sheet.code}-{number}", "", "not handed in", sheet.code, number)
-            enter_page(records, exam, sheet, page)
+            enter_page(records, sheet, page)
     fields = (field for sheet in sheets for field in sheet.layout.on(number))
     return list(dict.fromkeys(field.label for field in fields if field.kind != "working"))
 
@@ -31,6 +31,7 @@ def await_again(marks_db: MarksDb, candidate: str, number: int, *, undoes: int |
         records = ScanRecords(marks_db)
         sheets = {code: sheet for code, sheet in records.sheets().items() if sheet.candidate == candidate}
         pages = [page for code in sheets for page in records.pages(code) if page.page == number]
+        pages = [page for page in pages if page.state != "dismissed"]
         if not pages or any(page.state != "not handed in" for page in pages):
             raise QuizgenError(
                 f"Page {number} of {candidate}'s answer sheet is missing or has been scanned, so there is "

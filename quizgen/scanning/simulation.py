@@ -25,24 +25,30 @@ _TICK = "-40,0 -12,34! 46,-44"
 class Page:
     """One side of a sheet, to be written on."""
 
-    def __init__(self, picture: Image.Image, random: np.random.Generator, hand: Hand | None = None) -> None:
+    def __init__(
+        self, picture: Image.Image, random: np.random.Generator, hand: Hand | None = None, scale: float = 1
+    ) -> None:
         self.picture = picture
+        self._scale = scale * _SCALE
         self._random = random
         self._hand = hand or (lambda character: pen.write(character, random, 0.8))
         self._height = random.uniform(4, 6) * PER_MM
-        self.nib, self._shade = int(random.integers(2, 5)), int(random.integers(0, 100))
+        self.nib, self.shade = int(random.integers(2, 5)), int(random.integers(0, 100))
 
     def draw(self, strokes: Sequence[Stroke], box: Box) -> None:
         """Strokes about the middle of ``box``, and never quite in the same place."""
         centre = np.array([box.left + box.right, box.top + box.bottom]) / 2 + self._random.normal(0, 1.4, 2)
         wide = float(np.ptp(np.concatenate(strokes)[:, 0])) * self._height
         size = self._height * np.array([min(1, 0.95 * (box.right - box.left) / max(wide, 1)), 1])
-        canvas, radius = ImageDraw.Draw(self.picture), self.nib / 2
         for stroke in strokes:
-            points = (stroke * size + centre) * _SCALE
-            canvas.line(points.ravel().tolist(), self._shade, self.nib, "curve")
-            for x, y in points[[0, -1]]:
-                canvas.ellipse((x - radius, y - radius, x + radius - 1, y + radius - 1), self._shade)
+            self.stroke(stroke * size + centre)
+
+    def stroke(self, path: Stroke) -> None:
+        """Draw through points that are given in the sheet's own units."""
+        canvas, radius, points = ImageDraw.Draw(self.picture), self.nib / 2, path * self._scale
+        canvas.line(points.ravel().tolist(), self.shade, self.nib, "curve")
+        for x, y in points[[0, -1]]:
+            canvas.ellipse((x - radius, y - radius, x + radius - 1, y + radius - 1), self.shade)
 
     def write(self, text: str, cells: Sequence[Box]) -> None:
         for character, cell in zip(text, cells, strict=False):
@@ -52,14 +58,20 @@ class Page:
     def answer(self, layout: Layout, field: Field, typed: str) -> None:
         if field.kind == "number":
             digits, _, power = as_written(typed, layout.cells).partition("e")
+            if (sign := layout.sign(field)) and digits.startswith("-"):
+                self.write("-", [sign])
+                digits = digits[1:]
             self.write(digits, layout.comb(field))
             self.write(power, layout.power(field))
         elif field.aligned:
             for option, (box, _) in zip(field.options, layout.ticks(field), strict=True):
                 if option in (typed, *typed.split(", ")):
-                    self.draw(pen.trace(_TICK, self._random), box)
+                    self.tick(box)
         else:
             self._scribble(layout.space(field))
+
+    def tick(self, box: Box) -> None:
+        self.draw(pen.trace(_TICK, self._random), box)
 
     def correct(self, layout: Layout, field: Field, typed: str) -> None:
         """Strike out a comb, and write another number in the place for a correction."""
@@ -97,12 +109,16 @@ def filled(
     answers: Mapping[str, str],
     random: np.random.Generator,
     hand: Hand | None = None,
+    number: str = "",
 ) -> Iterator[Page]:
+    """Yield each side of a sheet with these answers on it, and the candidate's ``number`` if it asks."""
     with pdfium.PdfDocument(sheet) as document:
         pictures = [page.render(200 / 72, grayscale=True).to_pil().copy() for page in document]
-    for number, picture in enumerate(pictures, 1):
-        page = Page(picture, random, hand)
-        for field in layout.on(number):
+    for side, picture in enumerate(pictures, 1):
+        page = Page(picture, random, hand, layout.scale)
+        if side == 1 and layout.asks_number:
+            page.write(number, layout.number())
+        for field in layout.on(side):
             if answers.get(field.label):
                 page.answer(layout, field, answers[field.label])
         yield page

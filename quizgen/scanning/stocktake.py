@@ -20,12 +20,26 @@ class Stock:
     """The pages that are lacking from sheets of which others have come back."""
     unscanned: list[str]
     """The candidates of whom no page has come back."""
+    vouched_for: set[str]
+    """Those whose scripts a person says are theirs, whatever number is written there."""
 
     def that_are(self, state: State) -> list[Page]:
         return [page for page in self.pages if page.state == state]
 
     def assigned(self) -> list[Page]:
-        return [page for page in self.pages if page.by_hand]
+        return [page for page in self.pages if page.by_hand and page.counts]
+
+    def withdrawn(self) -> list[Page]:
+        """Return the pages that were taken out of a script, and can be put back."""
+        return [page for page in self.that_are("dismissed") if page.sheet in self.sheets]
+
+    def scripts(self) -> dict[str, list[Page]]:
+        """Return, by candidate, the scanned pages that count."""
+        found: dict[str, list[Page]] = {}
+        for page in sorted(self.pages, key=lambda page: page.page):
+            if page.counts and page.sheet in self.sheets:
+                found.setdefault(self.sheets[page.sheet].candidate, []).append(page)
+        return found
 
     def given_up(self) -> list[Page]:
         """Return the pages that a person says were not handed in, and that have not turned up since."""
@@ -49,5 +63,9 @@ def take_stock(records: ScanRecords, exam: Exam) -> Stock:
     begun = [sheet for sheet in present if sheet.code in back]
     missing = [(sheet, number) for sheet in begun for number in lacking(sheet, back[sheet.code])]
     seen = {sheet.candidate for sheet in begun}
-    used = {sheet.candidate: sheet for sheet in (*present, *begun)}
-    return Stock(pages, sheets, used, missing, [who for who in exam.entries if who not in seen])
+    used = {sheet.candidate: sheet for sheet in (*(one for one in present if one.was_printed), *begun)}
+    unscanned = [
+        who for who, entry in exam.entries.items() if who not in seen and not entry.candidate.unnamed
+    ]
+    vouched_for = {who for who, code, _ in records.odd(accepted=True) if code == "number"}
+    return Stock(pages, sheets, used, missing, unscanned, vouched_for)

@@ -41,6 +41,8 @@ EventKind = Literal[
     "link",
     "regrade",
     "page",
+    "pages",
+    "odd script",
     "assessment",
     "comment",
     "price",
@@ -54,7 +56,7 @@ EventKind = Literal[
 ]
 MOVES_MARKS: frozenset[EventKind] = frozenset(
     {"answers", "decision", "regrade", "page", "price", "reopened", "clock", "match",
-     "circumstance", "outside mark", "scheme"}
+     "circumstance", "outside mark", "scheme", "pages"}
 )  # fmt: skip
 """The kinds that need a reason once the marks are signed off. So do some changes to a policy."""
 

@@ -24,6 +24,7 @@ MARKING = {f"lecturer.queue.{each}" for each in ("page", "zero_blanks", "item", 
 MARKING |= {"home", "lecturer.history.undo", "lecturer.scans.picture"}
 MARKING |= {f"course.blind_marking.{each}" for each in ("page", "hand_in", "script", "save")}
 FROM_PAPER = {f"lecturer.scans.{each}" for each in ("page", "check", "save", "place", "give_up")}
+FROM_PAPER |= {f"lecturer.scans.{each}" for each in ("script", "settle", "number")}
 FROM_PAPER |= {"lecturer.keying.page", "lecturer.keying.save"}
 SHOWN, HIDDEN = ("online", "homework", "released"), ("printed", "hidden")
 OF_S1 = ("Sample One", "one@example.org", "what-s1-wrote")

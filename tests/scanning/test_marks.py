@@ -27,12 +27,12 @@ def test_right_and_carried_answers_pass_and_every_loss_waits_for_a_person(pile):
 
 def test_a_power_of_ten_and_a_decimal_comma_are_read_on_a_paper_that_uses_commas(tmp_path):
     pile = ScanDriver(tmp_path, head='decimal_mark = ","', copies=1)
-    page = pile.page({AREA: "40.000"})
+    page = pile.page({AREA: "40.00"})
     for label, digits, power in ((VOLUME, "2000", "-1"), (WEIGHT, "  4,0", "3")):
         page.write(digits, pile.layout.comb(pile.field(label)))
         page.write(power, pile.layout.power(pile.field(label)))
     pile.scan(page)
-    assert pile.accepted() == {AREA: "40,000", VOLUME: "2000e-1", WEIGHT: "4,0e3"}
+    assert pile.accepted() == {AREA: "40,00", VOLUME: "2000e-1", WEIGHT: "4,0e3"}
 
 
 def test_every_kind_of_item_has_its_place(tmp_path):

@@ -1,6 +1,5 @@
 """Scans as they really come."""
 
-import shutil
 import subprocess
 import sys
 import time
@@ -43,7 +42,7 @@ def torn(picture):
 
 def streaked(picture):
     """Down the fifth cell of every comb, where it would add a 1 to the weight."""
-    ImageDraw.Draw(picture).line((504, 0, 504, picture.height), 90, 2)
+    ImageDraw.Draw(picture).line((570, 0, 570, picture.height), 90, 2)
     return picture
 
 
@@ -105,8 +104,8 @@ def test_a_spare_copy_that_nobody_wrote_on_hides_nothing(pile):
 
 
 def without_codes(picture):
-    for x in (80, 1480):
-        for y in (70, 2170):
+    for x in (95, 1465):
+        for y in (125, 2115):
             ImageDraw.Draw(picture).rectangle((x, y, x + 100, y + 90), 255)
     return picture
 
@@ -147,7 +146,7 @@ def test_a_page_that_was_assigned_to_the_wrong_candidate_can_be_taken_back(pile)
 def test_an_answer_is_not_given_to_the_next_row(pile):
     """The feeder slips by a whole row, so that what was written for the volume lies where the area should."""
     picture = pile.page({VOLUME: "40", WEIGHT: "200"}).picture
-    picture.paste(picture.crop((0, 212 + ROW, 1654, 2000)), (0, 212))
+    picture.paste(picture.crop((0, 360 + ROW, 1654, 2000)), (0, 360))
     pile.scan(picture)
     assert pile.accepted() == {}
     assert "could not be found" in pile.items()[AREA]["reason"]
@@ -186,7 +185,7 @@ def test_ink_that_was_added_to_a_scanned_pdf_is_seen(pile):
     write_pdf(path := pile.path / "plain.pdf", [copied(pile.page().picture, np.random.default_rng(1))])
     with pdfium.PdfDocument(path) as document:
         page = document[0]
-        stroke = pdfium.raw.FPDFPageObj_CreateNewRect(470, 690, 3, 70)
+        stroke = pdfium.raw.FPDFPageObj_CreateNewRect(470, 620, 3, 70)
         pdfium.raw.FPDFPath_SetDrawMode(stroke, pdfium.raw.FPDF_FILLMODE_WINDING, False)
         pdfium.raw.FPDFPageObj_SetFillColor(stroke, 0, 0, 0, 255)
         pdfium.raw.FPDFPage_InsertObject(page, stroke)
@@ -209,8 +208,6 @@ def test_a_bad_file_or_one_past_a_limit_is_refused_before_any_is_read(pile, monk
     assert "notes.pdf: not a PDF, TIFF, JPEG or PNG file, or it is damaged" in refused(
         "scan", pile.exam, good, bad
     )
-    shutil.make_archive(pile.path / "scans", "zip", pile.exam / "sheets")
-    assert "Unpack it" in refused("scan", pile.exam, pile.path / "scans.zip")
     assert "cannot be read" in refused("scan", pile.exam, good, pile.path / "none.jpg")
     monkeypatch.setattr(limits, "SCAN_PAGES", 1)
     assert "hold 2 pages" in refused("scan", pile.exam, good, good)

@@ -45,7 +45,8 @@ def cells(text):
     ("written", "read"), [("-1.5  ", "-1.5"), ("   +20", "20"), (".5 ", ".5"), ("12. ", "12"), ("   ", "")]
 )
 def test_a_number_may_start_in_any_cell(written, read):
-    assert spell(cells(written)) == (1, read)
+    spelling = spell(cells(written))
+    assert (spelling.chance, spelling.text) == (1, read)
 
 
 @pytest.mark.parametrize("written", ["1 2", "1.2.3", "1-2", "-  ", "- 2", "1?2", "? 12", " . "])

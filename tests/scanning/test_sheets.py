@@ -8,7 +8,8 @@ import numpy as np
 import pypdfium2 as pdfium
 import zxingcpp
 
-from tests.samples.tools import BOX, make_exam, ok, refused, write_paper
+from tests.samples.tools import BOX, RIGHT, graded, make_exam, ok, refused, write_paper, write_rows
+from tests.scanning.scripts import as_pdf, written
 
 EXACT = """
 from quizgen import between, template
@@ -71,3 +72,36 @@ def test_an_exam_in_format_1_gets_sheets(tmp_path):
     candidates = json.loads(ok("sheets", tmp_path / "old" / "exam", "--json").stdout)["candidates"]
     assert len(candidates) > 1
     assert all(each["candidate"] in words(each["file"]) and each["items"] for each in candidates)
+
+
+def test_sheets_made_after_the_papers_have_the_papers_point_to_them_for_good(tmp_path):
+    generate = ("generate", write_paper(tmp_path), "--cribs", "none", "--out", exam := tmp_path / "exam")
+    ok(*generate, "--join")
+    assert "answer sheet" not in words(exam / "papers" / "001.pdf")
+    assert "print them again" in ok("sheets", exam).stderr
+    assert "Write every answer on your answer sheet" in words(exam / "all-papers.pdf")
+    ok(*generate)
+    assert "Write every answer on your answer sheet" in words(exam / "papers" / "001.pdf")
+    assert "print them again" not in ok("sheets", exam).stderr
+
+
+def test_a_grid_to_plot_on_is_on_the_sheet(tmp_path):
+    exam = make_exam(tmp_path, 'template = "pile-load-test"', 'template = "compaction"', copies=2)
+    ok("sheets", exam)
+    assert [words(exam / "sheets" / f"{who}.pdf").count("Settlement") for who in ("001", "002")] == [1, 1]
+
+
+def test_large_print_reaches_one_candidates_sheet_and_an_anonymous_one_has_no_name_or_signature(tmp_path):
+    roster = [["id", "name", "exam number"], ["ab1", "Sample One", "5501"], ["cd2", "Sample Two", "5502"]]
+    paper = write_paper(tmp_path, head="anonymous = true")
+    options = ("--roster", write_rows(tmp_path / "class.csv", roster), "--large-print", "cd2", "--no-pdf")
+    ok("generate", paper, *options, "--out", exam := tmp_path / "exam")
+    usual, large = json.loads(ok("sheets", exam, "--json").stdout)["candidates"]
+    (left, _, right, _), (large_left, _, large_right, _) = (one["items"][0]["sign"] for one in (usual, large))
+    assert right < usual["items"][0]["cells"][0][0]
+    assert large_right - large_left > 1.4 * (right - left)
+    said = words(exam / "all-sheets.pdf")
+    assert "Candidate 5502" in said
+    assert [word for word in ("One", "cd2", "Signature") if word in said] == []
+    ok("scan", exam, as_pdf(tmp_path / "pile.pdf", written(exam, "5502", RIGHT)))
+    assert graded(exam)["5502"]["total"] == 7

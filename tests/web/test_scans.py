@@ -21,7 +21,7 @@ from tests.web.driver import Lecturer, text_of
 def corrected(pile):
     """A script whose area is corrected to 28 and carried on, with a wrong weight and no verdict."""
     page = pile.page({AREA: "40", VOLUME: "140", WEIGHT: "9100", WHY: "prose"})
-    page.write("28", [pile.layout.correction(0)._replace(left=x, right=x + 32) for x in (760, 790)])
+    page.write("28", [pile.layout.line(pile.field(AREA).row, x, 32) for x in (780, 810)])
     return page
 
 

@@ -24,12 +24,22 @@ _GROUPS = {group for moves in _DECIMAL.values() for group in moves}
 class Spelling(NamedTuple):
     chance: float
     """That every cell holds just what ``text`` says. Blots and gaps lower it, since no number has them."""
-    text: str
+    cells: str
+    """One character for each cell."""
+
+    @property
+    def text(self) -> str:
+        return self.cells.replace(BLANK, "").removeprefix("+").removesuffix(".")
 
 
-def spell(cells: Pixels, *, whole: bool = False) -> Spelling:
-    """The likeliest number, or nothing at all. It may start in any cell, but has no gaps."""
+def spell(cells: Pixels, *, whole: bool = False, sign_apart: bool = False) -> Spelling:
+    """The likeliest number, or nothing at all. It may start in any cell, but has no gaps.
+
+    With ``sign_apart``, the sign has a cell of its own, so a gap may follow it.
+    """
     grammar = _WHOLE if whole else _DECIMAL
+    if sign_apart:
+        grammar = grammar | {"sign": grammar["sign"] | {BLANK: "sign"}}
     best = {"start": (1.0, "")}
     for cell in cells.tolist():
         chances = dict(zip(CLASSES, cell, strict=True))
@@ -41,5 +51,4 @@ def spell(cells: Pixels, *, whole: bool = False) -> Spelling:
                 longer = chance * chances[character], text + character
                 if following not in best or longer > best[following]:
                     best[following] = longer
-    chance, text = max(each for state, each in best.items() if state not in ("sign", "point"))
-    return Spelling(chance, text.strip().removeprefix("+").removesuffix("."))
+    return Spelling(*max(found for state, found in best.items() if state not in ("sign", "point")))

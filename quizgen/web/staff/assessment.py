@@ -168,7 +168,7 @@ def write_pdfs(action: Action) -> ResponseReturnValue:
 @blueprint.post("/answers")
 def hand_in() -> ResponseReturnValue:
     assessment, batch = _exam(), posted_batch()
-    scans = {file.suffix in SCANS for file in batch_files(course_site().course, batch)}
+    scans = set(map(_is_scan, batch_files(course_site().course, batch)))
     if len(scans) > 1:
         raise QuizgenError("Those are both scans and spreadsheets. Drop in one kind, and then the other.")
     options = {"add": bool(request.form.get("add")), "id_column": request.form.get("id_column", "").strip()}
@@ -185,6 +185,14 @@ def hand_in() -> ResponseReturnValue:
     if are_scans:
         return _start(assessment, "scans", batch=batch)
     return _start(assessment, "answers", batch=batch, **options)
+
+
+def _is_scan(file: Path) -> bool:
+    if file.suffix != ".zip":
+        return file.suffix in SCANS
+    from quizgen.scanning.scan_files import holds_only_scans
+
+    return holds_only_scans(file)
 
 
 def _totals_that_would_change(assessment: Assessment, batch: str, options: Mapping[str, Any]) -> list[str]:

@@ -14,7 +14,7 @@ from quizgen.store.marks_db import MarksDb
 from quizgen.store.register import Register
 from quizgen.store.results import Result, Results
 from quizgen.store.second_marks import sample
-from quizgen.web.staff.exam.scans import unplaced_pages
+from quizgen.web.staff.exam.scans import scripts_to_settle, unplaced_pages
 
 _PAGE, _HOMEWORK = "course.assessment.page", "course.homework.page"
 _REGISTER = "lecturer.register.page"
@@ -68,6 +68,7 @@ def status(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
             if results.withheld:
                 results = site.served(assessment).results(marks_db)
             unplaced, stale = unplaced_pages(marks_db), Register(marks_db).documents_are_stale()
+            odd = scripts_to_settle(marks_db)
             after_marking = _after_marking(marks_db)
         is_anothers = (results.anonymous or not results.attempts) and matches_nobody(site.course, assessment)
     except QuizgenError as error:
@@ -96,7 +97,7 @@ def status(site: CourseSite, assessment: Assessment) -> AssessmentStatus:
     elif assessment.kind == "printed" and not (results.students or results.unmatched or unplaced):
         summary, step = _before_printing(assessment, stale)
     else:
-        summary, step = _of_exam(results, unplaced)
+        summary, step = _of_exam(results, unplaced, odd)
     return AssessmentStatus(summary, step, results)
 
 
@@ -122,7 +123,7 @@ def _before_printing(assessment: Assessment, stale: bool) -> tuple[str, Step]:
     return "The papers are ready to print.", Step("Print, then drop in the answers", _PAGE)
 
 
-def _of_exam(results: Results, unplaced: int) -> tuple[str, Step | None]:
+def _of_exam(results: Results, unplaced: int, odd: int) -> tuple[str, Step | None]:
     policy = results.policy
     released = "Feedback is released. " if policy.released else ""
     if policy.kind == "online" and not policy.is_over():
@@ -131,6 +132,8 @@ def _of_exam(results: Results, unplaced: int) -> tuple[str, Step | None]:
         return policy.summary(), Step("See who is writing", "lecturer.overview.page")
     if unplaced:
         return f"{released}Scanned pages to place: {unplaced}.", Step("Check the scans", _SCANS)
+    if odd:
+        return f"{released}Odd scripts to look at: {odd}.", Step("Check the scans", _SCANS)
     if not results.students:
         if not policy.published:
             return "Students cannot see it.", Step("Set the times and publish", _PAGE)

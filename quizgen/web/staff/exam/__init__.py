@@ -19,6 +19,7 @@ from quizgen.web.staff.exam import (
     results,
     scans,
     times,
+    trial,
 )
 
 blueprint = Blueprint("lecturer", __name__, url_prefix="/lecturer")
@@ -29,6 +30,7 @@ for _module in (
     announcing,
     keying,
     scans,
+    trial,
     queue,
     mistakes,
     results,
