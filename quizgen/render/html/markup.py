@@ -16,7 +16,8 @@ from quizgen.render.maths.tex import tex_formula, tex_value
 from quizgen.render.maths.tokens import STAND_IN
 
 Maths = Literal["mathml", "tex"]
-_SYMBOL_EQUALS = re.compile("<math (?:(?!</math>).)*</math>\xa0=\xa0(?!</span>)")
+_UNBROKEN = re.compile("<math (?:(?!</math>).)*</math>(?:\xa0=\xa0|[.,;:?)])(?!</span>)")
+"""A formula and the sign or stop after it, which a browser would otherwise part at the end of a line."""
 _BLOCK = re.compile(r"<(?:p|div|ul|ol|pre|blockquote|h\d|hr|span class=\"(?:formula|picture)\")[ >]")
 BLANK_PLACE = re.compile(r"<blank (\w+)>")
 """Where a page puts an item's box. Authors' text is escaped, so it can hold nothing like this."""
@@ -87,7 +88,7 @@ class _Html(Dialect):
         return f"<ul>{inner}</ul>" if start is None else f'<ol start="{start}">{inner}</ol>'
 
     def stack(self, blocks: Sequence[str], inline: bool) -> str:
-        blocks = [_SYMBOL_EQUALS.sub(r'<span class="unbroken">\g<0></span>', block) for block in blocks]
+        blocks = [_UNBROKEN.sub(r'<span class="unbroken">\g<0></span>', block) for block in blocks]
         return "".join(
             f"<br>{block}" if n and not (_BLOCK.match(block) or _BLOCK.match(blocks[n - 1])) else block
             for n, block in enumerate(blocks)

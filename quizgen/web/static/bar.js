@@ -2,15 +2,22 @@
 
 import { element } from "./dialog.js";
 
-export function bar() {
-  const found = document.querySelector(".bar");
-  if (found) return found;
-  const made = element("div", "bar");
-  const main = document.querySelector("main");
-  const question = [...main.children].find((child) => child.querySelector(".split"));
-  main.insertBefore(made, question ?? main.firstChild);
-  return made;
+let found = null;
+
+function place() {
+  const question = document.querySelector("main .split")?.closest(".question");
+  if (question) question.before(found);
+  else document.querySelector("main").prepend(found);
 }
+
+export function bar() {
+  found ??= document.querySelector(".bar") ?? element("div", "bar");
+  if (!found.isConnected) place();
+  return found;
+}
+
+// Practice replaces its form at each check, and the bar stands in that.
+document.addEventListener("replaced", () => found && bar());
 
 // What is in the bar must never hide the box that has the cursor, or the top of a stem.
 const heights = new ResizeObserver(([{ target }]) => document.documentElement.style.setProperty("--bar", `${target.offsetHeight}px`));

@@ -53,7 +53,8 @@ function find() {
 // Each is where it leads, its face and its name.
 function places(split) {
   if (splits().length > 1) return splits().map((one, place) => [one.closest(".question"), `Q${place + 1}`, `Go to Q${place + 1}`]);
-  return (split ? partsOf(split) : []).map((part) => [part, markerOf(part).replace(/[()]/g, ""), `Go to part ${markerOf(part)}`]);
+  const parts = split ? partsOf(split) : [];
+  return (parts.length > 1 ? parts : []).map((part) => [part, markerOf(part).replace(/[()]/g, ""), `Go to part ${markerOf(part)}`]);
 }
 
 function showPlace({ split, part }) {
