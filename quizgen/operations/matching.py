@@ -186,7 +186,7 @@ class _Standing:
         if name in self.by_label:
             return name
         names = sorted(self._papers.values(), key=lambda paper: not paper.unnamed)
-        raise Clash(f"{place}: there is no paper '{name[:60]}'. {suggest(name[:60], map(_name, names))}")
+        raise Clash(f"{place}: there is no paper {str(name)[:60]!r}. {suggest(name[:60], map(_name, names))}")
 
     def expect_no_clash(self, moves: Mapping[str, Person | None]) -> None:
         """Refuse to take a paper from anybody unasked, or to leave anybody with two."""

@@ -66,38 +66,40 @@ def holders(register: Register) -> dict[str, str]:
 
 def people(marks_db: Database) -> list[Person]:
     """Return the class, the withdrawn too: those who have a paper in its order, and then the rest."""
-    marks_db.using(TABLES)
-    stored = sorted(marks_db.rows("rowid, student, json(details), paper, withdrawn", "FROM people"))
-    kept = [
-        Person(student, Candidate(**details), paper, bool(out)) for _, student, details, paper, out in stored
-    ]
-    sealed = {person.paper: person for person in kept if person.paper}
-    found = []
-    for row in Register(marks_db).everyone():
-        label = row.candidate
-        if not label.unnamed:
-            details = replace(label, key="", paper="")
-            if person := sealed.get(label.key):
-                details = _unsealed(details, person.details)
-            found.append(
-                Person(
-                    person.student if person else row.student or label.key, details, label.key, row.withdrawn
-                )
-            )
-    return found + [person for person in kept if not person.paper]
+    return _people(Register(marks_db).everyone(), _kept(marks_db))
 
 
 def people_of(folder: Folder, exam: Exam) -> list[Person]:
-    """Return the class of an exam that may have no database yet. None is made."""
+    """Return the class of an exam whose database may be behind it, or not made yet. Nothing is written."""
     with folder.register() as register:
-        if register:
-            return people(register.database)
-    labels = [entry.candidate for who, entry in exam.everyone().items() if exam.student_of(who) == who]
-    return [
-        Person(label.key, replace(label, key="", paper=""), label.key, label.id in exam.withdrawn)
-        for label in labels
-        if not label.unnamed
-    ]
+        rows, kept = (register.everyone(), _kept(register.database)) if register else ([], [])
+    listed = {row.candidate.key for row in rows}
+    for who, entry in exam.everyone().items():
+        if exam.student_of(who) == who and entry.candidate.key not in listed:
+            rows.append(Registration(entry.candidate, who in exam.withdrawn, ""))
+    return _people(rows, kept)
+
+
+def _kept(marks_db: Database) -> list[Person]:
+    marks_db.using(TABLES)
+    stored = sorted(marks_db.rows("rowid, student, json(details), paper, withdrawn", "FROM people"))
+    return [Person(key, Candidate(**details), paper, bool(out)) for _, key, details, paper, out in stored]
+
+
+def _people(rows: Sequence[Registration], kept: Sequence[Person]) -> list[Person]:
+    sealed = {person.paper: person for person in kept if person.paper}
+    waiting = [person for person in kept if not person.paper]
+    # A command that was killed may have drawn one of these a paper, and not said so.
+    by_label = {name: one for one in waiting for name in (one.details.id, one.details.number)}
+    found = []
+    for row in (row for row in rows if not row.candidate.unnamed):
+        label = row.candidate
+        student, details = row.student or label.key, replace(label, key="", paper="")
+        if person := sealed.get(label.key) or by_label.get(label.id):
+            student, details = person.student, _unsealed(details, person.details)
+        found.append(Person(student, details, label.key, row.withdrawn))
+    placed = {person.student for person in found}
+    return found + [person for person in waiting if person.student not in placed]
 
 
 def candidate_numbers(marks_db: Database) -> list[str]:
@@ -147,4 +149,5 @@ def labels_for(register: Register, everyone: Sequence[Person]) -> list[Registrat
 def _unsealed(label: Candidate, kept: Candidate) -> Candidate:
     """Return a person's details from their anonymous label, which is the home of all that it shows."""
     named = replace(label, name=kept.name, email=kept.email)
-    return replace(named, id=kept.id, exam_number=label.id) if kept.exam_number else named
+    is_numbered = kept.exam_number and not label.exam_number
+    return replace(named, id=kept.id, exam_number=label.id) if is_numbered else named
