@@ -134,3 +134,12 @@ def test_the_builder_takes_a_cover_and_the_overview_changes_it(tmp_path):
     assert len(list(campus.course.questions.glob("covers/*"))) == 2
     campus.lecturer.post("/assessments/final/cover", {"cover": "../../../outside.pdf"})
     assert "Sample University" not in front()
+
+
+def test_a_restricted_cover_is_refused_although_it_opens_without_a_password(tmp_path):
+    # The entry U is the one that revision 2 of the standard handler gives for an empty password.
+    content = LOCKED.replace(b"cd" * 32, b"3c5b7a0ecb76f9219657f960a00e24abf2354eea765dca4e64e58b4a88c9c0b8")
+    with pdfium.PdfDocument(content) as document:
+        assert len(document) == 1
+    (tmp_path / "ours.pdf").write_bytes(content)
+    assert "encrypted" in refused("generate", write_paper(tmp_path, head=HEAD), "--out", tmp_path / "exam")
