@@ -1,5 +1,6 @@
 """How long practice takes to check an answer, and what ten-minute sets give to simulated students."""
 
+import gc
 import random
 import statistics
 import time
@@ -66,7 +67,7 @@ def repetition() -> None:
         students = [revise(templates, sets, random.Random(1000 + seed)) for seed in range(_STUDENTS)]
         ratios = [student.ratio for student in students]
         say(
-            f"practice: weak methods against the rest, {sets} sets",
+            f"practice: weak methods, in {sets} sets",
             f"median {statistics.median(ratios):.1f} times, least {min(ratios):.1f}; of {_STUDENTS}, "
             f"{sum(ratio >= 3 for ratio in ratios)} reach 3 and "
             f"{sum(student.topics == topics for student in students)} meet every topic",
@@ -78,11 +79,12 @@ def checking(folder: Path) -> None:
     app, chance = create_course_app(folder / "course"), random.Random(1)
     site = course_site(app)
     templates = list(site.installed.templates.values())
+    parts = [part for template in templates for part in parts_of(template).values()]
     with site.writing() as database:
         put_students(database, [Candidate("s1")])
         link = f"/s/{link_tokens(database)['s1']}"
         for seed in range(_EARLIER_TRIES):
-            part = chance.choice([part for template in templates for part in parts_of(template).values()])
+            part = chance.choice(parts)
             old = Try(seed, part.template.name, FIRST_SEED + seed, part.name, "1", "correct", 1, 1)
             PracticeLog(database, "s1").add(part.template.topic, [old])
     client = app.test_client()
@@ -96,6 +98,9 @@ def checking(folder: Path) -> None:
         if reply.status_code != 200:
             raise SystemExit(f"{address} gave {reply.status_code}.")
 
+    # The command line and the server set the collector up so.
+    gc.set_threshold(100_000)
+    gc.freeze()
     with reusing(site.course.path):
         for template in (template for template in templates if parts_of(template)):
             address, variant = f"{link}/practice/q/{template.name}", draw(template, 1).variant
@@ -104,19 +109,19 @@ def checking(folder: Path) -> None:
             for count, item in enumerate(variant.numbers()):
                 value = float(item.value) * (1.37 if count % 3 == 1 else 1)
                 fields[f"answer-{variant.items.index(item)}"] = item.spelling(float(f"{value:.4g}"))
-                timed("in a whole question", f"{address}/1", fields)
+                timed("in a question", f"{address}/1", fields)
             name = list(parts_of(template))[-1]
             if seed_of_part := seed_for(template, name, chance):
                 address += f"/{seed_of_part - FIRST_SEED}/part/{name}"
                 client.get(address)
                 boxes = range(len(variant.items))
-                timed("in a single part", address, {f"answer-{place}": "1.37" for place in boxes})
+                timed("in one part", address, {f"answer-{place}": "1.37" for place in boxes})
     for what, pairs in times.items():
         for clock, seconds in zip(("wall", "CPU"), zip(*pairs, strict=True), strict=True):
             figures = statistics.median(seconds), statistics.quantiles(seconds, n=20)[-1], max(seconds)
             median, high, most = (f"{1000 * figure:.0f} ms" for figure in figures)
             summary = f"median {median}, 95th percentile {high}, slowest {most} of {len(seconds)}"
-            say(f"practice: checking an answer {what}, {clock}", summary)
+            say(f"practice: a check {what}, {clock}", summary)
 
 
 def practice(folder: Path) -> None:

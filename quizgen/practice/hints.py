@@ -38,7 +38,7 @@ class Route(NamedTuple):
 
 def hints(variant: Variant, item: Item, box: Box, route: Route, *, worked: bool = True) -> list[Text]:
     """Return an item's hints. Unless it may be ``worked``, they give neither its route nor a formula."""
-    principle = box.hint if box.hint and (worked or not _EQUATION.search(box.hint.source)) else None
+    principle = box.hint if box.hint and (worked or is_in_words(box.hint)) else None
     first = [principle] if principle else []
     match item:
         case Measured():
@@ -70,9 +70,16 @@ def hints(variant: Variant, item: Item, box: Box, route: Route, *, worked: bool 
             assert_never(item)
 
 
+def is_in_words(hint: Text) -> bool:
+    """Say whether a hint has no formula, and so can be shown where working cannot."""
+    return not _EQUATION.search(hint.source)
+
+
 def _for_number(item: Number, principle: Text | None, working: Text, route: Route) -> list[Text]:
     keeps_secret = Visibility((item, *item.steps)).allows
     sentences = [sentence for sentence in _sentences(working.source) if keeps_secret(sentence)]
+    notation = [sentence for sentence in sentences if sentence.startswith("Let $")]
+    sentences = [sentence for sentence in sentences if sentence not in notation]
     if principle is None:
         has_principle = sentences and not _EQUATION.search(sentences[0])
         principle = Text(sentences.pop(0) if has_principle else _general_principle(route.symbols))
@@ -89,9 +96,10 @@ def _for_number(item: Number, principle: Text | None, working: Text, route: Rout
         if formula not in said and (keeps_secret(formula) or not item.constant)
     ][-_MOST_FORMULAS:]
     if formulas[:-1]:
-        found.append(Text("\n\n".join(["Start from:", *formulas[:-1]])))
-    if formulas:
-        found.append(Text(f"{'Then use' if formulas[:-1] else 'Use'}:\n\n{formulas[-1]}"))
+        found.append(Text("\n\n".join([*notation, "Start from:", *formulas[:-1]])))
+        found.append(Text(f"Then use:\n\n{formulas[-1]}"))
+    elif formulas:
+        found.append(Text("\n\n".join([*notation, "Use:", *formulas])))
     return found
 
 

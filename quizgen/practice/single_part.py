@@ -109,7 +109,7 @@ class PartExercise(Exercise):
                 if block.name in self._names:
                     yield block
                 elif (item := self._supplied.get(block.name)) and not block.placed:
-                    words = [literal(block.marker), block.ask, Text("Given:"), _bold(model_answer(item))]
+                    words = [literal(block.marker), block.ask, _given(model_answer(item))]
                     yield Paragraph(joined(words, " "))
             elif not block.crib_only and not (is_past and isinstance(block, Paragraph)):
                 yield self._filled(block)
@@ -200,8 +200,8 @@ def _values(block: Block) -> list[Value]:
     return list(block.ask.values) if isinstance(block, Box) else []
 
 
-def _bold(text: Text) -> Text:
-    return replace(text, source=f"**{text.source}**")
+def _given(answer: Text) -> Text:
+    return replace(answer, source=f"— given as **{answer.source}**")
 
 
 def _as_shown(item: Number) -> str:

@@ -49,7 +49,7 @@ class Steps:
         unasked = {*self._boxed, *self._variant.inputs, *self._variant.printed, *self._variant.leads()}
         for name in self._behind(item.name) if site and not folded else ():
             if site and name not in unasked and name in site.definitions and site.values.get(name):
-                found[name] = _as_item(name, site)
+                found[name] = _as_item(name, site, self._follower.template.notation.get(name, ""))
         return list((folded or found).values())[-_MOST_STEPS:]
 
     def check(self, item: Item, step: Number, typed: str, own: Mapping[str, Decimal]) -> ItemMark:
@@ -89,6 +89,8 @@ class Steps:
                     waiting += [(inner, False) for inner in reversed(site.definitions[used].uses)]
 
 
-def _as_item(name: str, site: Site) -> Number:
+def _as_item(name: str, site: Site, meaning: str) -> Number:
     symbol, unit = Wording(site.symbols).symbol(name), without_kind(site.units.get(name, ""))
-    return Number("", name, 0, f"${symbol}$", unit, exact(site.values[name]))
+    return Number(
+        "", name, 0, f"${symbol}$, {meaning}" if meaning else f"${symbol}$", unit, exact(site.values[name])
+    )

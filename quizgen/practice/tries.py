@@ -8,6 +8,8 @@ from pydantic import BaseModel
 from quizgen.items import Item, Prose
 from quizgen.marking.results import ItemMark
 from quizgen.practice.exercise import Exercise
+from quizgen.practice.hints import is_in_words
+from quizgen.question.blocks import Box, in_order
 from quizgen.question.text import Text
 from quizgen.render.item_words import item_words, shortened
 from quizgen.render.markup import literal
@@ -92,6 +94,7 @@ def tries_at(
 ) -> list[Try]:
     """Return a try for each item that has a verdict, or that the student has marked by its ``points``."""
     words, tries = item_words(exercise.blocks), []
+    boxes = {box.name: box for _, box in in_order(exercise.blocks) if isinstance(box, Box)}
     for item in exercise.asked:
         mark = marks[item.name]
         if not item.marks or exercise.visibility.hides(item):
@@ -99,7 +102,7 @@ def tries_at(
         if isinstance(item, Prose) and item.name in points:
             verdict, earned, cause = "self", item.earned(list(points[item.name])), ""
         elif mark.verdict in _JUDGED:
-            verdict, earned, cause = mark.verdict, mark.marks, _cause(item, mark)
+            verdict, earned, cause = mark.verdict, mark.marks, _cause(item, mark, boxes[item.name])
         else:
             continue
         called = shortened(words.get(item.name, Text("")), _LONGEST_WORDS).markdown()
@@ -110,10 +113,13 @@ def tries_at(
     return tries
 
 
-def _cause(item: Item, mark: ItemMark) -> str:
+def _cause(item: Item, mark: ItemMark, box: Box) -> str:
+    """Return why marks were lost or, if that is not known, the principle that the item rests on."""
     if mark.marks >= item.marks:
         return ""
-    return mark.slip or (literal(mark.reason).markdown() if mark.reason else "")
+    if mark.slip or mark.reason:
+        return mark.slip or literal(mark.reason).markdown()
+    return f"No known slip gives this. {box.hint.markdown()}" if box.hint and is_in_words(box.hint) else ""
 
 
 def costliest(tries: Iterable[Try]) -> list[Try]:
