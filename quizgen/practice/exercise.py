@@ -106,9 +106,10 @@ class Exercise:
         boxes = (box for _, box in in_order(self.blocks) if isinstance(box, Box) and box.name in names)
         values = (value for box in boxes for value in box.working.values if value.is_number)
         printed = {Decimal(value.text).scaleb(value.exponent) for value in values}
-        numbers = self.variant.numbers()
-        last = max((place for place, item in enumerate(numbers) if item.name in names), default=len(numbers))
-        shown = {item.name for item in numbers[:last] if any(_rounds_to(item.value, n) for n in printed)}
+        items = self.variant.items
+        last = max((place for place, item in enumerate(items) if item.name in names), default=0)
+        earlier = (item for item in items[:last] if isinstance(item, Number))
+        shown = {item.name for item in earlier if any(_rounds_to(item.value, number) for number in printed)}
         return names | shown | {step for step, result in self.variant.leads().items() if result in names}
 
     def sketch(self, item: Item) -> list[Block]:

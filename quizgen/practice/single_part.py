@@ -2,10 +2,11 @@
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
-from quizgen.errors import UnreadableAnswer
+from quizgen.errors import QuizgenError, UnreadableAnswer
 from quizgen.items import Choice, Item, Number
 from quizgen.marking.results import ItemMark
 from quizgen.practice.catalogue import parts_of
@@ -32,8 +33,9 @@ def seed_for(template: Template, name: str, chance: random.Random) -> int | None
     """Return the seed of a new variant that asks this item, if one can be found."""
     for _ in range(_DRAWS):
         seed = FIRST_SEED + chance.randrange(SEEDS)
-        if any(item.name == name for item in draw(template, seed).variant.keyed()):
-            return seed
+        with suppress(QuizgenError):
+            if any(item.name == name for item in draw(template, seed).variant.keyed()):
+                return seed
     return None
 
 

@@ -35,6 +35,7 @@ _TABLES = Tables(
             candidate TEXT NOT NULL, template TEXT NOT NULL, seed INTEGER NOT NULL, part TEXT NOT NULL,
             updated REAL NOT NULL, work TEXT NOT NULL, UNIQUE (candidate, template, seed, part))""",
         "CREATE TABLE practice_sets (candidate TEXT PRIMARY KEY, parts TEXT NOT NULL)",
+        "ALTER TABLE practice_tries ADD COLUMN answer TEXT NOT NULL DEFAULT ''",
     ),
 )
 _TRY = ", ".join(Try._fields)

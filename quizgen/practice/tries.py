@@ -11,6 +11,7 @@ from quizgen.practice.exercise import Exercise
 from quizgen.practice.hints import is_in_words
 from quizgen.question.blocks import Box, in_order
 from quizgen.question.text import Text
+from quizgen.render.feedback.outcome import Outcome
 from quizgen.render.item_words import item_words, shortened
 from quizgen.render.markup import literal
 
@@ -46,6 +47,8 @@ class Try(NamedTuple):
     """Markdown: what the question calls the item."""
     cause: str = ""
     """Markdown: what the student was told of the mistake."""
+    answer: str = ""
+    """Markdown: the answer as it was read, with its unit, or with its option's words."""
 
     @property
     def lost(self) -> float:
@@ -105,10 +108,21 @@ def tries_at(
             verdict, earned, cause = mark.verdict, mark.marks, _cause(item, mark, boxes[item.name])
         else:
             continue
-        called = shortened(words.get(item.name, Text("")), _LONGEST_WORDS).markdown()
-        where = now, exercise.template.name, exercise.variant.seed, item.name
         tries.append(
-            Try(*where, mark.typed, verdict, earned, item.marks, label=item.label, words=called, cause=cause)
+            Try(
+                time=now,
+                template=exercise.template.name,
+                seed=exercise.variant.seed,
+                item=item.name,
+                typed=mark.typed,
+                verdict=verdict,
+                marks=earned,
+                out_of=item.marks,
+                label=item.label,
+                words=shortened(words.get(item.name, Text("")), _LONGEST_WORDS).markdown(),
+                cause=cause,
+                answer=shortened(Outcome(item, mark).answer, _LONGEST_WORDS).markdown(),
+            )
         )
     return tries
 

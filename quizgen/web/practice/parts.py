@@ -82,6 +82,7 @@ def start_set() -> ResponseReturnValue:
             # A second click may have chosen one meanwhile.
             if log.part_set() == old:
                 log.save_part_set(chosen)
+        with store.reading() as log:
             waiting = entries(store, log)
     return redirect(waiting[0].address if waiting else url_for(".ten_minutes", nothing=1), 303)
 

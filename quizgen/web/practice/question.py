@@ -195,6 +195,8 @@ def _with_post(work: Work, exercise: Exercise, typed: Mapping[str, str]) -> Work
         for field, step in _step_fields(exercise, item).items()
         if field in form and "steps" not in form
     }
+    # A step that has been checked here would be known, if its own box were then asked for.
+    checked = {key.rpartition("/")[2] for key, text in steps.items() if not is_blank(text)}
     changes = {
         "open": exercise.variant.open,
         "updated": time.time(),
@@ -202,7 +204,7 @@ def _with_post(work: Work, exercise: Exercise, typed: Mapping[str, str]) -> Work
         "steps": {**work.steps, **steps},
         "hints": dict(hints),
         "solved": solved,
-        "seen": work.seen | exercise.given_away(solved),
+        "seen": work.seen | checked | exercise.given_away(solved),
         "points": {**work.points, **points},
     }
     return work.model_copy(update=changes)
