@@ -93,7 +93,7 @@ def pile_downdrag(q: Question) -> None:
         "pi*diameter*length*beta*(surcharge + toe_stress)/2",
         "kN",
         marks=1,
-        ask="Friction over the whole shaft $Q_s$",
+        ask="Friction $Q_s$ over the whole shaft",
         symbol="Q_s",
         step=True,
         slips={
@@ -109,7 +109,7 @@ def pile_downdrag(q: Question) -> None:
         "(base + shaft - load)/2",
         "kN",
         marks=2.5,
-        ask="Downdrag force above the neutral plane $Q_n$",
+        ask="Downdrag force $Q_n$ above the neutral plane",
         symbol="Q_n",
         working="Friction acts down above the neutral plane and up below it, "
         "so $Q + Q_n = Q_b + (Q_s - Q_n)$.",
@@ -226,7 +226,7 @@ def pile_downdrag(q: Question) -> None:
         "width^2*(surcharge + buoyant*neutral_depth)",
         "kN",
         marks=1.5,
-        ask="Effective weight of the fill and clay in the block, above the neutral plane, $W'$",
+        ask="Effective weight $W'$ of the fill and clay in the block, above the neutral plane",
         symbol="W'",
         step=True,
         slips={

@@ -103,7 +103,7 @@ def vertical_drains(q: Question) -> None:
         "final*(1 - Uv)",
         "mm",
         marks=0.5,
-        ask=r"Remaining settlement with no drains $\rho_0$",
+        ask=r"Remaining settlement $\rho_0$ with no drains",
         symbol=r"\rho_0",
         slips={"This is the settlement so far, not what is still to come.": Slip("final*Uv", 0.5)},
     )

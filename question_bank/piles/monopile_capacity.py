@@ -137,7 +137,7 @@ def monopile_capacity(q: Question) -> None:
         f"2*{shaft}",
         "MN",
         marks=1,
-        ask="Axial capacity, unplugged, $Q_u$",
+        ask="Unplugged axial capacity $Q_u$",
         symbol="Q_u",
         working="Friction acts inside and outside.",
         slips={tube.ONE_FACE: Slip(shaft, 0.25), _AS_RADIUS: Slip(f"4*{shaft}", 0.25)},
@@ -147,7 +147,7 @@ def monopile_capacity(q: Question) -> None:
         f"{shaft} + {base}",
         "MN",
         marks=1.5,
-        ask="Axial capacity, plugged, $Q_p$",
+        ask="Plugged axial capacity $Q_p$",
         symbol="Q_p",
         working="Friction acts outside, and $9 s_u$ on the whole base.",
         slips={

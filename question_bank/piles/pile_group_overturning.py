@@ -30,7 +30,7 @@ _NOTE = """
     its head, which raises its capacity.
 """
 _NOTATION = {
-    "A": "an abbreviation, defined below",
+    "A": "the following group of terms",
     "load_ratio": "the value read from the chart",
 }
 
@@ -42,7 +42,7 @@ _NOTATION = {
     data=[data_sheet.lateral_piles],
     examples=[_ORIGINAL],
     method="lateral capacity of piles",
-    minutes=10,
+    minutes=20,
     level="advanced",
     note=_NOTE,
     notation=_NOTATION,
@@ -78,7 +78,7 @@ def pile_group_overturning(q: Question) -> None:
         "moment/(spacing*sqrt(2))",
         "MN",
         marks=1.5,
-        ask="Axial force in the critical pile due to $M$ alone, $Q_M$",
+        ask="Axial force $Q_M$ in the critical pile due to $M$ alone",
         symbol="Q_M",
         working="The worst moment is about a diagonal, when two piles resist it alone, as a couple.",
         slips={_SIDE: Slip("moment/(2*spacing)", 0.4), _ONE_PAIR: Slip("moment/spacing", 0.4)},
@@ -114,7 +114,7 @@ def pile_group_overturning(q: Question) -> None:
         "sqrt(A)",
         "m",
         marks=1,
-        ask="Length required if unplugged $L_u$",
+        ask="Length $L_u$ required if unplugged",
         symbol="L_u",
         working=r"The mean strength on the shaft is $kL/2$, so two faces carry $Q = \pi D k L^2$.",
         slips={tube.ONE_FACE: Slip("sqrt(2*A)", 0.4), tube.AT_TIP: Slip("sqrt(A/2)", 0.4)},
@@ -125,7 +125,7 @@ def pile_group_overturning(q: Question) -> None:
         "sqrt(2*A + (2.25*diameter)^2) - 2.25*diameter",
         "m",
         marks=1.5,
-        ask="Length required if plugged $L_p$",
+        ask="Length $L_p$ required if plugged",
         symbol="L_p",
         working=r"Shaft and base carry $Q = \pi D k L^2/2 + 9 k L \pi D^2/4$, so $L^2 + 4.5 D L = 2A$.",
         slips={

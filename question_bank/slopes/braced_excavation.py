@@ -75,7 +75,7 @@ def braced_excavation(q: Question) -> None:
         "surcharge + unit_weight*depth - 2*soft_strength",
         "kPa",
         marks=1,
-        ask=r"Active pressure just above the floor $\sigma_a$",
+        ask=r"Active pressure $\sigma_a$ just above the floor",
         symbol=r"\sigma_a",
         step=True,
         slips={

@@ -102,7 +102,7 @@ def coulomb_wedge(q: Question) -> None:
         "(unit_weight*height/2 + surcharge)*wedge_width",
         "kN/m",
         marks=1.5,
-        ask="Weight and surcharge together",
+        ask="Total $V$ of the weight and the surcharge",
         symbol="V",
         step=True,
         slips={_NO_LOAD: Slip("unit_weight*height*wedge_width/2", 0.5)},

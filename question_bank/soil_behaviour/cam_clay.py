@@ -24,8 +24,8 @@ _NOTE = r"""
     overpredicts its peak strength.
 """
 _NOTATION = {
-    "stress_a": "the initial mean effective stress of samples A",
-    "stress_b": "the initial mean effective stress of samples B",
+    "stress_a": "the initial mean effective stress in state A",
+    "stress_b": "the initial mean effective stress in state B",
     "final_volume_a": "the specific volume at the drained critical state",
     "final_volume_b": "the specific volume at the drained critical state",
 }

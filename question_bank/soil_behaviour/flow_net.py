@@ -23,7 +23,7 @@ _NOTATION = {
     "H": "the difference between the water levels",
     "length": "the length of the weir",
     "upstream_depth": "the depth of water upstream",
-    "downstream_depth": "the depth downstream",
+    "downstream_depth": "the depth of the tailwater",
     "n": "the number of drops upstream of P",
     "depth_of_p": "the depth of P below the bed",
     "width": "the width of the floor",

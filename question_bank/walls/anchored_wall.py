@@ -35,7 +35,7 @@ _NOTE = """
 """
 _NOTATION = {
     "unit_weight": "the bulk unit weight of the sand",
-    "buoyant": "its buoyant unit weight",
+    "buoyant": "the buoyant unit weight of the sand",
     "z_1": "the lever arm of $P_1$ about the anchor",
     "z_2": "the lever arm of $P_2$",
     "z_3": "the lever arm of both $P_3$ and $P_p$",
@@ -234,7 +234,7 @@ def anchored_wall(q: Question) -> None:
         "P_a - passive_thrust",
         "kN/m",
         marks=1.5,
-        ask="Anchor force per metre of wall, with the full passive resistance, $T$",
+        ask="Anchor force $T$ per metre run, with the full passive resistance",
         symbol="T",
         slips={_NO_PASSIVE: "P_a"},
         step=True,
@@ -245,7 +245,7 @@ def anchored_wall(q: Question) -> None:
         "anchor_force*anchor_spacing",
         "kN",
         marks=0.5,
-        ask="Load in each anchor, with the full passive resistance, $F_1$",
+        ask="Load $F_1$ in each anchor, with the full passive resistance",
         symbol="F_1",
         tolerance="4%",
         slips={_SPACING: "anchor_force*1[m]"},
@@ -269,7 +269,7 @@ def anchored_wall(q: Question) -> None:
         "(P_a - balancing_thrust)*anchor_spacing",
         "kN",
         marks=1.5,
-        ask="Load in each anchor, at moment equilibrium, $F_2$",
+        ask="Load $F_2$ in each anchor, at moment equilibrium",
         symbol="F_2",
         slips={_SPACING: Slip("(P_a - balancing_thrust)*1[m]", 2 / 3), _NO_PASSIVE: "P_a*anchor_spacing"},
     )

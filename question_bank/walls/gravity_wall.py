@@ -238,7 +238,7 @@ def gravity_wall(q: Question) -> None:
         "gamma_G*ka*unit_weight*sliding_height^3/6",
         "kNm/m",
         marks=1,
-        ask="Design overturning moment at $H_s$, $M_E$",
+        ask="Design overturning moment $M_E$ at $H_s$",
         symbol="M_E",
         also={"Scaled as the cube of the height": "overturning_moment*(sliding_height/retained_height)^3"},
         slips={
@@ -253,7 +253,7 @@ def gravity_wall(q: Question) -> None:
         "concrete_moment + fill_moment*(sliding_height - base_thickness)/(retained_height - base_thickness)",
         "kNm/m",
         marks=1,
-        ask="Restoring moment at $H_s$, $M_R$",
+        ask="Restoring moment $M_R$ at $H_s$",
         symbol="M_R",
         also={
             "From the new weight": "concrete_moment + unit_weight*heel*(sliding_height - base_thickness)*arm"

@@ -45,7 +45,7 @@ class Lines:
     own: Text | None = None
     uses: tuple["Lines", ...] = ()
     symbols: tuple[tuple[str, str], ...] = ()
-    """Each name in its own line, with its symbol."""
+    """Each name in its own line, with its symbol. The subject comes first."""
 
     def take(self, symbols: dict[str, str]) -> list[Text]:
         """Those not shown yet, each after the ones that it uses. ``symbols`` gains the names in them."""
@@ -87,6 +87,9 @@ class Working:
         """Return an answer's lines, after a sentence that defines the symbols that are new in this part."""
         symbols: dict[str, str] = {}
         texts = lines.take(symbols)
+        if lines.symbols:
+            # The answer's own box says what its symbol stands for.
+            del symbols[lines.symbols[0][0]]
         if not (new := [name for name in symbols if name in self._notation and name not in self._explained]):
             return texts
         self._explained.update(new)
