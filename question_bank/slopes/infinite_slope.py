@@ -325,9 +325,10 @@ def _equipotential() -> Sketch:
     )
     angle = radians(25)
     meets = (-sin(angle) * cos(angle), cos(angle) ** 2)
-    for height, label, style in ((0, "Slip plane", "thick"), (1, "Water table", "accent")):
-        sketch.line((-0.6, height - 0.6 * tan(angle)), (0.9, height + 0.9 * tan(angle)), style=style)
-        sketch.text((0.9, height + 0.9 * tan(angle)), label, "right")
+    for height, label in enumerate(("Slip plane", "Water table")):
+        foot, top = ((x, height + x * tan(angle)) for x in (-0.6, 0.9))
+        sketch.line(foot, top, style="accent" if height else "thick")
+        sketch.text(top, label, "right")
     sketch.line((0, 0), meets, style="dashed")
     sketch.line((0, 0), (0, 1), style="thin")
     sketch.text((0, 0.6), "$h$", "right")
