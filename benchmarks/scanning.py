@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import run
-from benchmarks.writers import crohme_hands, mnist_digits, paste_number
+from benchmarks.writers import crohme_hands, paste_number, scanned_digits
 from quizgen.intake.answer import Answer
 from quizgen.items import Number
 from quizgen.marking.scripts import Marker, Script
@@ -43,7 +43,7 @@ def write_scripts(work: Path, scripts: int, writers: Path | None, half: int) -> 
     path = generate(PAPER, copies=scripts, seed=1, out=work / "exam", pdf=False)
     exam, printed = sheets(path)
     chance, noise = random.Random(1), np.random.default_rng(1)
-    digits = mnist_digits(writers) if writers and writers.is_dir() else None
+    digits = scanned_digits(writers) if writers else None
     hands = crohme_hands(writers, half, scripts, noise) if writers and not digits else [None] * scripts
     truth, pages = {}, []
     with open_exam(path, [], ignore) as opened:
@@ -104,6 +104,7 @@ def time_scan(exam: Path, pile: Path) -> None:
     said = json.loads(timing.output)
     pages, cpu = said["new"], after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
     print(f"{pages} new pages in {timing.megabytes:.0f} MB. In all, {said['read']} are placed.")
+    print(f"Odd scripts: {Counter(code for odd in said['odd'] for code in odd['codes']) or 'none'}.")
     print(f"A page took {timing.seconds / pages:.3f} s, and {cpu / pages:.3f} s of CPU.")
 
 
@@ -185,7 +186,7 @@ def main() -> None:
         "--scripts", type=int, default=300, help="of which the sides with short answers are scanned"
     )
     parser.add_argument(
-        "--writers", type=Path, help="CROHME's .npz or MNIST's folder; or else a made-up hand"
+        "--writers", type=Path, help="CROHME's .npz, Semeion's file, or ORAND-CAR's or MNIST's folder"
     )
     parser.add_argument("--half", type=int, choices=(0, 1), default=0, help="of CROHME's writers")
     parser.add_argument("--keep", type=Path, help="a folder in which the scripts are kept for the next run")
@@ -195,8 +196,11 @@ def main() -> None:
         work = options.keep or Path(scratch)
         if not (work / "truth.json").exists():
             write_scripts(work, options.scripts, options.writers, options.half)
-        for old in (work / "exam").glob("marks.db*"):
-            old.unlink()
+        exam, printed = work / "exam", work / "printed"
+        if not printed.exists():
+            shutil.copytree(exam, printed, ignore=shutil.ignore_patterns("*.pdf"))
+        shutil.rmtree(exam)
+        shutil.copytree(printed, exam)
         if options.among:
             time_scan(enlarged(work / "exam", Path(scratch), options.among), work / "pile")
         else:

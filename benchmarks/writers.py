@@ -1,7 +1,9 @@
 """Real people's characters, as hands that can fill in a simulated sheet."""
 
 import hashlib
+import json
 from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +13,7 @@ from quizgen.scanning.sheet_layout import POINTS, Field, Layout
 from quizgen.scanning.simulation import Hand, Page
 from training.sources import mnist
 
+_SEMEION_DIGITS = 1593
 _ENOUGH = 30
 """Characters. A writer who gave fewer lends them to others, but writes no script."""
 
@@ -54,15 +57,63 @@ def _placed(label, strokes):
     return [(stroke - (low + high) / 2) * scale + (0, 0.45 * on_line) for stroke in strokes]
 
 
-def mnist_digits(folder: Path) -> dict[str, np.ndarray]:
-    """MNIST's test set, whose writers are not those of its training set."""
-    return mnist(folder, "t10k")
+def scanned_digits(path: Path) -> dict[str, Sequence[np.ndarray]] | None:
+    """Pictures of each digit from Semeion's file, or ORAND-CAR's or MNIST's folder. CROHME has none."""
+    if path.suffix == ".npz":
+        return None
+    if path.is_file():
+        return _semeion(path)
+    # MNIST's test set has other writers than its training set.
+    return _orand(path) if (path / "annotations").is_dir() else mnist(path, "t10k")
+
+
+def _semeion(path: Path) -> dict[str, list[np.ndarray]]:
+    """Each is 256 pixels and then a label of ten places. The set stretches every digit to a square."""
+    digits, bits = (
+        defaultdict(list),
+        "".join(str(int(float(word))) if "." in word else word for word in path.read_text().split()),
+    )
+    for row in np.array(list(bits), np.uint8).reshape(_SEMEION_DIGITS, -1):
+        digits[str(row[256:266].argmax())].append(
+            _framed(Image.fromarray(255 * row[:256].reshape(16, 16)), 0.7)
+        )
+    return digits
+
+
+def _orand(folder: Path) -> dict[str, list[np.ndarray]]:
+    """Digits cut from cheques by their boxes, with whatever of their neighbours those hold."""
+    digits, labelled = (
+        defaultdict(list),
+        json.loads((folder / "annotations/instances_train2017.json").read_text()),
+    )
+    names = {category["id"]: category["name"] for category in labelled["categories"]}
+    files = {image["id"]: folder / "images/train2017" / image["file_name"] for image in labelled["images"]}
+    for box in labelled["annotations"]:
+        left, top, width, height = box["bbox"]
+        with Image.open(files[box["image_id"]]) as cheque:
+            grey = np.asarray(cheque.convert("L").crop((left, top, left + width, top + height)), np.float32)
+        pen, paper = np.percentile(grey, (3, 60))
+        ink = (((paper - grey) / max(paper - pen, 1) - 0.2) / 0.7).clip(0, 1)
+        digits[names[box["category_id"]]].append(
+            _framed(Image.fromarray((255 * ink).astype(np.uint8)), width / height)
+        )
+    return digits
+
+
+def _framed(digit: Image.Image, shape: float) -> np.ndarray:
+    """As MNIST has them, at twice the size: 40 pixels high in a square of 56."""
+    width, square = max(1, round(40 * min(shape, 1))), Image.new("L", (56, 56))
+    square.paste(digit.resize((width, 40), Image.Resampling.BILINEAR), (28 - width // 2, 8))
+    return np.asarray(square)
 
 
 def paste_number(page: Page, layout: Layout, field: Field, text: str, digits, random) -> None:
-    """Digits are pictures, 4 to 6 mm high. MNIST has no point or minus, so the made-up hand draws those."""
+    """Digits are 4 to 6 mm high. These sets have no point or minus, so a made-up hand draws those."""
     scale, side = POINTS * 200 / 72, round(random.uniform(4, 6) * 200 / 25.4 * 28 / 20)
     number, _, power = text.partition("e")
+    if number.startswith("-"):
+        page.write("-", [layout.sign(field)])
+        number = number[1:]
     for characters, cells in ((number, layout.comb(field)), (power, layout.power(field))):
         for character, cell in zip(characters, cells, strict=False):
             if character not in digits:

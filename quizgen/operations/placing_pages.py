@@ -59,7 +59,7 @@ class Placer:
         scripts, holders = stock.scripts(), [exam.entry(who).candidate for who in (first, second)]
         if first == second or scripts.keys().isdisjoint((first, second)):
             raise QuizgenError("Name two different candidates, at least one of whom has a scanned page.")
-        moved, let_go = [], {}
+        moved, let_go = [], dict[str, str]()
         for holder, other in zip(holders, (second, first), strict=True):
             pages = scripts.get(holder.id, [])
             if any(stock.sheets[page.sheet].layout.asks_number for page in pages):

@@ -10,7 +10,7 @@ from quizgen.assessment.exam import CandidatePaper, Exam, Kind
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
 from quizgen.items import Prose
-from quizgen.language import speaking
+from quizgen.language import say, speaking
 from quizgen.operations.printing import join_papers, print_documents
 from quizgen.parallel import in_parallel
 from quizgen.progress import Notify, Progress, ignore
@@ -117,7 +117,8 @@ def _figures_to_draw_on(exam: Exam, bank: Bank) -> dict[str, dict[str, Figure]]:
 def _heading(exam: Exam, who: Candidate) -> Heading:
     with speaking(exam.paper.spoken()):
         seat = " ".join(filter(None, (who.room, who.seat)))
-        below = " · ".join(filter(None, ("" if exam.paper.anonymous else who.name, seat)))
+        extra = f"{say('Extra time')} {who.extra_time}%" if who.extra_time else ""
+        below = " · ".join(filter(None, ("" if exam.paper.anonymous else who.name, seat, extra)))
         return Heading(exam.paper.title, candidate_line(who), below, signed=not exam.paper.anonymous)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from quizgen.scanning.handwriting.network import Pixels
 from quizgen.scanning.sheet_layout import ANCHOR, Box, Layout
 
 _Points = NDArray[np.float64]
+_Value = TypeVar("_Value", bound=np.generic)
 _REACH = 16
 """How far from its place an anchor is looked for: a third of the way to the next row."""
 _BOW = np.array([10, 24])
@@ -56,7 +58,7 @@ class FlatPage:
         return Image.fromarray((255 - 255 * self.ink).astype(np.uint8))
 
 
-def cut(pixels: Pixels, box: Box) -> Pixels:
+def cut(pixels: NDArray[_Value], box: Box) -> NDArray[_Value]:
     return pixels[box.top : box.bottom, box.left : box.right]
 
 

@@ -203,7 +203,7 @@ class _Reader:
             if amount >= _STROKE:
                 ticked.append(option)
                 mark = self._writing.of(self._ink[place], place.grown(14, 12))
-                sure &= amount >= 2 * _STROKE and mark.any() and not shapes.is_scribbled(mark)
+                sure &= amount >= 2 * _STROKE and bool(mark.any()) and not shapes.is_scribbled(mark)
             else:
                 sure &= amount < _STROKE // 2 and all(piece.area < _STROKE for piece in self._ink[place])
         sure &= field.kind == "tick any" or len(ticked) <= 1
@@ -301,7 +301,7 @@ def _shared_out(pieces: list[Piece], boxes: list[Box]) -> tuple[dict[Box, list[P
     """Return the pieces that each box holds, by their centres, and those that are in no box."""
     held: dict[Box, list[Piece]] = {box: [] for box in boxes}
     edges = np.array([box.grown(0, 3) for box in boxes]).reshape(-1, 4).T
-    loose = []
+    loose: list[Piece] = []
     for piece in pieces:
         holds = (edges[0] <= piece.x) & (piece.x < edges[2]) & (edges[1] <= piece.y) & (piece.y < edges[3])
         (held[boxes[int(holds.argmax())]] if holds.any() else loose).append(piece)

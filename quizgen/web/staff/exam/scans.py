@@ -136,6 +136,7 @@ def script() -> str:
         who=who,
         odd=odd,
         stock=stock,
+        scripts=stock.scripts(),
         pages=stock.scripts().get(who, []),
         withdrawn=[page for page in stock.withdrawn() if stock.sheets[page.sheet].candidate == who],
     )
@@ -194,7 +195,14 @@ def _placer(marks_db: MarksDb) -> "Placer":
     from quizgen.operations.placing_pages import Placer
 
     served = served_exam()
-    return Placer(served.folder, ScanRecords(marks_db), served.loaded().exam)
+    records, exam = ScanRecords(marks_db), served.loaded().exam
+    scripts = take_stock(records, exam).scripts()
+    for who, seen in zip(request.form.getlist("candidate"), request.form.getlist("seen"), strict=False):
+        if seen.split() != sorted(page.id for page in scripts.get(who, [])):
+            raise QuizgenError(
+                f"{who}'s pages are no longer as they were shown, so nothing was changed. Open Scans again."
+            )
+    return Placer(served.folder, records, exam)
 
 
 @contextmanager
