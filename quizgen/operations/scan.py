@@ -10,10 +10,10 @@ from quizgen.operations.candidates import settle_reviews
 from quizgen.operations.placing_pages import has_unnamed_papers, match_numbers
 from quizgen.parallel import in_parallel
 from quizgen.progress import Notify, Progress, ignore
-from quizgen.scanning.claims import Claim, open_claims
+from quizgen.scanning.claims import Claim
 from quizgen.scanning.import_page import Taker
 from quizgen.scanning.moving import withdraw_absentees
-from quizgen.scanning.odd import Odd, find_odd, odd_scripts
+from quizgen.scanning.odd import Odd, find_odd, numbers_to_settle, odd_scripts
 from quizgen.scanning.pictures import page_file
 from quizgen.scanning.records import Page, ScanRecords
 from quizgen.scanning.scan_files import BadPage, Loader, ScanFile, survey
@@ -23,7 +23,6 @@ from quizgen.store.folder import ATTENDANCE, ROOMS, Folder
 from quizgen.store.marks_db import open_marks_db
 from quizgen.store.open_exam import OpenExam
 from quizgen.store.opening import read_exam
-from quizgen.store.people import candidate_numbers
 from quizgen.store.register import Register
 
 _PRINTED = (
@@ -84,7 +83,7 @@ def scan(path: Path, files: Sequence[Path], notify: Notify = ignore, progress: P
             matched = match_numbers(records, exam)
         exam = Register(marks_db).labelled(exam)
         stock, known = take_stock(records, exam), sum(file.pages for file in surveyed) - len(new)
-        claims = open_claims(stock, exam, candidate_numbers(marks_db))
+        claims = numbers_to_settle(records, stock, exam)
         return Scanned(taken, known, stock, odd_scripts(records, stock, exam), claims, matched)
 
 

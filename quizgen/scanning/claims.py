@@ -11,7 +11,7 @@ from quizgen.scanning.stocktake import Stock
 
 Doubt = Literal["", "none", "unclear", "unknown", "clash", "differs"]
 WHY: dict[Doubt, str] = {
-    "": "The number is clear, but a person must confirm it.",
+    "": "The number is clear, but the paper has not been given out by it.",
     "none": "No number is written.",
     "unclear": "The number is not clear.",
     "unknown": "The number, as it was read, is nobody’s in the class.",

@@ -8,7 +8,7 @@ from quizgen.errors import QuizgenError
 from quizgen.intake.answer import Answer
 from quizgen.intake.key_fit import fitted_papers
 from quizgen.scanning import doubts
-from quizgen.scanning.claims import open_claims
+from quizgen.scanning.claims import Claim, open_claims
 from quizgen.scanning.records import UNCHECKED, Page, ScanRecords
 from quizgen.scanning.stocktake import Stock, take_stock
 from quizgen.store.events import record
@@ -55,6 +55,13 @@ def odd_scripts(records: ScanRecords, stock: Stock, exam: Exam) -> list[Odd]:
         )
         for who, codes in found.items()
     ]
+
+
+def numbers_to_settle(records: ScanRecords, stock: Stock, exam: Exam) -> list[Claim]:
+    """Return the written numbers that need a person now. A clear one on an odd script waits for that."""
+    odd = {who for who, _, _ in records.odd()}
+    claims = open_claims(stock, exam, candidate_numbers(records.marks_db))
+    return sorted((one for one in claims if one.doubt or one.paper not in odd), key=lambda one: one.paper)
 
 
 def find_odd(records: ScanRecords, exam: Exam, also: Collection[str] = ()) -> None:

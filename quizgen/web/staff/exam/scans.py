@@ -12,10 +12,10 @@ from quizgen.errors import QuizgenError, UnreadableAnswer, plural
 from quizgen.operations.history import pages_worded
 from quizgen.scanning.checking import SCREENS, Check, Stage, checks_due, record_check
 from quizgen.scanning.claims import WHY, Claim, open_claims
-from quizgen.scanning.odd import find_odd, odd_scripts
+from quizgen.scanning.odd import find_odd, numbers_to_settle, odd_scripts
 from quizgen.scanning.pictures import crop_name, crops, page_file, whole_page
 from quizgen.scanning.records import ScanRecords
-from quizgen.scanning.sheet_layout import NUMBER_ROW, RIGHT
+from quizgen.scanning.sheet_layout import NUMBER_ROW
 from quizgen.scanning.stocktake import Stock, take_stock
 from quizgen.store.events import events, last_event
 from quizgen.store.marks_db import MarksDb
@@ -45,7 +45,7 @@ def page() -> str:
         stock = take_stock(records, exam)
         sample, due = records.sample(), _due(marks_db)
         odd, numbers = odd_scripts(records, stock, exam), candidate_numbers(marks_db)
-    claims = open_claims(stock, exam, numbers)
+        claims = numbers_to_settle(records, stock, exam)
     loose = stock.that_are("unreadable") + stock.that_are("foreign")
     loose += [page for page in stock.assigned() if not page.printed]
     unused = [
@@ -74,7 +74,7 @@ def page() -> str:
 
 def _number_crop(stock: Stock, claim: Claim) -> str:
     layout = stock.sheets[claim.page.sheet].layout
-    return crop_name(claim.page.id, layout.line(NUMBER_ROW, 50, RIGHT - 50).grown(0, 30))
+    return crop_name(claim.page.id, layout.line(NUMBER_ROW, 50, 620).grown(0, 30))
 
 
 @blueprint.get(_STAGE)
