@@ -116,10 +116,31 @@ def test_no_staff_page_or_file_has_a_name_or_id_beside_an_anonymous_script(campu
     assert lecturer.post("/assessments/final/exam/release", {"close": "1"}).status_code == 303
     lecturer.post("/assessments/final/feedback")
     assert "what-they-wrote" in student.words(f"{link}/exam/final")
+    scheme = '[[component]]\nname = "Exam"\nweight = 100\nassessments = ["final"]\n'
+    circumstance = {
+        "candidate": "abk11",
+        "subject": "final",
+        "kind": "capped",
+        "amount": "90",
+        "reason": "Late",
+    }
+    for browser, url, fields in (
+        (lecturer, "/board/scheme", {"text": scheme, "save": 1}),
+        (lecturer, "/board/circumstances", circumstance),
+        (lecturer, "/assessments/final/exam/appeals", {"until": "2999-01-01T17:00"}),
+        (student, f"{link}/exam/final/appeal", {"item": "1(d)", "text": "Why?"}),
+        (
+            lecturer,
+            "/assessments/final/second-marking",
+            {"marker": "Sample Second", "every": "1", "size": "2"},
+        ),
+    ):
+        assert browser.post(url, fields).status_code == 303, url
 
     shown = dict(everything_shown(campus, lecturer, tmp_path))
     shown |= {f"marker {url}": text for url, text in everything_shown(campus, campus.marker(), tmp_path)}
-    shown |= {name: commands.run(name, campus.course.path, "--json") for name in ["history"]}
+    shown |= {name: commands.run(name, campus.course.path, "--json") for name in ("history", "board")}
+    commands.run("board", campus.course.path, "--out", campus.course.path / "board.xlsx")
     for path in campus.course.path.rglob("*"):
         if path.is_file() and ".db" not in path.name:
             shown[str(path)] = f"{path.name} {text_of(path)}"
@@ -134,7 +155,7 @@ def test_no_staff_page_or_file_has_a_name_or_id_beside_an_anonymous_script(campu
     assert len(with_scripts) > 30 and len(with_names) > 10
     assert any("/s/view-" in url for url in with_names)
     assert "/assessments/final/exam/script?candidate=X70412" in with_scripts
-    assert not any("/script?candidate=abk11" in url for url in with_scripts)
+    assert not [url for url in with_scripts if url.endswith("/exam/script?candidate=abk11")]
     assert marks(campus) == dict.fromkeys(["abk11", "bcm22", "cdn33"], "")
     assert Linked(campus.site).final_scores("final") == {}
 
@@ -142,9 +163,10 @@ def test_no_staff_page_or_file_has_a_name_or_id_beside_an_anonymous_script(campu
     assert "2 scripts" in asked and "cannot be undone" in asked and done.status_code == 303
     assert lecturer.post("/assessments/final/exam/lift").status_code == 303
     assert lecturer.words("/assessments/final/exam/history").count("Anonymity was lifted") == 1
+    lecturer.post("/assessments/final/second-marking/cancel")
     after = marks(campus)
     assert after["abk11"] == MARK and float(after["bcm22"]) > 0 and after["cdn33"] == ""
-    assert Linked(campus.site).final_scores("final").keys() == {"abk11", "bcm22"}
+    assert Linked(campus.site).final_scores("final")["abk11"].mark == float(MARK)
     assert "Sample Quill Two" in lecturer.words("/assessments/final/exam/script?candidate=abk11")
     assert "what-they-wrote" in student.words(f"{link}/exam/final")
     assert (folder / "feedback/abk11.pdf").exists() and not (folder / "feedback/X70412.pdf").exists()

@@ -23,9 +23,9 @@ QUESTION = """# A slab {number}
 
 A slab is {{{{ a }}}} by {{{{ b }}}}.
 
-@part Find its area.
+(a) Find its area.
 @answer A [m^2] = a*b ({marks} marks)
-@part Find the area of {number} such slabs.
+(b) Find the area of {number} such slabs.
 @answer B [m^2] = {number}*a*b (1 mark)
 """
 
@@ -90,7 +90,7 @@ def test_an_anonymous_exam_in_two_sections_on_unnamed_papers(tmp_path, live_cour
         written(exam, "spare-1", answers("spare-1", "2", "3"), "512083"),
     ]
     pile = as_pdf(tmp_path / "pile.pdf", [side for sheet in sheets for side in sheet])
-    page.locator("input[type=file]").set_input_files(pile)
+    page.locator(".drop input[type=file]").set_input_files(pile)
     expect(page.get_by_text("Reading the scans: done")).to_be_visible(timeout=LONG)
     lecturer.click("Scans", "link")
     for button in ("Swap the sheets", "Nobody used it"):
@@ -98,7 +98,7 @@ def test_an_anonymous_exam_in_two_sections_on_unnamed_papers(tmp_path, live_cour
         lecturer.click("Go ahead")
     expect(page.locator("#odd, #numbers")).to_have_count(0)
     lecturer.click("Check the readings", "link")
-    page.wait_for_url("**/check**")
+    expect(page.locator("form.checks")).to_be_visible()
     while (check := page.locator("form.checks")).count():
         assert "type" not in check.get_attribute("class").split(), "a clear hand was doubted"
         with page.expect_navigation():
