@@ -1,11 +1,12 @@
 """What practice knows of a question before it is drawn: its method, its minutes and its single parts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from quizgen.assessment.times import span
 from quizgen.errors import QuizgenError
-from quizgen.items import Item, Measured
+from quizgen.items import Choice, Item, Measured
 from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
@@ -15,7 +16,7 @@ _MINUTES_A_MARK = 1.5
 """For a question whose author gives no time."""
 _MINUTES_TO_READ = 1.0
 """A part that is met alone needs its question to be read first."""
-_MOST_STEPS = 3
+_MOST_STEPS, _LONGEST_WITH_STEPS = 3, 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +29,8 @@ class SinglePart:
     minutes: float
     is_result: bool
     """It is no step towards another, and every draw asks it. Mastery is counted on these."""
+    is_verdict: bool
+    """It only judges an earlier number, so there is little to it once that number is supplied."""
 
     @property
     def key(self) -> tuple[str, str]:
@@ -81,14 +84,17 @@ def parts_of(template: Template) -> dict[str, SinglePart]:
                 for step in variant.numbers()
                 if leads.get(step.name) == item.name and _letter(step) == _letter(item)
             ][-_MOST_STEPS:]
-            share = (item.marks + sum(step.marks for step in steps)) / variant.marks
+            # A long part has its first steps supplied, so that a set has room for others.
+            while steps and _minutes(template, variant, [*steps, item]) > _LONGEST_WITH_STEPS:
+                del steps[0]
             is_always_asked = all(any(own.name == item.name for own in other.items) for other in variants)
             parts[item.name] = SinglePart(
                 template,
                 item.name,
                 tuple(step.name for step in steps),
-                _MINUTES_TO_READ + share * minutes_of(template),
+                _minutes(template, variant, [*steps, item]),
                 is_result=is_always_asked and item.name not in leads,
+                is_verdict=isinstance(item, Choice) and bool(item.judges),
             )
     return parts
 
@@ -96,6 +102,10 @@ def parts_of(template: Template) -> dict[str, SinglePart]:
 def has_fresh_numbers(template: Template) -> bool:
     """Say whether another draw gives other inputs."""
     return len({variant.drawn() for variant in samples(template)}) > 1
+
+
+def _minutes(template: Template, variant: Variant, items: Sequence[Item]) -> float:
+    return _MINUTES_TO_READ + minutes_of(template) * sum(item.marks for item in items) / variant.marks
 
 
 def _letter(item: Item) -> str:

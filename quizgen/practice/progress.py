@@ -72,7 +72,9 @@ class Progress:
     def of(self, template: Template) -> QuestionProgress:
         if not (tried := self._questions.get(template.name)):
             return QuestionProgress()
-        results = {name for name, part in parts_of(template).items() if part.is_result}
+        results = {
+            name for name, part in parts_of(template).items() if part.is_result and not part.is_verdict
+        }
         met = {name: self.parts[key] for name in tried if (key := (template.name, name)) in self.parts}
         return QuestionProgress(
             parts=len(results),

@@ -4,6 +4,7 @@ A set takes, in turn: the mistakes that have waited longest, one part of the top
 unseen, and parts of methods that are drawn by how much the student needs them.
 """
 
+import math
 import random
 from collections.abc import Callable, Iterable, Sequence
 from statistics import fmean
@@ -17,6 +18,8 @@ MINUTES = 10
 _FOR_MISTAKES, _ENOUGH, _LONGEST = 7, 9, 12
 """Minutes: the most that mistakes take, when a set is full, and what it may run to."""
 _MOST_PARTS, _MOST_OF_A_QUESTION = 6, 2
+_NEGLECTED = 3 * 86400
+"""A topic that has not been met for this many seconds is owed a part."""
 _LATEST = 8
 """A method's weakness is the share of the marks that this many of its latest tries lost."""
 _KNOWN, _UNTRIED, _DUE, _WEAK = 0.02, 1.0, 0.15, 20.0
@@ -72,13 +75,15 @@ class _Chooser:
                     self.chosen.append(part)
 
     def take_neglected_topic(self) -> None:
-        last_seen = {template.topic: 0.0 for template in self._templates.values()}
+        last_seen = {template.topic: -math.inf for template in self._templates.values()}
         for attempt in self._progress.tries:
             if template := self._templates.get(attempt.template):
                 last_seen[template.topic] = attempt.time
         for part in self.chosen:
             last_seen[part.template.topic] = self._now
         for topic in sorted(last_seen, key=lambda topic: (last_seen[topic], self._chance.random())):
+            if self._now - last_seen[topic] < _NEGLECTED:
+                return
             if self._take_one([own for own in self._templates.values() if own.topic == topic]):
                 return
 
@@ -115,7 +120,7 @@ class _Chooser:
             for template in templates
             if self._count(template) < most_of_one
             for part in parts_of(template).values()
-            if (part.is_result or part.key in self._progress.parts)
+            if self._is_worth_asking(part)
             and self._is_new(part)
             and self._is_offered(part)
             and (not self.chosen or self._minutes + part.minutes <= _LONGEST)
@@ -123,6 +128,11 @@ class _Chooser:
         if fitting:
             self.chosen.append(min(fitting, key=self._urgency))
         return bool(fitting)
+
+    def _is_worth_asking(self, part: SinglePart) -> bool:
+        """Say whether it is a result that takes some work, or else has gone wrong before."""
+        known = self._progress.parts.get(part.key)
+        return (part.is_result and not part.is_verdict) or bool(known and known.mistakes)
 
     def _urgency(self, part: SinglePart) -> tuple[int, float]:
         """Rank in turn a mistake, a new method, what is due again, what is untried, and the rest."""

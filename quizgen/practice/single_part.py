@@ -1,6 +1,7 @@
 """One part of a question, asked alone, with the results of the earlier parts supplied."""
 
 import random
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,6 +17,7 @@ from quizgen.question.blocks import Block, Box, Figure, Paragraph, Part, Table, 
 from quizgen.question.runs.dependence import Dependence
 from quizgen.question.runs.sampling import draw
 from quizgen.question.runs.tracer import Rerun
+from quizgen.question.spans import spans
 from quizgen.question.template import Template
 from quizgen.question.text import Text, Value, in_full
 from quizgen.question.working import joined
@@ -27,6 +29,10 @@ FIRST_SEED = SEEDS
 """Single parts have seeds of their own, so that what one supplies is no whole question's answer."""
 _DRAWS = 40
 _LONGEST_WORDS = 80
+_REQUEST = r"(?:Find|Calculate|Determine|Estimate|Check|Assess|Explain|Sketch|Is|Does|Will|What|Which|How) "
+_PLAIN_SENTENCE = r"(?:[^.?{}!]|\.(?=\d)|\{[^{}]*\})*[.?]"
+_CLOSING_REQUESTS = re.compile(rf"(?<=\.)(?:\s+{_REQUEST}{_PLAIN_SENTENCE})+\s*$")
+"""A sentence with a gap or a picture in it never matches, since it gives data too."""
 
 
 def seed_for(template: Template, name: str, chance: random.Random) -> int | None:
@@ -156,7 +162,8 @@ class PartExercise(Exercise):
         dependence, fixed = Dependence(self.follower), self._held_fixed
 
         def outcomes(answers: Mapping[str, float]) -> list[object]:
-            return [dependence.run(answers).right(name) for name in sorted(self._names)]
+            steps = map(dependence.run(answers).get, sorted(self._names))
+            return [step.value if step else None for step in steps]
 
         judged = {name for item in self.asked if isinstance(item, Choice) for name in item.judges}
         for name in fixed:
@@ -165,7 +172,7 @@ class PartExercise(Exercise):
                 yield self._supplied[name]
 
     def _data_in(self, earlier: Sequence[Block], shown: Sequence[Block]) -> list[Block]:
-        """Return the earlier parts' figures and tables, and the paragraphs that give a needed value."""
+        """Return the earlier parts' figures, tables and formulas, and the words that give a needed value."""
         in_view = {value for _, block in in_order(shown) for value in _values(block)}
         blocks = [block for _, block in in_order(earlier)]
         elsewhere = {value for block in blocks for value in _values(block)} - in_view
@@ -178,11 +185,17 @@ class PartExercise(Exercise):
         needed |= {
             value for value in elsewhere if value.is_number and in_full(float(value.text)).text in stated
         }
-        return [
-            block
-            for block in blocks
-            if isinstance(block, Figure | Table) or needed.intersection(_values(block))
-        ]
+        found: list[Block] = []
+        for outer in earlier:
+            marker = outer.marker if isinstance(outer, Part) else ""
+            for _, block in in_order([outer]):
+                if not isinstance(block, Paragraph):
+                    found.append(block)
+                elif needed.intersection(block.text.values) or _states_a_formula(block.text):
+                    heading = Text(f"*From part {marker}:*" if marker else "")
+                    found.append(Paragraph(joined([heading, _without_request(block.text)], " ")))
+                    marker = ""
+        return found
 
     def _may_use(self, name: str) -> bool:
         """Say whether an input may move an asked item, other than through the supplied results."""
@@ -200,6 +213,19 @@ def _values(block: Block) -> list[Value]:
     if isinstance(block, Table):
         return [value for row in (block.header, *block.rows) for cell in row for value in cell.values]
     return list(block.ask.values) if isinstance(block, Box) else []
+
+
+def _states_a_formula(text: Text) -> bool:
+    return any(span.kind == "display" for span in spans(text.source))
+
+
+def _without_request(text: Text) -> Text:
+    """Return an earlier part's words without the closing sentences that ask for its answer.
+
+    >>> _without_request(Text("The clay is soft. Find its strength. Is it enough?")).source
+    'The clay is soft.'
+    """
+    return replace(text, source=_CLOSING_REQUESTS.sub("", text.source))
 
 
 def _given(answer: Text) -> Text:
