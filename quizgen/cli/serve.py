@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from quizgen.cli.console import warn
-from quizgen.cli.options import PATH, bank_option, trust_option
+from quizgen.cli.options import PATH, bank_option, reason_option, trust_option
 from quizgen.errors import QuizgenError
 
 if TYPE_CHECKING:
@@ -37,6 +37,7 @@ if TYPE_CHECKING:
 @click.option("--practice/--no-practice", default=None, help="Keep practice on, or off, throughout.")
 @click.option("--new-secret", is_flag=True, help="Replace the lecturer's secret.")
 @bank_option
+@reason_option
 @trust_option
 def command(
     folder: Path | None,

@@ -181,13 +181,14 @@ def test_a_student_sees_their_own_mark_only_as_far_as_its_parts_are_out(module):
     assert "12 of 30" in own()
     assert not [word for word in secrets if word in own()]
     module.lecturer.post("/assessments/final/exam/release")
-    assert "40.0% Pass 30% of 40 + 10% of 40 + 60% of 40 = 40" in own()
-    assert "Scaled: 75% to 84.5%. Capped at 40%: 84.5% to 40%. Reason: Repeating the year" in own()
+    assert "40.0% Pass (30 × 40 + 10 × 40 + 60 × 40) ÷ 100 = 40" in own()
+    assert "Scaled: 75% to 84.5%. The rule is percentage × 1.1 + 2" in own()
+    assert "Capped at 40%: 84.5% to 40%. Reason: Repeating the year" in own()
     assert "Borderline" not in own("s11")
     # The resit is not released, and the total would give it away.
     assert "not out yet" in own("s07") and "Resit" not in own("s07")
     module.lecturer.post("/board/show", {"hide": 1})
-    assert "60 of 80 40%" in own() and "Scaled" not in own() and "40.0" not in own()
+    assert "60 of 80 Capped at 40%: 75% to 40%" in own() and "Scaled" not in own() and "40.0" not in own()
 
 
 def test_an_exam_that_is_marked_anonymously_gives_the_board_nothing(tmp_path):

@@ -107,7 +107,7 @@ def test_absent_excused_and_zero_differ_in_the_gradebook_the_exports_and_the_lms
     assert Linked(module.site).final_scores("sheet-1")["s05"].mark == 15
     own = [module.student.words(f"{module.link(who)}/marks") for who in three]
     assert "Sheet 2 Absent" in own[0]
-    assert "Sheet 2 Excused. Reason: In hospital" in own[1]
+    assert "Sheet 2 19 of 20 Excused. Reason: In hospital" in own[1]
     assert "Sheet 2 0 of 20 0%" in own[2]
 
 
@@ -120,7 +120,7 @@ def test_the_workbook_has_raw_adjusted_and_final_marks_with_reasons_and_a_summar
     header, *rows = cells(content, "Marks")
     marks = {row[0]: dict(zip(header, row, strict=True)) for row in rows}
     wanted = (
-        "Sheet 1: raw mark",
+        "Sheet 1: raw mark, of 20",
         "Sheet 1: raw %",
         "Sheet 1: adjusted %",
         "Adjusted %, before rounding",

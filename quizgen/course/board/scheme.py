@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 
+from quizgen.assessment.adjustments import figure
 from quizgen.assessment.policy import Counts
 
 FAIL = "Fail"
@@ -25,6 +26,10 @@ class Component:
 class Scaling:
     multiply: Decimal = Decimal(1)
     add: Decimal = Decimal(0)
+
+    def rule(self) -> str:
+        added = f" {'+' if self.add > 0 else '−'} {figure(abs(self.add), 6)}" if self.add else ""
+        return f"percentage × {figure(self.multiply, 6)}{added}, kept within 0 to 100"
 
     def applied(self, percent: Fraction) -> Fraction:
         """Return the scaled percentage, which stays between 0 and 100."""

@@ -60,7 +60,7 @@ def write_signed(path: Path, site: CourseSite, version: Version, *, anonymous: b
 def _signing(site: CourseSite, version: Version) -> str:
     with site.course.database() as database:
         time = Policy(zone=setting(database, "zone")).shown(version.time)
-    return f"version {version.number}, which {version.by} signed off on {time}"
+    return f"version {version.number}, signed off on {time} ({version.by})"
 
 
 def _heading(site: CourseSite, state: str) -> _Heading:
@@ -123,13 +123,7 @@ def scheme_rules(board: Board) -> list[tuple[str, str]]:
             )
         )
     for name, scaling in scheme.scalings.items():
-        added = f" {'+' if scaling.add > 0 else '−'} {figure(abs(scaling.add), 6)}" if scaling.add else ""
-        rules.append(
-            (
-                titles[name],
-                f"Scaled: percentage × {figure(scaling.multiply, 6)}{added}, kept within 0 to 100.",
-            )
-        )
+        rules.append((titles[name], f"Scaled: {scaling.rule()}."))
     for name, resit in scheme.resits.items():
         cap = (
             ""
@@ -236,7 +230,8 @@ class _Writer:
             sheet.set_column(column, column, width)
         for count, cells in enumerate(rows, 1):
             for column, cell in enumerate(cells):
-                self.put(sheet, 3 + count, column, cell, text_wrap=True, **look(count - 1, column))
+                settings = {"text_wrap": True, "align": "left"} | look(count - 1, column)
+                self.put(sheet, 3 + count, column, cell, **settings)
         if count:
             sheet.autofilter(3, 0, 3 + count, len(pairs) - 1)
         else:
@@ -259,18 +254,25 @@ def _marks(writer: _Writer, board: Board, people: _People) -> None:
     totals = set()
     for component in scheme.components:
         for name in (name for own in component.assessments for name in (own, *scheme.resits_of(own))):
-            title = board.titles[name]
-            columns += [(f"{title}: raw mark", 11), (f"{title}: raw %", 11), (f"{title}: adjusted %", 11)]
+            title, most = (
+                board.titles[name],
+                max((one.work.out_of for one in board.sittings(name)), default=0),
+            )
+            out_of = f", of {figure(Decimal(most), 4)}" if most else ""
+            columns += [
+                (f"{title}: raw mark{out_of}", 11),
+                (f"{title}: raw %", 11),
+                (f"{title}: adjusted %", 11),
+            ]
         totals.add(len(columns))
         columns.append((f"{component.name} (weight {figure(component.weight)}) %", 12))
 
     def look(row: int, column: int) -> dict[str, object]:
-        settings: dict[str, object] = {"align": "right"} if column >= first + 4 else {}
+        settings: dict[str, object] = {}
         if column == first:
             settings = {
                 "bold": True,
                 "num_format": f"0.{'0' * scheme.decimals}".rstrip("."),
-                "align": "center",
             }
         if column == first + 5:
             settings["num_format"] = "0.0000"
@@ -281,7 +283,9 @@ def _marks(writer: _Writer, board: Board, people: _People) -> None:
         return settings
 
     rows = ([*people.labels(row.student), *_mark_cells(scheme, row.mark)] for row in people.rows)
-    writer.table("Marks", columns, rows, "The class is empty.", look)
+    sheet = writer.table("Marks", columns, rows, "The class is empty.", look)
+    sheet.fit_to_pages(len(columns) // 14 + 1, 0)
+    sheet.repeat_columns(0)
 
 
 def _mark_cells(scheme: Scheme, mark: CourseMark) -> Iterator[Cell]:
@@ -338,11 +342,11 @@ def _summary(writer: _Writer, board: Board) -> None:
         writer.headings(sheet, start := place, headings)
         for place, cells in enumerate(rows, start + 1):
             for column, cell in enumerate(cells):
-                writer.put(sheet, place, column, cell)
+                writer.put(sheet, place, column, cell, align="left")
         place += 2
         return start
 
-    measures = ("Marks", "Mean", "Median", "Standard deviation", "Lowest", "Highest")
+    measures = ("Marks", "Mean", "Median", "Std dev.", "Lowest", "Highest")
     block(["In per cent", *measures, "Absent", "Excused", "Deferred"], _spreads(board))
     top = block(["Grade", "Students"], board.grade_counts().items())
     start = block(["Band", "Students"], zip(BANDS, board.histogram(), strict=True))
