@@ -19,6 +19,7 @@ from quizgen.scanning.records import Page, ScanRecords
 from quizgen.scanning.scan_files import BadPage, Loader, ScanFile, survey
 from quizgen.scanning.sheet_layout import FORMAT
 from quizgen.scanning.stocktake import Stock, take_stock
+from quizgen.store.events import reason_if_locked
 from quizgen.store.folder import ATTENDANCE, ROOMS, Folder
 from quizgen.store.marks_db import open_marks_db
 from quizgen.store.open_exam import OpenExam
@@ -74,6 +75,8 @@ def scan(path: Path, files: Sequence[Path], notify: Notify = ignore, progress: P
         done = {page.id for page in records.pages() if _is_settled(folder, page)}
         given = {file.page_id(index): (file, index) for file in surveyed for index in range(file.pages)}
         new = [job for page_id, job in given.items() if page_id not in done]
+        if new:
+            reason_if_locked(marks_db)
         taken = _take(Taker(folder, exam, records.sheets()), new, notify, progress)
         find_odd(records, exam)
         withdraw_absentees(records, exam)

@@ -12,6 +12,7 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.local import LocalProxy
 
 from quizgen import limits, render
+from quizgen.assessment.adjustments import circumstance_words
 from quizgen.assessment.times import span
 from quizgen.course.assessments import KINDS
 from quizgen.course.folder import open_course
@@ -86,7 +87,7 @@ def _application(site: Site) -> Flask:
     )  # fmt: skip
     app.jinja_env.filters.update(
         unit=pretty, marks="{:g}".format, markdown=_markdown, quantity=read_as.quantity, span=span,
-        tidied=tidied,
+        tidied=tidied, circumstance_words=circumstance_words,
     )  # fmt: skip
     app.extensions["quizgen"] = site
     app.wsgi_app = speaking_for("course" if site.course else "exam")(app.wsgi_app)  # type: ignore[method-assign]

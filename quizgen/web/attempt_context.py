@@ -9,6 +9,7 @@ from typing import Literal
 
 from flask import abort, render_template
 
+from quizgen.assessment.adjustments import Circumstance
 from quizgen.assessment.attempt import Receipt, attempt_id
 from quizgen.assessment.exam import CandidatePaper
 from quizgen.assessment.policy import Phase, Policy
@@ -16,6 +17,7 @@ from quizgen.question.runs.own_values import takes_own_values
 from quizgen.question.variant import Variant
 from quizgen.store.access import link_owner
 from quizgen.store.announcements import Announcement, announcements
+from quizgen.store.circumstances import load_circumstances
 from quizgen.store.policy import load_policy
 from quizgen.store.served_exam import LoadedExam
 from quizgen.store.work import OnlineWork, fingerprint, working_place
@@ -104,6 +106,12 @@ class AttemptContext:
             if made and (seen or self.work.answers())
             else [announcement for announcement in made if announcement.early]
         )
+
+    @property
+    def circumstances(self) -> list[Circumstance]:
+        """The student's own, in this assessment. Only a course has any."""
+        student = context().student
+        return load_circumstances(self.work.marks_db).get(student.key, []) if student else []
 
     def working_earns(self, question: Variant) -> bool:
         """Whether a wrong or missing result can go to a person for its working."""

@@ -184,6 +184,8 @@ def test_a_student_sees_their_own_mark_only_as_far_as_its_parts_are_out(module):
     assert "40.0% Pass (30 × 40 + 10 × 40 + 60 × 40) ÷ 100 = 40" in own()
     assert "Scaled: 75% to 84.5%. The rule is percentage × 1.1 + 2" in own()
     assert "Capped at 40%: 84.5% to 40%. Reason: Repeating the year" in own()
+    assert "Capped at 40%. Reason" in module.student.words(f"{module.link('s12')}/exam/final")
+    assert "Final Deferred" in module.student.words(module.link("s08"))
     assert "Borderline" not in own("s11")
     # The resit is not released, and the total would give it away.
     assert "not out yet" in own("s07") and "Resit" not in own("s07")

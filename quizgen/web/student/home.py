@@ -5,10 +5,12 @@ from datetime import UTC, datetime
 
 from flask import current_app, render_template
 
+from quizgen.assessment.adjustments import SetAside, set_aside
 from quizgen.assessment.policy import Phase, Policy
 from quizgen.course.homework import HomeworkProgress, progress
 from quizgen.errors import QuizgenError
 from quizgen.operations.visibility import SetWork
+from quizgen.store.circumstances import load_circumstances
 from quizgen.store.work import OnlineWork
 from quizgen.web.context import this_student
 from quizgen.web.practice.topics import Overview, overview
@@ -22,6 +24,7 @@ class _Exam:
     candidate: str
     submitted: bool
     has_script: bool
+    set_aside: SetAside | None
 
     @property
     def phase(self) -> Phase:
@@ -47,7 +50,10 @@ def page() -> str:
                     homework.append((work, progress(loaded, marks_db, who, open_work)))
                 else:
                     submitted = bool(OnlineWork(marks_db, who).receipt())
-                    exams.append((work, _Exam(work.policy, who, submitted, who in marks_db.scripts(who))))
+                    aside = set_aside(load_circumstances(marks_db).get(this_student().key, ()))
+                    exams.append(
+                        (work, _Exam(work.policy, who, submitted, who in marks_db.scripts(who), aside))
+                    )
         except QuizgenError as error:
             # One damaged folder must not keep a student from an exam in another.
             current_app.logger.error("%s", error)

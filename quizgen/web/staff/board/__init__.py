@@ -2,7 +2,7 @@
 
 from flask import Blueprint
 
-from quizgen.assessment.adjustments import circumstance_words, figure, step_words
+from quizgen.assessment.adjustments import figure, step_words
 from quizgen.course.board.workbook import cut_short
 from quizgen.web.staff.board import circumstances, column, marks, scheme
 
@@ -10,5 +10,5 @@ blueprint = Blueprint("board", __name__, url_prefix="/board")
 blueprint.add_url_rule("", "page", marks.page)
 for _module in (marks, scheme, column, circumstances):
     blueprint.register_blueprint(_module.blueprint)
-for _filter in (figure, cut_short, step_words, circumstance_words):
+for _filter in (figure, cut_short, step_words):
     blueprint.add_app_template_filter(_filter)
