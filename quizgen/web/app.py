@@ -29,7 +29,7 @@ from quizgen.store.served_exam import ServedExam
 from quizgen.units.conversion import pretty
 from quizgen.web import practice, read_as, sign_in, staff, student
 from quizgen.web.authorisation import STUDENT_PREFIX, guard_routes
-from quizgen.web.confirming import ask_field, reason_for_amending
+from quizgen.web.confirming import Asking, ask_field, reason_for_amending
 from quizgen.web.context import context
 from quizgen.web.controls import control, full_label, offers, symbol_keys
 from quizgen.web.csrf import form_token, protect
@@ -94,6 +94,7 @@ def _application(site: Site) -> Flask:
     app.wsgi_app = reasons_from(reason_for_amending)(app.wsgi_app)  # type: ignore[method-assign]
     protect(app)
     guard_routes(app)
+    app.register_error_handler(Asking, Asking.page)
     app.register_error_handler(HTTPException, _refusal)
     app.register_error_handler(QuizgenError, _fault)
     app.register_error_handler(OSError, _fault)

@@ -6,7 +6,7 @@ so a program that was written for an earlier release goes on working.
 
 from collections.abc import Sequence
 
-from flask import abort, make_response, render_template, request
+from flask import render_template, request
 from markupsafe import Markup
 
 from quizgen.store.work import fingerprint
@@ -14,6 +14,20 @@ from quizgen.web.context import context
 
 _OURS = ("form-token", "once", "confirmed")
 _REASON = "signed-reason"
+
+
+class Asking(Exception):
+    """A step is stopped for a page that asks about it.
+
+    The page is made only once the step's transaction is rolled back, as making it opens the same databases.
+    """
+
+    def __init__(self, template: str, status: int, **values: object) -> None:
+        super().__init__(template)
+        self._template, self._status, self._values = template, status, values
+
+    def page(self) -> tuple[str, int]:
+        return render_template(self._template, **self._values), self._status
 
 
 def ask_field() -> Markup:
@@ -35,8 +49,9 @@ def confirm(
     if not consequences or "ask" not in request.form or request.form.get("confirmed") == stated:
         return
     posted = request.form.items(multi=True)
-    page = render_template(
+    raise Asking(
         "confirm.html",
+        200,
         question=question,
         consequences=consequences,
         button=button,
@@ -46,7 +61,6 @@ def confirm(
         changed="confirmed" in request.form,
         fields=[*(field for field in posted if field[0] not in (*_OURS, *kept)), *kept.items()],
     )
-    abort(make_response(page))
 
 
 def reason_for_amending() -> str:
@@ -61,12 +75,7 @@ def reason_for_amending() -> str:
     ):
         return ""
     if not (reason := " ".join(request.form.get(_REASON, "").split())[:500]):
-        abort(make_response(_amending_page(), 409))
+        kept, posted = context().kept, request.form.items(multi=True)
+        fields = [field for field in posted if field[0] not in ("form-token", "once", _REASON, *kept)]
+        raise Asking("amend.html", 409, fields=[*fields, *kept.items()], name=_REASON)
     return reason
-
-
-def _amending_page() -> str:
-    kept = context().kept
-    posted = request.form.items(multi=True)
-    fields = [field for field in posted if field[0] not in ("form-token", "once", _REASON, *kept)]
-    return render_template("amend.html", fields=[*fields, *kept.items()], name=_REASON)

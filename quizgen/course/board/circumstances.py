@@ -130,7 +130,7 @@ def _writing(site: CourseSite, subject: Subject) -> Iterator[tuple[Database, Dat
 
     An exam that is being marked anonymously must hold no ID, so the course's history lists its changes.
     """
-    served = subject.assessment and site.served(subject.assessment)
+    served = site.served(subject.assessment) if subject.assessment else None
     with site.writing() as database:
         if served is None:
             yield database, database, subject.name
