@@ -14,13 +14,13 @@ def vertical_drains(page: Page) -> None:
 
         $$1 - U_h = \exp\left(-\frac{8 T_h}{\mu}\right) \qquad T_h = \frac{c_h t}{D_e^2}
         \qquad \mu = \ln\frac{D_e}{d_s} + \frac{k_h}{k_s} \ln\frac{d_s}{d_w} - 0.75$$
+        For vertical flow alone, with a longest drainage path $d$ and $U_v$ up to 0.6,
 
-        For vertical flow alone, with a longest drainage path $d$ and $U_v$ up to 0.6, and for both together,
-
-        $$U_v = \sqrt{4 T_v / \pi} \qquad T_v = c_v t / d^2 \qquad 1 - U = (1 - U_v)(1 - U_h)$$
+        $$U_v = \sqrt{4 T_v / \pi} \qquad T_v = c_v t / d^2$$
+        For both together, the degree of consolidation $U$ is given by $1 - U = (1 - U_v)(1 - U_h)$.
 
         Between times $t_1$ and $t_2$ from loading, the creep strain is
-        $C_\alpha \log_{10}(t_2/t_1) / (1 + e_0)$.
+        $C_\alpha \log_{10}(t_2/t_1) / (1 + e_0)$, where $C_\alpha$ is the secondary compression index.
     """)
 
 
@@ -78,14 +78,16 @@ def tunnels_in_clay(page: Page) -> None:
 def liquefaction_of_sand(page: Page) -> None:
     page.text(r"""
         An earthquake of magnitude $M$ gives a peak acceleration $a$ at the surface. At a depth $z$, in
-        metres,
+        metres, the total and effective vertical stresses are $\sigma_v$ and $\sigma'_v$. The cyclic stress
+        ratio, the factor of safety and the magnitude scaling factor are
 
         $$\mathrm{CSR} = 0.65 \, \frac{a}{g} \, \frac{\sigma_v}{\sigma'_v} \, r_d
         \qquad F = \frac{\mathrm{CRR}_{7.5} \, \mathrm{MSF}}{\mathrm{CSR}}
         \qquad \mathrm{MSF} = \frac{174}{M^{2.56}}$$
 
-        where $r_d = 1 - 0.00765 z$ down to 9.15 m, and $1.174 - 0.0267 z$ below. The SPT blow count is
-        normalised as $(N_1)_{60} = C_N N_{60}$, with $C_N = \sqrt{100 \text{ kPa} / \sigma'_v} \le 1.7$.
+        where the stress reduction factor is $r_d = 1 - 0.00765 z$ down to 9.15 m, and $1.174 - 0.0267 z$
+        below. The SPT blow count $N_{60}$ is normalised as $(N_1)_{60} = C_N N_{60}$, with
+        $C_N = \sqrt{100 \text{ kPa} / \sigma'_v} \le 1.7$.
     """)
     page.figure(_resistance_plot, "Cyclic resistance ratio of clean sand at magnitude 7.5")
 

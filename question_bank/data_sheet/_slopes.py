@@ -62,6 +62,7 @@ def propped_excavations(page: Page) -> None:
         stays at $p$ down to the floor. Where $\gamma H / s_u > 4$, $p$ is the greater of $\gamma H - 4 s_u$
         and $0.3 \gamma H$. A surcharge adds $q$ at every depth.
 
-        The factor of safety against base heave is $N_c s_u$ divided by the net vertical stress that drives
-        it. For $H/B \le 2.5$, $N_c = 5 (1 + 0.2 H/B)(1 + 0.2 B/L)$.
+        The factor of safety against base heave is $N_c s_u$ divided by the net vertical stress, which is the
+        total vertical stress outside the wall at floor level less any pressure on the floor. For
+        $H/B \le 2.5$, $N_c = 5 (1 + 0.2 H/B)(1 + 0.2 B/L)$.
     """)

@@ -34,7 +34,7 @@ _NOTATION = {
 
 @template(
     "liquefaction",
-    title="Liquefaction under a port",
+    title="Liquefaction at a port",
     topic="ground engineering",
     data=[data_sheet.liquefaction_of_sand],
     method="liquefaction",
@@ -59,8 +59,8 @@ def liquefaction(q: Question) -> None:
         clean sands. The water table is at a depth of {{ water_table }}. The sands have a unit weight of
         {{ damp_weight }} above it and {{ sand_weight }} below it, and $\gamma_w$ = {{ water_weight }}. The
         design earthquake has magnitude {{ magnitude }}, and a peak acceleration at the surface of
-        $a/g$ = {{ acceleration }}. Ignore the weight of the tanks, and take each test as representative of
-        its layer.""")
+        $a/g$ = {{ acceleration }}. The figure gives one SPT blow count in each sand; take it as
+        representative of that layer. Ignore the weight of the tanks.""")
     q.figure(lambda: _borehole(water_table, depths, counts), "The borehole")
 
     q.part(
@@ -135,8 +135,8 @@ def liquefaction(q: Question) -> None:
 
     target = q.given("target", one_of(1.2, 1.25, 1.3), symbol="F")
     q.part("""
-        The ground is to be densified, with no change in its unit weight. What blow count $N_{60}$ must the
-        critical sand reach for a factor of safety of {{ target }}? Do not round it to a whole number.""")
+        The ground is to be densified; neglect the change in its unit weight. What blow count $N_{60}$ must
+        the critical sand reach for a factor of safety of {{ target }}? Do not round it to a whole number.""")
     q.hint("""
         Work backwards from the required factor of safety, through the chart, to the blow count measured in
         the field.""")
@@ -156,7 +156,7 @@ def liquefaction(q: Question) -> None:
         marks=0.5,
         ask="$(N_1)_{60}$ required",
         symbol="(N_1)_{60}",
-        working="From the chart, $(N_1)_{60} = {{ normalised_needed }}$.",
+        working="The chart gives about {{ normalised_needed:3 }}.",
         chart=True,
         step=True,
     )
@@ -187,17 +187,16 @@ def liquefaction(q: Question) -> None:
 
     q.part("""
         State which of the three sands must be treated to give a factor of safety of {{ target }} throughout.
-        Describe the effects of liquefaction on the tanks and their pipes, and one suitable treatment.""")
+        Give two effects of liquefaction on the tanks and their pipes, and name one suitable treatment.""")
     q.hint("Check every layer against the target, and think of liquefied sand as a heavy fluid.")
     q.prose(
         "consequences",
         {
             "Names every sand whose factor of safety, as found, is below the target: {{ treated }}": 0.5,
-            "The tanks lose bearing capacity, and sink or tilt": 0.5,
-            "The ground settles unevenly as the pore pressure dissipates, with sand boils": 0.5,
-            "Buried pipes float up, or break at their connections to the tanks": 0.5,
+            "An effect: the tanks sink or tilt; the ground settles unevenly, with sand boils; or buried "
+            "pipes float up, or break at their connections": 0.5,
+            "A second of those effects": 0.5,
             "Names a method that suits clean sand, such as vibro-compaction, stone columns or grouting": 0.5,
-            "Says how it works: by densifying, draining or bonding the sand": 0.5,
         },
         marks=2,
     )
@@ -234,7 +233,7 @@ def _factor_of_safety(q: Question, name: str, depth: float, count: float) -> flo
         working=f"At {{{{ depth_{name} }}}}, the data sheet gives $r_d = {{{{ rd }}}}$.",
         step=True,
         slips={
-            "The whole mass is shaken, but only the effective stress resists. Keep their ratio.": (
+            "The ratio of total to effective stress is missing: the whole mass is shaken.": (
                 "0.65*acceleration*rd"
             ),
             "You left out $r_d$.": Slip(f"0.65*acceleration*{total}/{effective}", 0.5),
@@ -260,7 +259,7 @@ def _factor_of_safety(q: Question, name: str, depth: float, count: float) -> flo
         marks=0.5,
         ask=r"Cyclic resistance ratio $\mathrm{CRR}_{7.5}$",
         symbol=r"\mathrm{CRR}_{7.5}",
-        working=f"From the chart, {{{{ resistance_{name} }}}}.",
+        working=f"The chart gives about {{{{ resistance_{name}:2 }}}}.",
         chart=True,
         step=True,
         slips={_NOT_NORMALISED: cyclic_resistance(count)},

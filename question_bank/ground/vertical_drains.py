@@ -58,8 +58,9 @@ def vertical_drains(q: Question) -> None:
         A wide road embankment, {{ height }} high and of unit weight {{ fill_weight }}, includes a sand
         blanket at its base. It is built quickly on {{ thickness }} of soft clay, which lies on {{ base }}.
         The clay has $m_v$ = {{ compressibility }}, $c_v$ = {{ cv }} and $c_h$ = {{ ch }}. The road will be
-        surfaced {{ time }} after filling, when at most {{ allowed }} of primary settlement may remain. Take
-        the load as constant.""")
+        surfaced {{ time }} after filling. The specification requires that no more than {{ allowed }} of
+        primary settlement remains at that time. Assume that the load is applied instantly, and does not
+        change as the fill settles.""")
     q.figure(lambda: _section(height, thickness, base), "Half of the embankment, with drains (not to scale)")
 
     q.part("With no drains, how much primary settlement would remain when the road is surfaced?")
@@ -197,6 +198,7 @@ def vertical_drains(q: Question) -> None:
     q.require(0.06 < needed < 0.3, "drains are needed, at a practical spacing")
     cell = drains.largest_cell(needed, ch, months / 12, drain, smear, ratio)
     q.let("target", "-8*ch*time/ln(radial_needed)", "m^2")
+    q.let("first_cell", f"sqrt(abs(target/(ln(cell/smear) + {smeared})))", "m")
     q.let(last_mu=drains.drain_factor(cell, drain, smear, ratio))
     q.answer(
         "largest_cell",
@@ -206,8 +208,9 @@ def vertical_drains(q: Question) -> None:
         ask="Maximum cell diameter $D_e$",
         symbol="D_e",
         working=r"""$$\mu D_e^2 = \frac{-8 c_h t}{\ln(1 - U_h)} = {{ target }}\ \text{m}^2$$
-            Since $\mu$ depends on $D_e$, iterate from the previous value of $\mu$. This converges to
-            $\mu = {{ last_mu }}$ and $D_e$ = {{ largest_cell }}.""",
+            Since $\mu$ depends on $D_e$, iterate from the previous value of $\mu$, which gives
+            $D_e$ = {{ first_cell:3 }} at the first trial. This converges to $\mu = {{ last_mu }}$ and
+            $D_e$ = {{ largest_cell }}.""",
         step=True,
         slips={
             _NO_SMEAR: Slip(lambda: drains.largest_cell(needed, ch, months / 12, drain, smear, 1), 0.5),
@@ -253,8 +256,9 @@ def vertical_drains(q: Question) -> None:
     )
 
     q.part("""
-        The client asks whether closer drains would reduce the creep. Advise the client, and propose a better
-        remedy. What monitoring would show when the road could be surfaced?""")
+        The client asks whether closer drains would reduce the creep. Advise the client, and explain how the
+        creep after surfacing could best be reduced. What monitoring would show when the road could be
+        surfaced?""")
     q.hint("Consider what drains do to the pore pressure, and whether creep depends on it.")
     q.prose(
         "advice",
@@ -262,10 +266,10 @@ def vertical_drains(q: Question) -> None:
             "No: drains hasten the loss of excess pore pressure, but creep "
             "goes on at constant effective stress": 1,
             "Place a surcharge, and take it off before surfacing (or use a vacuum, or lightweight fill)": 1,
-            "The clay is then overconsolidated under the road's load, and creeps much more slowly": 1,
-            "Extra fill must be checked for undrained failure, and may need stages or berms": 1,
-            "Settlement plates give the final settlement by extrapolation, as in Asaoka's method": 1,
-            "Piezometers midway between drains show what excess pore pressure is left": 1,
+            "The clay is then overconsolidated under the road's load, and creeps much more slowly; or a "
+            "caution that extra fill must be checked for undrained failure": 1,
+            "Monitoring: settlement plates, extrapolated as in Asaoka's method, or piezometers midway "
+            "between the drains": 1,
         },
         marks=4,
     )

@@ -59,14 +59,14 @@ def braced_excavation(q: Question) -> None:
     q.text(r"""
         The basement of a pumping station needs an excavation {{ depth }} deep, {{ width }} wide and
         {{ length }} long, between sheet piles that reach just below its floor. Soft clay with
-        $s_u$ = {{ soft_strength }} extends down to the floor, and deep firm clay with
-        $s_u$ = {{ firm_strength }} lies below. Both clays have a unit weight of {{ unit_weight }}, and remain
-        undrained. Construction plant applies a surcharge of {{ surcharge }} at the surface. Take
+        $s_u$ = {{ soft_strength }} extends down to the floor, and a thick layer of firmer clay with
+        $s_u$ = {{ firm_strength }} lies below. Both clays have a unit weight $\gamma$ = {{ unit_weight }},
+        and remain undrained. Construction plant applies a surcharge of {{ surcharge }} at the surface. Take
         $\gamma_w$ = {{ water_unit_weight }}. There are props at depths of {{ top_prop }}, {{ middle_prop }}
         and {{ bottom_prop }}.""")
     q.figure(lambda: _section(depth, width, (first, second, last), load), "Section through the excavation")
 
-    q.part("Find Rankine's active thrust above the floor. The wall is smooth, and any crack is dry.")
+    q.part("Find Rankine's active thrust above the floor. The wall is smooth, and any tension crack is dry.")
     q.hint(
         "Undrained clay is active when its Mohr circle reaches the strength, and it cannot pull on the wall."
     )
@@ -115,7 +115,8 @@ def braced_excavation(q: Question) -> None:
     q.part("""
         The props are {{ spacing }} apart along the wall. Use Peck's envelope with tributary areas, dividing
         each span equally between its two supports. Treat the floor as a support, and assign all the pressure
-        above the top prop to that prop. Find the maximum prop force.""")
+        above the top prop to that prop. Find the maximum prop force, including the effect of the
+        surcharge.""")
     q.hint("""
         Each level of props carries the area of the pressure envelope over its own share of the wall's
         height.""")
@@ -189,10 +190,11 @@ def braced_excavation(q: Question) -> None:
     q.figure(lambda: _envelope(depth, edges, (first, second, last)), "Tributary areas", crib=True)
     q.let("reduced", "unit_weight*depth - 0.4*4*soft_strength", "kPa")
     q.text(
-        r"""Peck's pressure is $\gamma H - 4 m s_u$, and the data sheet takes $m = 1$. That is right here,
-        because firm clay directly below the floor limits the movement of the base. Where deep soft clay lies
-        below the floor, Peck found that $m$ can be as low as 0.4. That would give $p$ = {{ reduced:3 }} in
-        place of {{ envelope:3 }}, and the props would have to be checked again.""",
+        r"""Peck's pressure is $\gamma H - 4 m s_u$, where $m$ is a reduction factor on the strength. The data
+        sheet takes $m = 1$, the usual value where stronger clay lies below the floor. Where deep soft clay
+        lets the base yield, $m$ can be as low as 0.4. That would give $p$ = {{ reduced:3 }} in place of
+        {{ envelope:3 }}. So the verdict on the props holds only for $m = 1$: with a low factor of safety
+        against base heave, a designer would also check them for the higher pressure.""",
         crib=True,
     )
 
@@ -226,7 +228,7 @@ def braced_excavation(q: Question) -> None:
 
     q.given("target", one_of(1.5, 1.6), symbol="F_t")
     q.part("""
-        The final stage could be excavated, and the base slab cast, under water. What depth of water above the
+        The lower part could be excavated, and the base slab cast, under water. What depth of water above the
         floor would raise the factor of safety against base heave to {{ target }}?""")
     q.hint("Water standing on the floor reduces the net vertical stress that drives the heave.")
     q.answer(
@@ -260,13 +262,14 @@ def braced_excavation(q: Question) -> None:
         "discussion",
         {
             "Props hold the top of the wall, so the clay there is not active, and load arches to them": 1,
-            "The envelope covers the greatest loads measured at any stage, not the pressures at one time": 1,
-            "Prop loads vary with preload and temperature, and one failure can overload the rest": 1,
-            "Against heave: take a stiff wall deeper, or put grout or cross walls below the floor": 1,
-            "Against heave: dig in short bays, or lower the ground and keep plant away from the edge": 1,
+            "The envelope covers the greatest loads measured at any stage; or prop loads vary with preload "
+            "and temperature, and one failure can overload the rest": 1,
+            "Against heave: a deeper, stiff wall; grout or cross walls below the floor; excavation in short "
+            "bays; or less load beside the excavation": 1,
         },
         marks=3,
-        ask="Why are the props not designed for Rankine's pressures? How else could heave be prevented?",
+        ask="Why are the props not designed for Rankine's pressures? Other than by flooding, how could "
+        "base heave be prevented?",
     )
 
 

@@ -32,7 +32,7 @@ _NOTATION = {
 
 @template(
     "coulomb-wedge",
-    title="A wall below a sloping stockyard",
+    title="A wall below a sloping fill",
     topic="slopes and excavations",
     method="gravity walls",
     minutes=30,
@@ -60,14 +60,14 @@ def coulomb_wedge(q: Question) -> None:
         A mass-concrete wall, {{ height }} high, has a vertical back. It retains dry granular fill, which has
         a unit weight of {{ unit_weight }} and $\varphi'$ = {{ friction_angle }}. The angle of friction
         between wall and fill is $\delta$ = {{ wall_friction }}. The fill rises from the top of the wall at
-        $\beta$ = {{ fill_slope }}. A quarry proposes to spread stone over it, which adds a vertical surcharge
-        of {{ surcharge }}, measured on the plan area.""")
+        $\beta$ = {{ fill_slope }}. It is proposed to protect this slope with a layer of stone, which adds a
+        vertical surcharge of {{ surcharge }}, measured on the plan area.""")
     q.figure(lambda: _section(height, top, base, beta, load), "The wall and a trial wedge")
 
     q.part(r"""
-        An active wedge slides on a plane that rises from the heel at $\theta$ to the horizontal. Its weight
-        and surcharge total $V$. Derive an expression for the thrust $P$ between wedge and wall, writing
-        $\phi$ for $\varphi'$.""")
+        An active wedge slides on a plane that rises from the heel at $\theta$ to the horizontal. The weight
+        of the wedge plus the surcharge on it is $V$. Derive an expression for the resultant thrust $P$ on the
+        wall, writing the friction angle as $\phi$, with no prime.""")
     q.hint("""
         Three forces hold the wedge in equilibrium, and friction inclines both reactions against its
         movement.""")
@@ -92,7 +92,7 @@ def coulomb_wedge(q: Question) -> None:
         "height/(tan(trial_angle) - tan(fill_slope))",
         "m",
         marks=1.5,
-        ask="Width of the wedge in plan, $x$",
+        ask="Horizontal width of the wedge, $x$",
         symbol="x",
         step=True,
         slips={_LEVEL: Slip("height/tan(trial_angle)", 0.25)},
@@ -122,10 +122,9 @@ def coulomb_wedge(q: Question) -> None:
         return float(coefficient * height * (weight * height / 2 + load))
 
     q.part(
-        "Find the thrust for which the wall must be designed."
+        "Find the active thrust on the wall."
         if q.open
-        else "Try other wedges, to find the critical plane to within 3°. For what thrust must the "
-        "wall be designed?"
+        else "By trying other wedges, find the critical plane to within 3°, and hence the active thrust."
     )
     q.hint("The wall must hold every possible wedge, so look for the plane that gives the maximum thrust.")
     near = [5 * (round(worst_plane(phi, delta, beta) / 5) + n) for n in range(-2, 3)]
@@ -249,8 +248,7 @@ def coulomb_wedge(q: Question) -> None:
             "Compaction, or plant working near the wall, locks in higher pressures near its top": 1,
         },
         marks=3,
-        ask="Explain three ways in which the real thrust on this wall might be more severe than you "
-        "have calculated.",
+        ask="Give three reasons why the actual thrust might be greater, or less favourably inclined.",
     )
 
 

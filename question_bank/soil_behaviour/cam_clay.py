@@ -55,14 +55,13 @@ def cam_clay(q: Question) -> None:
     q.require(1.6 < gamma - lam * log(greatest) < 2.1, "the clay must have a likely specific volume")
 
     q.text(r"""
-        A road crosses a valley that was eroded into a bed of clay. Deep under its embankment the clay is
-        lightly overconsolidated; near the face of a cutting it is heavily overconsolidated. To model the two,
-        four samples are compressed isotropically to a mean effective stress of {{ preconsolidation }}.
-        Samples A1 and A2 are then allowed to swell to {{ stress_a }} (state A), and samples B1 and B2 to
-        {{ stress_b }} (state B). Each is sheared in triaxial compression at constant cell pressure. Use
-        modified Cam clay, with $M$ = {{ M }}, $\lambda$ = {{ compression_slope }},
-        $\kappa$ = {{ swelling_slope }} and $\Gamma$ = {{ Gamma }}. Give specific volumes to four significant
-        figures.
+        A road crosses a valley that was eroded into a bed of clay. Deep beneath the road embankment the clay
+        is lightly overconsolidated; near the face of a road cutting it is heavily overconsolidated. To model
+        these two conditions, four samples are compressed isotropically to a mean effective stress of
+        {{ preconsolidation }} (state C). Samples A1 and A2 are then allowed to swell to {{ stress_a }} (state
+        A), and samples B1 and B2 to {{ stress_b }} (state B). Each is sheared in triaxial compression at
+        constant cell pressure. Use modified Cam clay, with $M$ = {{ M }},
+        $\lambda$ = {{ compression_slope }}, $\kappa$ = {{ swelling_slope }} and $\Gamma$ = {{ Gamma }}.
         """)
     q.figure(lambda: _history(greatest, light, heavy, lam, kappa), "The history of the samples")
 
@@ -165,7 +164,7 @@ def cam_clay(q: Question) -> None:
     q.part("""
         Sample B2 is sheared drained. Find its peak and critical-state deviator stresses, and its final
         volumetric strain. In the long term, this clay must carry $q$ = {{ demand }} in the side of the
-        cutting, at the same radial effective stress as in this test. Can it be relied on to do so?
+        cutting, at the same radial effective stress as in this test. Check whether it can do so safely.
         """)
     q.hint("""
         Heavily overconsolidated clay peaks where its path meets the yield surface, and then softens to the
@@ -181,7 +180,7 @@ def cam_clay(q: Question) -> None:
             $$9 (p' - {{ stress_b }})^2 = {{ M }}^2 \, p' ({{ preconsolidation }} - p')$$
             which is $p'_y$ = {{ yield_stress_b:4 }}.""",
         slips={
-            "Drained, B yields where its sloping path meets the ellipse: solve for that point.": "stress_b"
+            "Drained, B2 yields where its sloping path meets the ellipse: solve for that point.": "stress_b"
         },
         step=True,
     )
@@ -214,15 +213,15 @@ def cam_clay(q: Question) -> None:
         "reliable",
         demand <= ultimate,
         marks=1,
-        ask="Can the clay in the cutting be relied on?",
+        ask="Can the clay safely sustain this deviator stress in the long term?",
         working="""It must carry {{ demand }}. The peak of {{ peak_b:3 }} is lost as the clay dilates and
             softens, so only {{ ultimate_b:3 }} can be relied on.""",
         judges="ultimate_b",
     )
 
     q.part(
-        "Sketch the four effective stress paths, and explain when the embankment and the cutting are "
-        "each least stable."
+        "Sketch the four effective stress paths on axes of $q$ against $p'$, and explain when the "
+        "embankment and the cutting are each least stable."
     )
     q.hint(
         "The sign of the excess pore pressure shows whether the clay will gain or lose strength as it drains."
@@ -230,8 +229,9 @@ def cam_clay(q: Question) -> None:
     q.prose(
         "paths",
         {
-            "Undrained paths rise vertically to the ellipse; A bends left, and B right, to the line.": 1,
-            "Drained paths have slope 3. A hardens to the line; B peaks at yield, and falls back.": 1,
+            "Undrained paths rise vertically to the ellipse; A1 then bends left, and B1 right, to the "
+            "critical state line.": 1,
+            "Drained paths have slope 3. A2 hardens to that line; B2 peaks at yield, and falls back.": 1,
             "The embankment is least safe when new: A has positive excess pore pressure, and later gains "
             "strength as it consolidates.": 1,
             "The cutting is least safe in the long term: B's suction fades, and it swells and softens.": 1,

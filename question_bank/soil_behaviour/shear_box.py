@@ -130,7 +130,7 @@ def shear_box(q: Question) -> None:
         marks=1,
         ask="Maximum slope $dy/dx$ for the dense sample",
         symbol="dy/dx",
-        working="The tangent at the peak, $x$ = {{ travel_to_peak }}, has a slope of {{ slope:2 }}.",
+        working="The tangent at the peak, $x$ = {{ travel_to_peak }}, has a slope of about {{ slope:2 }}.",
         chart=True,
         tolerance="10%",
         step=True,
@@ -198,10 +198,11 @@ def shear_box(q: Question) -> None:
     q.given("fill_stress", stresses, "kPa", symbol="p'_f")
     assumed = q.given("assumed_angle", between(37, 43, step=1), "deg")
     q.part(r"""
-        The fill will have a relative density of {{ fill_density }}, and at failure under the abutment
-        $p'$ would be about {{ fill_stress }}. The designer has assumed a peak angle of {{ assumed_angle }}.
-        The grains may be weaker than quartz, so use the dense test to calibrate Bolton's correlation, and
-        check the assumption. Treat the test as plane strain, with $p'$ equal to the normal stress.
+        The fill will have a relative density of {{ fill_density }}, and the mean effective stress $p'$
+        beneath the abutment at failure would be about {{ fill_stress }}. The designer has assumed a peak
+        angle of {{ assumed_angle }}. The grains may be weaker than quartz, so use the test on the dense
+        sample to calibrate Bolton's correlation, and check the assumption. Assume plane strain in both the
+        test and the fill. In the test, take $p'$ as the normal stress.
         """)
     q.hint(
         "The strength of the grains is a property of the sand, so it carries over from the test to the fill."
@@ -233,7 +234,7 @@ def shear_box(q: Question) -> None:
         symbol="I_{R,f}",
         slips={
             _COMMON_LOG: Slip("fill_density*(crushing - log10(fill_stress[kPa])) - 1", share=0.5),
-            "This keeps the stress of the test. The fill's higher stress suppresses dilation.": (
+            "This uses the stress in the test. The fill's higher stress suppresses dilation.": (
                 "fill_density*(crushing - ln(normal_stress[kPa])) - 1"
             ),
             "This takes $Q$ = 10, as for quartz. Use the value from the test.": Slip(
@@ -259,7 +260,7 @@ def shear_box(q: Question) -> None:
         "angle_reached",
         angle >= assumed,
         marks=1,
-        ask="Does the fill reach the assumed angle?",
+        ask="Is the peak angle of the fill at least that assumed?",
         working="It reaches {{ fill_angle:3 }}, and {{ assumed_angle }} was assumed.",
         judges="fill_angle",
     )
@@ -272,8 +273,8 @@ def shear_box(q: Question) -> None:
             "The critical-state angle, which the sand keeps at any density and after any strain; or a peak "
             "angle only if it is well factored, and the compaction is checked.": 1,
             "Failure is progressive: parts of a slip surface pass their peak before others reach it.": 1,
-            "The peak depends on density and stress, which vary through the fill.": 1,
-            "The box forces the plane of failure and strains unevenly, so its peak is uncertain.": 1,
+            "The peak is uncertain: it depends on density and stress, which vary through the fill; or the "
+            "box forces the plane of failure, and strains unevenly.": 1,
         },
         marks=3,
     )

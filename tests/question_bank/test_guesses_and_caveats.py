@@ -98,3 +98,19 @@ def test_small_boxes_that_together_cost_three_marks_have_their_working_read(numb
     marks = mark(variant, typed)
     seen = with_working_seen(Judged(variant, None, tuple(marks.values())), paper.look_at_working)
     assert sum(box.max for name, box in zip(marks, seen, strict=True) if name in typed and box.pending) >= 3
+
+
+@pytest.mark.parametrize(
+    ("name", "item"),
+    by_template(
+        [
+            ("liquefaction", "consequences"),
+            ("vertical-drains", "advice"),
+            ("braced-excavation", "discussion"),
+            ("shear-box", "design_angle"),
+        ]
+    ),
+)
+def test_a_written_part_that_asks_several_things_needs_them_all_for_full_marks(name, item):
+    prose = variants(name, 1)[0].item(item)
+    assert sum(point.marks for point in prose.rubric) == prose.marks
