@@ -60,7 +60,7 @@ def test_a_real_question_has_its_figure_maths_and_data_sheet_and_passes_axe(
     page.get_by_role("textbox").first.fill("0.5")
     page.get_by_role("button", name="Show the worked solution").click()
     page.locator(".model-answer").first.wait_for()
-    page.locator("summary").click()
+    page.locator("#data-sheet summary").click()
     assert min(page.locator(each).count() for each in ("form svg[role=img]", "form math", "details svg")) > 0
     axe(page)
 
