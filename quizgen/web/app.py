@@ -24,6 +24,7 @@ from quizgen.question.text import Text
 from quizgen.render.html.question import text_html
 from quizgen.render.options import is_listed
 from quizgen.store.events import reasons_from
+from quizgen.render.solution import unit_text
 from quizgen.store.folder import Folder
 from quizgen.store.served_exam import ServedExam
 from quizgen.units.conversion import pretty
@@ -84,6 +85,7 @@ def _application(site: Site) -> Flask:
         ctx=LocalProxy(context), control=control, offers=offers, is_listed=is_listed, echo=read_as.echo,
         limits=limits, KINDS=KINDS, is_private=is_private, tabs=tabs, first_page=first_page,
         ask_field=ask_field, as_read=read_as.as_read, full_label=full_label, symbol_keys=symbol_keys,
+        unit_text=unit_text,
     )  # fmt: skip
     app.jinja_env.filters.update(
         unit=pretty, marks="{:g}".format, markdown=_markdown, quantity=read_as.quantity, span=span,
