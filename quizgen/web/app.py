@@ -23,8 +23,8 @@ from quizgen.question.loading.bank import load_bank
 from quizgen.question.text import Text
 from quizgen.render.html.question import text_html
 from quizgen.render.options import is_listed
-from quizgen.store.events import reasons_from
 from quizgen.render.solution import unit_text
+from quizgen.store.events import reasons_from
 from quizgen.store.folder import Folder
 from quizgen.store.served_exam import ServedExam
 from quizgen.units.conversion import pretty
