@@ -1,5 +1,6 @@
 """What a course remembers of a student's practice, and what it keeps from them while homework is open."""
 
+import json
 import re
 from urllib.parse import urlsplit
 
@@ -7,6 +8,8 @@ import lxml.html
 import pytest
 from playwright.sync_api import expect
 
+from quizgen.course.students import rename_students
+from quizgen.files.database import Tables
 from quizgen.practice.single_part import FIRST_SEED
 from quizgen.practice.storage import PracticeLog
 from quizgen.question.runs.sampling import draw
@@ -218,3 +221,30 @@ def test_the_first_page_says_what_is_due_and_the_lecturer_sees_no_students_pract
     page = practice.week.lecturer.get("/class/student", query_string={"candidate": "s1"}).text
     viewing = re.search(r'href="(/s/view-[^"/]+)', page)[1]
     assert "Nothing to clear" in practice.week.lecturer.words(f"{viewing}/practice/mistakes")
+
+
+def test_a_mock_that_a_release_stored_is_kept_through_a_change_of_id_and_counts_no_second_time(practice):
+    mock = {
+        "questions": ["box"],
+        "seed": 7,
+        "minutes": 5,
+        "started": 1,
+        "finished": 2,
+        "typed": {"1(a)": "1.2"},
+    }
+    released = (
+        "CREATE TABLE practice (candidate TEXT PRIMARY KEY, record TEXT NOT NULL)",
+        "CREATE TABLE mocks (candidate TEXT PRIMARY KEY, mock TEXT NOT NULL)",
+    )
+    with practice.campus.course.writing() as database:
+        run = database.using(Tables("practice", released)).execute
+        run("INSERT INTO practice VALUES ('s1', ?)", ('{"format":1,"topics":{"shapes":[1,0.0]}}',))
+        run("INSERT INTO mocks VALUES ('s1', ?), ('s2', '{damaged')", (json.dumps(mock),))
+    assert len(practice.links("mock", "See how it went")) == 1
+    with practice.campus.course.writing() as database:
+        rename_students(database, {"s1": "s9"})
+    assert "Your answer: 1.2" in practice.post(
+        "mock/paper", {"seed": 7, "self": "1(d)", "point-1(d)": ["0", "1"]}
+    )
+    assert "50% lately, 2 answers" in practice.words()
+    assert "cannot be shown just now" in practice.student.words(practice.campus.link("s2"))
