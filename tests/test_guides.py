@@ -132,7 +132,7 @@ def test_an_online_exam():
 
 
 def test_a_course():
-    assert follow(DOCS / "course.md") == ["course", "course"]
+    assert follow(DOCS / "course.md") == ["course"] * 3
     assert Path("soils/course.json").is_file()
 
 

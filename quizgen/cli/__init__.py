@@ -23,7 +23,7 @@ _COMMANDS = {
         "sheets": "Make each candidate's answer sheet, for scanning.",
         "trial": "Try your printer, pen and scanner on one sheet.",
         "data": "Write each candidate's tables and values as CSV.",
-        "candidates": "List the class, correct an ID, or withdraw someone.",
+        "candidates": "List the class; correct, withdraw or erase someone.",
     },
     "Mark it": {
         "scan": "Read handwritten answer sheets from scans or photos.",

@@ -40,6 +40,11 @@ _MOST_SHOWN = 10
 @click.option("--usual-print", multiple=True, metavar="ID", help="Take large print away again.")
 @click.option("--extra-time", multiple=True, metavar="ID=PERCENT", help="Give extra time; 0 takes it away.")
 @click.option("--lift", is_flag=True, help="End anonymous marking. It is recorded, and cannot be undone.")
+@click.option("--erase", metavar="ID", help="Remove all trace of a student. It lists what would go.")
+@click.option("--yes", is_flag=True, help="With --erase: go ahead. It cannot be undone.")
+@click.option("--export", metavar="ID", help="Write one student's data as a zip, for them.")
+@click.option("--out", type=PATH, metavar="FILE", help="With --export: the zip to write.")
+@click.option("--with-notes", is_flag=True, help="With --export: add what only staff can see.")
 @bank_option
 @reason_option
 @json_option
@@ -50,6 +55,11 @@ def command(
     reinstate: tuple[str, ...],
     bank: tuple[Path, ...],
     as_json: bool,
+    erase: str | None,
+    yes: bool,
+    export: str | None,
+    out: Path | None,
+    with_notes: bool,
     **sitting: Any,
 ) -> None:
     """List the class, or correct it. Everyone keeps their paper, link, answers and marks.
@@ -60,7 +70,29 @@ def command(
     quizgen candidates exam --withdraw 00102
     quizgen candidates exam --match who-sat-what.csv
     quizgen candidates exam --lift
+    quizgen candidates soils --export 00102 --out 00102.zip
+    quizgen candidates soils --erase 00102 --yes
     """
+    if erase is not None or export is not None:
+        from quizgen.cli import personal_data
+
+        if rename or withdraw or reinstate or as_json or any(sitting.values()):
+            raise QuizgenError(
+                "--erase and --export work alone. Give the other options in a command of their own."
+            )
+        if export is not None:
+            personal_data.export(folder, export, out, with_notes=with_notes)
+        if erase is not None:
+            personal_data.erase(folder, erase, yes=yes)
+        return
+    if yes or out or with_notes:
+        raise QuizgenError(
+            "--yes goes with --erase, and --out and --with-notes with --export. Name the student."
+        )
+    if (folder / "course.json").exists():
+        raise QuizgenError(
+            f"{folder}: is a course. Give one of its assessments/, or use --erase or --export."
+        )
     before = exam = Folder(folder).load()
     renames = _renames(rename, exam)
     if changing := rename or withdraw or reinstate:

@@ -7,7 +7,7 @@ from typing import Any, assert_never
 from quizgen.assessment.candidate import Candidate
 from quizgen.course.assessments import Assessment, assessments
 from quizgen.course.exam_numbers import allot_exam_numbers
-from quizgen.course.folder import Course
+from quizgen.course.folder import ERASING, Course
 from quizgen.course.following import NOBODY, follow, matches_nobody, without_papers
 from quizgen.course.job_queue import Job, enqueue, last_done
 from quizgen.course.papers import paper_of, write_paper
@@ -33,7 +33,12 @@ from quizgen.store.register import Register
 def perform(course: Course, job: Job, notify: Notify, progress: Progress) -> None:
     with course.database() as database:
         every = assessments(course, database)
-    if job.action == "class":
+    if job.action == "erase" and any(course.path.glob(ERASING)):
+        from quizgen.course.personal_data.erasing import finish
+
+        for line in finish(course.path, progress) or ["A search of the folder found nothing of theirs left."]:
+            notify(line)
+    if job.action in ("class", "erase"):
         _follow_class(
             course, [assessment for assessment in every.values() if assessment.is_made], notify, progress
         )

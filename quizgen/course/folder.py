@@ -12,6 +12,8 @@ from quizgen.files.database import Database, Tables, connect
 from quizgen.store.folder import HAS_MARKS
 
 FORMAT = 2
+ERASING = ".erasing-*.json"
+"""Each such file names a student whose erasing has begun and is not finished."""
 _LONGEST_TITLE = 100
 _TABLES = Tables("course", ("CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",))
 

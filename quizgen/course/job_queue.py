@@ -10,7 +10,7 @@ from quizgen.store.events import actor
 
 Action = Literal[
     "make", "class", "cribs", "sheets", "answers", "without", "scans", "feedback", "regrade", "preview",
-    "homework", "admit", "vet",
+    "homework", "admit", "vet", "erase",
 ]  # fmt: skip
 MOVING_MARKS: frozenset[Action] = frozenset({"answers", "without", "scans", "regrade"})
 State = Literal["waiting", "running", "done", "failed"]
@@ -19,6 +19,7 @@ TITLES: dict[Action, str] = {
     "class": "Bringing the papers into line with the class",
     "admit": "Making a late paper",
     "vet": "Making the vetting pack",
+    "erase": "Erasing a student",
     "cribs": "Making the cribs",
     "sheets": "Making the answer sheets",
     "answers": "Marking the spreadsheet",
@@ -110,6 +111,14 @@ def finish(database: Database, job: Job, said: Sequence[str] = (), error: str = 
     change = "UPDATE jobs SET state = ?, said = ?, error = ? WHERE number = ?"
     row = ("failed" if error else "done", json.dumps(list(said)), error, job.number)
     database.using(_TABLES).execute(change, row)
+
+
+def forget_jobs(database: Database) -> None:
+    """Forget what the jobs that have ended said, and which candidates they were about."""
+    database.using(_TABLES).execute(
+        "UPDATE jobs SET said = '[]', options = json_replace(options, '$.candidates', json('[]')) "
+        "WHERE state IN ('done', 'failed')"
+    )
 
 
 def _jobs(database: Database, where: str, *values: object) -> list[Job]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from quizgen.course.assessments import Assessment, assessments, save_assessment
+from quizgen.course.board.scheme_file import scheme_path
 from quizgen.course.folder import Course, open_course, save_setting, setting
 from quizgen.course.papers import paper_of, write_paper
 from quizgen.errors import QuizgenError
@@ -19,7 +20,6 @@ from quizgen.progress import Notify
 from quizgen.store.folder import Folder
 
 _SETTINGS = ("title", "zone", "practice own")
-_FILES = ("scheme.toml",)
 _SOURCE = "copied from"
 """The setting by which the same request, made again, is known to be done."""
 
@@ -55,9 +55,8 @@ def _fill(new: Course, old: Course, notify: Notify) -> None:
     shutil.copytree(
         old.questions, new.questions, ignore=left_out, dirs_exist_ok=True, ignore_dangling_symlinks=True
     )
-    for name in _FILES:
-        if (old.path / name).is_file():
-            shutil.copyfile(old.path / name, new.path / name)
+    if scheme_path(old).is_file():
+        shutil.copyfile(scheme_path(old), scheme_path(new))
     with old.database() as source, new.writing() as database:
         for name in _SETTINGS:
             save_setting(database, name, setting(source, name))

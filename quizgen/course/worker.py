@@ -7,11 +7,12 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from quizgen.course.folder import Course
+from quizgen.course.folder import ERASING, Course
 from quizgen.course.job_queue import Job, active_jobs, finish, note_progress
 from quizgen.course.uploads import clear_batch
 from quizgen.cures import speaking_for
 from quizgen.errors import QuizgenError
+from quizgen.progress import Notify
 from quizgen.store.events import reasons_from, set_actor
 
 _BETWEEN_NOTES = 0.5
@@ -19,9 +20,27 @@ _BETWEEN_NOTES = 0.5
 _MOST_SAID = 200
 
 
+def jobs_lock(course: Course) -> FileLock:
+    """Return the lock that is held by whoever is doing the course's jobs."""
+    return FileLock(course.path / ".jobs.lock")
+
+
+def finish_erasing(course: Course, notify: Notify) -> None:
+    """Finish the erasing that a kill cut short, if there is any, before the course is served."""
+    if any(course.path.glob(ERASING)):
+        from quizgen.course.personal_data.erasing import finish
+
+        try:
+            with jobs_lock(course):
+                said = ["An erasing that was cut short has been finished.", *finish(course.path)]
+        except QuizgenError as error:
+            said = [str(error)]
+        notify(" ".join(said))
+
+
 def work(course: Course) -> None:
     # A worker can outlive a server that was killed, and then finishes before the next one starts.
-    with FileLock(course.path / ".jobs.lock"):
+    with jobs_lock(course):
         while True:
             with course.database() as database:
                 jobs = active_jobs(database)

@@ -1,7 +1,7 @@
 """The log of who changed what, when and why. ``marks.db`` and ``course.db`` each keep one.
 
-An event holds a code and values, and ``operations/history.py`` words it. Events are only ever added: an undo
-is a further event, which names the one that it undoes.
+An event holds a code and values, and ``operations/history.py`` words it. Events are only ever added, unless
+a student is erased: an undo is a further event, which names the one that it undoes.
 
 Every change passes through ``record``, so that is also where marks that have been signed off are guarded: in
 a locked database, a change that can move a mark is stored only with a reason.

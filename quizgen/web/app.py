@@ -1,5 +1,6 @@
 """The application: which pages there are, and what is said when one cannot be given."""
 
+import logging
 import mimetypes
 from collections.abc import Sequence
 from pathlib import Path
@@ -17,6 +18,7 @@ from quizgen.assessment.times import span
 from quizgen.course.assessments import KINDS
 from quizgen.course.folder import open_course
 from quizgen.course.site import CourseSite
+from quizgen.course.worker import finish_erasing
 from quizgen.cures import speaking_for
 from quizgen.errors import QuizgenError
 from quizgen.question.loading.bank import load_bank
@@ -69,6 +71,7 @@ def create_app(folder: Path | None = None, *, bank: Sequence[Path] = (), url: st
 def create_course_app(path: Path, *, url: str = "") -> Flask:
     """Return the application of ``quizgen course``."""
     course = CourseSite(open_course(path))
+    finish_erasing(course.course, logging.getLogger(__name__).warning)
     return _application(Site(course.installed, url, course=course))
 
 

@@ -162,6 +162,7 @@ def test_nobody_is_given_a_script_that_they_marked(campus):
     assert "Sample New" not in campus.lecturer.words("/settings")
     draw(campus, marker="Sample New")
     assert drawn(campus)["s2"].marker == "Sample New"
+    assert campus.second.link in campus.lecturer.get(PAGE).text
     campus.lecturer.post(f"{PAGE}/cancel", {"marker": "Sample Second"})
     assert drawn(campus).keys() == {"s2"}
     assert campus.second.get("/assessments/final/exam/marking").status_code == 200

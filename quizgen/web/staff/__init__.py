@@ -18,6 +18,7 @@ from quizgen.web.staff import (
     importing,
     jobs,
     lms,
+    personal_data,
     practice,
     randomising,
     second_marking,
@@ -45,6 +46,7 @@ for _module in (
     second_marking,
     blind_marking,
     sitters,
+    personal_data,
 ):
     blueprint.register_blueprint(_module.blueprint)
 

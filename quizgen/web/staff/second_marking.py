@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from statistics import fmean
 
@@ -10,6 +11,7 @@ from flask.typing import ResponseReturnValue
 
 from quizgen.analysis.sample import Boundaries
 from quizgen.course import second_marking
+from quizgen.course.board.scheme_file import load_scheme
 from quizgen.course.staff import invite_marker, staff
 from quizgen.errors import QuizgenError, plural
 from quizgen.files.tables.spreadsheets import Cell, write_table
@@ -64,7 +66,9 @@ def page(error: str = "") -> str:
         marks=marks,
         handles={who: handle(loaded.exam, who) for who in drawn},
         at_work=at_work,
-        links={name: public_link("sign_in.enter", secret=member.token) for name, member in markers.items()},
+        addresses={
+            name: public_link("sign_in.enter", secret=member.token) for name, member in markers.items()
+        },
         gaps=gaps,
         mean_gap=round(fmean(gaps), 2) if gaps else 0,
         free=len(finished.keys() - drawn.keys()),
@@ -236,11 +240,15 @@ def _posted_size() -> int:
 
 
 def _posted_boundaries() -> Boundaries:
-    typed = re.split(r"[\s,;%]+", request.form.get("boundaries", _USUAL_BOUNDARIES).strip(" ,;%"))
+    typed = re.split(r"[\s,;%]+", request.form.get("boundaries", _offered_boundaries()).strip(" ,;%"))
     if not all(re.fullmatch(r"100|[0-9]{1,2}(\.[0-9]{1,4})?", mark) for mark in typed):
         raise QuizgenError(f"Give the grade boundaries in per cent, as in {_USUAL_BOUNDARIES}.")
     return Boundaries(list(map(Decimal, typed)))
 
 
 def _offered_boundaries() -> str:
+    """Return the scheme's boundaries or, if it has none or cannot be read, the usual ones."""
+    with suppress(QuizgenError):
+        if (scheme := load_scheme(course_site().course)) and any(scheme.boundaries.values()):
+            return ", ".join(f"{mark:f}" for mark in sorted(scheme.boundaries.values()) if mark)
     return _USUAL_BOUNDARIES
