@@ -24,13 +24,6 @@ from quizgen.intake.roster_columns import (
     with_header,
 )
 from quizgen.intake.roster_rows import RowReader, enrolled_as
-from quizgen.intake.sitting_columns import (
-    described,
-    is_exam_number,
-    shared_seats,
-    sitting_columns,
-    with_sitting,
-)
 
 __all__ = ["Candidate", "Roster", "open_roster", "read_roster", "row_list"]
 
@@ -84,6 +77,15 @@ def open_roster(
     enrolled: Iterable[Candidate] = (),
 ) -> Roster:
     """Read a class list. Those already ``enrolled`` keep their IDs, however the file would now be read."""
+    # Marking imports this module too, and has no use for these.
+    from quizgen.intake.sitting_columns import (
+        described,
+        is_exam_number,
+        shared_seats,
+        sitting_columns,
+        with_sitting,
+    )
+
     table, notices = _choose(path, id_column, encoding)
     numbered = _rows(table)
     rows = [row for _, row in numbered]
