@@ -15,6 +15,7 @@ _BLACKBOARD = re.compile(r".+?_([^_]+)_[^\W\d_]+_[0-9]{4}(?:-[0-9]{2}){5}_?(?P<r
 _KEYS: dict[str, Callable[[Candidate], str]] = {
     "folded": lambda one: _fold(one.id),
     "numbers": lambda one: _number(_fold(one.id)),
+    "exam_numbers": lambda one: _fold(one.exam_number),
     "emails": lambda one: _fold(one.email),
     "logins": lambda one: "" if one.email else _fold(one.id),
     "names": lambda one: " ".join(sorted(_words(one.name))),
@@ -45,7 +46,7 @@ class ClassIndex:
         return self._indexes[key].get(text, set())
 
     def find(self, text: str) -> str | None:
-        """By exact ID; then, where only one fits, by case, lost zeros, email address or name."""
+        """By exact ID; then, where only one fits, by case, lost zeros, exam number, email or name."""
         text = text.strip()
         if text in self._ids:
             return text
@@ -55,6 +56,7 @@ class ClassIndex:
         return _only(
             self._with("folded", folded)
             or self._with("numbers", _number(folded))
+            or self._with("exam_numbers", folded)
             or self._with("emails", folded)
             or (self._with("logins", folded.partition("@")[0]) if "@" in folded else None)
             or self._named(text)

@@ -2,7 +2,7 @@
 
 import re
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, groupby, islice
 from pathlib import Path
@@ -52,6 +52,7 @@ def enrol(
     _check_numbers(exam, everyone, len(late), place, notify)
 
     by_key = {entry.candidate.key: who for who, entry in exam.entries.items()}
+    keys = {entry.candidate.key for entry in exam.everyone().values()}
     entries, wanted = dict(exam.entries), []
     for number, person in enumerate(everyone):
         label = person.label(exam.is_anonymous)
@@ -59,7 +60,7 @@ def enrol(
             was = entries[who].candidate
             entries[who] = replace(entries[who], candidate=replace(label, key=was.key, paper=was.paper))
         elif _needs_own_paper(exam, person, is_late=number >= len(kept)):
-            key = _paper_key(exam, person, label)
+            key = _paper_key(exam, person, label, keys)
             everyone[number] = replace(person, paper=key, student=person.student or _own_key(exam, key))
             wanted.append(replace(label, key=key))
         elif not person.student:
@@ -158,10 +159,9 @@ def _needs_own_paper(exam: Exam, person: Person, *, is_late: bool) -> bool:
     return person.details.has_arrangements if exam.paper.unnamed else is_late
 
 
-def _paper_key(exam: Exam, person: Person, label: Candidate) -> str:
+def _paper_key(exam: Exam, person: Person, label: Candidate, taken: Container[str]) -> str:
     """Return the key of a new paper. That of an anonymous one says nothing of who the student is."""
     key = exam.key_for(label.id) if exam.is_anonymous else person.student or exam.key_for(label.id)
-    taken = {entry.candidate.key for entry in exam.everyone().values()} if exam.renames else set()
     return f"{key}\n{secrets.token_hex(4)}" if key in taken else key
 
 

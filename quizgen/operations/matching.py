@@ -228,7 +228,16 @@ class _Standing:
             name, details = _name(self._papers[key]), holders[key].details
             label = replace(rows[key].candidate, paper="" if name in (details.id, details.number) else name)
             rows[key] = replace(rows[key], candidate=label)
-        self._register.relabel(list(rows.values()), as_printed=True)
+        # Answers that come under a paper's printed name follow it, unless that name is a person's.
+        persons = {
+            name
+            for one in after
+            if not self.is_placeholder(one)
+            for name in (one.details.id, one.details.number)
+        }
+        printed = {_name(self._papers[key]): rows[key].candidate.id for key in moved}
+        aliases = {name: label for name, label in printed.items() if name not in persons}
+        self._register.relabel(list(rows.values()), as_printed=True, aliases=aliases)
         keep_people(self._marks_db, after)
         together = {"batch": last_event(self._marks_db), "count": len(moved)}
         given = []

@@ -180,11 +180,20 @@ class Register:
                 self._run("UPDATE candidates SET student = ? WHERE key = ?", (student, key))
             self._set("revision", str(self.revision() + 1))
 
-    def relabel(self, wanted: Sequence[Registration], *, as_printed: bool = False) -> None:
+    def relabel(
+        self,
+        wanted: Sequence[Registration],
+        *,
+        as_printed: bool = False,
+        aliases: Mapping[str, str] | None = None,
+    ) -> None:
         """Change these candidates' labels together. Their answers, marks and times go with them.
 
         Hold the folder's lock, so that no command is writing under the old IDs. With ``as_printed``, the
         papers and their files stay as they are, and it is for the caller to record why the labels changed.
+
+        An old ID goes on finding its candidate. Where papers change hands it must not, and the ``aliases``
+        take its place.
         """
         with self.database.writing():
             known = {row.candidate.key: row for row in self.everyone()}
@@ -194,7 +203,7 @@ class Register:
                 return
             after = (known | {row.candidate.key: row for row in wanted}).values()
             _expect_sound(list(after))
-            self._rename({new.candidate.key: new.candidate.id for _, new in changes}, as_printed)
+            self._rename({new.candidate.key: new.candidate.id for _, new in changes}, as_printed, aliases)
             for old, new in changes:
                 who = new.candidate
                 self._run(
@@ -207,7 +216,9 @@ class Register:
             self.set_documents_stale(True, printing=not as_printed)
             self._set("revision", str(self.revision() + 1))
 
-    def _rename(self, new_ids: Mapping[str, str], keep_stems: bool) -> None:
+    def _rename(
+        self, new_ids: Mapping[str, str], keep_stems: bool, aliases: Mapping[str, str] | None
+    ) -> None:
         attempts = self._attempts("candidate, key, number, stem")
         renaming = {
             old: attempt_id(new_ids[key], number) for old, key, number, _ in attempts if key in new_ids
@@ -220,7 +231,8 @@ class Register:
         stems = Stems(tuple(stem for label, _, _, stem in attempts if label not in renaming))
         for new in () if keep_stems else renaming.values():
             self._run("UPDATE attempts SET stem = ? WHERE candidate = ?", (stems.claim(new), new))
-        self._run("INSERT INTO renamings VALUES (NULL, ?)", (json.dumps(renaming),))
+        if former := renaming if aliases is None else aliases:
+            self._run("INSERT INTO renamings VALUES (NULL, ?)", (json.dumps(former),))
 
     def _add(self, who: Candidate, withdrawn: bool, anonymous: bool) -> None:
         if self._run("SELECT 1 FROM candidates WHERE candidate = ?", (who.id,)).fetchone():

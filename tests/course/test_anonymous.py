@@ -172,6 +172,20 @@ def test_no_staff_page_or_file_has_a_name_or_id_beside_an_anonymous_script(campu
     assert (folder / "feedback/abk11.pdf").exists() and not (folder / "feedback/X70412.pdf").exists()
 
 
+def test_homework_is_anonymous_in_every_attempt(campus):
+    campus.build("Sheet", "homework", "value", anonymous="on")
+    terms = {"due": "2999-01-01T09:00", "zone": "UTC", "attempts": 2, "counts": "best", "verdicts": "at once"}
+    campus.lecturer.post("/assessments/sheet/homework", terms | {"publish": "1"})
+    student, work = Browser(campus.app), f"{campus.link('abk11')}/homework/sheet"
+    student.save(f"{work}/1", "1", "1e9")
+    student.post(f"{work}/1/submit", fields_of(student.get(f"{work}/1/submit")))
+    assert student.save(f"{work}/2", "1", campus.key("sheet")["X70412#2", "1"]).status_code == 200
+    page = campus.lecturer.words("/assessments/sheet/homework")
+    assert "X70412" in page and not IDENTITY.search(page) and marks(campus)["abk11"] == ""
+    campus.lecturer.post("/assessments/sheet/exam/lift")
+    assert marks(campus)["abk11"] == "1" and ("abk11#2", "1") in campus.key("sheet")
+
+
 def test_the_list_of_exam_numbers_is_asked_about_and_recorded(campus, tmp_path):
     _, sent = agree(campus.lecturer, "/class/exam-numbers")
     assert "abk11,Sample Quill,quill@example.org,X70412" in sent.text

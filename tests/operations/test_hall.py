@@ -204,6 +204,17 @@ def test_a_spare_replaces_a_spoilt_paper_or_seats_a_latecomer(hall):
     assert "late1" not in hall.run("candidates", hall.exam)
 
 
+def test_answers_follow_a_papers_name_and_never_an_id_that_it_once_had(hall):
+    hall.make("unnamed = true", PLAIN, "--no-pdf")
+    key = hall.key()
+    hall.match(("P001", "abk11"), ("P002", "cdn33"))
+    hall.run("candidates", hall.exam, "--take-back", "P001")
+    hall.match(("P001", "bcm22"))
+    hall.match(("P001", "cdn33"), ("P002", "bcm22"))
+    assert "abk11" in hall.grade({"abk11": "5", "P001": key["P001"]})
+    assert hall.totals() == {"cdn33": ("marked", "1"), "bcm22": ("absent", "")}
+
+
 def test_numbered_copies_are_given_to_anybody(hall):
     hall.make("", "", "--copies", 3, "--no-pdf")
     key = hall.key()
