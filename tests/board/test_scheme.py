@@ -190,6 +190,7 @@ def test_marks_made_elsewhere_are_read_as_they_were_saved(module, content):
         ("ID,Mark\ns01,1\ns01,2\n", "row 3: gives s01 a second"),
         ("ID,Part A,Part B\ns01,1,2\n", "could be under Part A and Part B"),
         ("ID,Mark\ns01,12,5\n", "more cells than the header"),
+        ("ID,Group,Mark\ns01,4,B+\n", "'B+' is not a mark"),
         ("ID,Mark\nzz,1\n", "names nobody"),
     ],
 )

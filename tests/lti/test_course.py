@@ -97,6 +97,21 @@ def test_a_carried_mark_goes_back_is_tried_again_and_follows_a_regrade(inside, l
     assert (inside.send(), "Week 1 1 of 1 taken back" in inside.page()) == ({"1": None}, True)
 
 
+def test_a_cap_goes_back_and_excused_work_has_no_score_but_says_so(inside, lms):
+    week, (_, column) = inside.week, inside.place("Week 1")
+    week.set(attempts=1)
+    inside.launch("1", column=column)
+    week.submit("s1", 1, {REACTION: week.key("s1", REACTION), MOMENT: week.key("s1", MOMENT)})
+    week.set(days=-1, attempts=1)
+    case = {"candidate": "s1", "subject": "week-1", "amount": "25", "reason": "Private"}
+    inside.lecturer.post("/board/circumstances", case | {"kind": "capped"})
+    assert inside.send() == {"1": 2}
+    inside.lecturer.post("/board/circumstances", case | {"kind": "excused"})
+    inside.send()
+    score = lms.columns[column][1]["1"]
+    assert (score.get("scoreGiven"), score["comment"]) == (None, "Excused.")
+
+
 def test_a_printed_exams_marks_go_once_released_and_outlast_a_new_id_and_a_damaged_folder(inside, lms):
     inside.campus.build("Final", "printed", "beam")
     exam = inside.campus.assessment("final")

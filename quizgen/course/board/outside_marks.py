@@ -124,9 +124,9 @@ def _mark_place(table: Table, id_place: int, index: ClassIndex, name: str, colum
     rows = [row for _, row in table.rows() if index.find(_cell(row, id_place))]
     places = [place for place in range(max(map(len, rows))) if place != id_place]
     numeric = [place for place in places if any(_NUMBER(_cell(row, place).partition("/")[0]) for row in rows)]
-    named = [place for place in numeric if _cell(headings, place) == heading(name)]
-    usual = [place for place in numeric if _cell(headings, place) in _MARK_HEADINGS]
-    for choice in (named, numeric, usual):
+    named = [place for place in places if _cell(headings, place) == heading(name)]
+    usual = [place for place in places if _cell(headings, place) in _MARK_HEADINGS]
+    for choice in (named, usual, numeric):
         if len(choice) == 1:
             return choice[0]
     if not numeric:
