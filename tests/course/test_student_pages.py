@@ -205,6 +205,15 @@ def test_a_lost_connection_keeps_the_page_and_says_so(question, page):
     expect(alert).to_have_count(0)
 
 
+def test_a_laptop_with_no_network_can_use_its_own_server(question, page):
+    page.add_init_script("Object.defineProperty(navigator, 'onLine', {value: false})")
+    page.goto(question)
+    page.get_by_role("button", name="Show the worked solution").click()
+    expect(page.locator(".model-answer").first).to_be_visible()
+    page.get_by_role("link", name="Mock paper").click()
+    expect(page.get_by_role("button", name="Start the clock")).to_be_visible()
+
+
 @pytest.mark.parametrize(
     ("typed", "mark", "said"),
     [

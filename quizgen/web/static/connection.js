@@ -6,6 +6,7 @@ import { element } from "./dialog.js";
 const SECONDS = 4;
 const notice = element("p", "notice bad lost");
 let timer = null;
+let lastReached = 0;
 notice.setAttribute("role", "alert");
 
 // `what` is a sentence on what has just failed, if anything has. Null takes the notice away.
@@ -13,8 +14,8 @@ export function sayLost(what = "") {
   clearTimeout(timer);
   if (what === null) return notice.remove();
   notice.className = "notice bad lost";
-  notice.textContent = `The connection is lost. ${what} Your answers stay on this page.`;
-  if (!document.querySelector("main :is(input[type=text], textarea)")) notice.textContent = "The connection is lost.";
+  const typed = document.querySelector("main :is(input[type=text], textarea)") ? "Your answers stay on this page." : "";
+  notice.textContent = `The connection is lost. ${what} ${typed}`.trim();
   bar().append(notice);
   watch(Boolean(what));
 }
@@ -37,21 +38,20 @@ function watch(somethingFailed) {
 // Ask before a step that leaves the page.
 export async function reachable() {
   const reached = await answers();
+  if (reached) lastReached = Date.now();
   sayLost(reached ? null : "That was not sent.");
   return reached;
 }
 
-const mayBeLost = () => !navigator.onLine || (notice.isConnected && notice.matches(".bad"));
-let checked = false;
+// A device with no network can still reach a server that runs on it, so a recent answer outweighs what it says.
+const isOffline = () => !navigator.onLine && Date.now() - lastReached > SECONDS * 1000;
+const mayBeLost = () => isOffline() || (notice.isConnected && notice.matches(".bad"));
 
 // While the connection is in doubt, a link or a form goes ahead only once the server has answered.
 async function hold(event, again) {
-  if (event.defaultPrevented || checked || !mayBeLost()) return;
+  if (event.defaultPrevented || !mayBeLost()) return;
   event.preventDefault();
-  if (!(await reachable())) return;
-  checked = true;
-  again();
-  checked = false;
+  if (await reachable()) again();
 }
 
 addEventListener("submit", (event) => hold(event, () => event.target.requestSubmit(event.submitter)));
@@ -60,4 +60,4 @@ addEventListener("click", (event) => {
   if (link) hold(event, () => link.click());
 });
 // A paper that saves as it is typed has its own status, which also names what is not saved.
-addEventListener("offline", async () => document.getElementById("paper")?.dataset.save || (await answers()) || sayLost());
+addEventListener("offline", async () => document.getElementById("paper") || (await answers()) || sayLost());

@@ -1,5 +1,4 @@
 // Writing an exam, homework or a mock paper: saving as they type, and uploads. The form also works without this.
-// A mock outside a course has nowhere to save to, so this browser keeps its answers until it is handed in.
 
 import { countdown } from "./clock.js";
 import { keptTexts } from "./kept.js";
@@ -36,7 +35,7 @@ let handingIn = false;
 const clock = countdown(tick);
 
 const sendable = () => [...edited].filter((label) => !clashes.has(label));
-const unsent = () => (form.dataset.save ? [...new Set([...edited, ...uploads.unsent()])] : []);
+const unsent = () => [...new Set([...edited, ...uploads.unsent()])];
 // The server's refusal, if it takes no more answers. An upload may be the first to hear of it.
 const shut = () => [trouble, uploads.trouble()].find((error) => error?.status === 409);
 
@@ -65,7 +64,6 @@ function lock(locked) {
 function report() {
   const error = shut() ?? trouble ?? uploads.trouble();
   clock.show(Boolean(shut()));
-  if (!form.dataset.save) return say("The paper is handed in when the time is up.");
   lock(Boolean(shut()) || clock.secondsLeft() <= 0);
   const lost = unsent().length ? `Not saved: ${unsent().join(", ")}. ` : "";
   touched ||= Boolean(lost);
@@ -111,7 +109,6 @@ function acknowledge(label, text, reply) {
 
 // With nothing edited this still asks the server, which is how new closing times arrive.
 async function send() {
-  if (!form.dataset.save) return;
   const sent = new Map(sendable().map((label) => [label, textOf(label)]));
   const fields = seed ? { seed } : {};
   for (const [label, text] of sent) {
