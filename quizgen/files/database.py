@@ -118,10 +118,6 @@ class Database:
         self._ready.add(tables.owner)
         return self.connection
 
-    def has(self, tables: Tables) -> bool:
-        """Say whether ``tables`` have been made. Unlike ``using``, this never waits for another writer."""
-        return self._version(tables) > 0
-
     def rows(self, columns: str, rest: str, *values: object) -> list[list[Any]]:
         """Return the rows of ``SELECT columns rest``, in no set order.
 

@@ -74,9 +74,6 @@ class Sampled:
 
 def sample(marks_db: MarksDb) -> dict[str, Sampled]:
     """Return the scripts that have been drawn, by candidate. A withdrawn candidate's is left out."""
-    # A page that asks for confirmation shows its tabs while the step's own transaction is open.
-    if not marks_db.has(_TABLES):
-        return {}
     marks_db.using(register.TABLES)
     run = marks_db.using(_TABLES).execute
     marks: dict[str, dict[str, SecondMark]] = {}
@@ -97,8 +94,6 @@ def unsettled(marks_db: MarksDb) -> list[str]:
 
 def is_blind(marks_db: MarksDb, marker: str) -> bool:
     """Say whether a marker has second marks still to hand in, and so may see no first mark."""
-    if not marks_db.has(_TABLES):
-        return False
     marks_db.using(register.TABLES)
     query = f"SELECT 1 FROM sampled s {_PRESENT} AND marker = ? AND first_total IS NULL"
     return bool(marks_db.using(_TABLES).execute(query, (marker,)).fetchone())
