@@ -323,9 +323,7 @@ def _setting(name: str, old: Any, new: Any, shown: Callable[[Any], str]) -> str:
 
 def _match(old: Mapping[str, Any], new: Mapping[str, Any]) -> str:
     together = (
-        f" It was one of {new['count']:,} that changed together, and are undone together."
-        if new["count"] > 1
-        else ""
+        f" It was one of {new['count']:,} changes, which are undone together." if new["count"] > 1 else ""
     )
     if not new["holder"]:
         return f"Paper {new['paper']} is no longer {old['holder']}'s, and is nobody's.{together}"

@@ -10,11 +10,15 @@ import pytest
 
 from quizgen import generate
 from quizgen.assessment.candidate import Candidate
+from quizgen.store.access import lecturer_secret
+from quizgen.store.folder import Folder
+from quizgen.store.marks_db import open_marks_db
+from quizgen.web.app import create_app
 from quizgen.web.lti.linked import Linked
 from quizgen.web.staff.exam.tasks import handle
 from tests.course.driver import SHAPES, Browser, CourseDriver, words
 from tests.course.test_routes import _value
-from tests.operations.test_hall import Hall, text_of
+from tests.operations.test_hall import ROSTER, Hall, text_of
 
 PEOPLE = [
     Candidate("abk11", "Sample Quill", "quill@example.org", exam_number="X70412"),
@@ -226,6 +230,21 @@ def test_papers_are_given_on_the_page_twice_over_and_with_the_worker_held(campus
     campus.release_worker()
     assert {who for who, _ in campus.key("final")} == {"cdn33", "bcm22", "P003", "abk11"}
     assert "P002" in text_of(campus.folder("final") / "papers/bcm22.pdf")
+
+
+def test_an_exam_that_is_served_alone_has_the_register_too(tmp_path):
+    hall = Hall(tmp_path)
+    hall.make("anonymous = true\nunnamed = true", ROSTER, "--no-pdf")
+    hall.grade({"P001": hall.key()["P001"]})
+    lecturer = Browser(create_app(hall.exam, bank=[SHAPES]))
+    with open_marks_db(Folder(hall.exam)) as marks_db:
+        lecturer.post("/lecturer/sign-in", {"secret": lecturer_secret(marks_db), "name": "Sample Lecturer"})
+    assert "but no candidate" in lecturer.words("/lecturer/register")
+    agree(lecturer, "/lecturer/register/give", {"paper": "P001", "candidate": "51208"})
+    assert hall.totals()["51208"] == ("marked", "1")
+    assert not IDENTITY.search(lecturer.words("/lecturer/register") + lecturer.words("/lecturer/"))
+    agree(lecturer, "/lecturer/lift")
+    assert hall.totals()["cdn33"] == ("marked", "1") and "Sample Teal" in lecturer.words("/lecturer/")
 
 
 def test_rooms_spares_and_arrangements_reach_the_printed_files(campus):
