@@ -13,7 +13,7 @@ from PIL import Image
 from quizgen.course.assessments import assessments, save_assessment
 from quizgen.course.folder import save_title
 from quizgen.practice.catalogue import parts_of
-from quizgen.store.work import OnlineWork
+from quizgen.store.work import OnlineWork, fingerprint
 from quizgen.web.staff.exam.tasks import handle
 from tests.course.driver import CLASS, Browser, CourseDriver, pdf_text, words
 
@@ -52,6 +52,23 @@ def campus(tmp_path_factory):
     campus.hand_in("printed", {"s1": {"1(a)": "key", "1(d)": f"what-s1-wrote {TAG}"}})
     campus.hand_in("released", {"s1": {"1": f"what-s1-wrote {TAG}"}, "s2": {"1": "key"}})
     lecturer.post("/assessments/released/exam/release")
+    lecturer.post("/assessments/released/exam/appeals", {"until": "2999-01-01T09:00"})
+    released = handle(campus.site.served(campus.assessment("released")).loaded().exam, "s1")
+    lecturer.post(
+        f"/assessments/released/exam/marking/1/{released}",
+        {"marks": "0", "seen": fingerprint(f"what-s1-wrote {TAG}")},
+    )
+    assert student.post(
+        f"{link}/exam/released/appeal", {"item": "1", "text": f"what-s1-wrote {TAG}"}
+    ).location
+    second = campus.marker(f"Sample Second {TAG}")
+    lecturer.post("/assessments/released/second-marking", {"marker": f"Sample Second {TAG}", "size": "2"})
+    for script in re.findall(
+        "/assessments/released/blind-marking/[0-9a-f]+",
+        second.get("/assessments/released/blind-marking").text,
+    ):
+        second.post(script, {"marks-1": "0.5", "note-1": TAG})
+    assert second.post("/assessments/released/blind-marking").location
     student.post(f"{link}/practice/mock", {"paper": next(iter(campus.site.installed.papers))})
     Image.new("RGB", (4, 4)).save(photo := io.BytesIO(), "png")
     campus.values = {
