@@ -14,7 +14,7 @@ from quizgen.operations.matching import person_finder
 from quizgen.progress import Notify, Progress, ignore
 from quizgen.store.events import record
 from quizgen.store.file_names import put_away, rename_files
-from quizgen.store.folder import Folder
+from quizgen.store.folder import FOR_THE_CLASS, Folder
 from quizgen.store.key_sheets import write_answer_sheets, write_key
 from quizgen.store.marks_db import MarksDb, save_exam
 from quizgen.store.open_exam import OpenExam, edited_reviews, open_exam
@@ -96,7 +96,11 @@ def refresh_documents(opened: OpenExam, progress: Progress = ignore) -> None:
 
         kinds: list[Kind] = [kind for kind in exam.printed_kinds() if (folder.path / kind).is_dir()]
         documents = ((kind, entry) for entry in exam.entries.values() for kind in kinds)
-        if missing := [document for document in documents if not folder.document(*document).exists()]:
+        missing = [document for document in documents if not folder.document(*document).exists()]
+        if exam.cribs == "short" and "cribs" in kinds and not (folder.path / FOR_THE_CLASS["cribs"]).exists():
+            # The class's worked crib is printed along with any candidate's key.
+            missing += [("cribs", entry) for entry in list(exam.entries.values())[:1]]
+        if missing:
             print_documents(
                 folder, exam, opened.bank, missing, exam.engine, notify=opened.notify, progress=progress
             )

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import zipfile
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -59,6 +60,7 @@ assessments = ["final", "Lab"]
 name = "Lab"
 out_of = 30
 """
+SAMPLES = Path(__file__).parents[1] / "samples"
 PHOTO = np.random.default_rng(1).integers(0, 255, (40, 40, 3), np.uint8)
 _DOOMED = """
 import os, sys
@@ -138,6 +140,7 @@ def _hall(campus, scratch):
     campus.build("Spare", "printed", "value", spares="1")
     matches = write_rows(scratch / "matches.csv", [("paper", "candidate"), ("spare-1", WHO)])
     ok("candidates", campus.folder("spare"), "--match", matches)
+    campus.lecturer.post("/assessments/final/cribs/short")
     campus.build("Resit", "printed", "value")
     ok("candidates", campus.folder("resit"), "--only", WHO)
     campus.make("Old", "printed", "value")
@@ -306,6 +309,7 @@ def test_nothing_is_left_and_nobody_elses_mark_moves(campus):
 
     final = campus.folder("final")
     assert "Sample Abel" in pdf_text((final / "all-papers.pdf").read_bytes())
+    assert "candidate ab1001" in pdf_text((final / "worked-crib.pdf").read_bytes())
     assert "Sample Cole" in pdf_text((final / "rooms" / "Annex-papers.pdf").read_bytes())
     assert not any(
         is_changed(Folder(final), final / name) for name in ("marks.csv", "review.xlsx", "key.csv")
@@ -324,7 +328,7 @@ def test_nothing_is_left_and_nobody_elses_mark_moves(campus):
     assert places_with(root) == set()
 
 
-@pytest.mark.parametrize("changes", [3, 30, 60])
+@pytest.mark.parametrize("changes", [4, 45])
 def test_a_kill_in_the_middle_is_finished_at_the_next_start(campus, changes):
     root, before = campus.course.path, others_marks(campus)
     command = [sys.executable, "-c", _DOOMED, "candidates", root, "--erase", WHO, "--yes", str(changes)]
@@ -396,6 +400,17 @@ def test_a_short_id_is_not_taken_for_an_answer_or_another_id(tmp_path):
         "200,40,200",
     ]
     assert re.findall('"name":"([A-Z][^"]*)', (exam / "exam.json").read_text()) == ["Mary Ann Lee"]
+
+
+def test_a_student_is_erased_from_a_course_that_the_last_release_made(tmp_path):
+    with zipfile.ZipFile(SAMPLES / "release-2" / "course.zip") as archive:
+        archive.extractall(tmp_path)
+    root, traces = tmp_path / "soils", ("Sample One", "one@example.org", '"s1"', "/s1.")
+    assert places_with(root, traces)
+    before = graded(root / "assessments" / "final")
+    ok("candidates", root, "--erase", "s1", "--yes")
+    assert places_with(root, traces) == set()
+    assert graded(root / "assessments" / "final") == {who: before[who] for who in before.keys() - {"s1"}}
 
 
 def test_a_header_that_names_the_class_is_kept():

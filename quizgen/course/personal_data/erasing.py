@@ -195,9 +195,11 @@ def _sweep(root: Path, base: Path, search: Search, labelled: Traces) -> None:
     joined = exam_folder.joined_files(Folder(base))
     for within, path in _changeable(root):
         if within == base and path not in joined:
-            if _goes_by_name(base, path, search.traces):
+            # Another candidate's own document has no rows of the class, whatever its numbers look like.
+            is_document = exam_folder.is_made_again(base, path)
+            if _goes_by_name(base, path, search.traces) or (is_document and search.is_in(path)):
                 path.unlink()
-            else:
+            elif not is_document:
                 search.take_out(path, labelled)
     for place in sorted(base.rglob("*"), reverse=True):
         if place.is_dir() and search.traces.mentioned_in(place.name, surely=True):

@@ -23,15 +23,16 @@ from quizgen.operations.printing import join_papers
 from quizgen.scanning.codes import find_codes
 from quizgen.scanning.pictures import open_page, page_file
 from quizgen.scanning.records import Page, ScanRecords
-from quizgen.store.folder import ATTENDANCE, ROOMS, Folder
+from quizgen.store.folder import ATTENDANCE, FOR_THE_CLASS, ROOMS, Folder
 from quizgen.store.marks_db import MarksDb, save_exam
 from quizgen.store.register import Register
 
 _PERSONAL = ("papers", "cribs", "sheets", "feedback", "data")
 """The folders that have a file for each candidate."""
 _JOINED: dict[str, Literal["papers", "sheets"]] = {"all-papers.pdf": "papers", "all-sheets.pdf": "sheets"}
-_REPORT = "report.pdf"
-_OF_THE_CLASS = (*_JOINED, _REPORT, ATTENDANCE, ROOMS)
+_QUOTING_IDS = ("report.pdf", FOR_THE_CLASS["cribs"])
+"""They may name any candidate by ID alone, and a search cannot be sure of a short one."""
+_OF_THE_CLASS = (*_JOINED, *_QUOTING_IDS, ATTENDANCE, ROOMS)
 _REGISTER = ("candidates", "attempts", "people")
 
 
@@ -102,7 +103,8 @@ def erase_own_files(folder: Folder, marks_db: MarksDb, holding: Holding, labelle
     with marks_db.writing():
         marks_db.connection.executemany("DELETE FROM scan_pages WHERE id = ?", ((page,) for page in loose))
     if holding.is_any:
-        (folder.path / _REPORT).unlink(missing_ok=True)
+        for name in _QUOTING_IDS:
+            (folder.path / name).unlink(missing_ok=True)
 
 
 def erase_record(

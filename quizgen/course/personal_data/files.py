@@ -60,8 +60,10 @@ class Search:
                 sheets = (table.grid.rows for table in read_tables(path, lambda _: 0))
                 if any(their_rows(rows, labelled, self.others) for rows in sheets):
                     return None
-            if suffix in _TEXTS and self.is_in(path):
-                new = self.traces.redacted(decode(content)[0], surely=True).encode()
+            # JSON is full of numbers, among which only a long ID can be known.
+            surely = suffix == ".json"
+            if suffix in _TEXTS and self.traces.mentioned_in(text := decode(content)[0], surely=surely):
+                new = self.traces.redacted(text, surely=surely).encode()
                 return (
                     None if any(labelled.mentioned_in(text, surely=True) for text in texts_of(new)) else new
                 )

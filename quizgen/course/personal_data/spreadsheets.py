@@ -36,8 +36,8 @@ def their_rows(rows: Sequence[Sequence[str]], traces: Traces, others: Collection
         label = row[column] if column is not None and column < len(row) else ""
         by_column = traces.has_id(label.strip()) or (traces.is_label(label) and plain(label) not in others)
         is_named = any(traces.is_label(cell) and traces.mentioned_in(cell, surely=True) for cell in row)
-        names_another = any(plain(cell) in others for cell in row if cell == label or not cell.isdecimal())
-        if by_column or (is_named and not names_another):
+        labels = (plain(cell) for cell in row if cell == label or not cell.isdecimal())
+        if by_column or (is_named and not any(other in others for other in labels)):
             found.add(number)
     return found
 

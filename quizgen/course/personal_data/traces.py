@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from quizgen.assessment.attempt import parse_attempt_id
 
@@ -61,6 +61,7 @@ class Traces:
         return _pattern([*self.emails, *ids], (name for name in self.names - self.ordinary if len(name) > 1))
 
 
+@lru_cache(maxsize=1 << 16)
 def plain(label: str) -> str:
     """Return a label without what a spreadsheet may change, and without an attempt's number.
 
