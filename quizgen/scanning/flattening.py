@@ -20,7 +20,7 @@ _REACH = 16
 _BOW = np.array([10, 24])
 """How far, across and down, that search may itself be moved."""
 _SOLID = 0.4
-_FAINTEST = 0.11
+FAINTEST = 0.11
 """The least darkness that counts as ink on a clean scan."""
 
 
@@ -192,7 +192,7 @@ def _smoothed(ink: Pixels) -> tuple[Pixels, float]:
     down = padded[:-2] + 2 * padded[1:-1] + padded[2:]
     smooth: Pixels = (down[:, :-2] + 2 * down[:, 1:-1] + down[:, 2:]) / 16
     light, usual = np.percentile(smooth[::5, ::5], (16, 50))
-    return smooth, max(_FAINTEST, float(usual + 4.5 * (usual - light)))
+    return smooth, max(FAINTEST, float(usual + 4.5 * (usual - light)))
 
 
 def _find_rows(smooth: Pixels, layout: Layout, rows: Sequence[int]) -> dict[int, _Points]:

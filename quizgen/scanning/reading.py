@@ -15,7 +15,7 @@ from scipy import ndimage
 from quizgen.language import Language
 from quizgen.scanning import shapes
 from quizgen.scanning.doubts import CORRECTED, EMPTY, FAINT, MISPLACED, THOUSANDS, UNSURE, WRITTEN
-from quizgen.scanning.flattening import FlatPage, cut
+from quizgen.scanning.flattening import FAINTEST, FlatPage, cut
 from quizgen.scanning.handwriting import CELL, WINDOW
 from quizgen.scanning.handwriting.network import BLANK, CLASSES, Pixels, read_cells
 from quizgen.scanning.handwriting.numbers import spell
@@ -140,7 +140,7 @@ class _Reader:
         return chances
 
     def _has_trace(self, box: Box) -> bool:
-        is_pen = cut(self._writing.pen, box) > self._flat.faintest / 2
+        is_pen = cut(self._writing.pen, box) > self._flat.faintest - FAINTEST / 2
         return bool((cut(self._writing.ink, box)[is_pen] > SHOWS_THROUGH).any())
 
     def _spelt(self, field: Field, box: Box) -> Reading:
@@ -174,9 +174,19 @@ class _Reader:
                 ink = self._character(cell)
                 if shapes.has_mark_beside(ink) or (place == written[0] and shapes.has_minus_attached(ink)):
                     return False
-                if "." not in characters and place + 1 in digits and self._may_have_point_after(cell):
-                    return False
-        return True
+        if "." in characters or not digits:
+            return True
+        return not any(
+            self._has_dot_before(cells[place])
+            or (place > digits[0] and self._has_ink_low_before(cells[place]))
+            for place in digits
+        )
+
+    def _has_dot_before(self, cell: Box) -> bool:
+        """Say whether there is a dot by a cell's left side, even a tiny one on the line."""
+        strip = Box(cell.left - 11, cell.top + 3, cell.left + 11, cell.bottom - 3)
+        darkest = float(cut(self._writing.pen, cell).max())
+        return shapes.has_dot(cut(self._writing.smooth, strip), darkest, self._flat.faintest)
 
     def _is_clean(self, cell: Box, *, is_before_digits: bool) -> bool:
         """Say whether a cell has nothing but dust. Just before the digits, a speck may be a point."""
@@ -186,11 +196,11 @@ class _Reader:
         middle = cell.grown(-9, 0)._replace(top=cell.top + 8)
         return _largest(cut(self._writing.pen, middle) > max(0.2, self._flat.faintest)) < _STROKE
 
-    def _may_have_point_after(self, cell: Box) -> bool:
-        """Say whether ink lies low on the line after a cell, as a point that touches a digit would."""
-        low = Box(cell.right - 1, cell.bottom - 13, cell.right + 1, cell.bottom + 3)
-        ink = cut(self._writing.pen, cell.grown(0, 3)._replace(right=cell.right + CELL[0]))
-        return bool(cut(self._writing.pen, low).max() > 0.45 * ink.max())
+    def _has_ink_low_before(self, cell: Box) -> bool:
+        """Say whether ink lies low on a cell's left side, as a point that touches a digit would."""
+        low = Box(cell.left - 1, cell.bottom - 13, cell.left + 1, cell.bottom + 3)
+        both = cell.grown(0, 3)._replace(left=cell.left - CELL[0])
+        return bool(cut(self._writing.pen, low).max() > 0.45 * cut(self._writing.pen, both).max())
 
     def _is_pen(self, piece: Piece) -> bool:
         return piece.peak > 0.5 * self._darkness
@@ -216,7 +226,7 @@ class _Reader:
         whole = Box(layout.measures.label[0], first.top, RIGHT + 30, last.bottom)
         # A point or a minus is small, and matters only beside the digits.
         close = boxes[0].grown(30, 0)._replace(right=boxes[-1].right)
-        strays = []
+        strays = [box for box in self._writing.altered if whole.contains(box)]
         for piece in self._loose:
             # A correction belongs to its own row, though a tail of it reaches the next.
             is_correction = piece.x > layout.correction(0).left

@@ -1,10 +1,11 @@
-"""What the shape of some ink shows that the network does not. Each picture holds handwriting alone."""
+"""What the shape of some ink shows that the network does not."""
 
 from itertools import takewhile
 
 import numpy as np
 from scipy import ndimage
 
+from quizgen.scanning.flattening import FAINTEST
 from quizgen.scanning.handwriting.network import Pixels
 from quizgen.scanning.writing import EIGHT, Mask
 
@@ -43,16 +44,34 @@ def has_mark_beside(pen: Pixels) -> bool:
     return False
 
 
+def has_dot(smooth: Pixels, darkest: float, faintest: float) -> bool:
+    """Say whether a dot stands clear of any stroke, in a strip that has a printed line down its middle."""
+    pen, middle = smooth.copy(), smooth.shape[1] // 2
+    # The line is as dark all the way down, which a dot is not.
+    line = pen[:, middle - 3 : middle + 3]
+    line -= np.percentile(line, 10, axis=0)
+    # Grain looks like dots, so on a noisy scan a dot must be much darker.
+    least = max(0.09 + 2 * (faintest - FAINTEST), 0.2 * darkest)
+    for level in (least, 1.5 * least, 2.2 * least):
+        numbers, _ = ndimage.label(pen > 0.65 * level, EIGHT)
+        for number, (down, across) in enumerate(ndimage.find_objects(numbers), 1):
+            is_small = max(down.stop - down.start, across.stop - across.start) <= 6
+            is_inside = down.start > 0.3 * len(pen) and across.start > 0 and across.stop < pen.shape[1]
+            if is_small and is_inside and pen[down, across][numbers[down, across] == number].max() > level:
+                return True
+    return False
+
+
 def has_minus_attached(pen: Pixels) -> bool:
     """Say whether a level stroke sticks out to the left of a digit, at about half its height."""
-    mask = strokes(pen)
+    mask = pen > max(0.3 * float(pen.max()), 0.01)
     rows, columns = np.flatnonzero(mask.any(1)), np.flatnonzero(mask.any(0))
     if not rows.size or columns[-1] - columns[0] < 9:
         return False
-    inked = (np.flatnonzero(column) for column in mask.T[columns[0] + 1 :])
+    inked = (np.flatnonzero(column) for column in mask.T[columns[0] :])
     stroke = [column.mean() for column in takewhile(lambda ys: ys.size and ys[-1] - ys[0] <= 5, inked)]
     # The nose of a 1 slopes, or curls up.
-    if len(stroke) < 5 or np.ptp(stroke) > 1 + 0.15 * len(stroke):
+    if len(stroke) < 4 or np.ptp(stroke[:-1]) > 0.5 + 0.15 * len(stroke):
         return False
     return bool(0.3 < (stroke[0] - rows[0]) / max(1, rows[-1] - rows[0]) < 0.7)
 

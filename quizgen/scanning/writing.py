@@ -17,7 +17,8 @@ from quizgen.language import Language
 from quizgen.scanning.answer_sheet import rows_pdf
 from quizgen.scanning.flattening import FlatPage, cut
 from quizgen.scanning.handwriting.network import Pixels
-from quizgen.scanning.sheet_layout import PITCH, POINTS, Box, Layout
+from quizgen.scanning.lettering import Lettering
+from quizgen.scanning.sheet_layout import PITCH, POINTS, Box, Field, Layout
 
 Mask = NDArray[np.bool_]
 _Bytes = NDArray[np.uint8]
@@ -27,7 +28,6 @@ SPECK = 5
 """Pixels. A smaller piece is dust."""
 SHOWS_THROUGH = 0.16
 """A paler piece is the print on the back, or a smudge."""
-_BLURS = (0.7, 1.0, 1.4, 1.9)
 _STRIP = 70
 """The width of the parts in which a row is moved back into place."""
 _EDGE = 30
@@ -52,6 +52,7 @@ class Writing:
 
     ink: Pixels
     """With the print left in, as the network expects."""
+    smooth: Pixels
     pen: Pixels
     """Smoothed, and with the print taken out."""
     numbers: NDArray[np.int32]
@@ -59,6 +60,8 @@ class Writing:
     pieces: list[Piece]
     rows_slipped: bool
     """Some row bears the label of another, as when a feeder stalls."""
+    altered: list[Box]
+    """The places of the printed units, and each ×10, that have been written over."""
 
     def within(self, box: Box) -> list[Piece]:
         return [piece for piece in self.pieces if box.holds(piece.x, piece.y)]
@@ -77,16 +80,20 @@ def band(layout: Layout, row: int) -> Box:
 def find_writing(flat: FlatPage, page: int, language: Language) -> Writing:
     layout = flat.layout
     ink, smooth = _straightened(flat)
-    pen, slipped = smooth.copy(), False
+    pen, slipped, altered = smooth.copy(), False, []
     printed: Mask = np.zeros(smooth.shape, bool)
     if flat.shifts:
         # Sheets that differ only on other pages share one picture of this one.
         rows = replace(layout, fields=tuple(layout.on(page)))
         words, lines = _printed(language, rows, page)
-        labels = {field.row: layout.label(field.row) for field in rows.fields if field.row in flat.shifts}
-        blur, strength = _print_quality(smooth, words, list(labels.values()) or [layout.label(0)])
-        slipped = _slipped(
-            smooth, words, blur, labels, [layout.label(one.row) for one in rows.fields if one.aligned]
+        aligned = [field for field in rows.fields if field.aligned]
+        found = [field for field in aligned if field.row in flat.shifts]
+        labels = [layout.label(field.row) for field in found]
+        lettering = Lettering(smooth, words, labels or [layout.label(0)])
+        blur, strength = lettering.blur, lettering.strength
+        slipped = lettering.rows_slipped(labels, [layout.label(field.row) for field in aligned])
+        altered = lettering.written_over(
+            [box for field in found for box in _words_of(layout, field)], flat.faintest
         )
         most_words, most_lines = _reach(language, rows, page, blur)
         expected = np.maximum(
@@ -100,7 +107,16 @@ def find_writing(flat: FlatPage, page: int, language: Language) -> Writing:
     dark = pen > flat.faintest
     # A stroke that crosses a printed line is still one stroke.
     numbers, _ = ndimage.label(dark | (printed & _spread(dark) & (smooth > flat.faintest)), EIGHT)
-    return Writing(ink, pen.clip(0), numbers, _pieces(numbers, dark, ink), slipped)
+    return Writing(ink, smooth, pen.clip(0), numbers, _pieces(numbers, dark, ink), slipped, altered)
+
+
+def _words_of(layout: Layout, field: Field) -> list[Box]:
+    """Return the places of a number's ×10 and its unit."""
+    if field.kind != "number":
+        return []
+    last, power, unit = layout.comb(field)[-1], layout.power(field)[0], layout.unit(field)
+    times_ten = Box(last.right + 7, last.top + 7, power.left - 7, last.bottom - 7)
+    return [times_ten, unit.grown(2, -7)] if field.unit else [times_ten]
 
 
 def _straightened(flat: FlatPage) -> tuple[Pixels, Pixels]:
@@ -152,48 +168,6 @@ def _widened(pixels: _Bytes) -> _Bytes:
 
 def _spread(dark: Mask) -> Mask:
     return _widened(_widened(dark.view(np.uint8))).view(bool)
-
-
-def _likeness(seen: Pixels, printed: Pixels) -> tuple[float, float]:
-    """Return how alike a label and its print are, from 0 to 1, and how much darker the label is.
-
-    ``seen`` has a margin of two pixels, within which the print is tried at every place.
-    """
-    places = np.lib.stride_tricks.sliding_window_view(seen, printed.shape)
-    overlap, size = float(np.einsum("ijkl,kl->ij", places, printed).max()), float((printed**2).sum()) + 1e-6
-    return overlap / (size * float((seen**2).sum()) + 1e-6) ** 0.5, overlap / size
-
-
-def _blurred(words: _Bytes, box: Box, blur: float) -> Pixels:
-    return np.asarray(ndimage.gaussian_filter(cut(words, box) / np.float32(255), blur))
-
-
-def _print_quality(smooth: Pixels, words: _Bytes, labels: list[Box]) -> tuple[float, float]:
-    """Return how blurred this scan's printed words are, and how heavy."""
-    boxes = [label.grown(2, -4) for label in labels[:: max(1, len(labels) // 6)]]
-    fits = {
-        blur: np.median(
-            [_likeness(cut(smooth, box.grown(2, 2)), _blurred(words, box, blur)) for box in boxes], 0
-        )
-        for blur in _BLURS
-    }
-    blur = max(fits, key=lambda blur: fits[blur][0])
-    return blur, max(1.0, float(fits[blur][1]))
-
-
-def _slipped(smooth: Pixels, words: _Bytes, blur: float, found: dict[int, Box], labels: list[Box]) -> bool:
-    """Say whether a row's label is clearly more like that of a row an even number away.
-
-    The mark on odd rows has already ruled out the others.
-    """
-    prints = {label: _blurred(words, label.grown(2, -4), blur) for label in labels}
-    for own in filter(prints.__contains__, found.values()):
-        seen = cut(smooth, own.grown(4, -2))
-        rivals = [label for label in labels if label != own and (label.top - own.top) % (2 * PITCH) == 0]
-        unlike = 1 - _likeness(seen, prints[own])[0]
-        if any(1 - _likeness(seen, prints[rival])[0] < 0.7 * unlike for rival in rivals):
-            return True
-    return False
 
 
 def _line_strength(smooth: Pixels, lines: _Bytes, most: _Bytes, flat: FlatPage) -> float:

@@ -52,6 +52,12 @@ def prefix_crossed_out(page, layout, field, random):
         line(page, (x - 0.6 * reach, y - reach), (x + 0.6 * reach, y + reach))
 
 
+def prefix_struck_through(page, layout, field, random):
+    page.write("625", layout.comb(field))
+    x, y = layout.unit(field).left - 2, layout.middle(field.row)
+    line(page, (x, y + random.uniform(-1, 2)), (x + 12, y))
+
+
 def thousands_comma(page, layout, field, random):
     page.write("9 260", comb := layout.comb(field))
     x, y = comb[1].left + 16, comb[1].bottom - random.uniform(8, 12)
@@ -87,6 +93,7 @@ LOOKS_LIKE = {
     power_as_a_superscript: "625",
     prefix_crossed_out: "625",
     thousands_comma: "9.260",
+    prefix_struck_through: "625",
     rubbed_out: "625",
     showing_under_correction_fluid: "625",
     tick_scribbled_out: "yes",

@@ -74,6 +74,7 @@ def test_a_page_is_read_although_it_is(pile, fault):
 def test_a_full_page_is_read_from_a_bowed_photo_or_with_its_back_showing_through(tmp_path):
     pile = ScanDriver(tmp_path, *[BOX] * 6, copies=2)
     answers = {f"{n}{label[1:]}": typed for n in range(1, 7) for label, typed in RIGHT.items()}
+    del answers["6(c)"]  # It is on the next page.
     thin = pile.page(answers, "002").picture
     pile.scan(photographed(pile.page(answers).picture), ImageChops.multiply(thin, back_of(thin, 0.13)))
     assert pile.accepted() == pile.accepted("002") == answers
