@@ -211,9 +211,9 @@ def _carrying(paper: Paper) -> str:
     share = {0.0: say("no marks"), 1.0: say("full marks")}.get(
         paper.carried_share, say("{percent}% of its marks", percent=paper.carried_share * 100)
     )
-    return say(
-        "An answer that follows correctly from the candidate's own earlier error earns {share}.", share=share
-    )
+    error = "An answer that follows correctly from the candidate's own earlier error earns {share}."
+    accepted = "One that follows from an accepted reading or rounding is right, even outside its own range."
+    return f"{say(error, share=share)} {say(accepted)}"
 
 
 def _title(paper: Paper, logo: Path | None) -> list[Call]:

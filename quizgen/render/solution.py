@@ -181,7 +181,8 @@ def _outcome(item: Number, route: Route, usual_share: float) -> str:
         value = band_text(replace(item, value=route.value, tolerances=(route.within,), lent=(), condition=""))
     if route.share == usual_share:
         return value
-    marks = marks_text(round(item.award(route.share), 2))
-    if item.steps:
-        return say("{value}, for at least {marks}", value=value, marks=marks)
-    return say("{value}, for {marks}", value=value, marks=marks)
+    earned = round(item.award(route.share), 2)
+    if not (earned or usual_share):
+        return value
+    phrase = "{value}, for at least {marks}" if item.steps else "{value}, for {marks}"
+    return say(phrase, value=value, marks=marks_text(earned))

@@ -81,7 +81,7 @@ def test_a_newer_marker_corrects_a_mark_only_until_it_is_released(campus, folder
         campus.lecturer.post(f"{EXAM}/release")
     with open_marks_db(Folder(folder)) as marks_db, marks_db.writing():
         # The marker that stored this script gave its right answer 1 of 2.
-        change = "total = 1, version = 'earlier', items = replace(items, '\"marks\":2.0', '\"marks\":1.0')"
+        change = "total = 1, version = 'earlier', items = replace(items, 'correct\",2.0', 'correct\",1.0')"
         marks_db.connection.execute(f"UPDATE marks SET {change}, marker = marker - 1")
     campus.start(campus.course.path)
     assert total(campus) == mark
