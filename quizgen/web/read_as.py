@@ -57,11 +57,13 @@ def echo(item: Item, typed: str, decimal_mark: str | None = None, *, sums: bool 
 
 
 def as_read(item: Item, typed: str, decimal_mark: str | None) -> str:
-    """Return a readable answer for a list of answers, where no box stands by to show its unit."""
-    message = echo(item, typed, decimal_mark).message
-    if not message and isinstance(item, Number) and not (item.unit_required or is_blank(typed)):
+    """Return an answer for a list of answers, where no box stands by to show its unit."""
+    said = echo(item, typed, decimal_mark)
+    if not said.readable:
+        return typed
+    if not said.message and isinstance(item, Number) and not (item.unit_required or is_blank(typed)):
         return quantity(item.read(typed, decimal_mark), item.unit, decimal_mark)
-    return message or typed
+    return said.message or typed
 
 
 def _reading(item: Measured, typed: str, decimal_mark: str | None) -> Echo:

@@ -18,6 +18,7 @@ from tests.web.driver import AREA, minutes_from_now
 
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
 LAPTOP = {"viewport": {"width": 1280, "height": 720}}
+LONG_SUM = "s = " + " + ".join(["100.5"] * 12) + " = 1206"
 SLOPE = """
 from quizgen import data_section, template
 from quizgen.figures import Axis, Plot
@@ -38,13 +39,13 @@ def slope(q):
     q.figure(chart("The hillside"), "Its section")
     q.part("Find the stresses.")
     for n in range(8):
-        q.answer(f"stress{n}", -1200, "kPa", marks=1, ask=f"Stress at point {n}", working="Add them up.")
+        q.answer(f"stress{n}", -1200, "kPa", marks=1, ask=f"Stress at point {n}", working="$$SUM$$")
     q.part("Then it rains.")
     q.figure(chart("The rainfall"), "A wet year")
     symbols = {"gamma_w": (1, 9), "z": (1, 9)}
     q.expression("u", "gamma_w*(z - 1)", symbols, marks=1, ask="Pore pressure")
     q.choice("safe", "no", ["yes", "no"], marks=1, ask="Is it safe?")
-"""
+""".replace("SUM", LONG_SUM)
 
 
 @pytest.fixture
@@ -159,6 +160,20 @@ def test_on_a_phone_the_stem_is_one_tap_away_and_the_keys_type_an_answer(questio
     page.get_by_label("Stress at point 3").focus()
     bar, box = page.locator(".bar").bounding_box(), page.get_by_label("Stress at point 3").bounding_box()
     assert box["y"] >= bar["y"] + bar["height"]
+
+
+def test_on_a_phone_a_verdict_comes_into_view_and_long_working_is_broken(question, new_page):
+    page = new_page(**PHONE)
+    page.goto(question)
+    box, attempt = page.get_by_label("Stress at point 5"), page.locator("#answer-5-attempt")
+    box.fill("7")
+    box.evaluate("box => scrollBy(0, box.getBoundingClientRect().bottom - innerHeight + 5)")
+    page.keyboard.press("Enter")
+    expect(attempt.locator(".verdict")).to_be_in_viewport(ratio=1)
+    expect(box).to_be_in_viewport(ratio=1)
+    attempt.get_by_role("button", name="Working").tap()
+    expect(attempt.locator("math mn").last).to_be_in_viewport(ratio=0.99)
+    expect(attempt.locator(".formula")).to_have_text(LONG_SUM.replace(" ", ""))
 
 
 def test_the_theme_follows_the_system_until_the_switch_says_otherwise(question, new_page):

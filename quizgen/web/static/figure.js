@@ -65,6 +65,7 @@ export function enlarge(figure, original) {
   if (caption) box.querySelector("h2").replaceChildren(...caption.cloneNode(true).childNodes);
   stage.classList.add("stage");
   stage.append(picture);
+  if (!original.dataset.x) controls.append(element("span", "quiet small", "+ zooms in."));
   controls.append(zooms);
   box.append(controls);
   const aim = original.dataset.x ? crossHair(picture, stage, controls) : () => null;
@@ -96,6 +97,4 @@ export function enlarge(figure, original) {
   box.showModal();
   stage.focus();
   refit();
-  // On a phone it already filled the width. A chart starts whole, so that its axes can be seen.
-  if (!original.dataset.x && picture.getBoundingClientRect().width < 1.3 * width) zoom(1);
 }

@@ -7,7 +7,7 @@ import { button, element } from "./dialog.js";
 const MINUS = ["−", "minus", "-"];
 const POWER_OF_TEN = ["×10ⁿ", "times ten to the power", "×10^"];
 const SUMS = [["(", "left bracket"], [")", "right bracket"], ["+", "plus"], ["×", "times"], ["/", "divided by"], ["^", "to the power"]];
-const ROOT = ["√", "square root", "√("];
+const FUNCTIONS = [["√", "square root", "√("], ...["sin", "cos", "tan", "ln"].map((name) => [name, name, `${name}(`])];
 
 const touch = matchMedia("(pointer: coarse)");
 const strip = element("div", "keys-strip");
@@ -51,13 +51,14 @@ function fill() {
     return key;
   });
   const isFormula = "symbols" in box.dataset;
-  const signs = isFormula ? [MINUS, ...SUMS, ROOT] : [MINUS, POWER_OF_TEN, ...("sums" in field.dataset ? SUMS : [])];
-  const others = signs.map(([face, name, text = face]) => button(face, () => type(text), name));
+  const signs = isFormula ? [MINUS, ...SUMS] : [MINUS, POWER_OF_TEN, ...("sums" in field.dataset ? SUMS : [])];
+  const keyOf = ([face, name, text = face]) => button(face, () => type(text), name);
+  const others = signs.map(keyOf);
   if (box.inputMode) others.push(button(letters ? "123" : "abc", switchKeyboard, letters ? "123, the number pad" : "abc, the letters"));
   strip.replaceChildren();
-  for (const keys of [symbols, others]) if (keys.length) strip.appendChild(element("div")).append(...keys);
+  for (const keys of [symbols, others, isFormula ? FUNCTIONS.map(keyOf) : []]) if (keys.length) strip.appendChild(element("div")).append(...keys);
   // A keyboard has all of these, so Tab goes straight on to the next box.
-  for (const key of [...symbols, ...others]) key.tabIndex = -1;
+  for (const key of strip.querySelectorAll("button")) key.tabIndex = -1;
 }
 
 function attach(target) {

@@ -52,6 +52,17 @@ function defaults(form) {
   return entries(untouched);
 }
 
+// Bring what a check or a hint has said into view, but never push the box that was checked off the top.
+function reveal(attempt) {
+  const field = document.activeElement.closest(".steps .field");
+  const isLast = attempt === [...exercise().querySelectorAll(".attempt")].at(-1);
+  const end = field?.nextElementSibling || (isLast && exercise().querySelector("#finish.card")) || attempt;
+  const { offsetTop, height } = visualViewport;
+  const hidden = end.getBoundingClientRect().bottom + 16 - (offsetTop + height);
+  const room = (field ?? attempt).getBoundingClientRect().top - offsetTop - (document.querySelector(".bar")?.offsetHeight ?? 0) - 64;
+  if (hidden > 0 && room > 0) scrollBy(0, Math.min(hidden, room));
+}
+
 document.addEventListener("submit", async (event) => {
   const form = event.target;
   if (form.id !== "exercise" || leaving) return;
@@ -87,6 +98,7 @@ document.addEventListener("submit", async (event) => {
   target?.focus({ preventScroll: true });
   if (target?.type === "text") target.setSelectionRange(target.value.length, target.value.length);
   if (here) scrollBy(0, here.getBoundingClientRect().top - top);
+  if (here) reveal(here);
   const said = here ? here.querySelectorAll(".outcome, .refused, .hint:last-child, .model-answer, .given") : fresh.querySelectorAll(".score-so-far, .next .total");
   document.getElementById("announcement").textContent = [...said].map((each) => each.textContent).join(" ");
 });

@@ -1,6 +1,7 @@
 // What every page has: posting with the forgery token, forms that act once, and the live "read as" line.
 
 import { attempt } from "./kept.js";
+import "./overflow.js";
 
 const meta = (name) => document.querySelector(`meta[name="${name}"]`);
 
@@ -70,15 +71,6 @@ async function showReading(input) {
   line.classList.toggle("refused", !said.readable);
   input.setAttribute("aria-invalid", !said.readable);
 }
-
-// A formula that scrolls sideways on a phone must be within the keyboard's reach.
-const widths = new ResizeObserver((entries) => {
-  for (const { target } of entries) {
-    if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
-    else target.removeAttribute("tabindex");
-  }
-});
-for (const formula of document.querySelectorAll(".formula")) widths.observe(formula);
 
 const timers = new WeakMap();
 

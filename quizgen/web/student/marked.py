@@ -23,6 +23,7 @@ from quizgen.web.attempt_context import AttemptContext
 from quizgen.web.context import context
 from quizgen.web.handwriting import scanned
 from quizgen.web.questions import Layout
+from quizgen.web.read_as import as_read
 from quizgen.web.site import course_site
 from quizgen.web.student.appeals import OwnAppeals
 
@@ -166,7 +167,8 @@ class _Items:
         outcome, token = self.outcomes[item.name], self.visit.token
         mark, uploads = outcome.mark, self.visit.work.uploads(item.label)
         if self.visibility.hides(item):
-            return str(get_template_attribute(_PARTS, "held_item")(token, mark, uploads))
+            answer = as_read(item, mark.typed, self.visit.loaded.exam.paper.decimal_mark)
+            return str(get_template_attribute(_PARTS, "held_item")(token, mark, answer, uploads))
         names = mark.handwriting if item.automatic else mark.working
         crops = list(scanned(names).values()) if names else []
         solution = ""
