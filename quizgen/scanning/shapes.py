@@ -51,7 +51,7 @@ def has_dot(smooth: Pixels, darkest: float, faintest: float) -> bool:
     line = pen[:, middle - 3 : middle + 3]
     line -= np.percentile(line, 10, axis=0)
     # Grain looks like dots, so on a noisy scan a dot must be much darker.
-    least = max(0.09 + 2 * (faintest - FAINTEST), 0.2 * darkest)
+    least = max(0.09 + 4 * (faintest - FAINTEST), 0.2 * darkest)
     for level in (least, 1.5 * least, 2.2 * least):
         numbers, _ = ndimage.label(pen > 0.65 * level, EIGHT)
         for number, (down, across) in enumerate(ndimage.find_objects(numbers), 1):
