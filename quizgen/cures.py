@@ -53,8 +53,11 @@ CURES = {
         "To have it searched, give a share for recognised mistakes under “Mark again”.",
     ),
     "give_reason": Cure(
-        "Give one with --reason. A review sheet's entries are taken in by `quizgen grade DIR --reason TEXT`.",
-        "Make the change again on its own page, which asks for one. On a review sheet, give each a reason.",
+        "Give one with --reason.", "Make the change again on its own page, which asks for one.", True
+    ),
+    "give_review_reason": Cure(
+        "Give each a reason on the sheet, or run `quizgen grade DIR --reason TEXT`.",
+        "Give each a reason on the sheet.",
         True,
     ),
     # The exam board
@@ -63,9 +66,7 @@ CURES = {
         "Put the file back as it was, or open the scheme and save it.",
     ),
     "give_circumstance": Cure("use `quizgen circumstances`.", "record it under Circumstances."),
-    "choose_marks_column": Cure(
-        "Choose one with --heading.", "Give its heading, and drop the file in again."
-    ),
+    "choose_marks_column": Cure("Choose one with --heading.", "Choose one."),
     # Marking again
     "apply_change": Cure("`quizgen regrade` applies the change.", f"{_MARK_AGAIN} applies the change."),
     "preview_change": Cure(

@@ -74,6 +74,21 @@ def figure(number: Fraction | Decimal, decimals: int = 2) -> str:
     return f"{rounded(Fraction(number), decimals).normalize():f}"
 
 
+def cut_short(percent: Fraction) -> Decimal:
+    """Return a mark before rounding to four decimals. It is cut, so that it never seems to round wrongly."""
+    return Decimal(floor(percent * 10_000)).scaleb(-4)
+
+
+def in_full(percent: Fraction) -> str:
+    """Return a percentage for a sum that somebody may check.
+
+    >>> in_full(Fraction(200, 3)), in_full(Fraction(135, 2))
+    ('66.6666…', '67.5')
+    """
+    short = cut_short(percent)
+    return figure(short, 4) if Fraction(short) == percent else f"{short}…"
+
+
 def read_percentage(text: str, what: str) -> Decimal:
     typed = text.strip().removesuffix("%").strip().replace(",", ".")
     if not re.fullmatch(r"[0-9]{1,3}(\.[0-9]{1,2})?", typed) or Decimal(typed) > 100:

@@ -54,14 +54,15 @@ def command(
 ) -> None:
     """Write the exam board's workbook: each student's course mark and grade, by COURSE/scheme.toml.
 
-    With --json, a workbook is written only if --out names one.
+    With --json, or an option that changes something, a workbook is written only if --out names one.
 
     \b
     quizgen board soils --out board.xlsx --anonymous
     quizgen board soils --column "Lab report" lab.csv
     quizgen board soils --sign-off --reason "Board of 12 June"
     """
-    path = out or (None if as_json else course / "board.xlsx")
+    acts = column or signs or unlock or reason or shown is not None
+    path = out or (None if as_json or acts else course / "board.xlsx")
     if path and path.suffix.lower() != ".xlsx":
         raise QuizgenError(f"{path}: the board's marks are written as a workbook. End the name with .xlsx.")
     if (signed and (column or signs or unlock)) or (signs and unlock):

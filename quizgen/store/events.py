@@ -75,6 +75,10 @@ _actor = ContextVar("actor", default="")
 _ask_reason = ContextVar[Callable[[], str]]("ask_reason", default=str)
 
 
+class ReasonNeeded(QuizgenError):
+    """A change to signed marks has no reason."""
+
+
 @dataclass(frozen=True, slots=True)
 class Event:
     number: int
@@ -141,7 +145,7 @@ def reason_if_locked(database: Database, given: str = "") -> str:
     if not is_locked(database):
         return ""
     if not (reason := given.strip() or _ask_reason.get()().strip()):
-        raise QuizgenError(
+        raise ReasonNeeded(
             f"These marks have been signed off, so a change to them needs a reason. {cure('give_reason')}"
         )
     return reason

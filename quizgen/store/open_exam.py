@@ -15,7 +15,7 @@ from quizgen.marking.scripts import marking_notices
 from quizgen.progress import Notify, Progress, ignore
 from quizgen.question.loading.bank import Bank
 from quizgen.store.batches import displaced_notices
-from quizgen.store.events import events, last_event
+from quizgen.store.events import ReasonNeeded, events, last_event
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import MarksDb, open_marks_db, trial_marks_db
 from quizgen.store.marks_sheet import marks_content
@@ -57,7 +57,12 @@ class OpenExam:
     def take_reviews(self) -> None:
         edited = {path: path.read_bytes() for path in edited_reviews(self.folder)}
         others = [path for path in self.reviews if path.resolve() not in map(Path.resolve, edited)]
-        for path, unread in take_review([*edited, *others], self.exam, self.marks_db).items():
+        try:
+            taken = take_review([*edited, *others], self.exam, self.marks_db)
+        except ReasonNeeded as error:
+            why = f"A review sheet has entries that change signed marks. {cure('give_review_reason')}"
+            raise QuizgenError(why) from error
+        for path, unread in taken.items():
             for notice in unread[:_MOST_NOTICES]:
                 self.notify(notice)
             if len(unread) > _MOST_NOTICES:

@@ -114,8 +114,8 @@ class Results:
 
     def is_unsettled(self, student: str) -> bool:
         """Say whether a student's mark, or their lack of one, is provisional."""
-        if aside := self.set_aside(student):
-            return aside == "deferred"
+        if self.set_aside(student):
+            return False
         result = self.students.get(student)
         return self.withheld or student in self.displaced or (result is not None and not result.final)
 

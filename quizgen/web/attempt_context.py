@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
+from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
@@ -19,6 +20,7 @@ from quizgen.store.access import link_owner
 from quizgen.store.announcements import Announcement, announcements
 from quizgen.store.circumstances import load_circumstances
 from quizgen.store.policy import load_policy
+from quizgen.store.results import late_penalties
 from quizgen.store.served_exam import LoadedExam
 from quizgen.store.work import OnlineWork, fingerprint, working_place
 from quizgen.web.context import context, served_exam
@@ -106,6 +108,11 @@ class AttemptContext:
             if made and (seen or self.work.answers())
             else [announcement for announcement in made if announcement.early]
         )
+
+    @property
+    def late_penalty(self) -> Decimal | None:
+        """The percentage points that this attempt loses as it stands, if it is late."""
+        return late_penalties(self.work.marks_db, self.policy, self.who).get(self.work.candidate)
 
     @property
     def circumstances(self) -> list[Circumstance]:

@@ -105,6 +105,24 @@ def test_work_that_has_not_been_held_leaves_marks_provisional_and_nobody_absent(
     assert '"mark": 100.0, "grade": "", "final": true' in ok("board", campus.course.path, "--json").stdout
 
 
+def test_a_resit_that_is_counted_as_an_exam_is_asked_about(module):
+    (module.course.path / "scheme.toml").unlink()
+    page = module.lecturer.get("/board/scheme")
+    weights = {"component-weight": ["30", "70"]}
+    assert "counts no assessment" in words(module.press(page, "Save the scheme", **weights))
+    asked = module.press(page, "Save the scheme", **weights, **{"counts-1": ["final", "resit"]})
+    assert "10 of 12 students are absent from Resit" in words(asked)
+    assert load_scheme(module.course) is None
+
+
+def test_the_page_asks_which_column_has_the_marks_and_keeps_the_file(module):
+    sent = {"name": "Lab", "ask": 1, "files": (io.BytesIO(b"ID,Part A,Both /30\ns01,1,15\n"), "lab.csv")}
+    asked = module.press(module.lecturer.post("/board/column/file", sent), "Both /30")
+    assert "Read as s01 15 15" in words(asked)
+    module.press(asked, "Take them in")
+    assert module.board()["s01"]["mark"] == 93.5
+
+
 def marked(percent, **more):
     return Work("marked", Decimal(percent), Decimal(100), **more)
 
@@ -170,6 +188,9 @@ def test_circumstances_and_outside_marks_follow_a_corrected_id(module):
     [
         "ID,Mark\ns01,15\nS02,absent\n",
         "Laboratory 2030\n\nName;Group;Lab\nSample Surname01;4;15,0\nSample Surname02;2;ABS\nMean;;15\n",
+        "ID,Mark (%)\ns01,50\ns02,absent\n",
+        "ID,Method,Total /30\ns01,4,15\ns02,,absent\n",
+        "ID,Lab (10%)\ns01,15\ns02,absent\n",
         "s01,50%\ns02,absent\n",
         "Email address\tGrade\tMaximum Grade\ns01@example.org\t15/30\t30\n"
         "s02@example.org\tabsent\t30\ns03\t-\t30",
@@ -191,6 +212,7 @@ def test_marks_made_elsewhere_are_read_as_they_were_saved(module, content):
         ("ID,Part A,Part B\ns01,1,2\n", "could be under Part A and Part B"),
         ("ID,Mark\ns01,12,5\n", "more cells than the header"),
         ("ID,Group,Mark\ns01,4,B+\n", "'B+' is not a mark"),
+        ("ID,Mark (out of 40)\ns01,4\n", "is out of 40"),
         ("ID,Mark\nzz,1\n", "names nobody"),
     ],
 )

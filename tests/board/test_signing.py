@@ -174,9 +174,11 @@ def test_a_student_sees_their_own_mark_only_as_far_as_its_parts_are_out(module):
     def own(who="s12"):
         return module.student.words(f"{module.link(who)}/marks")
 
-    secrets = ("60 of 80", "84.5", "40.0", "Scaled", "Final")
+    secrets = ("60 of 80", "84.5", "40.0", "Scaled", "75%")
     assert "Sheet 1 8 of 20 40%" in own()
     assert not [word for word in (*secrets, "12 of 30") if word in own()]
+    assert "Final Capped at 40%. Reason: Repeating the year Not out yet" in own()
+    assert "Final" not in own("s09")
     module.sign(show="on")
     assert "12 of 30" in own()
     assert not [word for word in secrets if word in own()]
@@ -188,7 +190,7 @@ def test_a_student_sees_their_own_mark_only_as_far_as_its_parts_are_out(module):
     assert "Final Deferred" in module.student.words(module.link("s08"))
     assert "Borderline" not in own("s11")
     # The resit is not released, and the total would give it away.
-    assert "not out yet" in own("s07") and "Resit" not in own("s07")
+    assert "not out yet" in own("s07") and "Resit Not out yet" in own("s07") and "45 of 60" not in own("s07")
     module.lecturer.post("/board/show", {"hide": 1})
     assert "60 of 80 Capped at 40%: 75% to 40%" in own() and "Scaled" not in own() and "40.0" not in own()
 

@@ -107,7 +107,7 @@ def test_absent_excused_and_zero_differ_in_the_gradebook_the_exports_and_the_lms
     assert Linked(module.site).final_scores("sheet-1")["s05"].mark == 15
     own = [module.student.words(f"{module.link(who)}/marks") for who in three]
     assert "Sheet 2 Absent" in own[0]
-    assert "Sheet 2 19 of 20 Excused. Reason: In hospital" in own[1]
+    assert "Sheet 2 19 of 20, which is set aside Excused. Reason: In hospital" in own[1]
     assert "Sheet 2 0 of 20 0%" in own[2]
 
 
@@ -123,11 +123,16 @@ def test_the_workbook_has_raw_adjusted_and_final_marks_with_reasons_and_a_summar
         "Sheet 1: raw mark, of 20",
         "Sheet 1: raw %",
         "Sheet 1: adjusted %",
-        "Adjusted %, before rounding",
+        "Adjusted %, cut at 4 places",
         "Final mark",
     )
     assert [marks["s05"][column] for column in wanted] == [18, 90, 75, 63.3666, 63.4]
     assert [marks[who]["Sheet 2: adjusted %"] for who in ("s09", "s06", "s10")] == ["absent", "excused", 0]
+    assert [marks[who]["Laboratory (weight 10) %"] for who in ("s09", "s11", "s10")] == [
+        "absent",
+        "excused",
+        0,
+    ]
     assert [row[:6] for row in cells(content, "Borderlines")[1:]] == [
         ("s11", "Sample Surname11", 69, "Second", "First", 1)
     ]

@@ -49,13 +49,16 @@ def test_a_late_attempt_is_taken_at_its_penalty_and_the_answers_wait_for_the_win
         "s1", 1, {REACTION: week.key("s1", REACTION), MOMENT: week.key("s1", MOMENT), SENSE: "sagging"}
     )
     assert "so it is worth 3 so far" in page
+    assert "Late, which costs 25% of the marks available" in week.student.words(week.campus.link("s1"))
+    week.write("s2", 1, {REACTION: "1"})
+    assert "this attempt loses 25%" in week.student.words(f"{week.url('s2', 1)}/submit")
     assert "It smiles" not in page
     assert week.result() == (4, 8, False)
     assert not week.is_seen()
     week.set(days=-3, **LATE)
     assert "It smiles" in week.student.words(week.url("s1", 1))
     assert (week.result(), week.is_seen()) == ((4, 8, True), True)
-    assert week.student.save(week.url("s2", 1), REACTION, "1").status_code == 409
+    assert week.student.save(week.url("s2", 1), MOMENT, "1").status_code == 409
 
 
 def test_the_best_attempt_is_the_best_after_its_penalty_and_submitting_late_costs_nothing(week):

@@ -1,20 +1,20 @@
 """What the exam board sees: every student's course mark, from the record as it stands, and their spread."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from statistics import median, pstdev
 
-from quizgen.assessment.adjustments import Circumstance, circumstance_words, step_words
+from quizgen.assessment.adjustments import Circumstance, circumstance_words, figure, step_words
 from quizgen.course.assessments import Assessment, assessments
 from quizgen.course.board.course_mark import CourseMark, Sitting, Status, Work, course_mark
 from quizgen.course.board.outside_marks import ABSENT, outside_marks
 from quizgen.course.board.scheme import Scheme
 from quizgen.course.site import CourseSite
 from quizgen.course.students import Student, students
-from quizgen.errors import QuizgenError, some
+from quizgen.errors import QuizgenError, listed, some
 from quizgen.files.database import Database
 from quizgen.store.circumstances import load_circumstances
 from quizgen.store.results import Results
@@ -76,6 +76,15 @@ class Board:
     def sittings(self, name: str) -> list[Sitting]:
         return [sitting for row in self.rows for sitting in row.mark.sittings if sitting.name == name]
 
+    def absentees(self) -> dict[str, list[str]]:
+        """Return, by assessment's name, the IDs of those whose absence from it counts as 0."""
+        found: dict[str, list[str]] = {}
+        for row in self.rows:
+            for sitting in row.mark.sittings:
+                if sitting.status == "absent" and sitting.counts:
+                    found.setdefault(sitting.name, []).append(row.student.id)
+        return found
+
     def waiting(self) -> dict[str, list[str]]:
         """Return, by assessment's name, the IDs of those whose course mark it keeps from being final."""
         found: dict[str, list[str]] = {}
@@ -112,7 +121,18 @@ def exam_board(site: CourseSite, scheme: Scheme, only: Student | None = None) ->
         )
         for one in people
     ]
-    return Board(scheme, titles, rows, notices)
+    board = Board(scheme, titles, rows, notices)
+    return replace(board, notices=[*notices, *_mostly_absent(board)])
+
+
+def _mostly_absent(board: Board) -> Iterator[str]:
+    for name, ids in board.absentees().items():
+        if len(ids) > max(len(board.rows) / 2, 1):
+            yield (
+                f"{len(ids)} of {len(board.rows)} students are absent from {board.titles[name]}, which "
+                "counts as 0 for them. If it is a resit, link it in the scheme. If scripts are still to "
+                "come, wait for them."
+            )
 
 
 def notes(board: Board, mark: CourseMark) -> list[tuple[str, str, str]]:
@@ -126,8 +146,19 @@ def notes(board: Board, mark: CourseMark) -> list[tuple[str, str, str]]:
             found.append((title, "The resit counts." if sitting.counts else "The resit does not count.", ""))
         elif sitting.status == "absent" and sitting.counts:
             found.append((title, "Absent, which counts as 0.", ""))
+    if shared := shared_weights(board.scheme, mark):
+        found.append(("The course", shared, ""))
     found += [("The course", *note) for note in _set_aside(mark.circumstances)]
     return found + [("The course", step_words(step), step.reason) for step in mark.steps]
+
+
+def shared_weights(scheme: Scheme, mark: CourseMark) -> str:
+    """Say what the weights have become, if a whole component is excused."""
+    pairs = zip(scheme.components, mark.components, strict=True)
+    if mark.status == "excused" or all(Fraction(rule.weight) == part.weight for rule, part in pairs):
+        return ""
+    weights = listed(f"{part.name} {figure(part.weight)}%" for part in mark.components if part.weight)
+    return f"The weights become {weights}."
 
 
 def _set_aside(circumstances: Sequence[Circumstance]) -> list[tuple[str, str]]:

@@ -77,6 +77,14 @@ class ComponentMark:
     """The assessments that keep it from being final, other than by a deferral."""
     is_deferred: bool
 
+    @property
+    def status(self) -> Status:
+        if self.percent is None or self.is_deferred:
+            return "deferred" if self.is_deferred else "excused"
+        if any(sitting.counts and sitting.status == "marked" for sitting in self.sittings):
+            return "marked"
+        return "awaited" if self.waits_for else "absent"
+
 
 @dataclass(frozen=True, slots=True)
 class CourseMark:

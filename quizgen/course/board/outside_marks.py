@@ -26,6 +26,11 @@ TABLES = Tables(
 _NUMBER = re.compile(r"([0-9]{1,5}(?:[.,][0-9]{1,15})?|[.,][0-9]{1,15}) ?(%?)").fullmatch
 _ABSENCES = {"absent", "abs", "ab", "dns", "ns"}
 _BLANKS = {"", "-", "–", "—"}
+_SCALE = re.compile(
+    r"(?:(?<![0-9]{4})/|\bout of|\bmax(?:imum)?\b\.?:?)\s*([0-9]+(?:\.[0-9]+)?)|(%|\bper ?cent(?:age)?\b)",
+    re.I,
+)
+"""What a heading says that its marks are out of."""
 _MARK_HEADINGS = {"mark", "marks", "grade", "score", "total", "points", "result"}
 
 
@@ -34,6 +39,14 @@ class MarksRead:
     marks: dict[str, str]
     """By student's key."""
     notices: list[str]
+    rows: list[tuple[str, str, str]]
+    """Each student's ID, what the file says, and what that was read as."""
+
+
+class WhichColumn(QuizgenError):
+    def __init__(self, message: str, headings: Sequence[str]) -> None:
+        super().__init__(f"{message} {cure('choose_marks_column')}")
+        self.headings = headings
 
 
 def outside_marks(database: Database, name: str) -> dict[str, str]:
@@ -114,13 +127,13 @@ def _id_place(table: Table, index: ClassIndex) -> int | None:
 
 def _mark_place(table: Table, id_place: int, index: ClassIndex, name: str, column: str) -> int:
     """Return the column of marks: the one that was named, or else the only one that it can be."""
-    headings = [heading(text) for text in table.header]
+    headings = [heading(_SCALE.sub("", text)) for text in table.header]
     if column:
-        if headings.count(heading(column)) != 1:
-            raise QuizgenError(
-                f"{table.place}: no one column is headed '{column}'. It has {listed(table.header)}."
-            )
-        return headings.index(heading(column))
+        for wanted, among in ((column, table.header), (heading(column), headings)):
+            if among.count(wanted) == 1:
+                return among.index(wanted)
+        why = f"{table.place}: no one column is headed '{column}'. It has {listed(table.header)}."
+        raise WhichColumn(why, list(filter(None, table.header)))
     rows = [row for _, row in table.rows() if index.find(_cell(row, id_place))]
     places = [place for place in range(max(map(len, rows))) if place != id_place]
     numeric = [place for place in places if any(_NUMBER(_cell(row, place).partition("/")[0]) for row in rows)]
@@ -131,8 +144,23 @@ def _mark_place(table: Table, id_place: int, index: ClassIndex, name: str, colum
             return choice[0]
     if not numeric:
         raise QuizgenError(f"{table.place}: has no column of numbers. Check that it is the right file.")
-    choices = listed(_cell(table.header, place) or f"column {place + 1}" for place in numeric)
-    raise QuizgenError(f"{table.place}: the marks could be under {choices}. {cure('choose_marks_column')}")
+    if not (choices := [title for place in numeric if (title := _cell(table.header, place))]):
+        raise QuizgenError(f"{table.place}: has several columns of numbers. Head the right one 'Mark'.")
+    raise WhichColumn(f"{table.place}: the marks could be under {listed(choices)}.", choices)
+
+
+def _is_in_per_cent(table: Table, title: str, out_of: Decimal) -> bool:
+    """Say whether a heading calls its marks percentages. One that gives another total is refused."""
+    found = list(_SCALE.finditer(title))
+    for total in (Decimal(scale[1]) for scale in found if scale[1]):
+        if total not in (out_of, 100):
+            raise QuizgenError(
+                f"{table.place}: '{title}' is out of {total}, and the scheme has it out of {out_of:f}. "
+                "Correct one of them."
+            )
+        return total != out_of
+    # "Lab (10%)" gives a weight, and says nothing of the marks.
+    return any(not title[: scale.start()].rstrip()[-1:].isdigit() for scale in found)
 
 
 def _read_rows(
@@ -144,7 +172,9 @@ def _read_rows(
     out_of: Decimal,
 ) -> MarksRead:
     marks: dict[str, str] = {}
-    strangers = []
+    strangers, rows = [], []
+    title = _cell(table.header, mark_place)
+    in_per_cent = _is_in_per_cent(table, title, out_of)
     for number, row in table.rows():
         if table.header and table.grid.separator and any(row[len(table.header) :]):
             raise overflow(table, number)
@@ -153,19 +183,21 @@ def _read_rows(
             strangers += [f"row {number} ({label[:30] or 'no ID'})"] if typed else []
             continue
         try:
-            mark = read_mark(typed, out_of)
+            is_bare = in_per_cent and (number_typed := _NUMBER(typed)) and not number_typed[2]
+            mark = read_mark(f"{typed}%" if is_bare else typed, out_of)
         except QuizgenError as error:
             raise QuizgenError(f"{table.place}, row {number}: {error}") from error
         if mark and marks.setdefault(people[who].key, mark) != mark:
             raise QuizgenError(
                 f"{table.place}, row {number}: gives {who} a second, different mark. Keep one."
             )
-    under = f" under “{title}”" if (title := _cell(table.header, mark_place)) else ""
-    notices = [f"The marks{under} are read as out of {out_of:f}.", table.grid.caution]
+        rows += [(who, typed, mark)] if mark else []
+    under, scale = f" under “{title}”" if title else "", "percentages of" if in_per_cent else "out of"
+    notices = [f"The marks{under} are read as {scale} {out_of:f}.", table.grid.caution]
     if strangers:
         notices.append(f"Not in the class, and left out: {some(strangers)}.")
     if missing := [
         who for who, student in people.items() if student.key not in marks and not student.withdrawn
     ]:
-        notices.append(f"The file has no mark for {some(missing)}, who keep what they have.")
-    return MarksRead(marks, list(filter(None, notices)))
+        notices.append(f"The file has no mark for {some(missing)}. Any that is already entered stays.")
+    return MarksRead(marks, list(filter(None, notices)), rows)

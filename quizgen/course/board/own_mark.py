@@ -54,7 +54,9 @@ def own_mark(site: CourseSite, student: Student) -> OwnMark | None:
         work for work in open_work.assessments if work.policy.is_shown() and work.name in board.titles
     ]
     seen = {work.name for work in published if _is_seen(work, open_work, student, work.name in marked)}
-    known = {*scheme.columns, *(work.name for work in published)}
+    # A student knows of an exam that they have sat, or have circumstances in, before it is released.
+    their_own = {one.name for one in board.rows[0].mark.sittings if one.work.circumstances} | marked
+    known = {*scheme.columns, *their_own, *(work.name for work in published)}
     return OwnMark(
         board, frozenset(known), frozenset(seen.union(scheme.columns if is_shown else ())), is_shown
     )

@@ -221,7 +221,9 @@ def _components(top: _Table, choices: Collection[str] | None) -> list[Component]
         )
         if any(name == earlier.name for earlier in components):
             table.refuse("name", f"two components are called '{name}'. Rename one.")
-        if not (isinstance(names, list) and names and all(isinstance(one, str) for one in names)):
+        if names == []:
+            table.refuse("assessments", f"'{name}' counts no assessment. Give it one, or take it out.")
+        if not (isinstance(names, list) and all(isinstance(one, str) for one in names)):
             table.refuse("assessments", f"'{name}' needs a list of assessments, such as [\"final\"].")
         for assessment in names:
             table.expect_assessment("assessments", assessment, choices)

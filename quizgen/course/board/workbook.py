@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from math import floor
 from pathlib import Path
 from typing import Any
 
-from quizgen.assessment.adjustments import figure, rounded
+from quizgen.assessment.adjustments import cut_short, figure, rounded
 from quizgen.assessment.policy import Policy
 from quizgen.course.board.board import BANDS, Board, Row, Spread, notes
 from quizgen.course.board.course_mark import CourseMark, Sitting
@@ -140,11 +139,6 @@ def scheme_rules(board: Board) -> list[tuple[str, str]]:
     return [*rules, ("Rounding", scheme.rounding_rule()), ("No mark", missing)]
 
 
-def cut_short(percent: Fraction) -> Decimal:
-    """Return a mark before rounding to four decimals. It is cut, so that it never seems to round wrongly."""
-    return Decimal(floor(percent * 10_000)).scaleb(-4)
-
-
 class _People:
     """How the workbook names its students. Anonymous ones are numbered from the highest mark down."""
 
@@ -250,7 +244,7 @@ def _marks(writer: _Writer, board: Board, people: _People) -> None:
         ("Borderline for", 12),
         ("Status", 12),
     ]
-    columns += [("Raw %", 9), ("Adjusted %, before rounding", 11)]
+    columns += [("Raw %", 9), ("Adjusted %, cut at 4 places", 11)]
     totals = set()
     for component in scheme.components:
         for name in (name for own in component.assessments for name in (own, *scheme.resits_of(own))):
@@ -289,15 +283,16 @@ def _marks(writer: _Writer, board: Board, people: _People) -> None:
 
 
 def _mark_cells(scheme: Scheme, mark: CourseMark) -> Iterator[Cell]:
-    if mark.status in ("marked", "deferred") and mark.unrounded is not None:
-        figures: list[Cell] = [mark.raw, cut_short(mark.unrounded)]
+    if mark.status == "marked" and mark.unrounded is not None:
+        lacks_first = any(one.status == "deferred" and one.name not in scheme.resits for one in mark.sittings)
+        figures: list[Cell] = ["deferred" if lacks_first else mark.raw, cut_short(mark.unrounded)]
     else:
         figures = [mark.status, mark.status]
     yield from (_final(mark), mark.grade, mark.borderline, "final" if mark.final else "provisional", *figures)
     for component in mark.components:
         for sitting in component.sittings:
             yield from _sitting_cells(sitting, sitting.name in scheme.resits)
-        yield "excused" if component.percent is None else component.percent
+        yield component.percent if component.status == "marked" else component.status
 
 
 def _final(mark: CourseMark) -> Cell:

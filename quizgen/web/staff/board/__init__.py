@@ -2,13 +2,12 @@
 
 from flask import Blueprint
 
-from quizgen.assessment.adjustments import figure, step_words
-from quizgen.course.board.workbook import cut_short
+from quizgen.assessment.adjustments import figure, in_full, step_words
 from quizgen.web.staff.board import circumstances, column, marks, scheme
 
 blueprint = Blueprint("board", __name__, url_prefix="/board")
 blueprint.add_url_rule("", "page", marks.page)
 for _module in (marks, scheme, column, circumstances):
     blueprint.register_blueprint(_module.blueprint)
-for _filter in (figure, cut_short, step_words):
+for _filter in (figure, in_full, step_words):
     blueprint.add_app_template_filter(_filter)

@@ -8,12 +8,12 @@ from flask.typing import ResponseReturnValue
 
 from quizgen.assessment.adjustments import Circumstance, circumstance_words
 from quizgen.course.board import circumstances
-from quizgen.course.board.board import exam_board
+from quizgen.course.board.board import exam_board, shared_weights
 from quizgen.course.board.circumstances import Case, Subject
 from quizgen.course.board.course_mark import CourseMark, with_circumstances
 from quizgen.course.board.signing import scheme_in_force
 from quizgen.course.students import Student, students
-from quizgen.errors import QuizgenError
+from quizgen.errors import QuizgenError, listed
 from quizgen.web.confirming import confirm
 from quizgen.web.site import course_site
 
@@ -22,7 +22,7 @@ _WHOLE_COURSE = "/"
 """What the form sends for the whole course. No assessment's folder can have this name."""
 _EFFECTS = {
     "excused": "The work is left out of their mark, even if they handed it in.",
-    "deferred": "They have no course mark until a later sitting, which is not capped.",
+    "deferred": "Their next sitting of it counts in its place, and is not capped.",
 }
 
 
@@ -87,14 +87,16 @@ def _change(step: Callable[[Student, Subject], None]) -> ResponseReturnValue:
 def _moves(student: Student, subject: Subject, wanted: list[Circumstance]) -> Iterator[str]:
     """Say what the student's course mark would become with these circumstances, if that can be known."""
     with suppress(QuizgenError):
-        if scheme := scheme_in_force(course_site()):
-            before = exam_board(course_site(), scheme, student).rows[0].mark
-            old, new = map(_words, (before, with_circumstances(scheme, before, subject.name, wanted)))
-            yield (
-                f"Their course mark stays {old}."
-                if old == new
-                else f"Their course mark goes from {old} to {new}."
-            )
+        if (scheme := scheme_in_force(course_site())) is None:
+            return
+        board = exam_board(course_site(), scheme, student)
+        after = with_circumstances(scheme, before := board.rows[0].mark, subject.name, wanted)
+        old, new = _words(before), _words(after)
+        yield f"Their course mark {f'stays {old}' if old == new else f'goes from {old} to {new}'}."
+        if after.waits_for:
+            titles = listed(board.titles[name] for name in after.waits_for)
+            yield f"That is still to change, because it has nothing final from {titles}."
+        yield from filter(None, [shared_weights(scheme, after)])
 
 
 def _words(mark: CourseMark) -> str:

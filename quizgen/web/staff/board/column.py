@@ -3,10 +3,16 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from flask import Blueprint, abort, redirect, render_template, request, url_for
+from flask import Blueprint, abort, get_template_attribute, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from quizgen.course.board.outside_marks import outside_marks, put_outside_marks, read_mark, read_marks_file
+from quizgen.course.board.outside_marks import (
+    WhichColumn,
+    outside_marks,
+    put_outside_marks,
+    read_mark,
+    read_marks_file,
+)
 from quizgen.course.board.scheme_file import load_scheme
 from quizgen.course.students import students
 from quizgen.course.uploads import batch_files, clear_batch
@@ -21,7 +27,8 @@ blueprint = Blueprint("column", __name__, url_prefix="/column")
 
 
 @blueprint.get("")
-def page(error: str = "") -> str:
+def page(error: str = "", batch: str = "", headings: Sequence[str] = ()) -> str:
+    """Show the page. With ``headings``, it asks which holds the marks in the file of ``batch``."""
     name, out_of = _column()
     with course_site().course.database() as database:
         return render_template(
@@ -32,6 +39,8 @@ def page(error: str = "") -> str:
             marks=outside_marks(database, name),
             circumstances=load_circumstances(database, name),
             error=error,
+            batch=batch,
+            headings=headings,
         )
 
 
@@ -64,8 +73,11 @@ def upload() -> ResponseReturnValue:
             read = read_marks_file(database, file, name, out_of, request.form.get("heading", "").strip())
             said = [f"The file has {plural(len(read.marks), 'mark')}.", *map(tidied, read.notices)]
             said += _replaced(database, name, read.marks)
-            confirm(f"Take these marks into {name}?", said, "Take them in", _back(name), batch=batch)
+            figure = get_template_attribute("course/board/parts.html", "marks_read")(read.rows)
+            confirm(f"Take these marks into {name}?", said, "Take them in", _back(name), figure, batch=batch)
             changed = put_outside_marks(database, name, read.marks)
+    except WhichColumn as doubt:
+        return page(str(doubt), batch, doubt.headings), 422
     except QuizgenError as error:
         clear_batch(site.course, batch)
         return page(str(error)), 422

@@ -12,7 +12,7 @@ from quizgen.course.board.board import BANDS, Board, exam_board, notes
 from quizgen.course.board.own_mark import unreleased
 from quizgen.course.board.workbook import scheme_rules, write_current, write_signed
 from quizgen.course.students import Student, students
-from quizgen.errors import QuizgenError, listed, plural
+from quizgen.errors import QuizgenError, listed, plural, some
 from quizgen.store.work import fingerprint
 from quizgen.web.authorisation import viewing_token
 from quizgen.web.confirming import confirm
@@ -125,6 +125,8 @@ def _of_signing(board: Board, show: bool) -> Iterator[str]:
     code = fingerprint(repr([(row.student.key, row.mark) for row in board.rows]))[:6].upper()
     yield f"It signs the marks of {plural(len(board.rows), 'student')}{mean} (check code {code}). {grades}"
     yield "From then on, a change to a mark needs a reason, and is listed against this version."
+    for name, ids in board.absentees().items():
+        yield f"Absent from {board.titles[name]}, which counts as 0: {some(ids)}."
     yield from board.notices
     yield from signing.loose_ends(course_site(), board)
     if show:

@@ -54,7 +54,7 @@ def save() -> ResponseReturnValue:
         after = exam_board(site, read_scheme(text, _assessments()))
         before = _board_now()
         if "save" not in form:
-            return _page(text, as_text=as_text, comparison=_comparison(before, after))
+            return _page(text, as_text=as_text, comparison=_comparison(before, after, warns=True))
         with site.lock:
             if form.get("base", _base()) != _base() and text != _stored_text():
                 raise QuizgenError(
@@ -108,14 +108,12 @@ def _base() -> str:
 
 
 def _starter(every: dict[str, Assessment]) -> _Values:
-    """Return a scheme to start from. Where there is a choice of weights, it is left to the lecturer."""
-    groups = {
-        "Homework": [name for name, one in every.items() if one.kind == "homework"],
-        "Exam": [name for name, one in every.items() if one.kind in ("printed", "online")],
-    }
-    components: list[_Values] = [
-        {"name": name, "assessments": names} for name, names in groups.items() if names
-    ]
+    """Return a scheme to start from. It leaves open the weights, and which of several exams count."""
+    homework = [name for name, one in every.items() if one.kind == "homework" and one.is_shown()]
+    exams = [name for name, one in every.items() if one.kind in ("printed", "online")]
+    components: list[_Values] = [{"name": "Homework", "assessments": homework}] if homework else []
+    if exams:
+        components.append({"name": "Exam", "assessments": exams if len(exams) == 1 else []})
     if len(components) == 1:
         components[0]["weight"] = 100
     return {"boundaries": _USUAL_GRADES, "decimals": Scheme().decimals, "component": components}
@@ -139,6 +137,7 @@ def _moved(before: Board, after: Board) -> list[tuple[Row, Row]]:
 
 
 def _consequences(before: Board | None, after: Board) -> Iterator[str]:
+    yield from (notice for notice in after.notices if before is None or notice not in before.notices)
     if before is None or not (moved := _moved(before, after)):
         return
     marks = sum(old.mark.mark != new.mark.mark for old, new in moved)
@@ -151,9 +150,9 @@ def _consequences(before: Board | None, after: Board) -> Iterator[str]:
             yield "Students can see their course marks, so they see this at once."
 
 
-def _comparison(before: Board | None, after: Board) -> str:
+def _comparison(before: Board | None, after: Board, *, warns: bool = False) -> str:
     macro = get_template_attribute("course/board/parts.html", "comparison")
-    shown: str = macro(before, after, _moved(before, after) if before else [], BANDS)
+    shown: str = macro(before, after, _moved(before, after) if before else [], BANDS, warns)
     return shown
 
 
@@ -185,8 +184,11 @@ def _expect_distinct_grades() -> None:
 def _posted() -> _Values:
     components = []
     columns = [_with_numbers(row, "out_of") for row in _rows("column", "name", "out_of")]
+    resits = [row for row in _rows("resit", "assessment", "of", "cap", "counts") if row.keys() - {"counts"}]
+    linked = {row.get("assessment") for row in resits}
     for place, row in enumerate(_rows("component", "name", "weight", "best", "elsewhere")):
-        names = request.form.getlist(f"counts-{place}")
+        # A linked resit counts through its first sitting, so a tick that was left on it is taken off.
+        names = [name for name in request.form.getlist(f"counts-{place}") if name not in linked]
         if out_of := row.pop("elsewhere", ""):
             name = row.get("name", "Marks made elsewhere")
             name = f"{name} (made elsewhere)" if name in _assessments() else name
@@ -194,11 +196,7 @@ def _posted() -> _Values:
             names.append(name)
         if row or names:
             components.append(_with_numbers(row, "weight", "best") | {"assessments": names})
-    resits = [row for row in _rows("resit", "assessment", "of", "cap", "counts") if row.keys() - {"counts"}]
-    used = {
-        *(name for one in components for name in one["assessments"]),
-        *(row.get("assessment") for row in resits),
-    }
+    used = linked.union(name for one in components for name in one["assessments"])
     settings = {
         key: _number(typed)
         for key in ("decimals", "borderline")
