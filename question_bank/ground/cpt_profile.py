@@ -78,6 +78,10 @@ def cpt_profile(q: Question) -> None:
         chart=True,
         step=True,
     )
+    q.hint(
+        "Read the trace at the depth that stands for the layer, and note the unit of its axis.",
+        item="clay_cone",
+    )
     q.let("clay_stress", "clay_weight*clay/2", "kPa", symbol=r"\sigma_v")
     q.answer(
         "strength",
@@ -107,6 +111,10 @@ def cpt_profile(q: Question) -> None:
         chart=True,
         step=True,
     )
+    q.hint(
+        "Read the trace at the depth that stands for the layer, and note the unit of its axis.",
+        item="upper_cone",
+    )
     q.let("sand_stress", "clay_weight*clay + sand_weight*sand/2", "kPa", symbol=r"\sigma_v")
     total = "The density of a sand is correlated with the effective stress. You used the total stress."
     q.answer(
@@ -118,6 +126,10 @@ def cpt_profile(q: Question) -> None:
         symbol=r"\sigma'_v",
         step=True,
         slips={total: "sand_stress"},
+    )
+    q.hint(
+        "Effective stress is the weight of all the soil above, less the pore pressure at that depth.",
+        item="effective_stress",
     )
     q.answer(
         "density",
@@ -148,6 +160,10 @@ def cpt_profile(q: Question) -> None:
         chart=True,
         constant=True,
         step=True,
+    )
+    q.hint(
+        "Read the trace at the depth that stands for the layer, and note the unit of its axis.",
+        item="lower_cone",
     )
     q.answer(
         "cone_above",
@@ -200,6 +216,10 @@ def cpt_profile(q: Question) -> None:
         step=True,
         slips={_RADIUS: Slip("2*pi*diameter*clay*adhesion*strength", 0.5)},
     )
+    q.hint(
+        "In clay the shaft mobilises a fraction of the mean undrained strength over its surface.",
+        item="clay_shaft",
+    )
     friction = "pi*diameter*shaft_factor*(upper_cone*sand + min(lower_cone, 15[MPa])*embedment)"
     q.answer(
         "sand_shaft",
@@ -215,6 +235,10 @@ def cpt_profile(q: Question) -> None:
                 "pi*diameter*shaft_factor*(upper_cone*sand + lower_cone*embedment)", 0.75
             ),
         },
+    )
+    q.hint(
+        "In sand the shaft friction is a fraction of the cone resistance, layer by layer, up to a limit.",
+        item="sand_shaft",
     )
     q.let("ultimate", "base + clay_shaft + sand_shaft", "kN", symbol="R")
     resistance = q.answer(

@@ -153,6 +153,10 @@ def effective_stress_profile(q: Question) -> None:
         ask="Effective stress at B",
         symbol=r"\sigma'_B",
     )
+    q.hint(
+        "Effective stress is the weight of all the soil above, less the pore pressure at that depth.",
+        item="effective_b",
+    )
 
     q.part(
         "Sketch, on one set of axes, the profiles of total stress, pore pressure and effective stress "
@@ -258,6 +262,10 @@ def effective_stress_profile(q: Question) -> None:
     )
     settlement = q.answer(
         "settlement", "compressibility*stress_rise*clay", "mm", marks=1, ask="Settlement", symbol=r"\rho"
+    )
+    q.hint(
+        "The layer's strain is its compressibility times the mean rise in effective stress.",
+        item="settlement",
     )
     q.require(abs(settlement / limit - 1) > 0.08, "the verdict is clear")
     q.choice(

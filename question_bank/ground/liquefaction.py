@@ -93,6 +93,10 @@ def liquefaction(q: Question) -> None:
         symbol=r"\mathrm{MSF}",
         step=True,
     )
+    q.hint(
+        "A smaller earthquake has fewer cycles, so the sand can resist a greater cyclic stress.",
+        item="scaling",
+    )
     factors = [_factor_of_safety(q, "A", depths[0], counts[0])]
     q.part("Find the factor of safety against liquefaction in sand B.")
     q.hint("""
@@ -200,6 +204,35 @@ def liquefaction(q: Question) -> None:
         },
         marks=2,
     )
+    for box in ("effective_A", "effective_B", "effective_C"):
+        q.hint(
+            "Effective stress is the weight of all the soil above, less the pore pressure at that depth.",
+            item=box,
+        )
+    for box in ("stress_ratio_A", "stress_ratio_B", "stress_ratio_C"):
+        q.hint(
+            "The cyclic stress comes from shaking the whole weight of the soil above, and is compared "
+            "with the effective stress.",
+            item=box,
+        )
+    for box in ("normalised_A", "normalised_B", "normalised_C"):
+        q.hint(
+            "Correct the blow count to the standard effective stress, so that tests at different depths "
+            "can be compared.",
+            item=box,
+        )
+    for box in ("resistance_A", "resistance_B", "resistance_C"):
+        q.hint(
+            "The chart gives the cyclic resistance from the normalised blow count, and not from the "
+            "measured one.",
+            item=box,
+        )
+    for box in ("factor_B", "factor_C"):
+        q.hint(
+            "Compare this layer's resistance, scaled to the earthquake's magnitude, with its own cyclic "
+            "stress.",
+            item=box,
+        )
 
 
 def _factor_of_safety(q: Question, name: str, depth: float, count: float) -> float:

@@ -88,6 +88,10 @@ def pile_downdrag(q: Question) -> None:
         step=True,
         slips={_NO_FILL: "buoyant*length", _TOTAL: "surcharge + unit_weight*length"},
     )
+    q.hint(
+        "The fill adds its full weight, and the submerged clay only its buoyant weight.",
+        item="toe_stress",
+    )
     q.answer(
         "shaft",
         "pi*diameter*length*beta*(surcharge + toe_stress)/2",
@@ -205,6 +209,7 @@ def pile_downdrag(q: Question) -> None:
         step=True,
         slips={"A row of $n$ piles has $n - 1$ gaps, and one diameter more.": "rows*spacing"},
     )
+    q.hint("The block reaches to the outer faces of the outer piles.", item="width")
     sides = "4*width*beta*neutral_depth"
     q.answer(
         "sides",
@@ -221,6 +226,10 @@ def pile_downdrag(q: Question) -> None:
             _TOTAL: Slip(f"{sides}*(surcharge + unit_weight*neutral_depth/2)", 0.25),
         },
     )
+    q.hint(
+        "The same friction acts on the perimeter of the block as on the perimeter of one pile.",
+        item="sides",
+    )
     q.answer(
         "enclosed",
         "width^2*(surcharge + buoyant*neutral_depth)",
@@ -233,6 +242,10 @@ def pile_downdrag(q: Question) -> None:
             _NO_FILL: Slip("width^2*buoyant*neutral_depth", 0.5),
             _TOTAL: Slip("width^2*(surcharge + unit_weight*neutral_depth)", 0.25),
         },
+    )
+    q.hint(
+        "The piles carry the effective weight of all that lies within the block above the neutral plane.",
+        item="enclosed",
     )
     block = q.answer(
         "block",

@@ -99,6 +99,10 @@ def tunnel_settlement(q: Question) -> None:
             _RADIUS: Slip("4*ln(1 + cover/diameter)", 0.5),
         },
     )
+    q.hint(
+        "The stability of the face depends on the cover above the crown, relative to the diameter.",
+        item="Nc",
+    )
     q.answer(
         "face_pressure",
         "surcharge + unit_weight*depth - Nc*strength/factor",
@@ -139,7 +143,12 @@ def tunnel_settlement(q: Question) -> None:
         step=True,
         slips={_CROWN: Slip("trough_factor*cover", 0.5)},
     )
+    q.hint("The trough widens in proportion to the depth of the tunnel's axis.", item="i")
     q.answer("greatest", "volume/(sqrt(2*pi)*i)", "mm", marks=1, ask="Maximum settlement", symbol=r"S_{\max}")
+    q.hint(
+        "The area under the Gaussian curve is the volume of the trough for each metre of tunnel.",
+        item="greatest",
+    )
 
     q.part(r"""
         Assume that the wall follows the ground. Find its deflection ratio $\Delta/L$, taking $\Delta$ at
@@ -282,6 +291,11 @@ def tunnel_settlement(q: Question) -> None:
         "Think of the source of the movement, the ground between, and the stiffness of the wall itself.",
         item="protection",
     )
+    for box in ("near_settlement", "middle_settlement", "far_settlement"):
+        q.hint(
+            "Settlement falls off as a Gaussian curve with distance from the tunnel's centreline.",
+            item=box,
+        )
 
 
 def _section(diameter: float, depth: float, near: float, length: float, height: float) -> Sketch:

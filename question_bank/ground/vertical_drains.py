@@ -135,6 +135,11 @@ def vertical_drains(q: Question) -> None:
             _NO_CELL: Slip("ch*time/proposed^2", 0.5),
         },
     )
+    q.hint(
+        "Radial flow has its own coefficient of consolidation, and its length scale is the diameter of "
+        "the cell.",
+        item="Th",
+    )
     smeared = "ratio*ln(smear/drain) - 0.75"
     q.answer(
         "mu",
@@ -148,6 +153,7 @@ def vertical_drains(q: Question) -> None:
             _NO_CELL: Slip(f"ln(proposed/smear) + {smeared}", 0.5),
         },
     )
+    q.hint("Flow to a drain is slowed by the size of its cell and by the smeared clay round it.", item="mu")
     q.answer(
         "radial_left",
         "exp(-8*Th/mu)",
@@ -229,6 +235,7 @@ def vertical_drains(q: Question) -> None:
         symbol="s",
         slips={_WRONG_GRID: Slip(f"largest_cell/{drains.SQUARE_GRID}", 0.5), _NO_CELL: "largest_cell"},
     )
+    q.hint("The circular cell has the same area in plan as the drain's share of the grid.", item="spacing")
 
     q.given("creep_index", between(0.015, 0.03, step=0.001), symbol=r"C_\alpha")
     q.given("void_ratio", between(1.4, 2.2, step=0.05), symbol="e_0")

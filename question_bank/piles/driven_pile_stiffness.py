@@ -82,6 +82,7 @@ def driven_pile_stiffness(q: Question) -> None:
     q.answer(
         "capacity", "shaft_capacity + base_capacity", "kN", marks=0.5, symbol="Q", ask="Total capacity $Q$"
     )  # fmt: skip
+    q.hint("The capacity of a pile is the sum of its shaft and base resistances.", item="capacity")
     q.figure(lambda: friction(sand, buoyant_unit_weight, length), "Friction on the shaft", crib=True)
 
     safety_factor = q.given("safety_factor", one_of(2, 2.5, 3), symbol="F")
@@ -124,12 +125,21 @@ def driven_pile_stiffness(q: Question) -> None:
         slips={"Use the mean modulus along the shaft, not the modulus at the surface.":
                "shear_modulus_surface/shear_modulus_base"},
     )  # fmt: skip
+    q.hint(
+        "The modulus varies linearly with depth, so its mean is its value halfway down the shaft.",
+        item="rho",
+    )
     q.let("slender", length / diameter, symbol="(L/D)")
     q.answer(
         "zeta", "ln(5*rho*(1 - poisson)*slender)", marks=1, step=True, ask=r"Load transfer parameter $\zeta$",
         slips={"The logarithm is natural, not to base 10.": Slip("log10(5*rho*(1 - poisson)*slender)", 0.5),
                _BY_RADIUS: Slip("ln(10*rho*(1 - poisson)*slender)", 0.5)},
     )  # fmt: skip
+    q.hint(
+        "The shaft's displacement dies away at a radius that is set by the pile's length and the soil's "
+        "profile.",
+        item="zeta",
+    )
     q.let("stiffer", "pile_modulus/shear_modulus_base", symbol="lambda")
     q.answer(
         "mu_length", "sqrt(8/(zeta*stiffer))*slender", marks=1.5, step=True, symbol=r"\mu L",
@@ -137,6 +147,10 @@ def driven_pile_stiffness(q: Question) -> None:
         slips={_BY_RADIUS: Slip("2*sqrt(8/(zeta*stiffer))*slender", 0.5),
                _UNITS: Slip("sqrt(8000/(zeta*stiffer))*slender", 0.25)},
     )  # fmt: skip
+    q.hint(
+        "A pile is more compressible when it is slender, and when it is soft relative to the soil.",
+        item="mu_length",
+    )
     q.let("T", "tanh(mu_length)/mu_length")
     ratio = "(2/(1 - poisson) + rho*(2*pi/zeta)*T*{0})/(1 + 8*T*{0}/(pi*stiffer*(1 - poisson)))"
     q.answer(
@@ -155,6 +169,10 @@ def driven_pile_stiffness(q: Question) -> None:
         slips={"The stiffness ratio is based on the modulus at the base, not the mean.":
                Slip(f"{settlement}/rho", 0.5), _BY_RADIUS: Slip(f"2*{settlement}", 0.5)},
     )  # fmt: skip
+    q.hint(
+        "The settlement is the load over the head stiffness, once that has been given back its dimensions.",
+        item="settlement",
+    )
 
     q.part("Describe the maintained load, constant rate of penetration and rapid load tests on a pile.")
     q.hint(
@@ -170,3 +188,8 @@ def driven_pile_stiffness(q: Question) -> None:
         "The quicker tests give capacity rather than working settlement, and must be corrected for rate, "
         "and the rapid test for inertia.": 0.5,
     }, marks=3)  # fmt: skip
+    q.hint(
+        "Find the depth at which the friction, which grows in proportion to the effective stress, equals "
+        "its limit.",
+        item="limit_depth",
+    )

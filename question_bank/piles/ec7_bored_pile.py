@@ -107,6 +107,10 @@ def ec7_bored_pile(q: Question) -> None:
         slips={_LOWER_ALONE: "unit_weight*lower_length"},
         step=True,
     )
+    q.hint(
+        "Total stress is the whole weight of the soil above, with nothing taken off for water.",
+        item="tip_stress",
+    )
     q.answer(
         "base_capacity",
         "pi*diameter^2/4*(nc*lower_strength + tip_stress)",
@@ -177,6 +181,11 @@ def ec7_bored_pile(q: Question) -> None:
         "Close spacing, or weaker soil below the bases, favours block failure": 0.5,
     }
     q.prose("group_failure", rubric, marks=3)
+    for box in ("upper_alpha", "lower_alpha"):
+        q.hint(
+            "The stronger the clay, the smaller the share of its strength that a bored shaft mobilises.",
+            item=box,
+        )
 
 
 def _section(diameter: float, upper: tuple[float, float], lower: tuple[float, float]) -> Sketch:

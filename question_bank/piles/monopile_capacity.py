@@ -85,6 +85,10 @@ def monopile_capacity(q: Question) -> None:
         slips={_RADIUS: Slip("diameter^2*wall_thickness*yield_stress/4", 0.25)},
         step=True,
     )
+    q.hint(
+        "At the plastic moment the whole wall has yielded, half in tension and half in compression.",
+        item="plastic_moment",
+    )
     tube.ask_coefficient(q)
     ratios = length / diameter, q.let("moment_ratio", "plastic_moment/(resistance*diameter^4)")
 
@@ -121,6 +125,10 @@ def monopile_capacity(q: Question) -> None:
         slips={r"$\alpha$ may not exceed 1.": "0.5/sqrt(psi)", _INVERTED: "0.5*psi^0.25"},
         step=True,
     )
+    q.hint(
+        "The adhesion factor depends on the ratio of the clay's strength to its vertical effective stress.",
+        item="alpha",
+    )
     q.answer(
         "mean_friction",
         "alpha*strength_gradient*length/2",
@@ -130,6 +138,10 @@ def monopile_capacity(q: Question) -> None:
         symbol="tau",
         slips={tube.AT_TIP: "alpha*strength_gradient*length"},
         step=True,
+    )
+    q.hint(
+        "The strength grows linearly with depth, so the mean friction is that halfway down the shaft.",
+        item="mean_friction",
     )
     shaft, base = "pi*diameter*length*mean_friction", "9*strength_gradient*length*pi*diameter^2/4"
     q.answer(
@@ -166,6 +178,17 @@ def monopile_capacity(q: Question) -> None:
         symbol="Q",
         slips={tube.UNPLUGGED: "axial_capacity"},
     )
+    q.hint(
+        "The limiting lateral pressure on the pile is a fixed multiple of the clay's strength, and grows "
+        "with depth as that does.",
+        item="resistance",
+    )
+    for box in ("short_ratio", "long_ratio"):
+        q.hint(
+            "Enter the chart with the pile's dimensionless properties for this mechanism, and use the "
+            "curve for the height of the load.",
+            item=box,
+        )
 
 
 def _lateral(

@@ -80,6 +80,11 @@ def monopile_design(q: Question) -> None:
         "resistance", "9*strength_gradient", "kN/m^3", marks=1, step=True, symbol="n",
         ask="Coefficient of lateral resistance $n$", slips={_NO_NINE: "strength_gradient"},
     )  # fmt: skip
+    q.hint(
+        "The limiting lateral pressure on the pile is a fixed multiple of the clay's strength, and grows "
+        "with depth as that does.",
+        item="resistance",
+    )
     height_ratio = load_height / diameter
     q.let(height_ratio=height_ratio)
     load_ratio = _ask_ratio(q, "load_ratio", "horizontal_load", marks=1)
@@ -153,6 +158,10 @@ def monopile_design(q: Question) -> None:
         slips={"This is the mean modulus along the shaft, not that at the base.":
                Slip("rigidity_index*strength_gradient*length/2", 0.5)},
     )  # fmt: skip
+    q.hint(
+        "The shear modulus is a fixed multiple of the undrained strength at the same depth.",
+        item="base_modulus",
+    )
     q.let(rho=0.5)
     stiffness = "2/(1 - poisson) + {}*(2*pi/{})*(length/diameter)"
     uniform = stiffness.format(1, "zeta")
@@ -171,6 +180,10 @@ def monopile_design(q: Question) -> None:
         slips={_RADIUS: Slip("2*vertical_load/(stiffness_ratio*diameter*base_modulus)", 0.5),
                _UNIFORM: Slip(f"vertical_load/(({uniform})*diameter*base_modulus)", 0.5)},
     )  # fmt: skip
+    q.hint(
+        "The settlement is the load over the head stiffness, once that has been given back its dimensions.",
+        item="settlement",
+    )
 
     q.part("""
         The clay softens after its peak strength. Explain why a long, compressible pile would then have less
@@ -183,6 +196,11 @@ def monopile_design(q: Question) -> None:
         "Failure spreads down the shaft, and the mean friction at the greatest load is below the peak.": 1,
         "A rigid pile moves equally at every depth, and mobilises the peak everywhere at once.": 1,
     }, marks=3)  # fmt: skip
+    for box in ("load_ratio", "storm_ratio"):
+        q.hint(
+            "Scale the load by the clay's resistance and the pile's diameter, so that the chart can be used.",
+            item=box,
+        )
 
 
 def _ask_ratio(q: Question, name: str, load: str, *, marks: float) -> float:

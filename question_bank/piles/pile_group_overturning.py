@@ -97,6 +97,10 @@ def pile_group_overturning(q: Question) -> None:
             _SIDE: Slip("vertical_load/4 + moment/(2*spacing)", 0.5),
         },
     )
+    q.hint(
+        "The piles share the vertical load equally, and the moment adds to the share of the critical one.",
+        item="pile_load",
+    )
 
     modes = "" if q.open else " Consider the piles both unplugged and plugged."
     q.part(
@@ -193,6 +197,11 @@ def pile_group_overturning(q: Question) -> None:
         The length found is that at which the worst pile just fails. A design would add a factor of safety,
         add the moments in the fixed heads to $M$, and check the windward pile in tension."""
     q.text(caution, crib=True)
+    q.hint(
+        "The limiting lateral pressure on the pile is a fixed multiple of the clay's strength, and grows "
+        "with depth as that does.",
+        item="resistance",
+    )
 
 
 def _group(diameter: float, spacing: float) -> Sketch:

@@ -95,6 +95,10 @@ def pile_load_test(q: Question) -> None:
         chart=True,
         step=True,
     )
+    q.hint(
+        "Take the slope from a large triangle on the line, and not from the readings that lie off it.",
+        item="slope",
+    )
     q.let("mean_s", fmean(s for s, _ in points[-_FITTED:]), "mm", symbol="s_mean")
     q.let("mean_ratio", fmean(y for _, y in points[-_FITTED:]), "mm/kN", symbol=r"(s/Q)_{\mathrm{mean}}")
     q.answer(
@@ -111,6 +115,7 @@ def pile_load_test(q: Question) -> None:
         tolerance="10%",
         step=True,
     )
+    q.hint("Extend the fitted line back to zero settlement.", item="intercept")
     q.answer(
         "capacity",
         "1/slope",
@@ -133,6 +138,10 @@ def pile_load_test(q: Question) -> None:
     )
     ask = "Settlement $s$ at that load"
     q.answer("failure_settlement", "0.1*diameter", "mm", marks=0.5, ask=ask, symbol="s", step=True)
+    q.hint(
+        "Failure is conventionally defined by a settlement that is a fraction of the pile's diameter.",
+        item="failure_settlement",
+    )
     q.answer(
         "failure_load",
         "failure_settlement/(intercept + failure_settlement/capacity)",

@@ -70,6 +70,7 @@ def pile_sand_and_clay(q: Question) -> None:
     ask_shaft(q, "sand_shaft", sand, length)
     ask_base(q, "sand_base", sand)
     q.answer("sand_capacity", "sand_shaft + sand_base", "kN", marks=0.5, symbol="Q", ask="Total capacity")
+    q.hint("The capacity of a pile is the sum of its shaft and base resistances.", item="sand_capacity")
 
     q.part("Use the API method to find the pile's capacity in compression at site B.")
     q.hint("""
@@ -88,6 +89,10 @@ def pile_sand_and_clay(q: Question) -> None:
                 Slip(f"0.5*psi^{power}", 0.5),
         },
     )  # fmt: skip
+    q.hint(
+        "The adhesion factor depends on the ratio of the clay's strength to its vertical effective stress.",
+        item="alpha",
+    )
     shaft = "pi*diameter*length*alpha*(strength_gradient*length/2)"
     q.answer(
         "clay_shaft", shaft, "kN", marks=1.5, step=True, symbol="Q_s", ask="Shaft capacity $Q_s$",
@@ -101,6 +106,7 @@ def pile_sand_and_clay(q: Question) -> None:
                "The base bears on the strength at the tip, not the mean strength.": Slip(f"{base}/2", 0.5)},
     )  # fmt: skip
     q.answer("clay_capacity", "clay_shaft + clay_base", "kN", marks=0.5, symbol="Q", ask="Total capacity")
+    q.hint("The capacity of a pile is the sum of its shaft and base resistances.", item="clay_capacity")
 
     q.part("Why would a load test at site B on the day after driving show less than this capacity?")
     q.hint("Consider the pore pressure that driving leaves in the clay beside the shaft.")
@@ -167,6 +173,11 @@ def pile_sand_and_clay(q: Question) -> None:
                 Slip("buoyant_unit_weight*plug_length*(exp(plug_exponent) - 1)", 0.5),
         },
     )  # fmt: skip
+    q.hint(
+        "Find the depth at which the friction, which grows in proportion to the effective stress, equals "
+        "its limit.",
+        item="limit_depth",
+    )
 
 
 def _sites(diameter: float, length: float, soil_class: int, gradient: float) -> Sketch:

@@ -72,6 +72,7 @@ def footing_design_philosophy(q: Question) -> None:
         "shear_strain", "differential_settlement/span", marks=0.5, step=True, symbol="gamma",
         ask="Shear strain $\\gamma$ in the panel, as a fraction",
     )  # fmt: skip
+    q.hint("The panel's shear strain is the differential settlement over the span.", item="shear_strain")
     tensile_strain = q.answer(
         "tensile_strain", "shear_strain/2", marks=1.5, symbol=r"\varepsilon",
         ask="Maximum tensile strain, as a fraction",
@@ -149,6 +150,11 @@ def footing_design_philosophy(q: Question) -> None:
         "mobilised_shear", "load/(6*width^2)", "kPa", marks=0.5, step=True, symbol="tau_mob",
         ask=r"Mobilised shear stress $\tau_{\mathrm{mob}}$", slips={_PRESSURE: "load[kN]/6"},
     )  # fmt: skip
+    q.hint(
+        "The mobilised shear stress bears the same ratio to the pressure as the strength does to the "
+        "bearing capacity.",
+        item="mobilised_shear",
+    )
     q.answer(
         "mobilisation_factor", "undrained_strength/mobilised_shear", marks=1, step=True, symbol="M",
         ask="Mobilisation factor $M$",

@@ -126,6 +126,10 @@ def footing_differential_settlement(q: Question) -> None:
     )
     ask, formula = r"Allowable differential settlement $\Delta$", "distortion_limit*span"
     q.answer("allowed_differential", formula, "mm", marks=0.5, ask=ask, symbol="Delta", step=True)
+    q.hint(
+        "The limit is on angular distortion, so the allowance grows with the spacing of the columns.",
+        item="allowed_differential",
+    )
     q.answer(
         "settlement_ratio",
         "(strength_low/strength_high)^2",
@@ -162,6 +166,11 @@ def footing_differential_settlement(q: Question) -> None:
             _NO_ROOT: Slip(f"{heavy}/1[m^2]", 0.5),
         },
     )
+    q.hint(
+        "Write the settlement in terms of the load and the width, and solve it for the width on the "
+        "weakest clay.",
+        item="heavy_width",
+    )
     q.answer(
         "light_width",
         "heavy_width/width_ratio",
@@ -171,6 +180,10 @@ def footing_differential_settlement(q: Question) -> None:
         symbol="B_L",
         also={"From the light load, as for the heavy pad": f"cbrt({light})"},
         slips={_ROOT_TWICE: "cbrt(heavy_width[m]/width_ratio)", _NO_ROOT: f"{light}/1[m^2]"},
+    )
+    q.hint(
+        "For equal settlements on the same clay, the widths must be in a ratio that the loads alone decide.",
+        item="light_width",
     )
     q.require("light_width > 1.1[m] and heavy_width < 0.4*span", "the pads are of a usual size")
 
@@ -210,6 +223,10 @@ def footing_differential_settlement(q: Question) -> None:
         working=r"Settlement is proportional to $1 - \nu$.",
         slips={_NOT_RELATIVE: "1 - poisson_drained"},
         step=True,
+    )
+    q.hint(
+        "The shear modulus is the same drained and undrained, and only Poisson's ratio changes.",
+        item="drained_factor",
     )
     q.answer(
         "heavy_width_drained",

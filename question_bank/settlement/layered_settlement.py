@@ -88,6 +88,11 @@ def layered_settlement(q: Question) -> None:
         "mu0", elastic.mu0(depth / width), marks=0.5, step=True, chart=True, tolerance="3%", constant=True,
         ask=r"Depth factor $\mu_0$", working=r"At $D/B = {{ embedment:3 }}$, the chart gives {{ mu0:3 }}.",
     )  # fmt: skip
+    q.hint(
+        "The depth factor depends on the depth of founding and the shape of the footing, each relative to "
+        "its width.",
+        item="mu0",
+    )
     q.answer(
         "mu1_upper", elastic.mu1(top, width / length), marks=1, step=True, chart=True, tolerance="7%",
         symbol=r"\mu_{1,1}", ask=r"Factor $\mu_{1,1}$, which is $\mu_1$ to the bottom of the upper clay",
@@ -190,6 +195,11 @@ def layered_settlement(q: Question) -> None:
         slips={_TOTAL: Slip(f"upper_consolidation[mm] + {_layer('lower', 'total')}", 0.25),
                _MEAN: Slip(f"upper_consolidation[mm] + {_layer('lower', mean=False)}", 0.5)},
     )  # fmt: skip
+    for box in ("upper_initial_stress", "lower_initial_stress"):
+        q.hint(
+            "Effective stress is the weight of all the soil above, less the pore pressure at that depth.",
+            item=box,
+        )
 
 
 def _mv(layer: str, stress: str = "initial_stress", *, mean: bool = True) -> str:

@@ -66,6 +66,10 @@ def raft_elastic_settlement(q: Question) -> None:
         ask=r"Influence factor $I_{\mathrm{rect}}$ for the whole raft, with $B$ as its shorter side",
         working=r"With $L/B = {{ shape }}$, the data sheet's formula gives {{ influence_factor }}.",
     )  # fmt: skip
+    q.hint(
+        "The influence factor depends only on the ratio of the rectangle's longer side to its shorter.",
+        item="influence_factor",
+    )
     corner = _corner("influence_factor")
     q.answer(
         "corner_settlement", corner, "mm", marks=1, symbol="w_C", ask="Settlement of C, $w_C$",

@@ -93,6 +93,10 @@ def strip_settlement_spt(q: Question) -> None:
         slips={_LINE_LOAD: line_load},
         step=True,
     )
+    q.hint(
+        "A strip's load is given for each metre of its length, and spreads over its width.",
+        item="pressure",
+    )
     q.answer(
         "compressibility_index",
         "1.71/blow_count^1.4",
@@ -102,6 +106,7 @@ def strip_settlement_spt(q: Question) -> None:
         slips={"You left out the power of 1.4 on the blow count.": Slip("1.71/blow_count", 0.5)},
         step=True,
     )
+    q.hint("The higher the blow count, the less compressible the sand.", item="compressibility_index")
     q.let(f_s=elastic.burland_shape_factor(_STRIP))
     rest = "width[m]^0.7*compressibility_index"
     q.answer(
@@ -137,6 +142,11 @@ def strip_settlement_spt(q: Question) -> None:
         tolerance="3%",
         constant=True,
         step=True,
+    )
+    q.hint(
+        "The depth factor depends on the depth of founding and the shape of the footing, each relative to "
+        "its width.",
+        item="mu0",
     )
     for face, level in (("top", clay_top), ("bottom", clay_bottom)):
         reading = elastic.mu1((level - depth) / width, _STRIP)

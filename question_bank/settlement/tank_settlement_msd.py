@@ -88,17 +88,29 @@ def tank_settlement_msd(q: Question) -> None:
         symbol=r"\sigma'_v", ask=r"Vertical effective stress $\sigma'_v$",
         slips={_TOTAL: "unit_weight*z", _RADIUS: Slip("(unit_weight - water_unit_weight)*z/2", 0.5)},
     )  # fmt: skip
+    q.hint(
+        "Effective stress is the weight of all the soil above, less the pore pressure at that depth.",
+        item="effective_stress",
+    )
     q.answer(
         "ocr", "(effective_stress + removed_overburden)/effective_stress", marks=1.5, step=True,
         bounds=(1, None), symbol=r"\mathrm{OCR}", ask="Overconsolidation ratio, OCR",
         slips={_PAST: Slip("removed_overburden/effective_stress", 0.5),
                _TOTAL: "1 + removed_overburden/(unit_weight*z)"},
     )  # fmt: skip
+    q.hint(
+        "Compare the greatest effective stress that the clay has carried with its present one.",
+        item="ocr",
+    )
     q.answer(
         "strength_ratio", "0.11 + 0.37*plasticity_index", marks=0.5, step=True,
         symbol=r"(s_u/\sigma'_v)_{\mathrm{nc}}",
         ask=r"Normally consolidated ratio $(s_u / \sigma'_v)_{\mathrm{nc}}$",
     )  # fmt: skip
+    q.hint(
+        "The strength ratio of a normally consolidated clay is correlated with its plasticity index.",
+        item="strength_ratio",
+    )
     q.answer(
         "undrained_strength", "strength_ratio*effective_stress*ocr^0.8", "kPa", marks=1.5, symbol="s_u",
         ask="Undrained strength $s_u$", slips={_NORMAL: "strength_ratio*effective_stress"},
@@ -194,6 +206,10 @@ def tank_settlement_msd(q: Question) -> None:
         also={"By the earlier ratio": "replaced_undrained*settlement_drained/settlement_undrained"},
         slips={_LATER: Slip("replaced_undrained*(1 - 2*poisson_drained)", 0.5)},
     )  # fmt: skip
+    q.hint(
+        "The shear modulus is the same drained and undrained, and only Poisson's ratio changes.",
+        item="replaced_drained",
+    )
 
     q.part("""
         A second tank is to be built close beside the first. Describe how the two tanks would interact, and

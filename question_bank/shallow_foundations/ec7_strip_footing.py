@@ -104,6 +104,7 @@ def ec7_strip_footing(q: Question) -> None:
         slips={_NO_OWN_WEIGHT: "permanent_load"},
         step=True,
     )
+    q.hint("The footing's own weight is a permanent action too.", item="permanent_action")
     q.answer(
         "surcharge",
         "unit_weight*depth",
@@ -114,6 +115,7 @@ def ec7_strip_footing(q: Question) -> None:
         slips={"The sand beside the footing is as deep as its base.": "unit_weight*thickness"},
         step=True,
     )
+    q.hint("The soil above founding level acts as a surcharge beside the base.", item="surcharge")
     _check(q, 1, "friction_angle", marks=(1, 0.5, 2.5))
     q.hint(
         "Bearing resistance comes partly from the surcharge beside the footing and partly from the "
@@ -127,6 +129,26 @@ def ec7_strip_footing(q: Question) -> None:
         factors.""")
     ask_design_angle(q, marks=2)
     _check(q, 2, "design_angle", marks=(0.5, 0.5, 1.5))
+    q.hint("The factor for the surcharge depends on the friction angle alone.", item="nq_c1")
+    q.hint(
+        "The factor for the soil's own weight follows from the factor for the surcharge and the friction "
+        "angle.",
+        item="n_gamma_c1",
+    )
+    q.hint(
+        "The partial factor divides the tangent of the friction angle, and not the angle itself.",
+        item="design_angle",
+    )
+    q.hint(
+        "Drained resistance comes partly from the surcharge and partly from the weight of the soil "
+        "beneath the footing.",
+        item="resistance_c2",
+    )
+    q.hint(
+        "Each action takes this combination's own partial factor, according to whether it is permanent or "
+        "variable.",
+        item="action_c2",
+    )
 
 
 def _check(q: Question, number: int, angle: str, marks: tuple[float, float, float]) -> None:

@@ -136,6 +136,10 @@ def footing_near_slope(q: Question) -> None:
                 "vertical_capacity/2",
         },
     )  # fmt: skip
+    q.hint(
+        "At the transition, the base is on the point of sliding just as the bearing mechanism forms.",
+        item="transition_load",
+    )
 
     q.part(r"How would the weight of the clay change these capacities if $\theta = 0$, and if $\theta > 0$?")
     q.hint("Ask whether the weight of the clay does any net work as the mechanism moves.")

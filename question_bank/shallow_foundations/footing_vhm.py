@@ -85,6 +85,10 @@ def footing_vhm(q: Question) -> None:
         working=r"The envelope is the parabola $m = (v/2)(1 - v/N_c)$, whose peak is at $v = N_c/2$.",
         slips={"At the peak the bracket is one half, and it has been left out.": Slip("Nc/4", 0.5)},
     )  # fmt: skip
+    q.hint(
+        "The envelope is a parabola, whose peak lies midway between its two ends.",
+        item="peak_moment_ratio",
+    )
     q.answer(
         "failure_moment_ratio", "vertical_ratio/2*(1 - vertical_ratio/Nc)", marks=1.5, step=True,
         symbol="m_f", ask="Value $m_f$ of $m$ at failure under the working $V$",
@@ -133,6 +137,7 @@ def footing_vhm(q: Question) -> None:
         "eccentricity_ratio", "moment_ratio/vertical_ratio", marks=0.5, step=True, symbol="e/B",
         ask="Eccentricity of the load, as $e/B$",
     )  # fmt: skip
+    q.hint("A moment is equivalent to moving the vertical load off the centre.", item="eccentricity_ratio")
     q.let("effective", "1 - 2*eccentricity_ratio", symbol="B'/B")
     vertical_share = q.answer(
         "vertical_share", "vertical_ratio/(Nc*effective)", marks=1.5, step=True,

@@ -233,3 +233,14 @@ def strip_inclined_load(q: Question) -> None:
     ask = """Explain whether a wider footing would improve the drained resistance to sliding. Suggest other
         measures, and state what further checks are needed."""
     q.prose("sliding_reason", rubric, marks=2, ask=ask)
+    for box in ("vertical_load", "horizontal_load"):
+        q.hint(
+            "Resolve the load, and note which line its inclination is measured from.",
+            item=box,
+        )
+    q.hint("The factor for the surcharge depends on the friction angle alone.", item="nq")
+    q.hint(
+        "The factor for the soil's own weight follows from the factor for the surcharge and the friction "
+        "angle.",
+        item="n_gamma",
+    )

@@ -110,6 +110,7 @@ def braced_excavation(q: Question) -> None:
             "The pressure starts at the foot of the crack.": Slip("floor_pressure*depth/2", 0.25),
         },
     )
+    q.hint("The thrust is the area of the pressure diagram, leaving out the zone of tension.", item="thrust")
 
     q.given("spacing", between(3, 5, step=0.5), "m", symbol="s")
     q.part("""
@@ -134,6 +135,11 @@ def braced_excavation(q: Question) -> None:
                 "min(unit_weight*depth - 4*soft_strength, 0.3*unit_weight*depth)", 0.5
             )
         },
+    )
+    q.hint(
+        "Peck's envelope depends on the overburden at the floor and on the clay's strength, and has a "
+        "lower limit.",
+        item="envelope",
     )
     edges = [0, *((upper + lower) / 2 for upper, lower in pairwise((first, second, last, depth)))]
     for index, (name, (top, bottom)) in enumerate(
@@ -212,6 +218,11 @@ def braced_excavation(q: Question) -> None:
         symbol="N_c",
         step=True,
         slips={"You took the excavation as infinitely long.": Slip(heave_factor(depth, width, 0), 0.5)},
+    )
+    q.hint(
+        "The bearing capacity factor depends on the excavation's depth and shape, each relative to its "
+        "width.",
+        item="bearing_factor",
     )
     safety = q.answer(
         "heave_safety",

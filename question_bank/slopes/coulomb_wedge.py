@@ -116,6 +116,11 @@ def coulomb_wedge(q: Question) -> None:
         symbol="P",
         slips={_SMOOTH: Slip("wedge_load*tan(trial_angle - friction_angle)", 0.25)},
     )
+    q.hint(
+        "Three forces hold the wedge in equilibrium, and each reaction leans from its normal by an angle "
+        "of friction.",
+        item="trial_thrust",
+    )
 
     def worst(delta: float = delta, beta: float = beta, load: float = load) -> float:
         coefficient = wedge_coefficient(worst_plane(phi, delta, beta), phi, delta, beta)
@@ -191,6 +196,10 @@ def coulomb_wedge(q: Question) -> None:
         symbol="W",
         step=True,
     )
+    q.hint(
+        "The wall's weight for each metre is the area of its section times its unit weight.",
+        item="wall_weight",
+    )
     q.answer(
         "base_normal",
         "wall_weight + thrust*sin(wall_friction)",
@@ -226,6 +235,7 @@ def coulomb_wedge(q: Question) -> None:
             "The base has its own angle of friction.": Slip("base_normal*tan(wall_friction)/base_shear", 0.5)
         },
     )
+    q.hint("Compare the friction that the base can mobilise with the shear force on it.", item="safety")
     q.require(safety > 1.1 and abs(safety / target - 1) > 0.05, "the wall stands, and the verdict is clear")
     q.choice(
         "adequate",

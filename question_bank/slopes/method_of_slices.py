@@ -105,6 +105,10 @@ def method_of_slices(q: Question) -> None:
         step=True,
         slips={_WIDTH: Slip(COUNT * width, 0.25)},
     )
+    q.hint(
+        "The base of each slice is longer than its width, by an amount that its inclination decides.",
+        item="arc",
+    )
     total = sum(normals) + sum(uplifts)
     q.answer(
         "normal",

@@ -179,6 +179,7 @@ def plasticity_bounds(q: Question) -> None:
         symbol="l",
         step=True,
     )
+    q.hint("Each sloping plane is the side of an isosceles triangle of known width and depth.", item="side")
     q.answer(
         "dissipation",
         "strength*(4*side*sloping_speed + width*level_speed)",
@@ -206,6 +207,10 @@ def plasticity_bounds(q: Question) -> None:
             work. This mechanism gives a bearing capacity factor $N_c$ = {{ nc_upper:3 }}.""",
         symbol="q_U",
         slips={_NO_OVERBURDEN: Slip("dissipation/width", 0.5)},
+    )
+    q.hint(
+        "Equate the work done by the footing to the energy dissipated and the work of lifting the surcharge.",
+        item="upper_pressure",
     )
 
     count = q.given("discontinuities", one_of(2, 3), symbol="n")

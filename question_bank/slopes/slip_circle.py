@@ -97,6 +97,10 @@ def slip_circle(q: Question) -> None:
     q.answer(
         "radius", "sqrt(centre_x^2 + centre_y^2)", "m", marks=0.5, ask="Radius $R$", symbol="R", step=True
     )
+    q.hint(
+        "The circle passes through the toe, whose position relative to the centre is given.",
+        item="radius",
+    )
     q.answer(
         "angle",
         "atan(centre_x/centre_y) + acos((centre_y - height + crack)/sqrt(centre_x^2 + centre_y^2))",

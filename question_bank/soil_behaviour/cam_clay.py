@@ -122,6 +122,10 @@ def cam_clay(q: Question) -> None:
         slips={_HALF: Slip("M*undrained_stress_a", share=0.5)},
         tolerance="6%",
     )
+    q.hint(
+        "The undrained strength is the radius of the Mohr circle at the critical state.",
+        item="strength_a",
+    )
     q.hint("Unloading follows a swelling line from the end of compression.", item="volume_a")
 
     q.part("Sample A2 is sheared drained to its critical state. Find its volumetric strain.")
@@ -205,6 +209,10 @@ def cam_clay(q: Question) -> None:
         symbol="q_d",
         slips={_PATH: Slip("M*stress_b", share=0.25)},
     )
+    q.hint(
+        "A drained sample follows its total stress path until that meets the critical state line.",
+        item="ultimate_b",
+    )
     _strain(q, "B", "ultimate_b[kPa]/M")
     q.require(
         0.5 * ultimate < demand < 0.75 * ultimate or 1.1 * ultimate < demand < 0.9 * peak, "a clear case"
@@ -240,6 +248,20 @@ def cam_clay(q: Question) -> None:
         marks=4,
     )
     q.figure(lambda: _paths(greatest, light, heavy, ratio, kappa / lam), "Effective stress paths", crib=True)
+    for box in ("final_volume_a", "final_volume_b"):
+        q.hint(
+            "At the critical state, the mean effective stress fixes the specific volume.",
+            item=box,
+        )
+    for box in ("strain_a", "strain_b"):
+        q.hint(
+            "Volumetric strain is the fall in specific volume over its value before shearing.",
+            item=box,
+        )
+    q.hint(
+        "On unloading, the clay swells along a line that is flatter than the normal compression line.",
+        item="volume_b",
+    )
 
 
 def _shares(stress: float, low: float, high: float, step: int) -> range:

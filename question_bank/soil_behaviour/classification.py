@@ -127,6 +127,10 @@ def classification(q: Question) -> None:
         working="The best straight line reaches 20 mm at $w_L$ = {{ liquid_limit:3 }}.",
         step=True,
     )
+    q.hint(
+        "Draw the best line through the tests, and read the water content at the standard penetration.",
+        item="liquid_limit",
+    )
     q.answer(
         "plastic_limit",
         "(wet_mass - dry_mass)/(dry_mass - tin_mass)",
@@ -150,6 +154,10 @@ def classification(q: Question) -> None:
         ask="Plasticity index $I_P$",
         symbol="I_P",
         tolerance="0.6 points",
+    )
+    q.hint(
+        "The plasticity index is the range of water content over which the soil is plastic.",
+        item="plasticity_index",
     )
     q.answer(
         "clay_fraction",
@@ -244,6 +252,10 @@ def classification(q: Question) -> None:
         ask="Remoulded undrained strength $s_u$",
         symbol="s_u",
         tolerance="5%",
+    )
+    q.hint(
+        "Remoulded strength falls by a fixed factor between the plastic limit and the liquid limit.",
+        item="strength",
     )
     q.require(not 0.85 < strength / needed < 1.18, "the verdict must be clear")
     q.choice(

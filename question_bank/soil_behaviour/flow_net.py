@@ -97,6 +97,11 @@ def flow_net(q: Question) -> None:
         tolerance="0",
         step=True,
     )
+    q.hint(
+        "Count the spaces between equipotentials along one flow channel, from the upstream bed to the "
+        "downstream bed.",
+        item="drops",
+    )
     q.answer(
         "seepage",
         "permeability*H*Nf/drops*length",
@@ -127,6 +132,7 @@ def flow_net(q: Question) -> None:
         slips={_DEPTH: "upstream_depth/drops"},
         step=True,
     )
+    q.hint("The whole difference in water level is lost in equal drops.", item="head_drop")
     q.answer(
         "head_at_p",
         "H - n*head_drop",
@@ -227,6 +233,10 @@ def flow_net(q: Question) -> None:
         },
         step=True,
     )
+    q.hint(
+        "The gradient at the exit is the head lost across the last square, over that square's length.",
+        item="exit_gradient",
+    )
     q.answer(
         "critical_gradient",
         "(specific_gravity - 1)/(1 + void_ratio)",
@@ -239,6 +249,10 @@ def flow_net(q: Question) -> None:
             )
         },
         step=True,
+    )
+    q.hint(
+        "At the critical gradient, the upward seepage force just equals the buoyant weight of the sand.",
+        item="critical_gradient",
     )
     factor = q.answer(
         "piping_factor",

@@ -86,6 +86,7 @@ def permeability(q: Question) -> None:
         constant=True,
         step=True,
     )
+    q.hint("The flow passes through the whole circular cross-section of the sample.", item="area")
     q.answer(
         "gradient",
         "head_loss/tapping_distance",
@@ -96,6 +97,10 @@ def permeability(q: Question) -> None:
             "The head is lost between the manometers, not over the whole sample.": "head_loss/sample_length"
         },
         step=True,
+    )
+    q.hint(
+        "The gradient is the head lost between the manometers, over the distance between them.",
+        item="gradient",
     )
     q.answer(
         "sand_permeability",
@@ -153,6 +158,7 @@ def permeability(q: Question) -> None:
         slips={"Areas go as the square of the diameter.": "standpipe_diameter/silt_diameter"},
         step=True,
     )
+    q.hint("Areas of circles are in the ratio of the squares of their diameters.", item="area_ratio")
     q.answer(
         "silt_permeability",
         "area_ratio*silt_length/fall_time*ln(first_head/last_head)",
@@ -225,6 +231,10 @@ def permeability(q: Question) -> None:
         ask="Permeability $k$ of the whole aquifer",
         symbol="k",
         slips={"The whole aquifer includes the silt.": "transmissivity/sand_thickness"},
+    )
+    q.hint(
+        "Transmissivity is the permeability summed over the thickness of the aquifer.",
+        item="field_permeability",
     )
 
     q.given("dig_radius", between(12, 25, step=1), "m", symbol="r_e")

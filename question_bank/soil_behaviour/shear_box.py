@@ -98,6 +98,7 @@ def shear_box(q: Question) -> None:
         symbol=r"\sigma'",
         step=True,
     )
+    q.hint("The normal load acts over the plan area of the box.", item="normal_stress")
     for state, words, angle, where in (
         ("peak", "Peak", dilatancy.friction_angle(critical, dilation), "The dense sample peaks at"),
         ("crit", "Critical-state", critical, "Both curves level out at"),
@@ -217,6 +218,10 @@ def shear_box(q: Question) -> None:
         slips={_TRIAXIAL: Slip("(peak_angle - crit_angle)/3°", share=0.5)},
         step=True,
     )
+    q.hint(
+        "The peak angle exceeds the critical-state angle in proportion to the dilatancy index.",
+        item="test_index",
+    )
     q.answer(
         "crushing",
         "(test_index + 1)/relative_density + ln(normal_stress[kPa])",
@@ -277,6 +282,14 @@ def shear_box(q: Question) -> None:
             "box forces the plane of failure, and strains unevenly.": 1,
         },
         marks=3,
+    )
+    q.hint(
+        "The peak is the highest point on the curve of shear stress for the dense sample.",
+        item="peak_stress",
+    )
+    q.hint(
+        "The critical state is where the sand goes on shearing at constant stress and volume.",
+        item="crit_stress",
     )
 
 

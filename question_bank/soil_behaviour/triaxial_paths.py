@@ -105,6 +105,10 @@ def triaxial_paths(q: Question) -> None:
     undrained = q.answer(
         "deviator", "final_force/area", "kPa", marks=1, ask="Deviator stress $q_f$", symbol="q_f", step=True
     )
+    q.hint(
+        "The sample bulges at constant volume, so the ram's force acts on a larger area than at the start.",
+        item="deviator",
+    )
     q.answer(
         "radial_stress",
         "cell_pressure - final_pore_pressure",
@@ -136,6 +140,11 @@ def triaxial_paths(q: Question) -> None:
         step=True,
     )
     q.answer("M", "deviator/mean_stress", marks=1.5, ask="Critical stress ratio $M$", bounds=(0, 3))
+    q.hint(
+        "The critical stress ratio compares the deviator stress with the mean effective stress at the "
+        "critical state.",
+        item="M",
+    )
     q.answer(
         "friction_angle",
         "asin(3*M/(6 + M))",
@@ -145,6 +154,11 @@ def triaxial_paths(q: Question) -> None:
         symbol=r"\varphi'_{\mathrm{crit}}",
         also={"From Mohr's circle": "asin(deviator/(deviator + 2*radial_stress))"},
         slips={r"$M$ is a ratio of invariants, not $\tan\varphi'$.": "atan(M)"},
+    )
+    q.hint(
+        "The friction angle follows from the critical stress ratio, by the relation for triaxial "
+        "compression.",
+        item="friction_angle",
     )
 
     q.part(r"""
@@ -170,6 +184,10 @@ def triaxial_paths(q: Question) -> None:
         symbol="p_0",
         slips={_BACK_PRESSURE: "cell_pressure"},
         step=True,
+    )
+    q.hint(
+        "Before shearing the stress is isotropic, and the back pressure carries part of the cell pressure.",
+        item="start_stress",
     )
     q.answer(
         "loading_strength",

@@ -111,6 +111,10 @@ def compaction(q: Question) -> None:
         ask=r"Bulk unit weight $\gamma$",
         slips={"The water adds to the dry weight: multiply by $1 + w$.": "maximum/(1 + optimum)"},
     )  # fmt: skip
+    q.hint(
+        "The bulk unit weight counts the water as well as the grains, in the same volume.",
+        item="bulk_unit_weight",
+    )
     q.let("from_bulk", "specific_gravity*water_unit_weight*(1 + optimum)/bulk_unit_weight - 1")
     q.answer(
         "void_ratio", "specific_gravity*water_unit_weight/maximum - 1", marks=1, step=True, symbol="e",
@@ -120,6 +124,11 @@ def compaction(q: Question) -> None:
                _BULK: Slip("specific_gravity*water_unit_weight/(maximum*(1 + optimum)) - 1", 0.5),
                _V_FOR_E: "specific_gravity*water_unit_weight/maximum"},
     )  # fmt: skip
+    q.hint(
+        "The dry unit weight is the weight of the grains, spread over their own volume and that of the "
+        "voids.",
+        item="void_ratio",
+    )
     q.answer(
         "saturation", "optimum*specific_gravity/void_ratio", "%", marks=1, symbol="S_r",
         ask="Degree of saturation $S_r$",

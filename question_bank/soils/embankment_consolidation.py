@@ -94,6 +94,7 @@ def embankment_consolidation(q: Question) -> None:
         "stress_increase", "fill_unit_weight*fill_height", "kPa", marks=0.5, step=True,
         symbol=r"\Delta\sigma", ask=r"Increase in vertical stress in the clay, $\Delta\sigma$",
     )  # fmt: skip
+    q.hint("A wide embankment adds its full weight at every depth.", item="stress_increase")
     q.answer(
         "settlement", "clay_thickness*stress_increase/modulus", "m", marks=1.5, symbol="w_f",
         ask="Final settlement $w_f$",
@@ -145,6 +146,11 @@ def embankment_consolidation(q: Question) -> None:
                "The graph gives the square root of the time: square the reading.":
                    Slip("pi*sample_path^2/(4*intercept*1[min^0.5])", 0.5)},
     )  # fmt: skip
+    q.hint(
+        "Early settlement is linear in the square root of time, and that line's intercept fixes the "
+        "coefficient.",
+        item="cv_lab",
+    )
     q.let(T_90=consolidation.T90, parabolic_90=consolidation.parabolic_time_factor(0.9))
     q.let("d", "clay_thickness/2", "m")
     q.answer(

@@ -113,6 +113,10 @@ def tank_consolidation(q: Question) -> None:
         slips={"This is the dry unit weight: add the water in the voids.":
                "specific_gravity*water_unit_weight/(1 + void_ratio)"},
     )  # fmt: skip
+    q.hint(
+        "Saturated soil has the weight of its grains and of the water that fills its voids.",
+        item="unit_weight",
+    )
     effective_stress = q.answer(
         "effective_stress", "(unit_weight - water_unit_weight)*thickness/2", "kPa", marks=1, step=True,
         symbol=r"\sigma'_0", ask=r"Vertical effective stress $\sigma'_0$",
@@ -120,6 +124,10 @@ def tank_consolidation(q: Question) -> None:
                "This is at the base of the layer; A is at its middle.":
                    Slip("(unit_weight - water_unit_weight)*thickness", 0.5)},
     )  # fmt: skip
+    q.hint(
+        "Effective stress is the weight of all the soil above, less the pore pressure at that depth.",
+        item="effective_stress",
+    )
     q.figure(lambda: _oedometer(volume, swelling_slope), "Oedometer test on the sample from A")
     q.answer(
         "ocr", "preconsolidation/effective_stress", marks=1.5, chart=True, tolerance="10%",

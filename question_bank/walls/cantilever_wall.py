@@ -112,6 +112,10 @@ def cantilever_wall(q: Question) -> None:
         step=True, symbol="P_a", ask="Active thrust $P_a$ on the back of the wall",
         slips={_TO_FLOOR: "ka*dry_unit_weight*retained_height^2/2"},
     )  # fmt: skip
+    q.hint(
+        "The thrust is the area of the triangle of active pressure, down to the toe.",
+        item="active_thrust",
+    )
     q.answer(
         "toe_force", "kp*dry_unit_weight*embedment^2/2 - active_thrust", "kN/m", marks=2, symbol="R",
         ask="Magnitude of the force $R$ at the toe",

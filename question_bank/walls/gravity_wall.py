@@ -130,8 +130,16 @@ def gravity_wall(q: Question) -> None:
         },
         step=True,
     )
+    q.hint(
+        "Rankine's active coefficient depends on the friction angle alone, and is less than one.",
+        item="ka",
+    )
     ask, formula = "Design resistance to sliding, $R_d$", "base_adhesion*base_width"
     q.answer("sliding_resistance", formula, "kN/m", marks=0.5, ask=ask, symbol="R_d", step=True)
+    q.hint(
+        "An undrained base resists sliding by adhesion over its width, whatever weight it carries.",
+        item="sliding_resistance",
+    )
     q.answer(
         "sliding_height",
         "sqrt(2*sliding_resistance/(target_odf*gamma_G*ka*unit_weight))",
@@ -168,6 +176,7 @@ def gravity_wall(q: Question) -> None:
         },
         step=True,
     )
+    q.hint("The thrust is the area of the triangle of active pressure.", item="thrust")
     q.answer(
         "overturning_moment",
         "gamma_G*thrust*retained_height/3",
@@ -197,6 +206,10 @@ def gravity_wall(q: Question) -> None:
         },
         step=True,
     )
+    q.hint(
+        "Split the concrete into rectangles, and let each weight act at its own centroid.",
+        item="concrete_moment",
+    )
     q.let("heel", "base_width - stem_thickness", "m", symbol="b")
     q.let("arm", "stem_thickness + heel/2", "m", symbol="x")
     q.let("W_3", "unit_weight*heel*(retained_height - base_thickness)", "kN/m")
@@ -214,6 +227,7 @@ def gravity_wall(q: Question) -> None:
         },
         step=True,
     )
+    q.hint("The fill above the heel is a rectangle, whose weight acts at its centroid.", item="fill_moment")
     q.figure(lambda: forces(wall), "Forces that have a moment about the toe", crib=True)
     odf = _odf(q, "overturning_odf", "(concrete_moment + fill_moment)", "overturning_moment")
     q.require(0.6 < odf < 3 and abs(odf - 1) > 0.06, "the design is plausible, and not close to its limit")

@@ -136,12 +136,14 @@ def wall_with_seepage(q: Question) -> None:
         ask="Overturning moment about the toe, $M_o$",
         slips={_WRONG_ARM: Slip("driving_force*2*L/3", 0.5), _MID_HEIGHT: Slip("driving_force*L/2", 0.5)},
     )  # fmt: skip
+    q.hint("A triangle of stress acts at a third of its height above its base.", item="overturning_moment")
     q.answer(
         "restoring_moment", "resisting_force*embedment/3", "kNm/m", marks=0.5, step=True, symbol="M_s",
         ask="Restoring moment available about the toe, $M_s$",
         slips={_WRONG_ARM: Slip("resisting_force*2*embedment/3", 0.5),
                _MID_HEIGHT: Slip("resisting_force*embedment/2", 0.5)},
     )  # fmt: skip
+    q.hint("A triangle of stress acts at a third of its height above its base.", item="restoring_moment")
     toe_moment_ratio = q.answer(
         "toe_moment_ratio", "restoring_moment/overturning_moment", marks=0.5, symbol=r"\text{ratio}",
         ask="Ratio of the restoring moment to the overturning moment about the toe, each from sand and water",

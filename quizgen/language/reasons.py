@@ -231,6 +231,8 @@ IN_PRACTICE = {
     "readings_fail_again": "The method cannot go on from your readings. Check them.",
     "readings_impossible_again": "Your readings lead to a value that is not possible. Check them.",
     "step_carried": "This follows from your own earlier answers.",
+    "far_out_in_practice": "Follows from your {labels}. That is far out, so in an exam a person would look.",
+    "number_first": "This judges {labels}, so answer that first.",
     "put_right_first": "This rests on an earlier answer that is far out or unreadable. Put that right first.",
     "held": "This is held back while it can still earn marks in homework.",
 }

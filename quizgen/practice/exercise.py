@@ -63,15 +63,21 @@ class Exercise:
     def checkable(self) -> list[Item]:
         return [item for item in self.asked if item.automatic and not self.visibility.hides(item)]
 
-    def mark(self, typed: Mapping[str, str]) -> dict[str, ItemMark]:
-        """Each item's mark, for answers by item name."""
+    def mark(self, typed: Mapping[str, str], *, final: bool = False) -> dict[str, ItemMark]:
+        """Each item's mark, for answers by item name. Unless they are ``final``, a blank may be filled."""
         items = self.variant.items
         answers = {item.label: _answer(item, typed[item.name]) for item in items if item.name in typed}
         marks = {}
         for item, mark in zip(items, mark_question(self.variant, self.follower, answers), strict=True):
             if answers.get(item.label, Answer()).doubt:
                 mark = replace(mark, verdict="unreadable")
-            marks[item.name] = self.visibility.mark(item, _with_no_examiner(mark))
+            if lacks_its_number(mark) and not final:
+                mark = replace(
+                    mark, verdict="review", reasons=(replace(mark.reasons[0], code="number_first"),)
+                )
+            else:
+                mark = _with_no_examiner(mark)
+            marks[item.name] = self.visibility.mark(item, mark)
         self._work_from(marks)
         return marks
 
@@ -99,7 +105,17 @@ class Exercise:
     def check_step(self, item: Item, step: Number, typed: str, marks: Mapping[str, ItemMark]) -> ItemMark:
         """Judge a value for one of an item's ``steps``, given the ``marks`` of the boxes."""
         own = {name: mark.read for name, mark in marks.items() if isinstance(mark.read, Decimal)}
-        return self._steps.check(item, step, typed, own)
+        checked = self._steps.check(item, step, typed, own)
+        if checked.verdict != "wrong" or step.name not in self.variant.leads():
+            return checked
+        # A step of an open question has a box in the other style, where the marker can name its mistake.
+        boxes = {name: mark.typed for name, mark in marks.items() if name != item.name}
+        boxed = self._stepped.mark(boxes | {step.name: typed}).get(step.name)
+        return replace(checked, mistake=boxed.mistake) if boxed else checked
+
+    @cached_property
+    def _stepped(self) -> "Exercise":
+        return Exercise(self.template, self.variant.seed)
 
     def given_away(self, names: frozenset[str]) -> frozenset[str]:
         """Return these items, with their steps and any other number that their working prints."""
@@ -141,10 +157,20 @@ def _answer(item: Item, typed: str) -> Answer:
         return Answer(typed, doubt=str(error))
 
 
+def lacks_its_number(mark: ItemMark) -> bool:
+    """Say whether a choice lost its marks only because the number that it judges is blank."""
+    return any(
+        reason.code in ("number_blank", "one_number_blank", "numbers_blank") for reason in mark.reasons
+    )
+
+
 def _with_no_examiner(mark: ItemMark) -> ItemMark:
     """What an exam would send to a person goes back to the student."""
     if mark.verdict != "review":
         return mark
+    if mark.reasons[0].code in ("far_out", "some_far_out"):
+        follows = replace(mark.reasons[0], code="far_out_in_practice")
+        return replace(mark, verdict="carried", marks=mark.max, reasons=(follows,))
     if (again := f"{mark.reasons[0].code}_again") in IN_PRACTICE:
         return replace(mark, reasons=because(again))
     if mark.read is None:

@@ -76,10 +76,11 @@ class PartExercise(Exercise):
     def has_steps(self) -> bool:
         return False
 
-    def mark(self, typed: Mapping[str, str]) -> dict[str, ItemMark]:
+    def mark(self, typed: Mapping[str, str], *, final: bool = False) -> dict[str, ItemMark]:
         """Mark the part as if the student had written the supplied numbers just as they are shown."""
         given = {name: _as_shown(item) for name, item in self._supplied.items() if isinstance(item, Number)}
-        return super().mark(given | {name: text for name, text in typed.items() if name in self._names})
+        own = {name: text for name, text in typed.items() if name in self._names}
+        return super().mark(given | own, final=final)
 
     def page(self) -> tuple[Block, ...]:
         """Return the question's opening, what this part needs of the earlier ones, and the part itself."""

@@ -144,6 +144,8 @@ class Conversation:
             if typed := ask(f"    {text_plain(step.ask) or step.name}{unit}, or Enter to skip> "):
                 mark = self._exercise.check_step(item, step, typed, self._exercise.mark(self._typed))
                 click.echo("    " + _VERDICTS.get(mark.verdict, ("? That cannot be read.",))[0])
+                if mark.slip:
+                    click.echo(wrapped(text_plain(mark.slip), indent="    "))
 
     def _example(self) -> None:
         if (found := example_for(self._exercise, lambda _: Visibility())) is None:
@@ -180,7 +182,8 @@ class Conversation:
             click.echo(wrapped(f"? {mark.reason}"))
             return False
         self._typed[item.name] = line
-        self._first_try(item, mark.marks / (mark.max or 1))
+        if mark.verdict != "review":
+            self._first_try(item, mark.marks / (mark.max or 1))
         _tell(item, mark)
         return True
 

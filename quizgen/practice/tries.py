@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from quizgen.items import Item, Prose
 from quizgen.marking.results import ItemMark
-from quizgen.practice.exercise import Exercise
+from quizgen.practice.exercise import Exercise, lacks_its_number
 from quizgen.practice.hints import is_in_words
 from quizgen.question.blocks import Box, in_order
 from quizgen.question.text import Text
@@ -81,6 +81,8 @@ class Work(BaseModel, frozen=True):
     """The rubric points that the student gave themselves."""
     left: int = 1
     """How many boxes have been neither answered nor solved."""
+    next: str = ""
+    """The first of those."""
 
 
 class PartSet(BaseModel, frozen=True):
@@ -104,7 +106,7 @@ def tries_at(
             continue
         if isinstance(item, Prose) and item.name in points:
             verdict, earned, cause = "self", item.earned(list(points[item.name])), ""
-        elif mark.verdict in _JUDGED:
+        elif mark.verdict in _JUDGED and not lacks_its_number(mark):
             verdict, earned, cause = mark.verdict, mark.marks, _cause(item, mark, boxes[item.name])
         else:
             continue
@@ -133,7 +135,11 @@ def _cause(item: Item, mark: ItemMark, box: Box) -> str:
         return ""
     if mark.slip or mark.reason:
         return mark.slip or literal(mark.reason).markdown()
-    return f"No known slip gives this. {box.hint.markdown()}" if box.hint and is_in_words(box.hint) else ""
+    return (
+        f"The cause was not found. Remember: {box.hint.markdown()}"
+        if box.hint and is_in_words(box.hint)
+        else ""
+    )
 
 
 def costliest(tries: Iterable[Try]) -> list[Try]:

@@ -121,6 +121,9 @@ def _number(typed: str, unit: str, decimal_mark: str | None, sums: bool) -> Echo
         return Echo(f"Cannot be read. {error}", readable=False)
     if _is_as_typed(value, typed, decimal_mark):
         return Echo()
+    if len(value.normalize().as_tuple().digits) > len(typed) and abs(value) < 10**6:
+        # A fraction has figures without end.
+        value = Decimal(f"{value:.6g}") if "/" in typed else value
     return Echo(f"{typed.strip()}, read as {quantity(value, unit, decimal_mark)}")
 
 

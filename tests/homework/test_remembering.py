@@ -115,7 +115,7 @@ def test_the_page_follows_the_student_and_only_an_unaided_first_try_counts(pract
     assert "had 1 at the first try" in page and "Go on with (b)(ii)" in page
     assert not re.search("Accept|A pyramid", page)
     assert "2 boxes left. Continue" in practice.student.words(practice.campus.link("s1"))
-    assert practice.links("", "Continue") == [f"{practice.link}/q/box/3"]
+    assert practice.links("", "Continue") == [f"{practice.link}/q/box/3#try-weight"]
     assert "triangle" not in practice.student.words(practice.campus.link("s2") + "/practice/mistakes")
 
 

@@ -9,12 +9,14 @@ from quizgen.practice.catalogue import facts, parts_of
 from quizgen.practice.example import example_for
 from quizgen.practice.exercise import Exercise
 from quizgen.practice.single_part import PartExercise, seed_for
+from quizgen.practice.tries import tries_at
 from quizgen.practice.visibility import Visibility
 from quizgen.question.blocks import Box, in_order, item_names
 from quizgen.question.loading.bank import load_bank
 from quizgen.render.solution import answer_text
 from quizgen.render.terminal.plain import text_plain
 from quizgen.render.terminal.question import question_text
+from tests.samples.tools import BANK
 
 
 @template("pad", title="A pad")
@@ -105,3 +107,29 @@ def test_a_bundled_part_asks_its_own_boxes_and_its_key_is_right(question):
         marks = exercise.mark({item.name: str(item.key_to_type()) for item in exercise.asked})
         assert item_names(exercise.page()) == [item.name for item in exercise.asked]
         assert {marks[item.name].verdict for item in exercise.asked} == {"correct"}
+
+
+def test_what_follows_from_a_value_that_is_far_out_is_carried():
+    exercise = Exercise(pad, 1)
+    marks = exercise.mark({"Nc": "-61.3", "qf": str(-61.3 * exercise.variant.inputs["su"].value)})
+    assert (marks["qf"].verdict, marks["qf"].marks, "far out" in marks["qf"].reason) == ("carried", 1, True)
+
+
+def test_a_verdict_waits_for_its_number_and_spends_no_try():
+    exercise = Exercise(load_bank([BANK]).template("box"), 3)
+    marks, final = (exercise.mark({"light": "yes"}, final=final) for final in (False, True))
+    assert (marks["light"].verdict, marks["light"].reason) == (
+        "review",
+        "This judges (b)(ii), so answer that first.",
+    )
+    assert final["light"].verdict == "wrong"
+    assert tries_at(exercise, marks, {}, 0) == tries_at(exercise, final, {}, 0) == []
+
+
+def test_a_step_of_an_open_question_has_its_slip_named():
+    exercise = Exercise(load_bank().template("tank-consolidation"), 1, open_style=True)
+    item, step = next(
+        (item, step) for item in exercise.variant.numbers() for step in item.steps if step.slips
+    )
+    slip = step.live_slips()[0]
+    assert slip.words in exercise.check_step(item, step, f"{slip.value:.5g}", exercise.mark({})).slip

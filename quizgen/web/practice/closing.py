@@ -33,9 +33,7 @@ def _retry(mistakes: Sequence[ShownMistake]) -> Action | None:
     """Return the offer of the costliest mistake that the marker can check, if there is one."""
     if worst := next((mistake for mistake in mistakes if mistake.retry), None):
         words = f"Retry {worst.attempt.label or 'it'} with new numbers"
-        return Action(
-            words, worst.retry, "Get it right once on new numbers, and it is cleared from My mistakes."
-        )
+        return Action(words, worst.retry, "One right answer on new numbers clears a part from My mistakes.")
     return None
 
 
@@ -67,7 +65,9 @@ def after_question(store: PracticeStore, exercise: Exercise, work: Work, tries: 
         action = _to_box("Mark your answer to", unmarked[0])
     elif exercise.has_steps and not exercise.variant.open:
         why = "An exam may ask only for the results, and leave the steps to you."
-        action = Action("Try it with no steps given", store.url("new_numbers", name=name, style="open"), why)
+        action = Action(
+            "Try it with only the results asked for", store.url("new_numbers", name=name, style="open"), why
+        )
     else:
         action = Action("Go on to a weaker topic", store.url("next_question", style=style))
     return Closing(mistakes, action)
@@ -75,7 +75,7 @@ def after_question(store: PracticeStore, exercise: Exercise, work: Work, tries: 
 
 def after_mock(store: PracticeStore, tries: Sequence[Try]) -> Closing:
     mistakes = worst_mistakes(store, tries)
-    why = "It takes single parts from the topics that you have met least."
+    why = "Next, try a few single parts from the topics that you have met least."
     return Closing(mistakes, _retry(mistakes) or Action("Do ten minutes", store.url("ten_minutes"), why))
 
 

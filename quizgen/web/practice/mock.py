@@ -54,7 +54,8 @@ class _Question:
     @cached_property
     def marks(self) -> dict[str, ItemMark]:
         items = self.exercise.variant.items
-        return self.exercise.mark({item.name: self.mock.typed.get(item.label, "") for item in items})
+        typed = {item.name: self.mock.typed.get(item.label, "") for item in items}
+        return self.exercise.mark(typed, final=True)
 
     @cached_property
     def earned(self) -> dict[str, tuple[float, float]]:

@@ -14,10 +14,12 @@ from quizgen.practice.single_part import FIRST_SEED, PartExercise, seed_for
 from quizgen.practice.storage import PracticeLog
 from quizgen.practice.tries import PartSet, Try
 from quizgen.render.html.question import blocks_html
+from quizgen.render.item_words import item_words, shortened
 from quizgen.web.practice.closing import worst_mistakes
 from quizgen.web.practice.question import worked_on
 from quizgen.web.practice.store import PracticeStore, chance, practice_store
 
+_LONGEST_WORDS = 90
 _SET_LASTS = 12 * 3600
 """Seconds. After that a set no longer stands for what the student needs, and is not taken up again."""
 
@@ -110,6 +112,7 @@ def part(name: str, seed: int, part: str) -> str:
         "practice/part.html",
         earlier=Markup(blocks_html(exercise.earlier(), exercise.shown)),
         example=url_for(".example", name=name, seed=seed, part=part),
+        wanted=shortened(item_words(exercise.blocks)[part], _LONGEST_WORDS).markdown() or "the box below",
         known=parts_of(exercise.template).get(part),
         place=place,
         count=len(parts),

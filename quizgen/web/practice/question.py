@@ -161,7 +161,8 @@ def worked_on(exercise: Exercise) -> Page:
         work = _with_post(before, exercise, typed)
         log.add(exercise.template.topic, _new_tries(exercise, marks, before, work))
         tries = log.tries(*where)
-        work = work.model_copy(update={"left": _left(exercise, work, tries)})
+        left = _left(exercise, work, tries)
+        work = work.model_copy(update={"left": len(left), "next": left[0] if left else ""})
         log.save_work(work)
     return Page(exercise, work, marks, tries)
 
@@ -226,10 +227,10 @@ def _new_tries(exercise: Exercise, marks: Mapping[str, ItemMark], before: Work, 
     ]
 
 
-def _left(exercise: Exercise, work: Work, tries: Sequence[Try]) -> int:
+def _left(exercise: Exercise, work: Work, tries: Sequence[Try]) -> list[str]:
     done = work.solved | {attempt.item for attempt in tries}
     wanted = [exercise.part] if exercise.part else [item.name for item in exercise.checkable() if item.marks]
-    return sum(name not in done for name in wanted)
+    return [name for name in wanted if name not in done]
 
 
 def _step_fields(exercise: Exercise, item: Item) -> dict[str, Number]:

@@ -63,14 +63,18 @@ def _unfinished(store: PracticeStore, log: PracticeLog) -> list[Action]:
     found, met = [], set[str]()
     mock = next(iter(log.mocks()), None)
     if mock and not mock.finished and mock.is_in(store.bank()):
-        left = "The clock is still running." if mock.seconds_left > 0 else "Its time is up, so hand it in."
+        left = (
+            "The clock is still running."
+            if mock.seconds_left > 0
+            else "Its time is up. Open it to see your marks."
+        )
         found.append(Action("Your mock paper", store.url("mock_page"), left))
     for work in log.latest_questions(_LOOKED_BACK):
         template = store.bank().templates.get(work.template)
         if template and work.left and work.template not in met:
-            address = store.url(
-                "open_question" if work.open else "question", name=work.template, seed=work.seed
-            )
+            page = "open_question" if work.open else "question"
+            anchor = f"try-{work.next}" if work.next else None
+            address = store.url(page, name=work.template, seed=work.seed, _anchor=anchor)
             found.append(
                 Action(template.title, address, f"{work.left} {'box' if work.left == 1 else 'boxes'} left.")
             )
