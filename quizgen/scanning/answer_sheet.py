@@ -98,6 +98,10 @@ class _Writer:
     def _words(self, *texts: str) -> str:
         return ", ".join(f"[{self._markup.text(text)}]" for text in texts)
 
+    def _two_lines(self, first: str, second: str) -> str:
+        """Break the line here, since a word that is too long to wrap would run on into the cells."""
+        return f"{self._words(first)} + linebreak() + {self._words(second)}"
+
     def page(self, heading: Heading, number: int, codes: Sequence[str]) -> Iterator[str]:
         layout, fields = self._layout, self._layout.on(number)
         corners = layout.codes()
@@ -137,7 +141,8 @@ class _Writer:
     def _asking_for_number(self) -> Iterator[str]:
         layout = self._layout
         label = layout.label(NUMBER_ROW)._replace(right=layout.measures.comb - 10)
-        yield f"words({_place(label)}, strong({self._words(say('Your candidate number'))}), wraps: true)"
+        first, _, last = say("Your candidate number").rpartition(" ")
+        yield f"words({_place(label)}, strong({self._two_lines(first, last)}))"
         beside = layout.correction(NUMBER_ROW)._replace(left=layout.anchors()[1] + 16)
         advice = say("Write it clearly, one character in each cell, from the left.")
         yield f"note({_place(beside)}, {self._words(advice)})"
@@ -200,10 +205,10 @@ class _Writer:
                 yield from self._field(field)
 
     def _field(self, field: Field) -> Iterator[str]:
-        layout, is_working = self._layout, field.kind == "working"
-        label = say("Working for {number}", number=field.label) if is_working else field.label
-        place = _place(layout.label(field.row))
-        yield f"words({place}, {self._words(label)}, wraps: {str(is_working).lower()})"
+        layout, label = self._layout, self._words(field.label)
+        if field.kind == "working":
+            label = self._two_lines(*say("Working for {number}", number=field.label).partition(" ")[::2])
+        yield f"words({_place(layout.label(field.row))}, {label})"
         if not field.aligned:
             yield f"frame({_place(layout.space(field))})"
             if figure := self._figures.get(field.label) if field.has_figure else None:

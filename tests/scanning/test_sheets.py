@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pypdfium2 as pdfium
+import pytest
 import zxingcpp
 
 from tests.samples.tools import BOX, RIGHT, graded, make_exam, ok, refused, write_paper, write_rows
@@ -65,6 +66,16 @@ def test_a_paper_with_answer_sheets_prints_them_and_points_to_them(tmp_path):
     assert "Nothing on this paper is marked" in paper
     assert "answer booklet" not in paper
     assert "Answer sheet, page 1 of 1" in words(exam / "all-sheets.pdf")
+
+
+@pytest.mark.parametrize("language", ["de", "fr", "es"])
+def test_no_words_run_into_the_cells_for_a_candidates_number(tmp_path, language):
+    exam = make_exam(tmp_path, head=f'unnamed = true\nlarge_print = true\nlanguage = "{language}"', copies=1)
+    (sheet,) = json.loads(ok("sheets", exam, "--json").stdout)["candidates"]
+    with pdfium.PdfDocument(sheet["file"]) as document:
+        grey = np.array(document[0].render(3, grayscale=True).to_pil())
+    left, top, right, bottom = np.round(3 * np.array(sheet["number"][0])).astype(int)
+    assert grey[top:bottom, left - 12 : right].min() > 150
 
 
 def test_an_exam_in_format_1_gets_sheets(tmp_path):
