@@ -9,7 +9,7 @@ from quizgen.cli.console import harmless, progress_bars, warn
 from quizgen.course.folder import course_around, open_course
 from quizgen.course.personal_data import erasing
 from quizgen.course.personal_data.export import write_export
-from quizgen.course.personal_data.finding import course_at, traces_of
+from quizgen.course.personal_data.finding import class_labels, course_at, traces_of
 from quizgen.course.site import CourseSite
 from quizgen.course.worker import jobs_lock, work
 from quizgen.errors import QuizgenError
@@ -21,7 +21,12 @@ def erase(folder: Path, who: str, *, yes: bool) -> None:
     root = _root(folder)
     if who not in erasing.unfinished_ids(root):
         traces = traces_of(root, who)
-        lines = [f"Erasing {who} from {root}:", *(f"  {line}" for line in erasing.what_will_go(root, traces))]
+        student = next(one for one in class_labels(root) if one.key in traces.keys)
+        whom = " ".join(filter(None, [student.described(), student.email]))
+        lines = [
+            f"Erasing {whom} from {root}:",
+            *(f"  {line}" for line in erasing.what_will_go(root, traces)),
+        ]
         click.echo(harmless("\n".join(lines)))
         if not yes:
             raise QuizgenError("Nothing has been erased. To go ahead, run this again with --yes.")

@@ -21,6 +21,8 @@ from quizgen.store.results import Results
 from quizgen.store.second_marks import Sampled
 from quizgen.store.served_exam import LoadedExam
 
+_AGREED = "(Agreed by two markers.)"
+
 
 @dataclass(frozen=True, slots=True)
 class BlindItem:
@@ -119,9 +121,14 @@ def hand_in(marks_db: MarksDb, loaded: LoadedExam, marker: str) -> None:
 
 
 def agree(
-    marks_db: MarksDb, loaded: LoadedExam, script: Sampled, agreed: Mapping[str, float], reason: str
+    marks_db: MarksDb,
+    loaded: LoadedExam,
+    script: Sampled,
+    agreed: Mapping[str, float],
+    reason: str,
+    comments: Mapping[str, str],
 ) -> None:
-    """Record the agreed marks, and make them the script's.
+    """Record the agreed marks, and make them the script's. The student reads ``comments``, by label.
 
     A mark for one number can move those that were carried from it. Those are then held where they were.
     """
@@ -137,10 +144,18 @@ def agree(
             second_marks.record_agreement(marks_db, script, label, marks, reason)
     for label in [mark.item for mark in standing() if mark.item in wanted]:
         mark = next(mark for mark in standing() if mark.item == label)
-        if mark.pending or mark.marks != min(wanted[label], mark.max):
-            decision = Decision(wanted[label], reason="Agreed by two markers.", by=actor(), note=reason)
+        old = marks_db.decisions(who).get(who, {}).get(label, Decision())
+        comment = comments.get(label, comment_of(old))
+        if mark.pending or mark.marks != min(wanted[label], mark.max) or comment != comment_of(old):
+            said = f"{comment} {_AGREED}".strip()
+            decision = Decision(wanted[label], reason=said, by=actor(), note=reason or old.note)
             marks_db.decide(who, label, decision.about(Answer(mark.typed, working=mark.working)))
     second_marks.set_agreed_total(marks_db, who, loaded.marks(marks_db, who)[who].total)
+
+
+def comment_of(decision: Decision | None) -> str:
+    """Return the marker's own comment on an item, without the words that agreeing adds."""
+    return decision.reason.removesuffix(_AGREED).strip() if decision else ""
 
 
 def _is_answered(mark: ItemMark) -> bool:

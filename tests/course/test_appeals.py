@@ -59,6 +59,7 @@ def test_a_mark_can_be_queried_only_while_it_is_shown_and_the_period_runs(campus
     campus.lecturer.post("/assessments/final/exam/release")
     campus.lecturer.post(PAGE, {"close": 1})
     assert query(campus).status_code == 409
+    assert "You wrote: “Too late.”" in words(query(campus, "Too late."))
     assert "time for querying marks ended" in campus.student.words(campus.feedback)
     assert stored(campus) == []
 
@@ -96,7 +97,7 @@ def test_a_query_can_be_withdrawn_and_follows_a_corrected_id(campus):
     open_period(campus)
     query(campus)
     first = f"{PAGE}/{stored(campus)[0].number}"
-    query(campus, withdraw=1)
+    assert "Your query on 1(a) is withdrawn" in campus.student.words(query(campus, withdraw=1).location)
     assert "has been withdrawn" in campus.lecturer.words(
         campus.lecturer.post(first, {"reply": "No."}).location
     )

@@ -365,12 +365,15 @@ def test_an_export_has_her_work_and_nothing_that_she_may_not_see(campus, tmp_pat
             "latin-1"
         )
 
-    # The online exam asks the same question, and holds back the feedback until it is closed.
     files, text = exported(
         campus.lecturer.get("/class/student/export.zip", query_string={"candidate": WHO}).data
     )
     assert _photo() in files.values()
-    assert {"assessments/final/marks.csv", f"assessments/final/papers/{WHO}.pdf"} < files.keys()
+    assert {
+        "assessments/final/marks.csv",
+        "assessments/final/feedback.pdf",
+        f"assessments/final/papers/{WHO}.pdf",
+    } < files.keys()
     assert any(name.startswith("assessments/final/scans/") for name in files)
     assert json.loads(files["course/record.json"])["tables"]["students"][0]["name"] == NAME
     unreleased = json.loads(files["assessments/online/record.json"])["tables"]

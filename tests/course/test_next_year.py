@@ -1,7 +1,9 @@
 """Next year's course has this year's questions and papers, and none of its people."""
 
+import lxml.html
 import pytest
 from PIL import Image
+from werkzeug.datastructures import MultiDict
 
 from quizgen.course.next_year import copy_course
 from quizgen.course.papers import paper_of
@@ -43,7 +45,13 @@ def test_next_year_has_the_papers_with_new_numbers_and_nobody(campus, tmp_path):
     with campus.course.writing() as database:
         put_students(database, CLASS)
     assert "Finish the paper" in campus.lecturer.words("/")
-    campus.site.start("make", "final")
+    form = lxml.html.fromstring(campus.lecturer.get("/assessments/final/paper").text).get_element_by_id(
+        "builder"
+    )
+    campus.lecturer.post(
+        form.action, MultiDict([*form.form_values(), ("make", "printed")]).to_dict(flat=False)
+    )
+    assert [path.name for path in campus.course.assessments.iterdir()] == ["final"]
     after = campus.key("final")
     assert after.keys() == before.keys()
     assert sum(after[place] != before[place] for place in before) >= 6

@@ -141,6 +141,7 @@ def test_differences_are_listed_and_only_an_agreed_mark_counts(campus):
     with campus.served.reading() as marks_db:
         assert unsettled(marks_db) == []
     history = campus.lecturer.words("/assessments/final/exam/script?candidate=s1")
+    assert "first-comment (Agreed by two markers.)" in history
     assert history.count("the first mark was 1 and the second 3. The agreed mark is 2.") == 1
     rows = csv.DictReader(io.StringIO(campus.lecturer.get(f"{PAGE}/marks.csv").data.decode("utf-8-sig")))
     marks = {

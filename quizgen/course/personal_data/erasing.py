@@ -73,13 +73,12 @@ def what_will_go(root: Path, traces: Traces) -> list[str]:
             said.append(f"{_place(root, folder.path)} cannot be read, so erasing will stop short. {error}")
             continue
         if holding.is_any:
-            held = [plural(counts[table], noun) for table, noun in _COUNTED.items() if counts.get(table)]
+            held = ["their marks"] if counts.get("marks", not counts) else []
+            held += [plural(counts[table], noun) for table, noun in _COUNTED.items() if counts.get(table)]
             held += (
                 [f"{plural(len(files), 'file')} of papers, feedback and scans"] if files and counts else []
             )
-            said.append(
-                f"From {_place(root, folder.path)}: {listed(['their paper', 'their marks', *held], None)}."
-            )
+            said.append(f"From {_place(root, folder.path)}: {listed(['their paper', *held], None)}.")
     edited, deleted = (
         list[str](),
         [_place(root, path) for batch in _dropped_scans(root) for path in files_in(batch)],

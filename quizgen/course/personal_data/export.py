@@ -3,12 +3,15 @@
 import json
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from quizgen.assessment.attempt import Attempt
+from quizgen.assessment.exam import Exam
 from quizgen.course.board.signing import are_course_marks_shown
+from quizgen.course.folder import setting
 from quizgen.course.personal_data import exam_folder
 from quizgen.course.personal_data.files import texts_of
 from quizgen.course.personal_data.finding import (
@@ -25,6 +28,7 @@ from quizgen.files.atomic import replacing
 from quizgen.files.database import Database
 from quizgen.files.tables.spreadsheets import Cell, table_bytes
 from quizgen.marking.results import ScriptMarks
+from quizgen.operations.feedback import feedback_pdf, usual_working
 from quizgen.operations.history import history
 from quizgen.operations.visibility import OpenWork, visible_marks
 from quizgen.store.marks_db import MarksDb
@@ -46,15 +50,17 @@ _OF_THE_BOARD = {"signed_marks", "outside_marks"}
 _STAFF_EVENTS = {"second marking", "refusal", "proposal", "outside mark", "amendment"}
 _INNER = {"token", "key", "stem"}
 """The columns of a secret, or of quizgen's own names for things, which can be another candidate's ID."""
-_MARKS = ("attempt", "item", "answer", "marks", "max", "comment")
+_MARKS = ("attempt", "item", "answer", "verdict", "marks", "max", "comment")
 _README = """What quizgen holds about {who}
+{title}, {day}
 
 record.json   Every row that is stored about you, by table. There is one for the course and each assessment.
 marks.csv     Your answers with their marks and comments.
-history.txt   Each change, with who made it and when.
-Folders       Your papers, feedback, scanned pages and uploads.
+history.txt   Each change, with who made it and when. It is worded for staff, and calls you "they".
+Folders       Your papers, feedback, scanned pages and uploads, where you have any.
 
 Your private link is left out, and so is anything that names another student.
+So is any assessment that students cannot see yet, and for which you have handed in nothing.
 """
 
 
@@ -88,6 +94,9 @@ class _Export:
                 lines.append(f"{event.time:%Y-%m-%d %H:%M} UTC, {event.by}: {' '.join(filter(None, said))}\n")
         self.archive.writestr(f"{place}/history.txt", self.others.redacted("".join(lines), surely=True))
 
+    def names_another(self, content: bytes) -> bool:
+        return any(self.others.mentioned_in(text, surely=True) for text in texts_of(content))
+
     def _shows(self, kind: object) -> bool:
         return self.with_notes or kind not in _STAFF_EVENTS
 
@@ -111,13 +120,23 @@ def write_export(
     ids, names, emails = (
         frozenset(filter(None, (getattr(one, label) for one in rest))) for label in ("id", "name", "email")
     )
-    own = {one.name for one in class_labels(root) if one.key in traces.keys}
-    left_out = []
+    own = [one for one in class_labels(root) if one.key in traces.keys]
+    left_out, title = [], root.name
     with (
         replacing(path, private=True) as scratch,
         ZipFile(scratch, "w", ZIP_DEFLATED, strict_timestamps=False) as archive,
     ):
-        export = _Export(archive, Traces("", ids=ids, names=names - own, emails=emails), with_notes)
+        export = _Export(
+            archive,
+            Traces(
+                "",
+                ids=ids,
+                names=names - {one.name for one in own},
+                emails=emails,
+                stand_in="[another student]",
+            ),
+            with_notes,
+        )
         if course := course_at(root):
             with course.database() as database:
                 owner, is_shown = (
@@ -128,6 +147,7 @@ def write_export(
                     "course", database, owner, lambda table: is_shown or table not in _OF_THE_BOARD
                 )
                 export.add_history("course", database, owner)
+                title = setting(database, "title")
         for folder in exam_folders(root):
             place = folder.path.relative_to(root).as_posix() if folder.path != root else "exam"
             if note := _add_exam(export, place, ServedExam(folder), traces, open_work):
@@ -136,9 +156,8 @@ def write_export(
             left_out.append(
                 "Markers’ private notes, second marks and the exam board’s own records are left out."
             )
-        archive.writestr(
-            "README.txt", _README.format(who=traces.id) + "".join(f"{line}\n" for line in left_out)
-        )
+        readme = _README.format(who=own[0].described(), title=title, day=f"{datetime.now(UTC):%Y-%m-%d}")
+        archive.writestr("README.txt", readme + "".join(f"{line}\n" for line in left_out))
     return left_out
 
 
@@ -148,7 +167,8 @@ def _add_exam(export: _Export, place: str, served: ServedExam, traces: Traces, o
         holding, policy = holding_in(marks_db, traces), load_policy(marks_db)
         if not holding.is_listed:
             return ""
-        title = served.loaded().exam.paper.title
+        exam = served.loaded().exam
+        title = exam.paper.title
         if is_anonymous(marks_db):
             return f"{title} is left out, because its marking is still anonymous."
         scripts = list(_scripts(served, marks_db, holding, open_work))
@@ -159,21 +179,39 @@ def _add_exam(export: _Export, place: str, served: ServedExam, traces: Traces, o
         kinds = {"scans", "papers", "data"} if is_shown else {"scans"}
         if is_shown:
             export.add_history(place, marks_db, holding.owner)
-            rows = (row for script, _ in scripts for row in _marks(script, export.others))
+            rows = (row for script, _ in scripts for row in _marks(exam, script, export.others))
             export.archive.writestr(f"{place}/marks.csv", table_bytes(Path("marks.csv"), _MARKS, rows))
-            kinds |= {"feedback"} if policy.model_answers else set()
+            _add_feedback(export, place, served, marks_db, [script for script, _ in scripts])
         for path in exam_folder.sat_files(served.folder, marks_db, holding):
             # A paper that they sat in somebody else's place has that person's name on it.
-            name, texts = path.relative_to(served.folder.path), texts_of(path.read_bytes())
-            if name.parts[0] in kinds and not any(
-                export.others.mentioned_in(text, surely=True) for text in texts
-            ):
+            name = path.relative_to(served.folder.path)
+            if name.parts[0] in kinds and not export.names_another(path.read_bytes()):
                 export.archive.write(path, f"{place}/{name.as_posix()}")
     return (
         f"The marks for {title} are left out, because the student cannot see them all just now."
         if scripts and not is_shown
         else ""
     )
+
+
+def _add_feedback(
+    export: _Export, place: str, served: ServedExam, marks_db: MarksDb, scripts: list[ScriptMarks]
+) -> None:
+    """Add the PDF that an exam's feedback page offers, unless a comment in it names another student."""
+    loaded = served.loaded()
+    for script in scripts:
+        if script.candidate in loaded.exam.entries and not loaded.exam.homework:
+            decisions = marks_db.decisions(script.candidate).get(script.candidate)
+            pdf = feedback_pdf(
+                loaded.exam,
+                loaded.bank,
+                script,
+                served.folder,
+                working=usual_working(marks_db),
+                decisions=decisions,
+            )
+            if not export.names_another(pdf):
+                export.archive.writestr(f"{place}/feedback.pdf", pdf)
 
 
 def _scripts(
@@ -193,15 +231,13 @@ def _scripts(
             yield script, visible is not None and not visible.is_held_by_other_work
 
 
-def _marks(script: ScriptMarks, others: Traces) -> Iterator[list[Cell]]:
+def _marks(exam: Exam, script: ScriptMarks, others: Traces) -> Iterator[list[Cell]]:
+    attempt = exam.attempt_of(script.candidate)[1]
     for mark in script.items:
         comment = others.redacted(f"{mark.slip} {mark.reason}".strip(), surely=True)
-        yield [
-            script.candidate,
-            mark.item,
-            mark.typed,
+        verdict, marks = (
+            "marked by a person" if mark.by_person else mark.verdict,
             None if mark.pending else mark.marks,
-            mark.max,
-            comment,
-        ]
-    yield [script.candidate, "total", "", script.total, script.max, "" if script.final else "Not final."]
+        )
+        yield [attempt, mark.item, mark.typed, verdict, marks, mark.max, comment]
+    yield [attempt, "total", "", "final" if script.final else "not final", script.total, script.max, ""]

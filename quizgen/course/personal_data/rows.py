@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from quizgen.course.personal_data.files import texts_of
-from quizgen.course.personal_data.traces import ERASED, Traces
+from quizgen.course.personal_data.traces import Traces
 from quizgen.errors import QuizgenError
 from quizgen.files.database import Database
 
@@ -100,7 +100,7 @@ def redacted(value: Any, name: str, traces: Traces) -> Any:
         new = redacted(packed, name, traces)
         return value if new == packed else json.dumps(new, ensure_ascii=False)
     if name in _NAMING:
-        return ERASED if traces.is_label(value) else value
+        return traces.stand_in if traces.is_label(value) else value
     if name in _PROSE:
         return traces.redacted(value, surely=False)
     return traces.redacted(value, surely=True) if len(value.split()) >= _SENTENCE else value

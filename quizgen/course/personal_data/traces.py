@@ -8,7 +8,6 @@ from functools import cached_property, lru_cache
 
 from quizgen.assessment.attempt import parse_attempt_id
 
-ERASED = "[erased]"
 _BETWEEN_WORDS = r"[\W_]{1,3}"
 
 
@@ -27,6 +26,8 @@ class Traces:
     """The codes of their answer sheets."""
     ordinary: frozenset[str] = frozenset()
     """Those of their labels that are also words of the course's questions, as the ID S355 might be."""
+    stand_in: str = "[erased]"
+    """What replaces a mention."""
 
     def is_label(self, text: str) -> bool:
         """Say whether a whole cell or value stands for them, or for one of their attempts."""
@@ -44,7 +45,7 @@ class Traces:
         """Return text with each mention replaced."""
         if not self.mentioned_in(text, surely=surely):
             return text
-        return (self._sure if surely else self._likely).sub(ERASED, unicodedata.normalize("NFC", text))
+        return (self._sure if surely else self._likely).sub(self.stand_in, unicodedata.normalize("NFC", text))
 
     @cached_property
     def _labels(self) -> set[str]:

@@ -124,6 +124,7 @@ def download(suffix: str) -> Response:
         "drawn as",
         "second marker",
         "item",
+        "out of",
         "first",
         "second",
         "agreed",
@@ -159,6 +160,7 @@ def differences(script: str, error: str = "") -> str:
         "course/second_marking/differences.html",
         drawn=drawn,
         shown=shown,
+        comment_of=second_marking.comment_of,
         marks=marks,
         script=script,
         seen=_seen(drawn, tasks),
@@ -176,7 +178,11 @@ def agree(script: str) -> ResponseReturnValue:
                 raise QuizgenError("The script’s marks have changed since this page was opened. Look again.")
             who, agreed = drawn.candidate, _posted_agreement(drawn, tasks)
             before = loaded.marks(marks_db, who)[who]
-            second_marking.agree(marks_db, loaded, drawn, agreed, posted_text("reason").strip())
+            fields = {label: f"comment-{label}" for label in agreed}
+            comments = {
+                label: posted_text(name).strip() for label, name in fields.items() if name in request.form
+            }
+            second_marking.agree(marks_db, loaded, drawn, agreed, posted_text("reason").strip(), comments)
             said = list(_moves(before, loaded.marks(marks_db, who)[who]))
             if said and (load_policy(marks_db).released or loaded.exam.homework):
                 said.append("A student who can see their marks sees this at once.")
@@ -225,12 +231,23 @@ def _rows(drawn: Mapping[str, Sampled], marks: Mapping[str, ScriptMarks]) -> Ite
     for who, script in drawn.items():
         if script.stage == "marking" or who not in marks:
             continue
-        now, start = {mark.item: mark.marks for mark in marks[who].items}, [who, script.why, script.marker]
+        now, start = {mark.item: mark for mark in marks[who].items}, [who, script.why, script.marker]
         for label, mark in script.marks.items():
             agreed = mark.agreed if mark.differs else mark.first
-            yield [*start, label, mark.first, mark.second, agreed, now.get(label), mark.note, mark.reason]
+            most, standing = (now[label].max, now[label].marks) if label in now else (None, None)
+            yield [*start, label, most, mark.first, mark.second, agreed, standing, mark.note, mark.reason]
         total = script.agreed_total if script.stage == "settled" else None
-        yield [*start, "total", script.first_total, script.second_total, total, marks[who].total, "", ""]
+        yield [
+            *start,
+            "total",
+            marks[who].max,
+            script.first_total,
+            script.second_total,
+            total,
+            marks[who].total,
+            "",
+            "",
+        ]
 
 
 def _posted_size() -> int:

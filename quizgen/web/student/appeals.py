@@ -44,8 +44,13 @@ class OwnAppeals:
         mark = self.shown.get(label)
         return self.visit.policy.takes_appeals() and mark is not None and mark.max > 0 and not mark.pending
 
+    def has_news(self, label: str) -> bool:
+        return label in self.made or label == request.args.get("withdrawn")
+
     def control(self, label: str) -> Markup:
         """Return what stands under one item: the form, or the query and its reply."""
+        if label not in self.made and self.has_news(label) and label in self.shown:
+            return Markup(get_template_attribute(_TEMPLATE, "withdrawn")(label))
         if not (label in self.made or self.can_query(label)):
             return Markup()
         macro = get_template_attribute(_TEMPLATE, "control")
@@ -65,16 +70,17 @@ def send(token: str) -> ResponseReturnValue:
             if "withdraw" in request.form:
                 withdraw_appeal(marks_db, who, label)
             elif not visit.policy.takes_appeals():
-                abort(409, "Marks cannot be queried now, so nothing was sent. Speak to your lecturer.")
+                raise QuizgenError("Marks cannot be queried now. Speak to your lecturer.")
             elif not own.can_query(label):
-                abort(409, "That part has no mark to query just now. Open your feedback again.")
+                raise QuizgenError("That part has no mark to query just now. Open your feedback again.")
             else:
                 mark = own.shown[label]
                 make_appeal(marks_db, who, label, text, mark.marks, mark.mistake.id if mark.mistake else "")
         except QuizgenError as error:
-            abort(409, f"Nothing was sent. {error}")
+            abort(409, f"Nothing was sent. {error}" + (f" You wrote: “{text}”" if text.strip() else ""))
     feedback = "student.attempt.paper" if context().attempt else "candidate.paper"
-    return redirect(url_for(feedback, token=token, _anchor=f"appeal-{label}"), 303)
+    withdrawn = label if "withdraw" in request.form else None
+    return redirect(url_for(feedback, token=token, withdrawn=withdrawn, _anchor=f"appeal-{label}"), 303)
 
 
 def _visible(visit: AttemptContext, others: OpenWork) -> VisibleMarks:

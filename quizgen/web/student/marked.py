@@ -130,7 +130,7 @@ def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork
                 is_open=wants_all_working()
                 or len(layouts) == 1
                 or _has_news(question)
-                or any(mark.item in appeals.made for mark in own),
+                or any(appeals.has_news(mark.item) for mark in own),
                 worked=is_worked,
                 unworked=marks.working_is_due and not visibility.worked,
                 held=any(map(visibility.hides, layout.items)),
