@@ -122,7 +122,7 @@ CURES = {
     ),
     "take_back": Cure(
         "If that is wrong, take it back first: `quizgen candidates DIR --take-back {paper}`.",
-        "If that is wrong, take paper {paper} back first, under Register.",
+        "If that is wrong, take paper {paper} back first, in the register’s list of papers.",
         True,
     ),
     "undo_match": Cure("`quizgen history --undo` takes it back.", "undo it under History.", True),

@@ -5,7 +5,7 @@ sections is one section with no name.
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from quizgen.language import say
@@ -57,6 +57,16 @@ class Section:
             return list(self.places)
         ranked = sorted(self.places, key=lambda n: (-marks[n], bool(attempted) and not attempted[n]))
         return sorted(ranked[: self.required])
+
+    def unfairness(self, marks: Collection[float]) -> str:
+        """Return a warning if there is a choice between questions that carry these different marks."""
+        if not self.has_choice or len(set(marks)) < 2:
+            return ""
+        where = f" in {self.title}" if self.name else ""
+        return (
+            f"The questions to choose from{where} carry from {min(marks):g} to {max(marks):g} marks, so "
+            "a candidate’s choice can put full marks out of reach."
+        )
 
     def total(self, marks: Sequence[float]) -> float:
         """Return its share of a total, given the marks of every question on the paper."""

@@ -9,13 +9,13 @@ from quizgen.course.assessments import Assessment, assessments
 from quizgen.course.exam_numbers import allot_exam_numbers
 from quizgen.course.folder import ERASING, Course
 from quizgen.course.following import NOBODY, follow, matches_nobody, without_papers
-from quizgen.course.job_queue import Job, enqueue, last_done
+from quizgen.course.job_queue import Job
 from quizgen.course.papers import paper_of, write_paper
 from quizgen.course.sitters import sitting
 from quizgen.course.students import Student
 from quizgen.course.uploads import batch_files
 from quizgen.course.vetting import write_pack
-from quizgen.course.written_feedback import forget_feedback, note_feedback
+from quizgen.course.written_feedback import forget_feedback, note_feedback, write_feedback_again
 from quizgen.errors import QuizgenError, plural, some
 from quizgen.operations.candidates import refresh_documents
 from quizgen.operations.generate import generate
@@ -165,7 +165,7 @@ def _follow_class(course: Course, made: list[Assessment], notify: Notify, progre
             late = _newcomers(course, assessment)
             if late or _has_stale_documents(assessment):
                 _admit(course, assessment, late, notify, progress)
-                _write_feedback_again(course, assessment)
+                write_feedback_again(course, assessment)
             if matches_nobody(course, assessment):
                 notify(f"{assessment.title}: {NOBODY}")
             elif left := [student.id for student in without_papers(course, assessment)]:
@@ -212,10 +212,3 @@ def _lacks_named_paper(assessment: Assessment) -> bool:
 def _has_stale_documents(assessment: Assessment) -> bool:
     with open_marks_db(assessment.folder) as marks_db:
         return Register(marks_db).documents_are_stale()
-
-
-def _write_feedback_again(course: Course, assessment: Assessment) -> None:
-    """Have the feedback PDFs follow the class, in the form in which they were last written."""
-    with course.database() as database:
-        if written := last_done(database, assessment.name, "feedback"):
-            enqueue(database, "feedback", assessment.name, **written.options)

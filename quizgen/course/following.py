@@ -11,6 +11,7 @@ from pathlib import Path
 
 from quizgen.course.assessments import Assessment, adopt_folders, assessments, save_assessment, was_published
 from quizgen.course.class_list import correct_ids, write_copy
+from quizgen.course.exam_numbers import follows_new_numbers
 from quizgen.course.folder import Course, setting
 from quizgen.course.job_queue import enqueue
 from quizgen.course.sitters import sitters, sitting
@@ -155,11 +156,15 @@ def _followed(course: Course, assessment: Assessment, marks_db: MarksDb) -> list
     if chosen is not None and chosen.isdisjoint(person.student for person in before):
         # An exam needs a candidate, so the old ones stay until the new ones have their papers.
         chosen = None
-    after = [_as_student(one, known[one.student], chosen) if one.student in known else one for one in before]
+    renumber = any(one.details.exam_number for one in before) and follows_new_numbers(marks_db)
+    after = [
+        _as_student(one, known[one.student], chosen, renumber) if one.student in known else one
+        for one in before
+    ]
     return after if after != before else []
 
 
-def _as_student(person: Person, student: Student, chosen: Collection[str] | None) -> Person:
+def _as_student(person: Person, student: Student, chosen: Collection[str] | None, renumber: bool) -> Person:
     """Return a person with the student's labels and arrangements. Their seat is the exam's own.
 
     An exam that was made without exam numbers stays so, since its papers bear the IDs.
@@ -167,7 +172,7 @@ def _as_student(person: Person, student: Student, chosen: Collection[str] | None
     own = person.details
     if own.id == student.exam_number:
         own = replace(own, exam_number=own.id)
-    number = own.exam_number and (student.exam_number or own.exam_number)
+    number = student.exam_number if renumber and own.exam_number and student.exam_number else own.exam_number
     details = replace(
         student.as_candidate(),
         key="",

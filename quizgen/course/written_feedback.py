@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from quizgen.assessment.exam import Exam
 from quizgen.course.assessments import Assessment
-from quizgen.course.folder import save_setting, setting
+from quizgen.course.folder import Course, save_setting, setting
+from quizgen.course.job_queue import enqueue, last_done
 from quizgen.files.database import Database
 from quizgen.marking.results import ScriptMarks
 from quizgen.store.work import fingerprint
@@ -21,6 +22,13 @@ def note_feedback(
 def forget_feedback(database: Database, assessment: Assessment) -> None:
     """Stop offering the PDFs, since the folder is about to hold two forms of them."""
     save_setting(database, f"feedback {assessment.name}", "")
+
+
+def write_feedback_again(course: Course, assessment: Assessment) -> None:
+    """Have the feedback PDFs follow the class, in the form in which they were last written."""
+    with course.database() as database:
+        if written := last_done(database, assessment.name, "feedback"):
+            enqueue(database, "feedback", assessment.name, **written.options)
 
 
 def feedback_form(database: Database, assessment: Assessment) -> str:

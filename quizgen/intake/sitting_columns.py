@@ -89,12 +89,14 @@ def _whole(cell: str) -> str:
 
 def shared_seats(seated: Iterable[tuple[str, Candidate]]) -> Iterator[str]:
     """Yield a notice for each seat that is taken twice. Each candidate comes with the place of their row."""
-    taken = set()
+    taken: dict[tuple[str, str], str] = {}
     for place, who in seated:
-        if who.seat and (seat := (who.room.casefold(), who.seat.casefold())) in taken:
-            yield f"{place}: seat {who.seat} is already somebody else's. Check the seating."
-        elif who.seat:
-            taken.add(seat)
+        if (
+            who.seat
+            and (first := taken.setdefault((who.room.casefold(), who.seat.casefold()), place)) != place
+        ):
+            seat = f"seat {who.seat} in {who.room}" if who.room else f"seat {who.seat}"
+            yield f"{place}: {seat} is already taken, in {first.rpartition(', ')[2]}. Check the seating."
 
 
 def read_per_cent(text: str) -> int | None:

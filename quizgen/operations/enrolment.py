@@ -70,6 +70,10 @@ def enrol(
         wanted.sort(key=lambda label: label.id)
     wanted += _unnamed_papers(exam, everyone, intake, has_newcomers=bool(late))
     entries |= _drawn(exam, bank, wanted, place, notify)
+    for section in () if exam.entries else exam.paper.sections():
+        marks = {entry.questions[number].marks for entry in entries.values() for number in section.places}
+        if warning := section.unfairness(marks):
+            notify(warning)
     for who in intake.large_print:
         if who in entries and entries[who].candidate.unnamed:
             entries[who] = replace(entries[who], candidate=replace(entries[who].candidate, large_print=True))

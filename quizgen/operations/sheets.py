@@ -116,7 +116,7 @@ def _figures_to_draw_on(exam: Exam, bank: Bank) -> dict[str, dict[str, Figure]]:
 
 def _heading(exam: Exam, who: Candidate) -> Heading:
     with speaking(exam.paper.spoken()):
-        seat = " ".join(filter(None, (who.room, who.seat)))
+        seat = ", ".join(filter(None, (who.room, who.seat and f"{say('Seat')} {who.seat}")))
         extra = f"{say('Extra time')} {who.extra_time}%" if who.extra_time else ""
         below = " · ".join(filter(None, ("" if exam.paper.anonymous else who.name, seat, extra)))
         return Heading(exam.paper.title, candidate_line(who), below, signed=not exam.paper.anonymous)

@@ -111,12 +111,8 @@ def _unequal_choices(exam: Exam, questions: Sequence[QuestionRanges]) -> Iterato
         marks = {
             question.variants[0].marks for question in questions if question.number - 1 in section.places
         }
-        if section.has_choice and len(marks) > 1:
-            where = f" in {section.title}" if section.name else ""
-            yield (
-                f"The questions to choose from{where} carry from {min(marks):g} to {max(marks):g} marks, so "
-                "a candidate’s choice can put full marks out of reach."
-            )
+        if warning := section.unfairness(marks):
+            yield warning
 
 
 def _findings(questions: Sequence[QuestionRanges], bank: Bank, progress: Progress) -> dict[str, list[str]]:

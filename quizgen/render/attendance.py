@@ -1,5 +1,6 @@
 """The invigilator's list of who sits in a room."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,6 +13,8 @@ from quizgen.render.fitting import Sheet
 from quizgen.render.flow import Call, call
 from quizgen.render.markup import literal
 
+_MOST_BLANK_ROWS = 10
+
 
 def attendance_document(exam: Exam, rooms: Sequence[Room]) -> Document:
     """Return a list for each room, in seat order. That of an anonymous exam has numbers, and no names."""
@@ -22,8 +25,11 @@ def attendance_document(exam: Exam, rooms: Sequence[Room]) -> Document:
 
 def _room_calls(exam: Exam, room: Room) -> list[Call]:
     seated = room.seated or [Candidate("")] * len(room.papers)
+    shared = Counter(label.seat.casefold() for label in seated if label.seat)
     columns = {
-        "Seat": [label.seat for label in seated],
+        "Seat": [
+            f"{label.seat} (twice)" if shared[label.seat.casefold()] > 1 else label.seat for label in seated
+        ],
         "Candidate": [label.id for label in seated],
         "Name": [label.name for label in seated],
         "Arrangements": list(map(_arrangements, seated)),
@@ -35,6 +41,9 @@ def _room_calls(exam: Exam, room: Room) -> list[Call]:
     blank.append("Present" if exam.is_anonymous else "Signature")
     columns |= dict.fromkeys(blank, [""] * len(seated))
     cells = [cell for row in zip(*columns.values(), strict=True) for cell in row]
+    if room.seated:
+        # A latecomer who takes a spare is written in.
+        cells += [""] * len(columns) * min(len(room.papers) - len(seated), _MOST_BLANK_ROWS)
     counts = {"candidate": len(room.seated), "paper": len(room.papers)}
     said = " and ".join(plural(count, noun) for noun, count in counts.items() if count) + "."
     if unnamed:
@@ -42,8 +51,9 @@ def _room_calls(exam: Exam, room: Room) -> list[Call]:
         said += f" Unnamed: {which}. Write the number of each one that is used beside its candidate."
     return [
         call("masthead", exam.paper.title, ": ".join(filter(None, ["Attendance list", room.name]))),
-        call("prose", literal(said)),
+        call("prose", literal(" · ".join(filter(None, [exam.paper.date, exam.paper.time_allowed, said])))),
         call("roll", len(columns), len(blank), *columns, *cells),
+        call("signature", "Invigilator", "Signature", "Date"),
     ]
 
 

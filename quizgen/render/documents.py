@@ -85,7 +85,9 @@ def paper_document(
     sheet, parts = Sheet.for_candidates(paper), []
     with speaking(paper.spoken()):
         for number, question in enumerate(questions, 1):
-            body = paper_calls(question.blocks, question.variant, f"{number}.", Counter())
+            body = paper_calls(
+                question.blocks, question.variant, f"{number}.", Counter(), on_sheet=paper.answer_sheets
+            )
             if paper.answer_sheets:
                 body = pointing_to_sheet(body)
             body = with_tables_sliced(body, sheet)
@@ -276,6 +278,8 @@ def _instructions(paper: Paper, entry: CandidatePaper, has_data: bool, online: b
         say(
             "Marking is anonymous. **Do not write your name** on anything that you hand in."
         ): paper.anonymous,
+        say("Your candidate number is your **exam number**, and not your ID."): paper.anonymous
+        and entry.candidate.unnamed,
         say("Write your **candidate number** above."): entry.candidate.unnamed and not paper.answer_sheets,
         say(
             "Check that your answer sheet has the **same paper number** as this paper, and write your "

@@ -5,7 +5,7 @@ Nothing is nested, so either engine can keep any line on the same page as the ne
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import assert_never
 
@@ -80,9 +80,17 @@ def page_calls(blocks: Sequence[Block]) -> list[Call]:
 
 
 def paper_calls(
-    blocks: Sequence[Block], variant: Variant | None, prefix: str, counts: Counter[str]
+    blocks: Sequence[Block],
+    variant: Variant | None,
+    prefix: str,
+    counts: Counter[str],
+    *,
+    on_sheet: bool = False,
 ) -> Iterator[Call]:
-    """A question or a data-sheet section. Figures and tables are numbered on from ``counts``."""
+    """A question or a data-sheet section. Figures and tables are numbered on from ``counts``.
+
+    With ``on_sheet``, each written part points to its space on the answer sheet.
+    """
     rows = [row for row in _rows(blocks, crib=False) if not (isinstance(row.block, Box) and row.block.placed)]
     items = {item.name: item for item in variant.items} if variant else {}
     boxes = 0
@@ -96,11 +104,17 @@ def paper_calls(
         elif isinstance(block, Paragraph):
             shared = _shared_marks(row, after, items)
             keep = not shared and after is not None and (leads_on or _introduces(row, after))
-            yield _passage(block.text, *place, int(keep), shared)
+            text = block.text
+            if on_sheet and shared and after and isinstance(after.block, Box):
+                text = joined([text, _pointer(items[after.block.name].label)], " ")
+            yield _passage(text, *place, int(keep), shared)
         elif not isinstance(block, Box):
             yield _exhibit(block, _number(block, prefix, counts))
         elif not _shared_marks(before, row, items):
-            yield from _item(block, items[block.name], place, int(leads_on and boxes < _BOXES_KEPT_TOGETHER))
+            item = items[block.name]
+            if on_sheet and isinstance(item, Prose):
+                block = replace(block, ask=joined([block.ask, _pointer(item.label)], " "))
+            yield from _item(block, item, place, int(leads_on and boxes < _BOXES_KEPT_TOGETHER))
 
 
 def _number(block: Paragraph | Figure | Table, prefix: str, counts: Counter[str]) -> str:
@@ -218,13 +232,17 @@ def pointing_to_sheet(calls: Iterable[Call]) -> Iterator[Call]:
                     )
                 elif isinstance(inside, str) and inside:
                     words.append(literal(f"({inside})"))
-                place = literal(say("Answer sheet, {label}", label=label).replace(" ", "\xa0"))
-                words.append(joined([Text("→\xa0*"), place, Text("*")], ""))
+                words.append(_pointer(label))
                 yield _passage(joined(words, " "), depth, count, markers, keep, marks)
             case "passage" | "tabulation", arguments:
                 yield call(inner.name, *map(_unframed, arguments))
             case _:
                 yield inner
+
+
+def _pointer(label: str) -> Text:
+    place = literal(say("Answer sheet, {label}", label=label).replace(" ", "\xa0"))
+    return joined([Text("→\xa0*"), place, Text("*")], "")
 
 
 def _unframed(argument: Argument) -> Argument:

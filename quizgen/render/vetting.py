@@ -56,7 +56,8 @@ class Vetting:
     """What a recognised mistake keeps."""
 
     def specimen(self) -> CandidatePaper:
-        return replace(next(iter(self.exam.entries.values())), candidate=Candidate("SPECIMEN"))
+        nobody = Candidate("SPECIMEN", unnamed=self.exam.paper.unnamed)
+        return replace(next(iter(self.exam.entries.values())), candidate=nobody)
 
 
 def vetting_documents(vetting: Vetting, cover_file: Path | None) -> list[Document]:

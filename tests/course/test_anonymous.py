@@ -209,7 +209,7 @@ def test_papers_are_given_on_the_page_twice_over_and_with_the_worker_held(campus
     asked, done = agree(
         lecturer, f"{REGISTER}/match", table("Paper;Student ID\nP002;bcm22\nspare-1;X70412\n")
     )
-    assert "P002 and spare-1" in asked and done.status_code == 303
+    assert "P002, with its answers and marks, goes to bcm22" in asked and done.status_code == 303
     right = marks(campus)
     assert right["abk11"] == "0" and float(right["bcm22"]) > 0 and right["cdn33"] == ""
     for _ in range(2):
@@ -278,6 +278,35 @@ def test_rooms_spares_and_arrangements_reach_the_printed_files(campus):
     )
     policy = campus.assessment("test").policy()
     assert (policy.allowed("cdn33"), policy.allowed("abk11")) == (75, 60)
+
+
+def test_a_resit_offers_new_numbers_once_the_first_exam_is_lifted(campus):
+    lecturer, resit = campus.lecturer, "/assessments/resit"
+    campus.build("Final", "printed", "value", anonymous="on", spares="1")
+    campus.hand_in("final", {"X70412": {"1": "key"}, "spare-1": {"1": "key"}})
+    campus.build(
+        "Resit", "printed", "value", anonymous="on", who_sits="some", sits=[campus.students()["abk11"].key]
+    )
+    assert "already shows" not in lecturer.words(resit)
+    asked, _ = agree(lecturer, "/assessments/final/exam/lift")
+    assert "on 1 script," in asked and "no candidate yet: spare-1" in asked
+    assert "already shows who has 1 of these" in lecturer.words(resit)
+    agree(lecturer, f"{resit}/exam/register/renumber")
+    number = campus.students()["abk11"].exam_number
+    assert lecturer.post(f"{resit}/exam/register/renumber").status_code == 303
+    assert (
+        {who for who, _ in campus.key("resit")}
+        == {number}
+        == {campus.students()["abk11"].exam_number}
+        != {"X70412"}
+    )
+    assert "already shows" not in lecturer.words(resit) and campus.students()["bcm22"].exam_number == "X30577"
+    assert not any(number in text_of(path) for path in campus.folder("final").glob("*.*"))
+
+
+def test_the_builder_warns_of_a_choice_between_unequal_questions(campus):
+    assert "carry from 1 to 10 marks" in words(campus.build("Final", "", "value", "box", choose="1"))
+    assert "carry from" not in words(campus.build("Final", "", "value", "box"))
 
 
 def test_a_resit_is_for_those_who_are_chosen(campus):

@@ -280,7 +280,7 @@ def test_a_roster_says_how_its_sitting_columns_were_read(hall):
     assert [notice.split(": ")[1][:18] for notice in roster.notices] == [
         "extra time is '30'",
         "large print is 'ma",
-        "seat 10 is already",
+        "seat 10 in Great H",
     ]
     assert open_roster(hall.write("r.csv", "Exam number,Name\n7,A\n8,B\n")).candidates[0].id == "7"
     for repeated in ("70412", "abk11"):

@@ -13,6 +13,7 @@ from quizgen.assessment.amendments import dropped_labels
 from quizgen.assessment.paper import check_paper
 from quizgen.course.assessments import Assessment, discard
 from quizgen.course.board.signing import is_counted
+from quizgen.course.exam_numbers import with_known_numbers
 from quizgen.course.job_queue import Action, active_jobs, jobs_of
 from quizgen.course.marks_given import by_marker, marks_given, write_given
 from quizgen.course.papers import covers, paper_of, write_paper
@@ -83,6 +84,7 @@ def page() -> ResponseReturnValue:
         now=now,
         stale=stale,
         class_size=class_size,
+        known=len(with_known_numbers(site.course, assessment)),
         exam=loaded.exam,
         questions=_questions(loaded),
         dropped=dropped_labels(loaded.exam),

@@ -89,7 +89,7 @@ def save() -> ResponseReturnValue:
             picked, total = (
                 get_template_attribute("course/paper_parts.html", name) for name in ("picked", "total")
             )
-            return jsonify(picked=str(picked(form)), total=str(total(form)))
+            return jsonify(picked=str(picked(form)), total=str(total(form)), warnings=" ".join(form.warnings))
         return _page(form)
     try:
         stored = _store(form, kind, context().assessment)

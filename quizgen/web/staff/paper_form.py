@@ -96,10 +96,20 @@ class PaperForm:
         marks = [pick.marks for pick in self.picks if pick.marks is not None]
         if len(marks) < len(self.picks):
             return None
-        choices = [section.choose for section in self.sections] or [self.fields["choose"]]
-        return total_of(
-            (Section("", self.places_in(n), _count(typed)) for n, typed in enumerate(choices)), marks
-        )
+        return total_of(self._as_sections(), marks)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What is unfair in the choice of questions, as it stands."""
+        sections = self._as_sections()
+        marks = ([mark for n in section.places if (mark := self.picks[n].marks)] for section in sections)
+        return list(filter(None, map(Section.unfairness, sections, marks)))
+
+    def _as_sections(self) -> list[Section]:
+        choices = [(section.name, section.choose) for section in self.sections] or [
+            ("", self.fields["choose"])
+        ]
+        return [Section(name, self.places_in(n), _count(typed)) for n, (name, typed) in enumerate(choices)]
 
     def places_in(self, section: int) -> range:
         """Return the places of a section's questions."""

@@ -22,6 +22,7 @@ async function update(button) {
   try {
     const said = await post(form.action, fields);
     for (const id of ["total", "total-again"]) byId(id).innerHTML = said.total;
+    Object.assign(byId("unfair"), { textContent: said.warnings, hidden: !said.warnings });
     if (!button?.name) return;
     byId("picked").innerHTML = said.picked;
     showAdded();

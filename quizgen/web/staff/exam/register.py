@@ -22,8 +22,10 @@ from flask.typing import ResponseReturnValue
 
 from quizgen import limits
 from quizgen.assessment.seating import is_spare
+from quizgen.course.exam_numbers import allot_exam_numbers, with_known_numbers
 from quizgen.course.following import class_as_people
-from quizgen.course.job_queue import jobs_of
+from quizgen.course.job_queue import Job, active_jobs, jobs_of
+from quizgen.course.written_feedback import write_feedback_again
 from quizgen.errors import QuizgenError, agreeing, plural, some
 from quizgen.files.names import Stems
 from quizgen.operations.candidates import (
@@ -59,10 +61,6 @@ def page(error: str = "") -> str:
     numbered = numbered_copies(paper.key for paper in papers)
     present = [one for one in everyone if not (one.withdrawn or is_placeholder(one, numbered))]
     labels = {one: one.label(exam.is_anonymous) for one in present}
-    jobs = []
-    if assessment:
-        with course_site().course.database() as database:
-            jobs = jobs_of(database, assessment.name)
     return render_template(
         "lecturer/register.html",
         papers=papers,
@@ -73,7 +71,8 @@ def page(error: str = "") -> str:
         spares=sum(map(is_spare, papers)),
         files=[] if stale else sorted(_hall_files()),
         stale=stale,
-        jobs=[job for job in jobs if job.action == "make"],
+        jobs=_jobs(),
+        known=len(with_known_numbers(course_site().course, assessment)) if assessment else 0,
         on_paper=found.policy.kind in (None, "printed"),
         error=error,
     )
@@ -155,19 +154,44 @@ def lift() -> ResponseReturnValue:
     with served.reading() as marks_db:
         found = served.results(marks_db)
     if found.anonymous:
+        named = {who: result for who, result in found.students.items() if who not in found.unmatched}
         said = [
-            f"It puts names and IDs on {plural(len(found.students), 'script')}, and beside their marks.",
+            f"It puts names and IDs on {plural(len(named), 'script')}, and beside their marks.",
             "It is recorded in the history, and cannot be undone.",
         ]
-        if waiting := sum(not result.final for result in found.students.values()):
+        if found.unmatched:
+            said.append(
+                f"These have answers but no candidate yet: {some(found.unmatched)}. Give them out first."
+            )
+        if waiting := sum(not result.final for result in named.values()):
             said.append(
                 f"{plural(waiting, 'total')} {agreeing(waiting, 'is', 'are')} not final, so the rest of the "
                 "marking would not be anonymous."
             )
         confirm("Lift anonymity?", said, "Lift it", url_for(".page"))
-        with relabelling() as marks_db:
-            lift_anonymity(marks_db)
+        try:
+            with relabelling() as marks_db:
+                lift_anonymity(marks_db)
+        except QuizgenError as error:
+            if served.loaded().exam.is_anonymous:
+                return page(str(error)), 422
     return redirect(url_for(".page", lifted=1), 303)
+
+
+@blueprint.post("/register/renumber")
+def renumber() -> ResponseReturnValue:
+    """Give new exam numbers to the candidates whose numbers another assessment has given away."""
+    site = course_site()
+    if known := with_known_numbers(site.course, this_assessment()):
+        said = [
+            f"It makes a new exam number for {plural(len(known), 'student')}, whom you must then tell.",
+            "Every exam that has no answers yet takes up the new numbers, so print its papers again. Do not "
+            "do this while one that has been sat is still to be scanned.",
+        ]
+        confirm("Give them new exam numbers?", said, "Give new numbers", url_for(".page"))
+        with site.changing_class() as database:
+            allot_exam_numbers(database, known, afresh=True)
+    return redirect(url_for(".page", saved=1), 303)
 
 
 def posted_spares() -> int:
@@ -180,13 +204,14 @@ def posted_spares() -> int:
 @contextmanager
 def relabelling() -> Iterator[MarksDb]:
     """Open a transaction in which labels may change, and afterwards have the folder's files follow them."""
-    served = served_exam()
+    served, assessment = served_exam(), context().assessment
     with ExitStack() as stack:
         try:
             stack.enter_context(served.folder.locked(wait=False))
         except FolderBusy:
+            which = "".join(f" ({job.title.lower()})" for job in _jobs()[:1] if job.is_active)
             raise QuizgenError(
-                "A job is using the exam, so nothing was changed. Try again when it ends."
+                f"A job is using the exam{which}, so nothing was changed. Try again when it ends."
             ) from None
 
         def opened(marks_db: MarksDb) -> OpenExam:
@@ -197,24 +222,44 @@ def relabelling() -> Iterator[MarksDb]:
             settle_reviews(opened(marks_db))
         with served.writing() as marks_db:
             yield marks_db
-        if not context().assessment:
-            with served.reading() as marks_db:
+        # A job would hold the folder against the next correction, so only typesetting is left to one.
+        with served.reading() as marks_db:
+            needs_job = bool(assessment) and Register(marks_db).printing_is_stale()
+            has_changed = Register(marks_db).documents_are_stale()
+            if has_changed and not needs_job:
                 refresh_documents(opened(marks_db))
-    if context().assessment:
+    if needs_job:
         course_site().start("class", "")
+    elif assessment and has_changed:
+        write_feedback_again(course_site().course, assessment)
+        course_site().runner.wake()
 
 
 def _ask(marks_db: MarksDb, given: Sequence[Given], more: Sequence[str] = (), **kept: str) -> None:
-    """Ask first if marks would move to or from anybody."""
+    """Ask first, with who gets each paper, if marks would move to or from anybody."""
     answered = marks_db.answered_items()
     said = list(more)
-    if moving := [one.paper for one in given if one.label in answered and one.holder]:
-        said.append(f"Each of these has answers, whose marks go to its new candidate: {some(moving)}.")
-    if leaving := [one.paper for one in given if one.label in answered and not one.holder]:
-        said.append(f"The marks of {some(leaving)} will count for nobody until the paper is given again.")
-    if (moving or leaving) and load_policy(marks_db).released:
-        said.append("Feedback is released, so students see the change at once.")
-    confirm("Change who has which paper?", said, "Change it", url_for(".page"), **kept)
+    if any(one.label in answered for one in given):
+        for one in given:
+            if one.holder:
+                with_what = "with its answers and marks" if one.label in answered else "which has no answers"
+                said.append(f"Paper {one.paper}, {with_what}, goes to {one.holder}.")
+            elif one.label in answered:
+                said.append(f"The marks of {one.paper} will count for nobody until it is given again.")
+        if load_policy(marks_db).released:
+            said.append("Feedback is released, so students see the change at once.")
+    confirm("Change who has which paper?", said, "Go ahead", url_for(".page"), **kept)
+
+
+def _jobs() -> list[Job]:
+    """Return the jobs under way that hold this exam's folder, or else a making of it that failed."""
+    if (assessment := context().assessment) is None:
+        return []
+    with course_site().course.database() as database:
+        active = [job for job in active_jobs(database) if job.assessment in ("", assessment.name)]
+        return active or [
+            job for job in jobs_of(database, assessment.name) if job.action == "make" and job.error
+        ]
 
 
 @contextmanager
