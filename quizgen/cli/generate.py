@@ -93,6 +93,10 @@ def command(
             click.echo(f"  {' and '.join(hall)} for the invigilators")
     secret = f"cribs/{worked}, " if (folder / "cribs").is_dir() and not no_pdf else ""
     click.echo(f"  {secret}key.csv and exam.json to keep secret")
+    if (folder / "all-sheets.pdf").exists():
+        click.echo("  sheets/ and all-sheets.pdf to hand out with the papers")
+        click.echo(f"Then read them: quizgen scan {folder} SCANS")
+        return
     click.echo("  answer-sheet.xlsx or .csv to fill in")
     click.echo(f"Then mark it: quizgen grade {folder} ANSWERS")
 

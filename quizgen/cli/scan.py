@@ -203,6 +203,8 @@ def stock_lines(folder: Folder, scanned: "Scanned") -> Iterator[str]:
     yield f"In all: {plural(len(stock.that_are('read')), 'page')} from {scripts}" + (
         f", and {plural(blank, 'empty side')}." if blank else "."
     )
+    if aside := len(stock.withdrawn()):
+        yield f"Besides those: {plural(aside, 'withdrawn page')}."
     for sheet, number in stock.missing:
         yield f"Missing: {sheet.candidate}, page {number}."
     for page in stock.that_are("repeated"):
@@ -224,8 +226,7 @@ def stock_lines(folder: Folder, scanned: "Scanned") -> Iterator[str]:
     if scanned.matched:
         yield f"Given out by the numbers written on them: {plural(len(scanned.matched), 'paper')}."
     for claim in scanned.claims:
-        read = f" It reads as {claim.page.number}." if claim.page.number else ""
-        yield f"Whose is {claim.paper}? {WHY[claim.doubt]}{read} See {page_file(folder, claim.page.id)}."
+        yield f"Whose is {claim.paper}? {claim.why} See {page_file(folder, claim.page.id)}."
     scanned_pages = stock.scripts()
     for odd in scanned.odd:
         pictures = ", ".join(

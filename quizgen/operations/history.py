@@ -219,7 +219,7 @@ def _words(event: Event, shown: Callable[[Any], str]) -> str:
         case "price":
             return _price(item, old, new)
         case "pages":
-            return pages_worded(new)
+            return _pages(new)
         case "odd script":
             return "Their odd script was passed as it stands." if new else "Their odd script waits again."
         case "page":
@@ -242,7 +242,7 @@ def _words(event: Event, shown: Callable[[Any], str]) -> str:
             assert_never(event.kind)
 
 
-def pages_worded(new: Mapping[str, Any]) -> str:
+def _pages(new: Mapping[str, Any]) -> str:
     """Say what became of a candidate's scanned pages in one change."""
     sentences = [
         f"Scanned {'page' if len(new[name]) == 1 else 'pages'} {listed(map(str, new[name]))} "

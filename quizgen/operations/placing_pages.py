@@ -3,14 +3,16 @@
 Call each of these within one transaction, and hold the folder's lock for any that can give out a paper.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError
-from quizgen.operations.matching import Clash, give_papers
+from quizgen.operations.matching import Clash, give_papers, person_finder
 from quizgen.scanning.claims import open_claims
 from quizgen.scanning.import_page import Taker
 from quizgen.scanning.moving import given_to, put_pages, restored, withdrawn
@@ -18,7 +20,7 @@ from quizgen.scanning.odd import accept_script, find_odd
 from quizgen.scanning.records import Page, ScanRecords
 from quizgen.scanning.stocktake import Stock, take_stock
 from quizgen.store.folder import Folder
-from quizgen.store.people import candidate_numbers
+from quizgen.store.people import candidate_numbers, people
 from quizgen.store.register import Register
 
 
@@ -147,22 +149,58 @@ def match_numbers(records: ScanRecords, exam: Exam) -> dict[str, str]:
     return matched
 
 
-def settle_numbers(records: ScanRecords, exam: Exam, numbers: Mapping[str, str]) -> None:
-    """Give papers, by their labels, to the candidates whom a person names. An empty number names nobody."""
+def settle_numbers(records: ScanRecords, exam: Exam, numbers: Mapping[str, str]) -> dict[str, str]:
+    """Give papers, by their labels, to the candidates whom a person names. An empty number names nobody.
+
+    Return, by label, why each that could not be given was refused. The others are given all the same.
+    """
     marks_db = records.marks_db
     with marks_db.writing():
-        scripts = take_stock(records, exam).scripts()
-        keys = {exam.entry(label).candidate.key: label for label in numbers}
-        losing = {label: "" for label in numbers if not exam.entries[label].candidate.unnamed}
-        named = {label: number for label, number in numbers.items() if number}
-        printed = {exam.entries[label].candidate.key: number for label, number in named.items()}
-        if losing:
-            give_papers(marks_db, losing)
-        now = {row.candidate.key: row.candidate.id for row in Register(marks_db).everyone()}
-        give_papers(marks_db, {now[key]: number for key, number in printed.items()})
-        exam = Register(marks_db).labelled(exam)
-        for holder in (entry.candidate for entry in exam.entries.values() if entry.candidate.key in keys):
-            for page in scripts.get(keys[holder.key], []):
-                settled = _with_number(page, "" if holder.unnamed else holder.number)
-                records.put_page(replace(settled, signs=f"{settled.signs} matched"))
-        find_odd(records, exam)
+        find = person_finder(people(marks_db))
+        named = {label: find(number) for label, number in numbers.items() if number}
+        times = Counter(named.values())
+        refused = {
+            label: "This is typed for another sheet too." if person else "This is nobody in the class."
+            for label, person in named.items()
+            if not person or times[person] > 1
+        }
+        wanted = {
+            exam.entry(label).candidate.key: text for label, text in numbers.items() if label not in refused
+        }
+        # Together first, since two papers may be changing places.
+        if _try_to_give(records, exam, wanted):
+            labels = {entry.candidate.key: label for label, entry in exam.entries.items()}
+            refused |= {
+                labels[key]: why for key in wanted if (why := _try_to_give(records, exam, {key: wanted[key]}))
+            }
+        find_odd(records, Register(marks_db).labelled(exam))
+    return refused
+
+
+def _try_to_give(records: ScanRecords, exam: Exam, numbers: Mapping[str, str]) -> str:
+    """Give papers, by their keys, and note that on their pages. On a clash, change nothing and say why."""
+    marks_db = records.marks_db
+
+    def holders() -> dict[str, Candidate]:
+        return {
+            row.candidate.key: row.candidate
+            for row in Register(marks_db).everyone()
+            if row.candidate.key in numbers
+        }
+
+    records.run("SAVEPOINT giving")
+    try:
+        if held := {holder.id: "" for holder in holders().values() if not holder.unnamed}:
+            give_papers(marks_db, held)
+        give_papers(marks_db, {holder.id: numbers[key] for key, holder in holders().items() if numbers[key]})
+    except Clash as clash:
+        records.run("ROLLBACK TO giving")
+        return str(clash)
+    finally:
+        records.run("RELEASE giving")
+    scripts = take_stock(records, Register(marks_db).labelled(exam)).scripts()
+    for holder in holders().values():
+        for page in scripts.get(holder.id, []):
+            settled = _with_number(page, "" if holder.unnamed else holder.number)
+            records.put_page(replace(settled, signs=f"{settled.signs} matched"))
+    return ""

@@ -26,6 +26,7 @@ from quizgen.scanning.sheet_layout import POINTS, Box, Field, Layout
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import open_marks_db, save_exam
 from quizgen.store.opening import read_exam
+from quizgen.store.people import people
 
 JOINED = "all-sheets.pdf"
 
@@ -77,11 +78,12 @@ def print_sheets(folder: Folder, exam: Exam, bank: Bank, progress: Progress = ig
     figures = _figures_to_draw_on(exam, bank)
     with open_marks_db(folder) as marks_db:
         printed = ScanRecords(marks_db).enter_sheets(exam, figures=figures)
+        has_numbers = any(person.details.exam_number for person in people(marks_db))
 
     def write(sheet: PrintedSheet) -> None:
         entry = exam.entries[sheet.candidate]
         names = (PageName(exam_code(exam), sheet.code, page + 1) for page in range(sheet.layout.pages))
-        heading, codes = _heading(exam, entry.candidate), list(map(code_svgs, names))
+        heading, codes = _heading(exam, entry.candidate, has_numbers), list(map(code_svgs, names))
         content = sheet_pdf(heading, exam.paper.spoken(), sheet.layout, codes, figures[sheet.candidate])
         write_whole(folder.document("sheets", entry), content, durable=False)
 
@@ -114,12 +116,18 @@ def _figures_to_draw_on(exam: Exam, bank: Bank) -> dict[str, dict[str, Figure]]:
     return found
 
 
-def _heading(exam: Exam, who: Candidate) -> Heading:
+def _heading(exam: Exam, who: Candidate, has_numbers: bool) -> Heading:
     with speaking(exam.paper.spoken()):
         seat = ", ".join(filter(None, (who.room, who.seat and f"{say('Seat')} {who.seat}")))
         extra = f"{say('Extra time')} {who.extra_time}%" if who.extra_time else ""
         below = " · ".join(filter(None, ("" if exam.paper.anonymous else who.name, seat, extra)))
-        return Heading(exam.paper.title, candidate_line(who), below, signed=not exam.paper.anonymous)
+        return Heading(
+            exam.paper.title,
+            candidate_line(who),
+            below,
+            signed=not exam.paper.anonymous,
+            by_exam_number=has_numbers,
+        )
 
 
 def sheets_json(folder: Folder, exam: Exam, printed: list[PrintedSheet]) -> dict[str, object]:

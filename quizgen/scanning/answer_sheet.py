@@ -33,6 +33,8 @@ class Heading:
     name: str = ""
     signed: bool = True
     """It has a place for a signature, which an anonymous script must not have."""
+    by_exam_number: bool = False
+    """On an unnamed sheet, it is their exam number that candidates write."""
     advice: str = ""
     """In place of what a candidate is told."""
 
@@ -111,7 +113,7 @@ class _Writer:
         yield from self._head(heading, number, head)
         first = fields[0].row if fields else 0
         if number == 1 and layout.asks_number:
-            yield from self._asking_for_number()
+            yield from self._asking_for_number(heading)
         if number == 1 and layout.example_row is not None:
             first = layout.example_row
             yield from self._example(Field("number", "", row=first))
@@ -138,10 +140,11 @@ class _Writer:
         beside = Box(signature.right + 8, absent.top - 4, absent.left - 8, absent.bottom + 4)
         yield f"note({_place(beside)}, {self._words(say('Invigilator: tick if absent'))}, side: right)"
 
-    def _asking_for_number(self) -> Iterator[str]:
+    def _asking_for_number(self, heading: Heading) -> Iterator[str]:
         layout = self._layout
         label = layout.label(NUMBER_ROW)._replace(right=layout.measures.comb - 10)
-        first, _, last = say("Your candidate number").rpartition(" ")
+        asked = say("Your exam number") if heading.by_exam_number else say("Your candidate number")
+        first, _, last = asked.rpartition(" ")
         yield f"words({_place(label)}, strong({self._two_lines(first, last)}))"
         beside = layout.correction(NUMBER_ROW)._replace(left=layout.anchors()[1] + 16)
         advice = say("Write it clearly, one character in each cell, from the left.")

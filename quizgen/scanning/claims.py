@@ -9,13 +9,14 @@ from quizgen.assessment.exam import Exam
 from quizgen.scanning.records import Page
 from quizgen.scanning.stocktake import Stock
 
-Doubt = Literal["", "none", "unclear", "unknown", "clash", "differs"]
+Doubt = Literal["", "none", "unclear", "unknown", "clash", "taken", "differs"]
 WHY: dict[Doubt, str] = {
     "": "The number is clear, but the paper has not been given out by it.",
     "none": "No number is written.",
     "unclear": "The number is not clear.",
     "unknown": "The number, as it was read, is nobody’s in the class.",
     "clash": "Another sheet has the same number.",
+    "taken": "Its candidate already has another paper.",
     "differs": "The number is not that of the candidate who has this paper.",
 }
 _MOST_UNSURE = 2
@@ -29,6 +30,13 @@ class Claim:
     number: str
     """That of the one member of the class whom the writing fits, if there is one."""
     doubt: Doubt
+
+    @property
+    def why(self) -> str:
+        if not self.page.number:
+            return WHY[self.doubt]
+        how = "It was given by hand to" if self.page.shows("settled") else "It reads as"
+        return f"{WHY[self.doubt]} {how} {self.page.number}."
 
 
 def open_claims(stock: Stock, exam: Exam, numbers: Sequence[str]) -> list[Claim]:
@@ -47,8 +55,10 @@ def open_claims(stock: Stock, exam: Exam, numbers: Sequence[str]) -> list[Claim]
     for claim in claims:
         holder = holders[claim.paper]
         if holder.unnamed:
-            is_clash = written[claim.number] > 1 or claim.number in taken
-            found.append(replace(claim, doubt="clash") if is_clash else claim)
+            if written[claim.number] > 1:
+                found.append(replace(claim, doubt="clash"))
+            else:
+                found.append(replace(claim, doubt="taken") if claim.number in taken else claim)
         elif claim.number and claim.number != holder.number and claim.paper not in stock.vouched_for:
             found.append(replace(claim, doubt="differs"))
     rivals = (

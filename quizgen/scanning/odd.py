@@ -58,10 +58,16 @@ def odd_scripts(records: ScanRecords, stock: Stock, exam: Exam) -> list[Odd]:
 
 
 def numbers_to_settle(records: ScanRecords, stock: Stock, exam: Exam) -> list[Claim]:
-    """Return the written numbers that need a person now. A clear one on an odd script waits for that."""
+    """Return the written numbers that need a person now.
+
+    A clear one on an odd script waits for that to be settled, and so does the lack of one on a blank sheet.
+    """
     odd = {who for who, _, _ in records.odd()}
+    blank = {who for who, code, _ in records.odd() if code == "blank"}
     claims = open_claims(stock, exam, candidate_numbers(records.marks_db))
-    return sorted((one for one in claims if one.doubt or one.paper not in odd), key=lambda one: one.paper)
+    waiting = {"": odd, "none": blank}
+    due = (claim for claim in claims if claim.paper not in waiting.get(claim.doubt, ()))
+    return sorted(due, key=lambda claim: claim.paper)
 
 
 def find_odd(records: ScanRecords, exam: Exam, also: Collection[str] = ()) -> None:

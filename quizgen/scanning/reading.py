@@ -35,7 +35,6 @@ _STROKE = 12
 _PALER = 0.62
 """A stroke with less than this share of the others' darkness was made at another time."""
 _SURE_OF_DIGIT = 0.9
-_SHORTEST_COMMA, _TALLEST_POINT = 7, 6
 _MAY_BE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}(e.*)?")
 
 
@@ -46,8 +45,8 @@ class Reading:
     """The part of the page to show a person."""
     text: str = ""
     doubt: str = ""
-    mark_height: int = 0
-    """Of its decimal point or comma."""
+    mark: tuple[float, float] | None = None
+    """The length and width of its decimal point or comma."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,7 +155,7 @@ class _Reader:
         if not all(self._accounts_for(*part) for part in parts):
             return Reading(field, box, text, CORRECTED)
         mark = self._character(cells[digits.cells.index(".")]) if "." in digits.cells else None
-        return Reading(field, box, text, mark_height=0 if mark is None else shapes.height(mark))
+        return Reading(field, box, text, mark=None if mark is None else shapes.length_and_width(mark))
 
     def _character(self, cell: Box) -> Pixels:
         """Return the ink of a cell's character, with what it has over the lines."""
@@ -319,20 +318,23 @@ def _shared_out(pieces: list[Piece], boxes: list[Box]) -> tuple[dict[Box, list[P
 
 
 def _with_marks_checked(readings: list[Reading], uses_comma: bool) -> list[Reading]:
-    """Doubt a number such as 9,260 unless its mark is the paper's own, or the writer's usual one."""
-    marked = [one for one in readings if one.mark_height and not one.doubt]
-    plain = [one.mark_height for one in marked if not _MAY_BE_THOUSANDS.fullmatch(one.text)]
+    """Doubt a number such as 9,260 unless its mark is plainly the paper's own, or the writer's usual one."""
+    marks = {one: one.mark for one in readings if one.mark and not one.doubt}
+    plain = [mark for one, mark in marks.items() if not _MAY_BE_THOUSANDS.fullmatch(one.text)]
 
-    def is_decimal(height: int) -> bool:
-        is_the_papers = height >= _SHORTEST_COMMA if uses_comma else height <= _TALLEST_POINT
-        return is_the_papers or (len(plain) >= 2 and 0.65 < height / median(plain) < 1.5)
+    def is_decimal(length: float, width: float) -> bool:
+        is_comma, is_point = length > 2 * width, length < 1.35 * width
+        if is_comma if uses_comma else is_point:
+            return True
+        if len(plain) < 2:
+            return False
+        usual_length, usual_shape = median(one[0] for one in plain), median(one[0] / one[1] for one in plain)
+        return 0.7 < length / usual_length < 1.35 and 0.7 < length / width / usual_shape < 1.3
 
-    return [
-        replace(one, doubt=THOUSANDS)
-        if one in marked and _MAY_BE_THOUSANDS.fullmatch(one.text) and not is_decimal(one.mark_height)
-        else one
-        for one in readings
-    ]
+    doubtful = {
+        one for one, mark in marks.items() if _MAY_BE_THOUSANDS.fullmatch(one.text) and not is_decimal(*mark)
+    }
+    return [replace(one, doubt=THOUSANDS) if one in doubtful else one for one in readings]
 
 
 def _is_like_writing(piece: Piece) -> bool:

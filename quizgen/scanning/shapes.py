@@ -17,9 +17,14 @@ def strokes(pen: Pixels) -> Mask:
     return pen > max(_SOLID * float(pen.max()), 0.01)
 
 
-def height(pen: Pixels) -> int:
-    rows = np.flatnonzero(strokes(pen).any(1))
-    return int(rows[-1] - rows[0] + 1) if rows.size else 0
+def length_and_width(pen: Pixels) -> tuple[float, float]:
+    """Return the size of a small mark along itself and across, to a fraction of a pixel."""
+    weights = np.where(strokes(pen), pen, 0)
+    if np.count_nonzero(weights) < 2:
+        return 1, 1
+    spread = np.cov(np.nonzero(weights), aweights=weights[weights > 0], bias=True)
+    width, length = np.sqrt(12 * np.linalg.eigvalsh(spread).clip(0) + 1).tolist()
+    return length, width
 
 
 def has_mark_beside(pen: Pixels) -> bool:

@@ -132,14 +132,16 @@ def _judged(place: str, picture: Image.Image, *, is_jbig2: bool) -> Trial:
     dots, is_bilevel = _dots_an_inch(layout, corners), _is_bilevel(picture)
     lost = sum(reading.doubt == doubts.MISPLACED for reading in read.readings)
     is_pale = "pale" in read.signs or 0 < read.darkness < 1.3 * PALEST
+    is_bent = lost and len(corners) == 4
     findings = {
         "Printer": (
-            f"{len(corners)} of the 4 corner codes were read, "
-            f"and {len(rows) - lost} of the {len(rows)} rows were found."
+            f"Corner codes read: {len(corners)} of 4. Rows found: {len(rows) - lost} of {len(rows)}."
         ),
         "Scanner": f"The page came at about {dots} dpi, in {'black and white' if is_bilevel else 'grey'}.",
         "Pen": f"The ink is {read.darkness:.0%} as dark as the print."
         if read.darkness
+        else "It cannot be judged."
+        if lost
         else "No writing was seen.",
         "Reading": (
             f"Of {len(rows)} answers, {count['right']} would pass unseen, {count['doubted']} would go to a "
@@ -149,7 +151,7 @@ def _judged(place: str, picture: Image.Image, *, is_jbig2: bool) -> Trial:
     faults = {
         "A corner code was lost. Print on the paper size that the sheet is for, or fit it to the page, "
         "and scan the whole page.": len(corners) < 4,
-        "Rows were not found. Keep the page flat, and use a scanner in place of a camera.": lost,
+        "Rows were not found. Keep the page flat, and use a scanner in place of a camera.": is_bent,
         "Scan at 200 or 300 dpi.": dots < _FEWEST_DOTS,
         "Scan in grey. Black and white loses pale ink altogether.": is_bilevel,
         "Turn off the scanner's high compression (JBIG2), which can swap 6 and 8.": is_jbig2,

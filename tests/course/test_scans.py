@@ -66,7 +66,7 @@ def test_odd_scripts_are_settled_once_however_often_the_buttons_are_pressed(tmp_
     campus.hold_worker()
     scans = lecturer.get(SCANS)
     asked = press(campus, scans, "Swap the sheets: s1")
-    assert "s1: Scanned page 1 was moved out of this script." in words(asked)
+    assert "Page 1 of s1 will count for s2 instead." in words(asked)
     assert totals(campus)["s1"] < 14
     press(campus, asked, "Go ahead", times=2)
     assert (totals(campus)["s1"], totals(campus)["s2"]) == (14, 14)
@@ -79,10 +79,12 @@ def test_odd_scripts_are_settled_once_however_often_the_buttons_are_pressed(tmp_
     assert "has been read already" in words(press(campus, pages, "Move", candidate="s2"))
     press(campus, press(campus, pages, "Move", candidate="s3"), "Go ahead", times=2)
     assert list(totals(campus)) == ["s2", "s3"]
-    press(campus, lecturer.get(SCANS), "as it stands: s3", times=2)
+    press(campus, press(campus, lecturer.get(SCANS), "as it stands: s3"), "Go ahead", times=2)
     with open_marks_db(campus.assessment("final").folder) as marks_db:
         moves, passed = events(marks_db, kind="pages"), events(marks_db, kind="odd script")
     assert ([event.candidate for event in moves], len(passed)) == (["s1", "s2", "s3", "s1", "s3"], 1)
+    undoing = lecturer.post("/assessments/final/exam/undo", {"event": moves[-1].number, "ask": 1})
+    assert "Page 1 of s3 will count for s1 instead." in words(undoing)
 
 
 def test_a_person_settles_the_numbers_that_the_scanner_cannot(tmp_path):
@@ -92,11 +94,27 @@ def test_a_person_settles_the_numbers_that_the_scanner_cannot(tmp_path):
     campus.hold_worker()
     scans = campus.lecturer.get(SCANS)
     first, second = lxml.html.fromstring(scans.text).xpath("//form[@id='numbers']//input[@type='text']/@name")
-    assert "already has" in words(press(campus, scans, "Give out", **{first: "s2", second: "s1"}))
-    assert "cannot have both" in words(press(campus, scans, "Give out", **{first: "s1", second: "s1"}))
-    after = press(campus, scans, "Give out", times=2, **{first: "s3", second: "s1"})
+    assert "s1 (Sample One), s3 (Sample Three)" in words(scans)
+    assert (
+        words(press(campus, scans, "Give out", **{first: "s1", second: "s1"})).count("another sheet too") == 2
+    )
+    assert "nobody in the class" in words(press(campus, scans, "Give out", **{first: "s9"}))
+    refused = press(campus, scans, "Give out", **{first: "s2", second: "s1"})
+    assert ("already has" in words(refused), form_with(refused, "Give out")[1][first]) == (True, "s2")
+    assert list(totals(campus)) == ["s2", "P002", "s1"]
+    after = press(campus, refused, "Give out", times=2, **{first: "s3"})
     assert "Whose are these?" not in words(after)
     assert totals(campus) == {"s1": 14, "s2": 14, "s3": 14}
+
+
+def test_a_number_that_is_not_the_one_on_the_sheet_is_asked_about(tmp_path):
+    campus = sit(tmp_path, "unnamed = true", [("P001", "P001", "52"), ("P002", "P002", "52")])
+    scans = campus.lecturer.get(SCANS)
+    first, second = lxml.html.fromstring(scans.text).xpath("//form[@id='numbers']//input[@type='text']/@name")
+    asked = press(campus, scans, "Give out", **{first: "s2", second: "s1"})
+    assert "The sheet of P002 reads as 52, but will go to s1 (Sample One)." in words(asked)
+    assert "Odd scripts 0" in words(press(campus, asked, "Go ahead", times=2))
+    assert totals(campus) == {"s1": 14, "s2": 14}
 
 
 @pytest.mark.parametrize(

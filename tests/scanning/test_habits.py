@@ -14,7 +14,7 @@ from quizgen.scanning.flattening import flatten
 from quizgen.scanning.reading import read_page
 from quizgen.scanning.sheet_layout import Field, Layout, paged
 from quizgen.scanning.simulation import Page, copied
-from tests.scanning.habits import LOOKS_LIKE, thousands_comma, tick_scribbled_out
+from tests.scanning.habits import LOOKS_LIKE, line, thousands_comma, tick_scribbled_out
 from tests.scanning.scripts import tidy
 
 
@@ -60,6 +60,20 @@ def test_no_habit_is_read_with_confidence_as_what_it_looks_like(sheet_format, se
 def test_a_minus_is_read_in_its_own_cell_or_in_the_comb_and_so_is_a_digit():
     rows = [plain("62.5", "-"), plain("   62.5", "-"), plain("-62.5"), plain("2.5", "6"), plain("-62.5", "-")]
     assert read(2, rows) == ["-62.5", "-62.5", "-62.5", "62.5", None]
+
+
+def test_a_small_comma_is_not_taken_for_one_of_the_writers_points():
+    def marked(text, tail):
+        def write(page, layout, field, random):
+            page.write(text, comb := layout.comb(field))
+            x, y = comb[text.index(" ")].left + 16, comb[0].bottom - 9
+            page.nib = 4
+            line(page, (x, y), (x - tail / 3, y + tail))
+
+        return write
+
+    rows = [marked("83 810", 3.5), marked("83 810", 0.2), marked("6 2", 0.2), marked("7 5", 0.2)]
+    assert read(2, rows) == [None, "83.810", "6.2", "7.5"]
 
 
 def test_a_comma_before_three_digits_is_a_point_only_for_a_writer_who_uses_it_so():

@@ -19,6 +19,7 @@ from quizgen.web.context import context, served_exam, this_member
 from quizgen.web.handwriting import scanned
 from quizgen.web.questions import layouts
 from quizgen.web.site import course_site
+from quizgen.web.staff.exam.page_moves import asking_about_pages
 from quizgen.web.staff.exam.policy_changes import with_consequences
 from quizgen.web.staff.exam.register import relabelling
 from quizgen.web.staff.exam.tasks import handle
@@ -112,6 +113,11 @@ def undo() -> ResponseReturnValue:
                 f"It puts back {plural(event.new['count'], 'paper')}. Answers and marks go with each paper."
             )
             confirm(f"Undo change {number}?", [said], "Undo it", back)
+        return redirect(back, 303)
+    if event.kind == "pages":
+        question = f"Undo change {number}?"
+        with served_exam().writing() as marks_db, asking_about_pages(marks_db, question, "Undo it", back):
+            undo_event(marks_db, number)
         return redirect(back, 303)
     with_consequences(
         lambda marks_db: undo_event(marks_db, number), f"Undo change {number}?", "Undo it", back

@@ -1,30 +1,28 @@
 """Scanned answer sheets: the pages that need a person, and the check of the readings."""
 
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from quizgen.errors import QuizgenError, UnreadableAnswer, plural
-from quizgen.operations.history import pages_worded
 from quizgen.scanning.checking import SCREENS, Check, Stage, checks_due, record_check
-from quizgen.scanning.claims import WHY, Claim, open_claims
+from quizgen.scanning.claims import open_claims
 from quizgen.scanning.odd import find_odd, numbers_to_settle, odd_scripts
 from quizgen.scanning.pictures import crop_name, crops, page_file, whole_page
-from quizgen.scanning.records import ScanRecords
-from quizgen.scanning.sheet_layout import NUMBER_ROW
+from quizgen.scanning.records import Page, ScanRecords
+from quizgen.scanning.sheet_layout import NUMBER_ROW, Box
 from quizgen.scanning.stocktake import Stock, take_stock
-from quizgen.store.events import events, last_event
 from quizgen.store.marks_db import MarksDb
-from quizgen.store.people import candidate_numbers
+from quizgen.store.people import Person, candidate_numbers, people
 from quizgen.web.answer_form import posted_text
 from quizgen.web.confirming import confirm
 from quizgen.web.context import served_exam, this_member
 from quizgen.web.handwriting import scanned
 from quizgen.web.sending import send_bytes
+from quizgen.web.staff.exam.page_moves import asking_about_pages
 from quizgen.web.staff.exam.register import relabelling
 
 if TYPE_CHECKING:
@@ -37,44 +35,67 @@ _STAGE = "/<any(type, blank, confirm):stage>"
 
 
 @blueprint.get("")
-def page() -> str:
+def page(errors: Mapping[str, str] | None = None) -> str:
+    """``errors`` are the written numbers that were refused, by the ID of their page."""
     served = served_exam()
     exam = served.loaded().exam
     with served.reading() as marks_db:
         records = ScanRecords(marks_db)
         stock = take_stock(records, exam)
         sample, due = records.sample(), _due(marks_db)
-        odd, numbers = odd_scripts(records, stock, exam), candidate_numbers(marks_db)
-        claims = numbers_to_settle(records, stock, exam)
+        odd, claims = odd_scripts(records, stock, exam), numbers_to_settle(records, stock, exam)
+        everyone = [person for person in people(marks_db) if not person.withdrawn] if claims else []
     loose = stock.that_are("unreadable") + stock.that_are("foreign")
     loose += [page for page in stock.assigned() if not page.printed]
-    unused = [
-        one.candidate
-        for one in odd
-        if one.codes == ("blank",) and exam.entries[one.candidate].candidate.unnamed
-    ]
-    claims = [claim for claim in claims if claim.paper not in unused]
+    scripts = stock.scripts()
+    blank = (one.candidate for one in odd if one.codes == ("blank",))
+    with_scripts = {exam.entries[who].candidate.key for who in scripts.keys() & exam.entries.keys()}
     return render_template(
         "lecturer/scans.html",
         stock=stock,
-        scripts=stock.scripts(),
+        scripts=scripts,
         loose=loose,
         pictures={
             page.id: crop_name(page.id) for page in loose if page_file(served.folder, page.id).exists()
         },
         odd=odd,
-        unused=unused,
-        claims=[(claim, WHY[claim.doubt], _number_crop(stock, claim)) for claim in claims],
-        numbers=numbers,
+        feet={one.candidate: _feet(stock, scripts[one.candidate]) for one in odd if "outside" in one.codes},
+        unused=[who for who in blank if exam.entries[who].candidate.unnamed],
+        claims=[(claim, _head(stock, claim.page)) for claim in claims],
+        awaited={one.details.number: _called(one) for one in everyone if one.paper not in with_scripts},
+        errors=errors or {},
         left=Counter(check.stage for check in due),
         first=_first_stage(due),
         sample=sample,
     )
 
 
-def _number_crop(stock: Stock, claim: Claim) -> str:
-    layout = stock.sheets[claim.page.sheet].layout
-    return crop_name(claim.page.id, layout.line(NUMBER_ROW, 50, 620).grown(0, 30))
+def _head(stock: Stock, page: Page) -> str:
+    """Return the crop of a first page's heading, with its signature and its written number."""
+    layout = stock.sheets[page.sheet].layout
+    return crop_name(
+        page.id, Box(40, layout.codes()[0].top - 10, layout.size[0] - 40, layout.middle(NUMBER_ROW) + 45)
+    )
+
+
+def _feet(stock: Stock, pages: list[Page]) -> list[str]:
+    """Return a crop of what lies below the last box, for each page that has writing there."""
+    feet = []
+    for page in (page for page in pages if page.shows("outside")):
+        layout = stock.sheets[page.sheet].layout
+        last = max((field.lines[-1] for field in layout.on(page.page)), default=0)
+        feet.append(crop_name(page.id, Box(0, layout.middle(last), *layout.size)))
+    return feet
+
+
+def _called(person: Person) -> str:
+    """Return a person's number, with their name if this member of staff may know it."""
+    is_named = this_member().role == "lecturer" and not served_exam().loaded().exam.is_anonymous
+    return (
+        f"{person.details.number} ({person.details.name})"
+        if is_named and person.details.name
+        else person.details.number
+    )
 
 
 @blueprint.get(_STAGE)
@@ -122,9 +143,9 @@ def picture(name: str) -> Response:
 
 
 @blueprint.get("/script")
-def script() -> str:
+def script(who: str = "", error: str = "") -> str:
     """One candidate's scanned pages, each of which can be moved or withdrawn."""
-    served, who = served_exam(), request.args.get("candidate", "").strip()
+    served, who = served_exam(), who or request.args.get("candidate", "").strip()
     exam = served.loaded().exam
     exam.entry(who)
     with served.reading() as marks_db:
@@ -134,6 +155,7 @@ def script() -> str:
     return render_template(
         "lecturer/scanned_script.html",
         who=who,
+        error=error,
         odd=odd,
         stock=stock,
         scripts=stock.scripts(),
@@ -146,13 +168,24 @@ def script() -> str:
 def place(page_id: str) -> ResponseReturnValue:
     form, owner = request.form, request.form.get("from", "")
     back = url_for(".script", candidate=owner) if owner else url_for(".page")
-    with served_exam().writing() as marks_db, _placing(marks_db, back) as placer:
-        if "dismiss" in form:
-            placer.withdraw(page_id)
-        elif "restore" in form:
-            placer.restore(page_id)
-        else:
-            placer.assign(page_id, posted_text("candidate").strip(), form.get("page", type=int))
+    verb = "Withdraw" if "dismiss" in form else "Put back" if "restore" in form else "Move"
+    try:
+        with (
+            served_exam().writing() as marks_db,
+            asking_about_pages(marks_db, f"{verb} this page?", "Go ahead", back),
+        ):
+            if "dismiss" in form:
+                _placer(marks_db).withdraw(page_id)
+            elif "restore" in form:
+                _placer(marks_db).restore(page_id)
+            else:
+                _placer(marks_db).assign(
+                    page_id, posted_text("candidate").strip(), form.get("page", type=int)
+                )
+    except QuizgenError as error:
+        if owner not in served_exam().loaded().exam.entries:
+            raise
+        return script(owner, str(error)), 409
     return redirect(back, 303)
 
 
@@ -163,13 +196,20 @@ def settle() -> ResponseReturnValue:
     if not candidates or action not in ("accept", "withdraw", "restore", "swap"):
         abort(400)
     if action == "swap":
-        with relabelling() as marks_db, _placing(marks_db, back) as placer:
-            placer.swap(candidates[0], posted_text("other").strip())
+        with relabelling() as marks_db, asking_about_pages(marks_db, "Swap these sheets?", "Go ahead", back):
+            _placer(marks_db).swap(candidates[0], posted_text("other").strip())
     elif action == "accept":
         with relabelling() as marks_db:
+            records, exam = ScanRecords(marks_db), served_exam().loaded().exam
+            odd = odd_scripts(records, take_stock(records, exam), exam)
+            said = [one.why for one in odd if one.candidate == candidates[0]]
             _placer(marks_db).accept(candidates[0])
+            said.append("Its total can then become final on what is in its boxes. The history can undo this.")
+            confirm(f"Mark the script of {candidates[0]} as it stands?", said, "Go ahead", back)
     else:
-        with served_exam().writing() as marks_db, _placing(marks_db, back) as placer:
+        question = f"{'Withdraw' if action == 'withdraw' else 'Put back'} these pages?"
+        with served_exam().writing() as marks_db, asking_about_pages(marks_db, question, "Go ahead", back):
+            placer = _placer(marks_db)
             for who in candidates:
                 (placer.withdraw if action == "withdraw" else placer.restore)(who)
     return redirect(back, 303)
@@ -177,17 +217,28 @@ def settle() -> ResponseReturnValue:
 
 @blueprint.post("/numbers")
 def number() -> ResponseReturnValue:
-    """Give papers to the candidates whose numbers a person has read on them."""
+    """Give papers to the candidates whose numbers a person has read. A refused one stays in its box."""
+    from quizgen.operations.matching import person_finder
     from quizgen.operations.placing_pages import settle_numbers
 
     with relabelling() as marks_db:
         records, exam = ScanRecords(marks_db), served_exam().loaded().exam
+        find = person_finder(people(marks_db))
         # Each field is named for its page, so a form that is out of date cannot give away another's paper.
         claims = open_claims(take_stock(records, exam), exam, candidate_numbers(marks_db))
-        typed = {claim.paper: posted_text(f"number-{claim.page.id}").strip() for claim in claims}
-        settle_numbers(
-            records, exam, {paper: "" if text == "-" else text for paper, text in typed.items() if text}
+        typed = {claim: text for claim in claims if (text := posted_text(f"number-{claim.page.id}").strip())}
+        refused = settle_numbers(
+            records, exam, {claim.paper: "" if text == "-" else text for claim, text in typed.items()}
         )
+        said = [
+            f"The sheet of {claim.paper} reads as {claim.page.number}, but will go to {_called(person)}."
+            for claim, text in typed.items()
+            if claim.paper not in refused and claim.number and (person := find(text))
+            if person.details.number != claim.number
+        ]
+        confirm("Give out these papers?", said, "Go ahead", url_for(".page", _anchor="numbers"))
+    if refused:
+        return page({claim.page.id: refused[claim.paper] for claim in typed if claim.paper in refused}), 422
     return redirect(url_for(".page"), 303)
 
 
@@ -203,27 +254,6 @@ def _placer(marks_db: MarksDb) -> "Placer":
                 f"{who}'s pages are no longer as they were shown, so nothing was changed. Open Scans again."
             )
     return Placer(served.folder, records, exam)
-
-
-@contextmanager
-def _placing(marks_db: MarksDb, back: str) -> Iterator["Placer"]:
-    """Yield the means to move pages, and then say what has moved and ask whether to keep that."""
-    before = last_event(marks_db)
-    yield _placer(marks_db)
-    changes = events(marks_db, after=before)
-    said = [
-        f"{one.candidate}: {pages_worded(one.new)}"
-        for one in changes
-        if one.kind == "pages" and one.candidate
-    ]
-    if said:
-        said.append(
-            "The answers go with their pages, and any that a person has checked or marked wait again."
-        )
-        said.append(
-            "A candidate with no page left is absent, which is not a zero. The history can undo this."
-        )
-    confirm("Move these pages?", said, "Go ahead", back)
 
 
 @blueprint.post("/not-handed-in")
