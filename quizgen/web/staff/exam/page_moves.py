@@ -40,7 +40,7 @@ def asking_about_pages(marks_db: MarksDb, question: str, button: str, back: str)
 def _places(marks_db: MarksDb) -> dict[str, _Place]:
     """Return whose each page that counts is, by its ID."""
     exam = Register(marks_db).labelled(served_exam().loaded().exam)
-    places = {}
+    places: dict[str, _Place] = {}
     for who, pages in take_stock(ScanRecords(marks_db), exam).scripts().items():
         paper = exam.entries[who].candidate.paper if who in exam.entries else ""
         script = f"{who} (paper {paper})" if paper not in ("", who) else who
