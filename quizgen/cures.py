@@ -5,6 +5,8 @@ becomes the place where the same thing is done. A request, the server's own thre
 speak for the pages.
 """
 
+import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -108,6 +110,9 @@ CURES = {
         "Give the folder that `quizgen generate` made.", "Restore that file from a backup."
     ),
     "typeset_again": Cure("run `quizgen generate` again.", "typeset the papers again."),
+    "close_output": Cure(
+        "Close it, then run `quizgen grade {folder}`.", "Download it to see it as it is now."
+    ),
     "other_engine": Cure(" Or use --engine typst.", ""),
     # The class and its files
     "reinstate": Cure("`quizgen candidates --reinstate` undoes that.", "Bring them back under Class."),
@@ -146,7 +151,25 @@ def cure(code: str, **values: object) -> str:
     """
     words, reader = CURES[code], _reader.get()
     on_pages = reader == "course" or (reader == "exam" and words.in_lone_exam)
-    return (words.pages if on_pages else words.command).format(**values)
+    if on_pages:
+        return words.pages.format(**values)
+    return words.command.format(**{name: quoted(value) for name, value in values.items()})
+
+
+def quoted(*words: object) -> str:
+    """Return words of a command as this system's shell needs them, with spaces between."""
+    if sys.platform != "win32":
+        import shlex
+
+        return shlex.join(map(str, words))
+    return " ".join(_for_windows(str(word)) for word in words)
+
+
+def _for_windows(word: str) -> str:
+    """Quote for both cmd.exe and PowerShell. Backslashes are doubled only before a quotation mark."""
+    if re.fullmatch(r"[\w+=:./\\-]+", word):
+        return word
+    return '"' + re.sub(r'(\\*)("|$)', r"\1\1\2\2", word) + '"'
 
 
 @contextmanager

@@ -37,6 +37,15 @@ def as_program(
         process.communicate()
 
 
+def in_own_group(command: list[str]) -> subprocess.Popen[bytes]:
+    """Start a program that Ctrl-C at the terminal does not reach."""
+    if sys.platform == "win32":
+        flags = subprocess.CREATE_NEW_PROCESS_GROUP
+        return subprocess.Popen(command, stdin=subprocess.DEVNULL, creationflags=flags)
+    # With a session of its own, Linux would ignore its nice.
+    return subprocess.Popen(command, stdin=subprocess.DEVNULL, process_group=0)
+
+
 def in_parallel(
     work: Callable[[_Job], object], jobs: Collection[_Job], task: str = "", progress: Progress = ignore
 ) -> None:

@@ -8,6 +8,7 @@ from quizgen.assessment.exam import CandidatePaper
 from quizgen.assessment.moved_labels import with_labels_settled
 from quizgen.assessment.paper import Paper, Slot, check_paper, read_paper
 from quizgen.assessment.placing import check_broad_tolerance, check_references, place, question_marks
+from quizgen.cures import quoted
 from quizgen.errors import QuizgenError, TemplateError, listed, suggest
 from quizgen.files.names import Stems
 from quizgen.question.draws import stable_hash
@@ -65,7 +66,7 @@ def _lone_template(path: Path, bank: Bank) -> Template:
         raise QuizgenError(f"{path}: holds no template. `quizgen new NAME` starts one.")
     if len(names) > 1:
         raise QuizgenError(
-            f"{path}: holds the templates {listed(names)}. Give the name of one, with --bank {path}."
+            f"{path}: holds the templates {listed(names)}. Give the name of one, with --bank {quoted(path)}."
         )
     return bank.templates[names[0]]
 

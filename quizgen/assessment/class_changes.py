@@ -1,6 +1,5 @@
 """Checking a change to an exam's class, whether it is asked for by name or by a newer roster."""
 
-import shlex
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 from quizgen.assessment.attempt import expect_plain_id
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import CandidatePaper, Exam
+from quizgen.cures import quoted
 from quizgen.errors import QuizgenError, some, suggest
 
 _LONGEST_ID = 200
@@ -42,7 +42,7 @@ def _check_free(
         raise QuizgenError(f"Two candidates cannot both be renamed {new}.")
     if new in everyone and new not in rename:
         spare = f"{new}-unused"
-        options = shlex.join(["--rename", f"{new}={spare}", "--withdraw", spare])
+        options = quoted("--rename", f"{new}={spare}", "--withdraw", spare)
         raise QuizgenError(
             f"{new} already has a paper, so {old} cannot take that ID. "
             f"If nobody sat that paper, add: {options}"
@@ -76,7 +76,7 @@ def expect_same_class(exam: Exam, roster: Sequence[Candidate], folder: Path, *, 
             raise QuizgenError(
                 f"{folder}: the roster still has {each.id}, which was renamed {now}. Nothing was changed. "
                 f"Correct the roster; or, to undo the rename, run:\n"
-                f"  {shlex.join([*command, '--rename', f'{now}={each.id}'])}"
+                f"  {quoted(*command, '--rename', f'{now}={each.id}')}"
             )
     if renames:
         old_id, new_id = next(iter(renames.items()))
@@ -84,7 +84,7 @@ def expect_same_class(exam: Exam, roster: Sequence[Candidate], folder: Path, *, 
         raise QuizgenError(
             f"{folder}: the roster's {new_id} seems to be this exam's {old_id}, and a new ID would get other "
             f"numbers. Nothing was changed. To keep the paper under the new ID, run:\n"
-            f"  {shlex.join(command + options)}\n"
+            f"  {quoted(*command, *options)}\n"
             "If they are two people, give each their own email address in the roster."
         )
     if left_out:
@@ -92,7 +92,7 @@ def expect_same_class(exam: Exam, roster: Sequence[Candidate], folder: Path, *, 
         if overlaps:
             raise QuizgenError(
                 f"{folder}: already holds an exam with {some(left_out)}, whom this class list leaves out. "
-                f"Use --add to keep them. To withdraw them, run:\n  {shlex.join(command + options)}"
+                f"Use --add to keep them. To withdraw them, run:\n  {quoted(*command, *options)}"
             )
         raise QuizgenError(
             f"{folder}: already holds an exam for other candidates ({some(left_out)}). "

@@ -6,6 +6,8 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from quizgen.errors import QuizgenError
 
 _MOST_MINUTES = 60 * 24 * 30
+_WINTER_ZONES = {"EST": "America/New_York", "MST": "America/Denver", "GMT": "Europe/London"}
+"""Names that people use for their clocks all year, although the zones have no summer time."""
 
 
 def find_zone(name: str) -> tzinfo:
@@ -37,6 +39,11 @@ def read_time(text: str, zone: str) -> datetime | None:
         time = time.replace(tzinfo=find_zone(zone))
         if time.utcoffset() != time.replace(fold=1).utcoffset():
             raise QuizgenError(f"The clocks change at '{text}' in {zone}. Give the time in UTC.")
+        if (region := _WINTER_ZONES.get(zone.upper())) and time.astimezone(find_zone(region)).dst():
+            raise QuizgenError(
+                f"'{text}' falls in summer time, which the zone {zone} does not follow. Give a region and a "
+                f"city, such as {region}, or UTC."
+            )
     return time.astimezone(UTC)
 
 

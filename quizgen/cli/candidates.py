@@ -15,6 +15,7 @@ from quizgen.cli.options import PATH, bank_option, folder_argument, json_option,
 from quizgen.course.folder import course_around
 from quizgen.course.following import assessment_at, correct_from_folder
 from quizgen.course.sitting_changes import SittingChanges, change_sitting, warn_of_strangers
+from quizgen.cures import quoted
 from quizgen.errors import QuizgenError
 from quizgen.intake.sitting_columns import expect_per_cent
 from quizgen.operations.candidates import correct_class
@@ -172,7 +173,7 @@ def command(
     if unnamed or waiting:
         said.append(f"Unnamed papers: {unnamed:,}. Candidates with no paper: {len(waiting):,}.")
     if exam.is_anonymous:
-        said.append(f"Marking is anonymous. `quizgen candidates {folder} --lift` ends that.")
+        said.append(f"Marking is anonymous. `quizgen candidates {quoted(folder)} --lift` ends that.")
     click.echo(harmless("\n".join(said)))
 
 
@@ -197,7 +198,7 @@ def _change_sitting(
         given = change_sitting(folder, asked, banks, warn, progress)
     said = [f"Paper {one.paper} is now {one.holder or 'nobody'}'s." for one in given[:_MOST_SHOWN]]
     if asked.match or asked.take_back:
-        undo = f" `quizgen history {folder}` lists each, and --undo takes them back." if given else ""
+        undo = f" `quizgen history {quoted(folder)}` lists each, and --undo takes them back." if given else ""
         said.append(f"{plural(len(given), 'paper')} changed hands.{undo}")
     if print_sizes or shares or asked.seats:
         said.append("The papers and sheets that this changes have been typeset again. Print them again.")

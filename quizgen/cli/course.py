@@ -1,6 +1,5 @@
 """``quizgen course``"""
 
-import signal
 import threading
 import webbrowser
 from pathlib import Path
@@ -37,13 +36,14 @@ def command(
     quizgen course soils --no-browser --url https://soils.example.org
     quizgen course soils-next --from soils
     """
+    from quizgen.course.folder import folder_notices
     from quizgen.course.next_year import copy_course
     from quizgen.course.staff import lecturer, replace_link
     from quizgen.files.connections import reusing
     from quizgen.store.access import public_url
     from quizgen.web.app import create_course_app
     from quizgen.web.lti.link import lms_link
-    from quizgen.web.server import listen, local_address, run
+    from quizgen.web.server import listen, local_address, run, stop_on_signals
     from quizgen.web.site import course_site
     from quizgen.web.warming import Warmer
 
@@ -51,7 +51,7 @@ def command(
     with listen(host, port) as listener:
         if old and copy_course(old, folder, warn):
             warn(f"{folder} has the questions, papers and scheme of {old}, and none of its people or marks.")
-        app = create_course_app(folder, url=url)
+        app = create_course_app(folder, url=url, host=host)
         site = course_site(app)
         with reusing(site.course.path):
             with site.writing() as database:
@@ -66,7 +66,9 @@ def command(
                 lines.append(
                     "Other machines can connect, and nothing is encrypted. Use HTTPS for a real class."
                 )
-            signal.signal(signal.SIGTERM, signal.default_int_handler)
+            for notice in folder_notices(site.course):
+                warn(notice)
+            stop_on_signals()
             click.echo("\n".join([*lines, "Press Ctrl-C to stop."]))
             if not no_browser:
                 threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()

@@ -7,6 +7,7 @@ import click
 from quizgen.cli.console import progress_bars, warn
 from quizgen.cli.options import PATH
 from quizgen.cli.summary import print_summary
+from quizgen.cures import quoted
 from quizgen.operations.demo import demo
 from quizgen.store.folder import Folder
 
@@ -41,7 +42,9 @@ def _by_hand(out: Path) -> None:
     )
     click.echo("\n".join(stock_lines(Folder(out), scanned)) + "\n")
     print_summary(marks, out)
-    click.echo(f"Try next: quizgen serve {out}, quizgen feedback {out}, quizgen report {out}")
+    click.echo(
+        f"Try next: quizgen serve {quoted(out)}, quizgen feedback {quoted(out)}, quizgen report {quoted(out)}"
+    )
 
 
 def _typed(out: Path) -> None:
@@ -52,4 +55,4 @@ def _typed(out: Path) -> None:
         "made up.\n"
     )
     print_summary(marks, out)
-    click.echo(f"Try next: quizgen report {out}, quizgen feedback {out}, quizgen serve")
+    click.echo(f"Try next: quizgen report {quoted(out)}, quizgen feedback {quoted(out)}, quizgen serve")

@@ -9,6 +9,7 @@ import click
 from quizgen.assessment.exam import Cribs, Engine
 from quizgen.cli.console import harmless, progress_bars, warn
 from quizgen.cli.options import PATH, bank_option, encoding_option, id_column_option, trust_option
+from quizgen.cures import quoted
 from quizgen.operations.generate import generate
 from quizgen.progress import Notify
 from quizgen.store.folder import ATTENDANCE, FOR_THE_CLASS, ROOMS, Folder
@@ -85,6 +86,8 @@ def command(
         from quizgen.course.sitting_changes import keep_large_print
 
         keep_large_print(Folder(folder), large_print)
+    for notice in Folder(folder).notices():
+        warn(notice)
     click.echo(f"The exam is in {folder}:")
     booklet, worked = (f", {name}" * (folder / name).exists() for name in FOR_THE_CLASS.values())
     if not no_pdf:
@@ -95,10 +98,10 @@ def command(
     click.echo(f"  {secret}key.csv and exam.json to keep secret")
     if (folder / "all-sheets.pdf").exists():
         click.echo("  sheets/ and all-sheets.pdf to hand out with the papers")
-        click.echo(f"Then read them: quizgen scan {folder} SCANS")
+        click.echo(f"Then read them: quizgen scan {quoted(folder)} SCANS")
         return
     click.echo("  answer-sheet.xlsx or .csv to fill in")
-    click.echo(f"Then mark it: quizgen grade {folder} ANSWERS")
+    click.echo(f"Then mark it: quizgen grade {quoted(folder)} ANSWERS")
 
 
 @contextmanager

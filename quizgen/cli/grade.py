@@ -16,7 +16,10 @@ from quizgen.cli.options import (
     reason_option,
 )
 from quizgen.cli.summary import marks_json, print_summary
+from quizgen.errors import QuizgenError
 from quizgen.operations.grade import grade
+from quizgen.store.folder import Folder
+from quizgen.store.outputs import behind
 
 
 @click.command("grade")
@@ -68,3 +71,6 @@ def command(
         for summary in read:
             click.echo(harmless(summary))
         print_summary(marks, folder, written=not dry_run)
+        if not dry_run and "marks.csv" in behind(Folder(folder)):
+            # Whoever goes on to read that file, a script too, must not take it for these marks.
+            raise QuizgenError(f"The marks are stored, but {folder / 'marks.csv'} does not show them yet.")

@@ -8,6 +8,7 @@ import click
 from quizgen.assessment.exam import Exam
 from quizgen.cli.console import harmless, plural, progress_bars, warn
 from quizgen.cli.options import PATH, bank_option, folder_argument
+from quizgen.cures import quoted
 from quizgen.errors import QuizgenError, some
 from quizgen.lms.assignment import participants, report_others
 from quizgen.lms.gradebook import out_of, write_gradebook
@@ -52,7 +53,7 @@ def command(folder: Path, shape: str, out: Path | None, bank: tuple[Path, ...]) 
         state = "Some totals are left blank" if shape == "worksheet" else "The totals are provisional"
         warn(
             f"{state}: marking is not finished for {some(waiting)}. "
-            f"`quizgen grade {folder}` says what is left. Then write the gradebook again."
+            f"`quizgen grade {quoted(folder)}` says what is left. Then write the gradebook again."
         )
     if shape != "plain" and path.suffix.lower() != ".csv":
         lms = "Canvas" if shape == "canvas" else "Moodle"

@@ -1,13 +1,13 @@
 """``quizgen import``."""
 
 import json
-import shlex
 from pathlib import Path
 
 import click
 
 from quizgen.cli.console import progress_bars
 from quizgen.cli.options import PATH, json_option
+from quizgen.cures import quoted
 from quizgen.errors import QuizgenError
 from quizgen.importing.run import Imported, Outcome, import_files
 from quizgen.question.loading.bank import load_bank
@@ -73,4 +73,4 @@ def _print(outcome: Outcome, out: Path) -> None:
     if outcome.needs_decimal_mark():
         click.echo("For the keys with a comma, run it again with --decimal-mark , or --decimal-mark .")
     if any(entry.template for entry in outcome.questions):
-        click.echo(f"Next: quizgen check --bank {shlex.quote(str(out))}")
+        click.echo(f"Next: quizgen check --bank {quoted(out)}")

@@ -10,7 +10,7 @@ import click
 from quizgen.assessment.exam import MISTAKE_RULES
 from quizgen.cli.console import harmless, plural, print_table, progress_bars, warn
 from quizgen.cli.options import bank_option, folder_argument, json_option, reason_option
-from quizgen.cures import cure
+from quizgen.cures import cure, quoted
 from quizgen.errors import QuizgenError
 from quizgen.marking.mistakes.groups import Group, class_mistakes
 from quizgen.marking.mistakes.prices import Price
@@ -115,7 +115,9 @@ def _print_groups(groups: Sequence[Group], show_all: bool, folder: Path) -> None
             click.echo(f"    Check the key: only {group.right:,} had it right.")
     if more := len(groups) - len(shown):
         click.echo(f"\nThere are {more:,} more, which --all lists.")
-    click.echo(f"\nTo mark one for the whole class: quizgen mistakes {folder} --give {groups[0].id}=0.5")
+    click.echo(
+        f"\nTo mark one for the whole class: quizgen mistakes {quoted(folder)} --give {groups[0].id}=0.5"
+    )
 
 
 def _print_totals(totals: Sequence[Total], dry_run: bool) -> None:

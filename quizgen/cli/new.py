@@ -1,12 +1,12 @@
 """``quizgen new``."""
 
-import shlex
 from importlib.resources import files
 from pathlib import Path
 
 import click
 
 from quizgen.cli.options import PATH
+from quizgen.cures import quoted
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
 from quizgen.question.template import NAME
@@ -35,7 +35,6 @@ def command(name: str, bank: Path, markdown: bool) -> None:
     path, source = (plain, "starter.md") if markdown else (python, "starter.txt")
     starter = (files("quizgen.authoring") / source).read_text(encoding="utf-8")
     write_whole(path, starter.replace("NAME", name))
-    where = shlex.quote(str(bank))
     click.echo(f"Wrote {path}. Edit it, then:")
-    click.echo(f"  quizgen show {name} --bank {where} --out preview.pdf")
-    click.echo(f"  quizgen check {name} --bank {where}")
+    click.echo(f"  quizgen show {name} --bank {quoted(bank)} --out preview.pdf")
+    click.echo(f"  quizgen check {name} --bank {quoted(bank)}")

@@ -11,6 +11,7 @@ import click
 
 from quizgen.cli.console import harmless, plural, progress_bars, warn
 from quizgen.cli.options import PATH, folder_argument, json_option, reason_option
+from quizgen.cures import quoted
 from quizgen.scanning.claims import WHY
 from quizgen.scanning.pictures import page_file
 from quizgen.scanning.records import ScanRecords
@@ -123,7 +124,8 @@ def command(
                 click.echo(harmless(f"{who}, page {page.page}: {page.place} (ID {page.id})"))
         if scanned.stock.that_are("read"):
             click.echo(
-                f"Next: quizgen grade {folder}, then check the readings under Scans: quizgen serve {folder}"
+                f"Next: quizgen grade {quoted(folder)}, then check the readings under Scans: "
+                f"quizgen serve {quoted(folder)}"
             )
 
 
@@ -236,13 +238,16 @@ def stock_lines(folder: Folder, scanned: "Scanned") -> Iterator[str]:
     if stock.unscanned:
         yield f"No page yet, and so no mark: {', '.join(stock.unscanned)}."
     if stock.that_are("unreadable"):
-        yield f"Scan it again, or say whose it is: quizgen scan {path} --assign ID CANDIDATE PAGE"
+        yield f"Scan it again, or say whose it is: quizgen scan {quoted(path)} --assign ID CANDIDATE PAGE"
     if scanned.odd:
         yield (
-            f"An odd script has no final total. Look at it, then: quizgen scan {path} --accept CANDIDATE, or "
-            "--dismiss CANDIDATE if it was not used, or --swap CANDIDATE CANDIDATE"
+            f"An odd script has no final total. Look at it, then: quizgen scan {quoted(path)} "
+            "--accept CANDIDATE, or --dismiss CANDIDATE if it was not used, or --swap CANDIDATE CANDIDATE"
         )
     if scanned.claims:
-        yield f"Say whose each paper is on the Scans page, or with: quizgen candidates {path} --match FILE"
+        yield (
+            "Say whose each paper is on the Scans page, or with: "
+            f"quizgen candidates {quoted(path)} --match FILE"
+        )
     if stock.missing:
         yield "The answers on a missing page wait for it; they are not zeros."

@@ -1,6 +1,5 @@
 """``quizgen serve``"""
 
-import signal
 from contextlib import ExitStack
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -10,6 +9,7 @@ import click
 
 from quizgen.cli.console import warn
 from quizgen.cli.options import PATH, bank_option, reason_option, trust_option
+from quizgen.cures import quoted
 from quizgen.errors import QuizgenError
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ def command(
     from quizgen.store.access import lecturer_secret, public_url
     from quizgen.web.app import create_app
     from quizgen.web.questions import prepare
-    from quizgen.web.server import listen, local_address, run
+    from quizgen.web.server import listen, local_address, run, stop_on_signals
     from quizgen.web.site import current_site
 
     given = {name: value for name, value in times.items() if value not in (None, ())}
@@ -78,6 +78,8 @@ def command(
         lines = [f"Serving at {local}/" + (f" for {url}/" if url else "")]
         if served := current_site(app).served:
             stack.enter_context(reusing(served.folder.path))
+            for notice in served.folder.notices():
+                warn(notice)
             with served.writing() as marks_db:
                 policy = _apply(marks_db, served.loaded().exam, given)
                 secret = lecturer_secret(marks_db, renew=new_secret)
@@ -86,12 +88,12 @@ def command(
             lines += [
                 f"Lecturer's pages: {url or local}/lecturer/",
                 f"Lecturer's secret: {secret}",
-                f"Candidates' links: quizgen links {folder} --url {url or local}",
+                f"Candidates' links: quizgen links {quoted(folder)} --url {url or local}",
                 policy.summary(),
             ]
         if not url.startswith("https") and not listener.getsockname()[0].startswith(("127.", "::1")):
             lines.append("Other machines can connect, and nothing is encrypted. Use HTTPS for a real class.")
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        stop_on_signals()
         click.echo("\n".join([*lines, "Press Ctrl-C to stop."]))
         run(app, listener, url)
 

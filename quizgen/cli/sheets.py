@@ -7,6 +7,7 @@ import click
 
 from quizgen.cli.console import plural, progress_bars, warn
 from quizgen.cli.options import folder_argument, json_option
+from quizgen.cures import quoted
 from quizgen.operations.sheets import JOINED, sheets, sheets_json
 from quizgen.store.folder import Folder
 
@@ -33,4 +34,4 @@ def command(folder: Path, as_json: bool) -> None:
     click.echo(
         f"Print {folder / JOINED} on both sides of the paper. Each sheet is for the candidate named on it."
     )
-    click.echo(f"After the exam: quizgen scan {folder} SCANS")
+    click.echo(f"After the exam: quizgen scan {quoted(folder)} SCANS")

@@ -8,9 +8,12 @@ from typing import Any
 import click
 
 from quizgen.cli.console import harmless, plural, print_table
+from quizgen.cures import quoted
 from quizgen.errors import agreeing, some
 from quizgen.marking.results import ItemMark, Marks, Mistake, ScriptMarks
 from quizgen.render.terminal.plain import text_plain
+from quizgen.store.folder import Folder
+from quizgen.store.outputs import behind
 from quizgen.store.schema import as_in_format_1
 
 _LONGEST_TABLE = 40
@@ -32,13 +35,18 @@ def print_summary(marks: Marks, folder: Path, *, written: bool = True) -> None:
         if verdicts:
             click.echo(f"Items: {', '.join(f'{count:,} {each}' for each, count in verdicts.most_common())}.")
     else:
-        click.echo(f"No answers have been handed in. Give a file of them: quizgen grade {folder} ANSWERS")
+        click.echo(
+            f"No answers have been handed in. Give a file of them: quizgen grade {quoted(folder)} ANSWERS"
+        )
     if marks.absent:
         click.echo(f"Absent, with no mark: {harmless(some(marks.absent))}.")
     if marks.adjusted:
         who = some([found.candidate for found in marks.adjusted])
         click.echo(harmless(f"Late, excused, deferred, penalised or capped, after these totals: {who}."))
-    click.echo(f"The marks are in {folder / 'marks.csv'}." if written else "Nothing was written.")
+    if not written:
+        click.echo("Nothing was written.")
+    elif "marks.csv" not in behind(Folder(folder)):
+        click.echo(f"The marks are in {folder / 'marks.csv'}.")
     unfinished = [script for script in scripts if not script.final]
     if held := [script.candidate for script in unfinished if script.holds]:
         why = " ".join(dict.fromkeys(script.holds[0] for script in unfinished[:3] if script.holds))
@@ -48,9 +56,13 @@ def print_summary(marks: Marks, folder: Path, *, written: bool = True) -> None:
         click.echo(f"Totals are not final: {look}." if unfinished else f"No total can move, but {look}.")
         if scanned := sum(mark.pending and mark.unseen for script in scripts for mark in script.items):
             on_sheets = agreeing(scanned, "is on an answer sheet", "are on answer sheets")
-            click.echo(f"Of those, {scanned:,} {on_sheets}. Check the Scans page: quizgen serve {folder}")
+            click.echo(
+                f"Of those, {scanned:,} {on_sheets}. Check the Scans page: quizgen serve {quoted(folder)}"
+            )
         if written and waiting > scanned:
-            click.echo(f"Enter the marks in {folder / 'review.xlsx'}, then run: quizgen grade {folder}")
+            click.echo(
+                f"Enter the marks in {folder / 'review.xlsx'}, then run: quizgen grade {quoted(folder)}"
+            )
 
 
 def marks_json(marks: Marks) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """Assessments. Each is a folder with a paper file, which becomes an exam folder when it is made."""
 
 import re
-import shutil
 import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,6 +13,7 @@ from quizgen.course.folder import Course
 from quizgen.errors import QuizgenError
 from quizgen.files.connections import close_idle
 from quizgen.files.database import Database, Tables
+from quizgen.files.in_use import move
 from quizgen.files.names import Stems
 from quizgen.store.events import is_locked, record
 from quizgen.store.folder import Folder
@@ -128,10 +128,9 @@ def adopt_folders(course: Course, database: Database) -> None:
 
 
 def discard(course: Course, assessment: Assessment) -> Path:
-    """Move it out of the course, and say where to. Nothing is deleted."""
+    """Move an assessment out of the course, whole or not at all, and return where it is now."""
     places = (course.path / "removed" / f"{assessment.name}-{number}" for number in count(1))
     place = next(place for place in places if not place.exists())
     place.parent.mkdir(exist_ok=True)
-    close_idle(assessment.folder.path)
-    shutil.move(assessment.folder.path, place)
-    return place
+    # A request that is under way leaves one more connection idle when it ends.
+    return move(assessment.folder.path, place, lambda: close_idle(assessment.folder.path))

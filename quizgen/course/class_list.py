@@ -11,10 +11,11 @@ from quizgen.course.folder import Course
 from quizgen.course.students import Student, everyone, put_students, rename_students, set_withdrawn, students
 from quizgen.errors import QuizgenError
 from quizgen.files.database import Database
+from quizgen.files.in_use import is_in_use
 from quizgen.files.tables.spreadsheets import table_bytes
 from quizgen.progress import ignore
 from quizgen.store.folder import Folder
-from quizgen.store.outputs import is_changed, write_output
+from quizgen.store.outputs import behind, is_changed, write_output
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,6 +137,19 @@ def write_copy(course: Course, database: Database) -> None:
     header = ["id", "name", "email", *["Identifier"] * any(person.participant for person in people)]
     rows = ([person.id, person.name, person.email, person.participant][: len(header)] for person in people)
     write_output(Folder(course.path), course.class_list, table_bytes(course.class_list, header, rows), ignore)
+
+
+def catch_up_copy(course: Course, database: Database) -> list[str]:
+    """Write ``class.csv`` if it was open when the class last changed. Return a notice if it still is."""
+    if course.class_list.name not in behind(Folder(course.path)):
+        return []
+    if is_in_use(course.class_list):
+        return [
+            f"{course.class_list} is open in another program, so it is out of date. Every change to the "
+            "class is stored all the same. Close it, and reload this page."
+        ]
+    write_copy(course, database)
+    return []
 
 
 def copy_is_edited(course: Course) -> bool:

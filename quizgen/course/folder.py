@@ -9,6 +9,7 @@ from pathlib import Path
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
 from quizgen.files.database import Database, Tables, connect
+from quizgen.files.location import conflict_notices, location_notices
 from quizgen.store.folder import HAS_MARKS
 
 FORMAT = 2
@@ -84,6 +85,12 @@ def open_course(path: Path) -> Course:
     if version < FORMAT:
         write_whole(label, json.dumps({"format": FORMAT}) + "\n")
     return course
+
+
+def folder_notices(course: Course) -> list[str]:
+    """Return any warnings about where the course is kept, and about rivals of its databases."""
+    databases = [course.path / "course.db", *sorted(course.assessments.glob("*/marks.db"))]
+    return location_notices(course.path) + conflict_notices(databases)
 
 
 def course_around(exam_folder: Path) -> Course | None:

@@ -16,6 +16,7 @@ from quizgen.course.papers import paper_of, write_paper
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import PARTIAL
 from quizgen.files.connections import close_idle
+from quizgen.files.in_use import move
 from quizgen.progress import Notify
 from quizgen.store.folder import Folder
 
@@ -46,7 +47,7 @@ def copy_course(old_path: Path, new_path: Path, notify: Notify) -> bool:
         close_idle(Path(scratch))
         if new_path.exists():
             new_path.rmdir()
-        Path(scratch).rename(new_path)
+        move(Path(scratch), new_path)
     return True
 
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 from quizgen.course.folder import Course
 from quizgen.course.job_queue import active_jobs, finish, note_progress
 from quizgen.errors import QuizgenError
+from quizgen.parallel import in_own_group
 
 _BETWEEN_TRIES = 2
 """Seconds."""
@@ -29,8 +30,7 @@ class Runner:
             if self._worker is None and not self._stopped and active_jobs(database):
                 # -P keeps the working folder's own files from being imported.
                 command = [sys.executable, "-P", "-m", "quizgen.course.worker", str(self._course.path)]
-                # A group of its own is spared Ctrl-C. With a session of its own, Linux would ignore its nice.
-                self._worker = subprocess.Popen(command, stdin=subprocess.DEVNULL, process_group=0)
+                self._worker = in_own_group(command)
                 threading.Thread(target=self._watch, args=(self._worker,), daemon=True).start()
 
     def stop(self) -> None:

@@ -2,11 +2,13 @@
 
 import os
 import secrets
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from quizgen.errors import QuizgenError
+from quizgen.files.in_use import FileInUse, is_in_use, move
 
 PARTIAL = ".partial"
 PRIVATE = 0o600
@@ -30,8 +32,8 @@ def replacing(path: Path, *, durable: bool = True, private: bool = False) -> Ite
             scratch.chmod(mode | PRIVATE)
         if durable:
             with scratch.open("rb+") as file:
-                os.fsync(file.fileno())
-        scratch.replace(path)
+                flush(file.fileno())
+        _put_in_place(scratch, path)
     except OSError as error:
         raise QuizgenError(
             f"{path}: cannot be written ({error.strerror or error}). Check that the disk has room, that "
@@ -40,6 +42,40 @@ def replacing(path: Path, *, durable: bool = True, private: bool = False) -> Ite
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def _put_in_place(scratch: Path, path: Path) -> None:
+    """Replace ``path``, unless another program has it open and it already holds the same bytes."""
+    try:
+        scratch.replace(path)
+    except PermissionError:
+        with suppress(OSError):
+            if is_in_use(path) and path.read_bytes() == scratch.read_bytes():
+                return
+        saved = _last_saved(path)
+
+        def expect_unchanged() -> None:
+            # What somebody saves, just as they close the file, must not be overwritten.
+            if _last_saved(path) != saved:
+                raise FileInUse(f"{path} has just been saved by another program. Close it, and try again.")
+
+        move(scratch, path, expect_unchanged)
+
+
+def _last_saved(path: Path) -> int | None:
+    return path.stat().st_mtime_ns if path.exists() else None
+
+
+def flush(descriptor: int) -> None:
+    """Wait until an open file is on the disk. On macOS, ``fsync`` would leave it in the drive's cache."""
+    if sys.platform == "darwin":
+        import fcntl
+
+        # Some file systems do not offer this.
+        with suppress(OSError):
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
 
 
 def write_whole(path: Path, content: bytes | str, *, durable: bool = True, private: bool = False) -> None:

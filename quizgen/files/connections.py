@@ -6,9 +6,10 @@ be most of the cost of a small request.
 
 import os
 import sqlite3
+import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from quizgen.files.write_ahead_log import forget_log, has_foreign_log, has_logged, set_log_aside
@@ -22,12 +23,16 @@ _checked: dict[str, tuple[int, ...]] = {}
 
 @contextmanager
 def reusing(folder: Path) -> Iterator[None]:
-    """Meanwhile, connections to files within ``folder`` are kept for the next caller."""
+    """Meanwhile, connections to files within ``folder`` are kept for the next caller.
+
+    Afterwards each file is whole without its log, even if a thread or another process still has it open.
+    """
     _folders.append(prefix := _prefix(folder))
     try:
         yield
     finally:
         _folders.remove(prefix)
+        _write_back_logs(prefix)
         close_idle(folder)
 
 
@@ -45,9 +50,7 @@ def borrowed(path: Path) -> Iterator[sqlite3.Connection]:
     name = os.path.abspath(path)  # noqa: PTH100
     identity = _identity(name)
     _check_log(path, name)
-    connection = _take(name, identity) or sqlite3.connect(
-        path, timeout=60, isolation_level=None, check_same_thread=False
-    )
+    connection = _take(name, identity) or _open(path)
     try:
         yield connection
     except BaseException:
@@ -58,6 +61,20 @@ def borrowed(path: Path) -> Iterator[sqlite3.Connection]:
             _idle.setdefault(name, []).append((identity, connection))
     else:
         connection.close()
+
+
+def _open(path: Path) -> sqlite3.Connection:
+    connection = sqlite3.connect(path, timeout=60, isolation_level=None, check_same_thread=False)
+    if sys.platform == "darwin":
+        connection.execute("PRAGMA fullfsync = ON")
+    return connection
+
+
+def _write_back_logs(prefix: str) -> None:
+    for name in list(_checked):
+        if name.startswith(prefix) and Path(name).is_file() and has_logged(Path(name)):
+            with suppress(sqlite3.Error, OSError), borrowed(Path(name)) as connection:
+                connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
 
 
 def _check_log(path: Path, name: str) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from quizgen.errors import QuizgenError
-from quizgen.files.atomic import PRIVATE
+from quizgen.files.atomic import PRIVATE, flush
 from quizgen.files.connections import borrowed
 from quizgen.files.write_ahead_log import count_transaction
 
@@ -102,7 +102,7 @@ class Database:
         log = Path(run("PRAGMA database_list").fetchone()[2] + "-wal")
         try:
             with log.open("r+b", buffering=0) as file:
-                os.fsync(file.fileno())
+                flush(file.fileno())
         except OSError as error:
             raise sqlite3.OperationalError(error.strerror) from error
 

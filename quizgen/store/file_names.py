@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from quizgen.files.in_use import move
 from quizgen.store.folder import Folder
 from quizgen.store.outputs import keep
 
@@ -31,10 +32,10 @@ def rename_files(folder: Folder) -> bool:
             for old, new in stems.items():
                 put_away(folder, old, ("feedback",))
                 for path in _files(folder, old, _PRINTED):
-                    waiting[path.with_name(new + path.suffix)] = path.rename(Path(aside, str(len(waiting))))
+                    waiting[path.with_name(new + path.suffix)] = move(path, Path(aside, str(len(waiting))))
             register.rename_files(stems)
             for target, path in waiting.items():
-                path.replace(target)
+                move(path, target)
     return True
 
 

@@ -14,6 +14,7 @@ from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import PARTIAL, write_whole
 from quizgen.files.database import Database, connect
+from quizgen.files.location import conflict_notices, location_notices
 from quizgen.question.loading.importing import FROZEN
 from quizgen.store.register import Register
 
@@ -57,6 +58,10 @@ class Folder:
         scans = sorted(self.path.glob("scans/*.jpg"))
         earlier = sorted(self.path.glob("earlier/*.json"))
         return list(filter(Path.is_file, dict.fromkeys([self.exam_file, *cover, *frozen, *scans, *earlier])))
+
+    def notices(self) -> list[str]:
+        """Return any warnings about where the folder is kept, and about rivals of its database."""
+        return location_notices(self.path.resolve()) + conflict_notices([self.database])
 
     def holds_exam(self) -> bool:
         """False for a new folder or one of the lecturer's own files; an error for the remains of an exam."""

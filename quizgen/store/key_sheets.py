@@ -22,12 +22,24 @@ _KEY_COLUMNS = ("candidate", "item", "template", "name", "value", "unit", "marks
 def write_key(folder: Folder, exam: Exam, bank: Bank, notify: Notify = ignore) -> None:
     path = folder.path / "key.csv"
     advice = f"Marking does not read it. To change the key, correct the template, and {cure('apply_change')}"
-    content = table_bytes(path, _KEY_COLUMNS, _key_rows(exam, bank))
-    write_output(folder, path, content, notify, advice=advice, private=True)
+    write_output(folder, path, key_bytes(exam, bank), notify, advice=advice, private=True)
+
+
+def key_bytes(exam: Exam, bank: Bank) -> bytes:
+    return table_bytes(Path("key.csv"), _KEY_COLUMNS, _key_rows(exam, bank))
 
 
 def write_answer_sheets(folder: Folder, exam: Exam, notify: Notify) -> None:
-    """A row for each candidate and a column for each item, as CSV and as xlsx.
+    for suffix in (".csv", ".xlsx"):
+        path = folder.path / f"answer-sheet{suffix}"
+        if is_changed(folder, path) and not _is_blank(path):
+            notify(f"{path} has been filled in, so it is left as it is. Add a row for any new candidate.")
+        else:
+            write_output(folder, path, answer_sheet_bytes(path, exam), notify)
+
+
+def answer_sheet_bytes(path: Path, exam: Exam) -> bytes:
+    """Return a table with a row for each candidate and a column for each item, in the form of ``path``.
 
     A written part has a second column, for a marker's marks.
     """
@@ -40,12 +52,7 @@ def write_answer_sheets(folder: Folder, exam: Exam, notify: Notify) -> None:
             columns.append(f"{label} marks (out of {written[label]:g})")
     blanks = [None] * len(columns)
     rows = [[entry.candidate.id, entry.candidate.name, *blanks] for entry in exam.entries.values()]
-    for suffix in (".csv", ".xlsx"):
-        path = folder.path / f"answer-sheet{suffix}"
-        if is_changed(folder, path) and not _is_blank(path):
-            notify(f"{path} has been filled in, so it is left as it is. Add a row for any new candidate.")
-        else:
-            write_output(folder, path, table_bytes(path, ["candidate", "name", *columns], rows), notify)
+    return table_bytes(path, ["candidate", "name", *columns], rows)
 
 
 def _is_blank(sheet: Path) -> bool:

@@ -1,6 +1,5 @@
 """An exam folder, held by one command for marking."""
 
-import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -10,6 +9,7 @@ from quizgen.assessment.exam import Exam
 from quizgen.cures import cure
 from quizgen.errors import QuizgenError, listed, plural
 from quizgen.files.bundles import TABLE_SUFFIXES
+from quizgen.files.location import conflict_notices
 from quizgen.marking.results import Marks
 from quizgen.marking.scripts import marking_notices
 from quizgen.progress import Notify, Progress, ignore
@@ -20,7 +20,7 @@ from quizgen.store.folder import Folder
 from quizgen.store.marks_db import MarksDb, open_marks_db, trial_marks_db
 from quizgen.store.marks_sheet import marks_content
 from quizgen.store.opening import notices_of, open_templates, read_exam
-from quizgen.store.outputs import is_changed, keep, replace_output, write_output
+from quizgen.store.outputs import behind, is_changed, keep, replace_output, unless_open, write_output
 from quizgen.store.regrades import settle
 from quizgen.store.results import by_student
 from quizgen.store.review_entries import has_new_entries, take_review
@@ -71,10 +71,9 @@ class OpenExam:
                 self._taken[path] = edited[path]
         for path in _review_copies(self.folder):
             if has_new_entries(path, self.marks_db, self.exam):
-                folder, file = shlex.quote(str(self.folder.path)), shlex.quote(str(path))
                 self.notify(
                     f"{path} holds entries that have not been taken in. "
-                    + cure("take_review", folder=folder, file=file)
+                    + cure("take_review", folder=self.folder.path, file=path)
                 )
 
     def mark(self, progress: Progress = ignore) -> Marks:
@@ -116,7 +115,12 @@ class OpenExam:
             )
 
     def publish(self, marks: Marks) -> None:
-        """Write the sheets of marks, and the review sheets."""
+        """Write the sheets of marks, the review sheets, and any other that was open when last it changed."""
+        if any(name.startswith(("key.", "answer-sheet.")) for name in behind(self.folder)):
+            from quizgen.store.key_sheets import write_answer_sheets, write_key
+
+            write_key(self.folder, self.exam, self.bank, self.notify)
+            write_answer_sheets(self.folder, self.exam, self.notify)
         self.publish_marks(marks)
         self.publish_review(marks)
 
@@ -138,7 +142,8 @@ class OpenExam:
                 # A marker's colours and comments are no entries, and are not thrown away either.
                 if content != self._taken[path]:
                     keep(path, folder.path / "taken-in")
-                replace_output(folder, path, content)
+                with unless_open(folder, path, self.notify):
+                    replace_output(folder, path, content)
             else:
                 advice = f"Not all of it was taken in: {cure('take_review_again')}"
                 write_output(folder, path, content, self.notify, advice=advice)
@@ -166,6 +171,8 @@ def open_exam(
     """Hold an exam folder for one command. In a ``trial``, nothing that is recorded lasts."""
     folder = Folder(path)
     with folder.locked(notify):
+        for notice in conflict_notices([folder.database]):
+            notify(notice)
         exam, bank = read_exam(folder, banks) if trial else open_templates(folder, banks, notify)
         with (trial_marks_db if trial else open_marks_db)(folder) as marks_db:
             settle(folder, marks_db, exam)

@@ -17,6 +17,7 @@ from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
 from quizgen.files.database import Tables
+from quizgen.files.in_use import move
 from quizgen.store.events import actor, now, reason_if_locked, record
 from quizgen.store.folder import Folder
 from quizgen.store.marks_db import MarksDb
@@ -157,7 +158,7 @@ def apply(folder: Folder, marks_db: MarksDb, number: int, exam: Exam) -> None:
     """Put the exam of a begun regrade in place, and record that."""
     with marks_db.writing():
         shutil.copymode(folder.exam_file, _staged(folder, number))
-        _staged(folder, number).replace(folder.exam_file)
+        move(_staged(folder, number), folder.exam_file)
         Register(marks_db).list_papers(exam, folder.digest())
         settle(folder, marks_db, exam)
 

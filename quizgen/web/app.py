@@ -68,11 +68,11 @@ def create_app(folder: Path | None = None, *, bank: Sequence[Path] = (), url: st
     return _application(Site(load_bank(bank), url, served=served))
 
 
-def create_course_app(path: Path, *, url: str = "") -> Flask:
+def create_course_app(path: Path, *, url: str = "", host: str = "") -> Flask:
     """Return the application of ``quizgen course``."""
     course = CourseSite(open_course(path))
     finish_erasing(course.course, logging.getLogger(__name__).warning)
-    return _application(Site(course.installed, url, course=course))
+    return _application(Site(course.installed, url, course=course, host=host))
 
 
 def _application(site: Site) -> Flask:

@@ -208,7 +208,7 @@ def _refuse_other_hosts() -> None:
     """
     public = urlsplit(current_site().url)
     host = request.headers.get("Host", "").lower()
-    if not _is_ours(host, public.hostname):
+    if not _is_ours(host, public.hostname, current_site().host.lower() or None):
         abort(403, "The course is not served under this name. Start it with --url to give it one.")
     if context().csrf_exempt:
         return
@@ -218,10 +218,10 @@ def _refuse_other_hosts() -> None:
         abort(403, "This request came from another site, so nothing was done.")
 
 
-def _is_ours(host: str, public: str | None) -> bool:
+def _is_ours(host: str, *names: str | None) -> bool:
     try:
         name = urlsplit(f"//{host}").hostname or ""
         # Nobody can point a bare address elsewhere.
-        return name in ("localhost", public) or bool(ip_address(name))
+        return name in ("localhost", *names) or bool(ip_address(name))
     except ValueError:
         return False

@@ -3,8 +3,10 @@
 import gc
 import json
 import logging
+import signal
 import socket
 import sys
+import time
 from contextlib import suppress
 from typing import Any
 from urllib.parse import urlsplit
@@ -12,7 +14,7 @@ from urllib.parse import urlsplit
 from flask import Flask
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
-from waitress.server import BaseWSGIServer, create_server
+from waitress.server import TcpWSGIServer
 from waitress.task import ErrorTask
 from waitress.utilities import Error
 
@@ -21,6 +23,10 @@ from quizgen.limits import TOO_LARGE
 from quizgen.web.app import POST_BYTES
 
 _NO_ROOM = "The server could not store what was sent, and its disk may be full. Nothing was saved. Try again."
+_CROWDED = 0.8
+"""The share of the limit on connections at which idle ones are closed early. A browser opens another."""
+_IDLE_SECONDS = 1
+_CLOSING_SECONDS = 10
 
 
 class _NoRoom(Error):
@@ -73,6 +79,53 @@ class _Channel(HTTPChannel):
             return super().writable()
 
 
+class _Server(TcpWSGIServer):
+    channel_class = _Channel
+    active_channels: dict[int, Any]
+
+    def maintenance(self, now: float) -> None:
+        """Close the connections that have timed out and, when few more can be taken, all that are idle."""
+        super().maintenance(now)
+        if len(self.active_channels) < _CROWDED * self.adj.connection_limit:
+            return
+        for channel in self.active_channels.values():
+            is_busy = channel.requests or channel.request or channel.total_outbufs_len
+            if not is_busy and channel.last_activity < now - _IDLE_SECONDS:
+                channel.will_close = True
+
+
+def stop_on_signals() -> None:
+    """Have ``kill``, and closing the terminal, stop the server as Ctrl-C does."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if sys.platform == "win32":
+        _stop_with_console()
+    # Under nohup it is ignored, and stays so.
+    elif signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
+        signal.signal(signal.SIGHUP, _hang_up)
+
+
+def _hang_up(number: int, _frame: object) -> None:
+    # Both the shell and the system send it, and the second must not cut the stopping short.
+    signal.signal(number, signal.SIG_IGN)
+    raise KeyboardInterrupt
+
+
+if sys.platform == "win32":
+    import ctypes
+
+    @ctypes.WINFUNCTYPE(ctypes.c_int, ctypes.c_uint)
+    def _on_console_event(event: int) -> bool:
+        """Stop for any event but Ctrl-C, which Python has. Windows ends the process when this returns."""
+        if event == signal.CTRL_C_EVENT:
+            return False
+        signal.raise_signal(signal.SIGTERM)
+        time.sleep(_CLOSING_SECONDS)
+        return False
+
+    def _stop_with_console() -> None:
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(_on_console_event, True)
+
+
 def listen(host: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
@@ -101,9 +154,11 @@ def run(app: Flask, listener: socket.socket, url: str) -> None:
     # The exam is many small objects that stay, and looking through them for rubbish stalls every request.
     gc.freeze()
     public = urlsplit(url)
-    server = create_server(
+    server = _Server(
         app,
-        sockets=[listener],
+        _sock=listener,
+        sockinfo=(listener.family, listener.type, listener.proto, listener.getsockname()),
+        bind_socket=False,
         # Most of them wait for the disk or for their turn.
         threads=16,
         connection_limit=_most_connections(),
@@ -111,14 +166,12 @@ def run(app: Flask, listener: socket.socket, url: str) -> None:
         # Every read costs a look at each open connection, so a photo is read in a few large pieces.
         recv_bytes=256 * 1024,
         channel_timeout=30,
-        cleanup_interval=10,
+        cleanup_interval=1,
         max_request_body_size=POST_BYTES,
         url_scheme=public.scheme or "http",
         url_prefix=public.path,
         ident="quizgen",
     )
-    assert isinstance(server, BaseWSGIServer)
-    server.channel_class = _Channel
     server.run()
 
 

@@ -23,6 +23,8 @@ class Site:
     served: ServedExam | None = None
     """The exam folder, if one is served alone."""
     course: CourseSite | None = None
+    host: str = ""
+    """The name or address that the server listens on."""
 
 
 def current_site(app: Flask | None = None) -> Site:

@@ -26,6 +26,8 @@ from quizgen.operations.covers import take_cover_file
 from quizgen.operations.grade import grade
 from quizgen.render.feedback.outcome import Working
 from quizgen.store.events import record
+from quizgen.store.key_sheets import answer_sheet_bytes, key_bytes
+from quizgen.store.outputs import behind
 from quizgen.store.people import candidate_numbers
 from quizgen.store.policy import load_policy
 from quizgen.store.register import Register
@@ -106,6 +108,8 @@ def file(name: str) -> Response:
     assessment = this_assessment()
     if name not in _FILES or not (path := assessment.folder.path / name).is_file():
         abort(404)
+    if name in behind(assessment.folder):
+        return _as_it_is_now(assessment, name)
     if name != "paper.toml":
         _expect_current_documents(assessment)
     response = send_file(path, as_attachment=True, download_name=f"{assessment.name}-{name}")
@@ -243,6 +247,19 @@ def remove() -> ResponseReturnValue:
         site.forget(assessment)
         record(database, "assessment", item=assessment.name, new="removed")
     return redirect(url_for("home", removed=place.name), 303)
+
+
+def _as_it_is_now(assessment: Assessment, name: str) -> Response:
+    """Send the key or an answer sheet from the record, since the folder's copy is out of date."""
+    loaded = course_site().served(assessment).loaded()
+
+    def write(path: Path) -> None:
+        is_key = name == "key.csv"
+        path.write_bytes(
+            key_bytes(loaded.exam, loaded.bank) if is_key else answer_sheet_bytes(path, loaded.exam)
+        )
+
+    return send_written(f"{assessment.name}-{name}", write)
 
 
 def _expect_current_documents(assessment: Assessment) -> None:

@@ -12,6 +12,7 @@ from quizgen.course.assessments import assessments
 from quizgen.course.class_list import (
     add_student,
     arrange,
+    catch_up_copy,
     copy_is_edited,
     correct_student,
     difference,
@@ -46,8 +47,11 @@ blueprint = Blueprint("class", __name__, url_prefix="/class")
 def page(error: str = "") -> str:
     course = course_site().course
     with course.database() as database:
+        with course_site().lock:
+            notices = catch_up_copy(course, database)
         return render_template(
             "course/class.html",
+            notices=notices,
             people=students(database),
             left=students(database, withdrawn=True),
             jobs=jobs_of(database, ""),

@@ -6,7 +6,8 @@ from datetime import UTC, datetime, timedelta
 from flask import Blueprint, Response, render_template
 
 from quizgen.course.assessments import Assessment, adopt_folders
-from quizgen.course.class_list import copy_is_edited
+from quizgen.course.class_list import catch_up_copy, copy_is_edited
+from quizgen.course.folder import folder_notices
 from quizgen.course.gradebook import commonest_slips, gradebook
 from quizgen.course.students import students
 from quizgen.web.authorisation import audience, is_marking_blind
@@ -25,6 +26,7 @@ def page() -> str:
     with site.lock, site.course.database() as database:
         adopt_folders(site.course, database)
         people = students(database)
+        notices = folder_notices(site.course) + catch_up_copy(site.course, database)
     now = statuses(site)
     if this_member().role == "marker":
         return _markers_home(now)
@@ -36,6 +38,7 @@ def page() -> str:
         people=people,
         slips=slips[:_SLIPS_SHOWN],
         edited=copy_is_edited(site.course),
+        notices=notices,
         queue_fault=site.runner.fault,
     )
 
