@@ -72,7 +72,9 @@ class Placer:
         self._put(stock, moved)
         if let_go:
             give_papers(records.marks_db, let_go)
-        match_numbers(records, Register(records.marks_db).labelled(exam))
+            # Until it was let go, a paper bore another number than its holder's, which made it odd.
+            find_odd(records, exam := Register(records.marks_db).labelled(exam))
+        match_numbers(records, exam)
 
     def accept(self, candidate: str) -> None:
         """Pass an odd script as it stands. If it is nobody's yet, its number may now say whose it is."""

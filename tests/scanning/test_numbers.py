@@ -5,8 +5,11 @@ import shutil
 
 import pytest
 
+from quizgen.operations.placing_pages import Placer
 from quizgen.scanning.claims import _identified
-from quizgen.scanning.records import Page
+from quizgen.scanning.records import Page, ScanRecords
+from quizgen.store.folder import Folder
+from quizgen.store.marks_db import open_marks_db
 from tests.samples.tools import graded, ok, write_paper, write_rows
 from tests.scanning.scripts import as_pdf, right_answers, written
 from tests.scanning.test_odd import odd
@@ -108,3 +111,13 @@ def test_candidates_who_swapped_sheets_get_the_papers_that_they_answered(exam, t
 def test_a_number_counts_only_if_it_can_be_nobody_elses(number, sure_of, found):
     page = Page("", "", "read", number=number, sure_of=sure_of)
     assert _identified(page, ["40417", "40418", "sb123", "ab77", "cd77"]) == found
+
+
+def test_a_swap_gives_out_a_paper_that_had_been_given_to_the_other_candidate(exam, tmp_path):
+    pages = [front(exam, "P001", "62208"), front(exam, "P002", "40417", "P001")]
+    assert scan(exam, as_pdf(tmp_path / "pile.pdf", pages))["matched"] == [
+        {"paper": "P001", "candidate": "62208"}
+    ]
+    with open_marks_db(Folder(exam)) as marks_db:
+        Placer(Folder(exam), ScanRecords(marks_db), Folder(exam).load()).swap("62208", "P002")
+    assert Folder(exam).load().entries["40417"].candidate.paper == "P001"
