@@ -20,6 +20,8 @@ from quizgen.scanning.sheet_layout import ANCHOR, CODE, NUMBER_ROW, PITCH, POINT
 
 _GAP = 24
 """Between a code and the words beside it."""
+_FOR_PRINT, _FOR_COMPARING = "luma(175), luma(70)", "rgb(255, 0, 0), black"
+"""The colours of lines and of quiet words. A black-and-white scan turns grey words black."""
 _USUAL_TYPE, _LARGE_TYPE = 10, 12
 """Points, before a large-print sheet is enlarged."""
 
@@ -53,24 +55,24 @@ def sheet_pdf(
     with speaking(language):
         writer = _Writer(layout, language, figures)
         pages = [list(writer.page(heading, number, svgs)) for number, svgs in enumerate(codes, 1)]
-    return _compiled(heading.title, language, layout, pages, "luma(175)")
+    return _compiled(heading.title, language, layout, pages, _FOR_PRINT)
 
 
 def rows_pdf(language: Language, layout: Layout, number: int) -> bytes:
     """Return the anchored rows of one page alone, with their words in black and their lines in red."""
     with speaking(language):
         calls = list(_Writer(layout, language).rows(number, aligned_only=True))
-    return _compiled("", language, layout, [calls], "rgb(255, 0, 0)")
+    return _compiled("", language, layout, [calls], _FOR_COMPARING)
 
 
-def _compiled(title: str, language: Language, layout: Layout, pages: list[list[str]], lines: str) -> bytes:
+def _compiled(title: str, language: Language, layout: Layout, pages: list[list[str]], colours: str) -> bytes:
     size = layout.scale * (_LARGE_TYPE if layout.large else _USUAL_TYPE)
     settings = (*layout.size, string(printable(title)), string(language.code[:2]), size)
     main = f'#import "answer_sheet.typ": *\n#show: sheet.with({", ".join(map(str, settings))})\n'
     body = "\npagebreak()\n".join("\n".join(calls) for calls in pages)
     own = {
         "answer_sheet.typ": _template(),
-        "settings.typ": f"#let zoom = {layout.scale}\n#let lines = {lines}".encode(),
+        "settings.typ": f"#let zoom = {layout.scale}\n#let (lines, quiet) = ({colours})".encode(),
     }
     return compile_source(fragment(main + "#{\n" + body + "\n}") | own, pdf_tags=False)
 

@@ -2,12 +2,11 @@
 
 #import "page.typ": fonts
 
-// The file of settings gives `zoom`, which is above 1 for large print, and the colour of the `lines`.
-#import "settings.typ": zoom, lines
+// The file of settings gives `zoom`, which is above 1 for large print, and the colours of `lines` and of `quiet` words.
+#import "settings.typ": zoom, lines, quiet
 
 #let u = 0.2mm * zoom
 #let pale = u + lines
-#let quiet = luma(70)
 
 #let sheet(width, height, title, language, size, body) = {
   set document(title: title, date: none)

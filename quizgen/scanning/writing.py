@@ -178,7 +178,12 @@ def _line_strength(smooth: Pixels, lines: _Bytes, most: _Bytes, flat: FlatPage) 
         on_line = cut(lines, box) > 100
         ratios.append(cut(smooth, box)[on_line] * 255 / cut(most, box)[on_line])
     every = np.concatenate(ratios)
-    return 1.1 * float(np.percentile(every, 85)) if every.size else 0
+    if not every.size:
+        return 0
+    palest, usual, darkest = np.percentile(every, (15, 85, 99)).tolist()
+    # Black and white can break the lines into dashes, and the darkest of those is still print.
+    is_broken = palest < 0.2 * usual
+    return 1.1 * (darkest if is_broken else usual)
 
 
 def _unexamined(flat: FlatPage, page: int) -> list[Box]:

@@ -59,6 +59,7 @@ FAULTS = {
     "pale": lambda picture: picture.point(lambda grey: 175 + grey * 0.3),
     "dithered": lambda picture: picture.point(lambda grey: 25 + grey * 0.86).convert("1"),
     "black and white": lambda picture: picture.point(lambda grey: 255 * (grey > 150)).convert("1"),
+    "black and white, with its lines black": lambda picture: picture.point(lambda grey: 255 * (grey > 200)),
     "mirrored": ImageOps.mirror,
     "streaked by the feeder": streaked,
     "torn at a corner": torn,
