@@ -243,8 +243,9 @@ def test_csv_guards_text_but_not_numbers(tmp_path):
 def test_xlsx_is_laid_out_for_typing_into(tmp_path):
     write_table(tmp_path / "t.xlsx", ["id", "a", "b"], [["=1+1", None, Decimal("-2.5")]], widths=[10, 30, 8])
     sheet = openpyxl.load_workbook(tmp_path / "t.xlsx").active
-    assert (sheet["A2"].data_type, sheet["B2"].number_format, sheet["C2"].value) == ("s", "@", -2.5)
-    assert (sheet.freeze_panes, sheet["A1"].font.b, sheet["B2"].alignment.wrap_text) == ("A2", True, True)
+    empty = sheet.column_dimensions["B"]
+    assert (sheet["A2"].data_type, empty.number_format, sheet["C2"].value) == ("s", "@", -2.5)
+    assert (sheet.freeze_panes, sheet["A1"].font.b, empty.alignment.wrap_text) == ("A2", True, True)
 
 
 def test_another_suffix_writes_nothing(tmp_path):

@@ -12,20 +12,27 @@ import pytest
 from quizgen.files import in_use
 from tests.course.driver import CourseDriver
 
-_READ_AND_WRITE, _SHARE_READ, _OPEN_EXISTING = 0xC0000000, 1, 3
+_READ, _WRITE, _SHARE_READ, _SHARE_WRITE, _OPEN_EXISTING, _MAY_BE_FOLDER = 2**31, 2**30, 1, 2, 3, 2**25
 
 
 @contextmanager
-def _held_by_windows(path):
+def _handle(path, access, sharing):
     kernel = ctypes.WinDLL("kernel32", use_last_error=True)
     kernel.CreateFileW.restype = ctypes.c_ssize_t
-    access = ctypes.c_uint(_READ_AND_WRITE)
-    handle = kernel.CreateFileW(str(path), access, _SHARE_READ, None, _OPEN_EXISTING, 0, None)
+    access = ctypes.c_uint(access)
+    handle = kernel.CreateFileW(str(path), access, sharing, None, _OPEN_EXISTING, _MAY_BE_FOLDER, None)
     assert handle != -1, ctypes.WinError(ctypes.get_last_error())
     try:
         yield
     finally:
         kernel.CloseHandle(ctypes.c_void_p(handle))
+
+
+@contextmanager
+def _held_by_windows(path):
+    # Windows will not move a folder that has an open file, but Wine will unless the folder is held too.
+    with _handle(path, _READ | _WRITE, _SHARE_READ), _handle(path.parent, _READ, _SHARE_READ | _SHARE_WRITE):
+        yield
 
 
 @contextmanager

@@ -25,9 +25,16 @@ from tests.samples.tools import BANK, read_rows
 
 ON_WINDOWS = sys.platform == "win32"
 _SERVER = """
+import pathlib, sys, threading, time
 from quizgen.cli import main
 from quizgen.web import server
 server._most_connections = lambda: 40
+def close_console():
+    while not pathlib.Path(sys.argv[2], "close").exists():
+        time.sleep(0.1)
+    server._on_console_event(2)
+if sys.platform == "win32":
+    threading.Thread(target=close_console, daemon=True).start()
 main()
 """
 
@@ -57,8 +64,7 @@ class Lecturer:
 @contextmanager
 def served(folder):
     command = [sys.executable, "-c", _SERVER, "course", folder, "--port", "0", "--no-browser"]
-    flags = subprocess.CREATE_NEW_PROCESS_GROUP if ON_WINDOWS else 0
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, creationflags=flags)
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
     try:
         yield Lecturer(process, re.search(r"http://\S+", process.stdout.readline())[0])
     finally:
@@ -89,14 +95,17 @@ def test_idle_connections_make_way_and_a_post_under_way_does_not(tmp_path):
         assert slow.getresponse().status == 403
 
 
-@pytest.mark.skipif(ON_WINDOWS, reason="a test cannot close a console")
 def test_closing_the_terminal_leaves_the_class_in_the_database_itself(tmp_path):
     with served(folder := tmp_path / "soils") as lecturer:
         lecturer.post("/class/add", id="s1", name="Sample One")
         # Another program has it open, so the server's is not the last connection to close.
         with closing(sqlite3.connect(folder / "course.db")) as other:
             other.execute("SELECT * FROM settings").fetchall()
-            for _ in range(2):
+            if ON_WINDOWS:
+                # A test cannot close a console, so a thread gives the server that event.
+                (folder / "close").touch()
+            else:
+                lecturer.process.send_signal(signal.SIGHUP)
                 lecturer.process.send_signal(signal.SIGHUP)
             assert lecturer.process.wait(30) == 0
             assert b"Sample One" in (folder / "course.db").read_bytes()
