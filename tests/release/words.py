@@ -18,7 +18,18 @@ _LABEL = r"\b\d+\([a-z]\)(?:\([ivx]+\))?"
 _MARKS = r"\[[\d.]+(?: of [\d.]+)?(?:\s+marks?[^\]]*)?\]"
 _FURNITURE = re.compile(rf"({_LABEL}|{_MARKS}|⟦[^⟧]*⟧|(?:Figure|Table) \d+\.\d+|END OF PAPER)")
 # Add to these when a new layout prints words of its own only once or twice.
-_LAYOUT_WORDS = {"this", "page", "is", "intentionally", "left", "blank", "turn", "over", "continued"}
+_LAYOUT_WORDS = {
+    "this",
+    "page",
+    "is",
+    "intentionally",
+    "left",
+    "blank",
+    "turn",
+    "over",
+    "continued",
+    "degrees",
+}
 _RECURS = 3
 _REACH = 12
 """How many characters a typesetter may take to get back in step, as over the limits of a sum."""
