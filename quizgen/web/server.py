@@ -81,9 +81,9 @@ class _Channel(HTTPChannel):
 
 class _Server(TcpWSGIServer):
     channel_class = _Channel
-    active_channels: dict[int, Any]
+    active_channels: Any
 
-    def maintenance(self, now: float) -> None:
+    def maintenance(self, now: Any) -> None:
         """Close the connections that have timed out and, when few more can be taken, all that are idle."""
         super().maintenance(now)
         if len(self.active_channels) < _CROWDED * self.adj.connection_limit:
