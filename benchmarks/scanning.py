@@ -1,4 +1,4 @@
-"""From a pile of simulated scripts to marks: ``python -m benchmarks.scanning``. See docs/scanning.md."""
+"""From a pile of simulated scripts to marks: ``python -m benchmarks.scanning``."""
 
 import argparse
 import json

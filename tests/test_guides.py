@@ -84,14 +84,14 @@ def test_the_readme():
 
 
 def test_the_tutorial_leads_from_an_empty_folder_to_a_marked_class(tmp_path):
-    follow(DOCS / "tutorial.md")
+    follow(DOCS / "authoring/tutorial.md")
     verdicts = [item["verdict"] for item in graded(tmp_path / "exam")["s2"]["items"].values()]
     assert verdicts[:2] == ["wrong", "carried"]
     assert "Follows from your 1(a)" in text_of("exam/feedback/s2.pdf")
 
 
 def test_a_lab_report_goes_from_its_data_to_its_marks(tmp_path):
-    assert follow(DOCS / "lab-work.md")[:4] == ["check", "generate", "data", "grade"]
+    assert follow(DOCS / "guides/lab-work.md")[:4] == ["check", "generate", "data", "grade"]
     marks = {who: (script["total"], script["final"]) for who, script in graded(tmp_path / "lab").items()}
     assert marks == {"s1": (7, True), "0417": (8, True)}
     assert "Test,Wet mass (g),Dry mass (g)" in Path("lab/data/s1.csv").read_text(encoding="utf-8-sig")
@@ -99,13 +99,13 @@ def test_a_lab_report_goes_from_its_data_to_its_marks(tmp_path):
 
 
 def test_a_printed_exam(tmp_path):
-    follow(DOCS / "printed-exam.md")
+    follow(DOCS / "guides/printed-exam.md")
     assert "Sample Two" in text_of("exam/all-papers.pdf")
     assert graded(tmp_path / "exam")["s1"]["items"]["1(a)(i)"]["reason"] == "The method is right"
 
 
 def test_an_exam_in_a_hall():
-    follow(DOCS / "exam-hall.md")
+    follow(DOCS / "guides/exam-hall.md")
     assert {row["candidate"] for row in read_rows(Path("final/key.csv"))} == {
         "ab123",
         "cd456",
@@ -122,17 +122,17 @@ def test_scanning(tmp_path, monkeypatch):
     pile.page(who="001").picture.save("copier.pdf", resolution=200)
     Path("photos").mkdir()
     pile.page(who="002").picture.save("photos/1.jpg")
-    assert "scan" in follow(DOCS / "scanning.md")
+    assert "scan" in follow(DOCS / "guides/scanning.md")
     assert pile.accepted("001") == pile.accepted("002") != {}
 
 
 def test_an_online_exam():
-    follow(DOCS / "web.md")
+    follow(DOCS / "guides/online-exams.md")
     assert "https://exams.example.org/" in Path("exam/links.csv").read_text(encoding="utf-8-sig")
 
 
 def test_a_course():
-    assert follow(DOCS / "course.md") == ["course"] * 3
+    assert follow(DOCS / "guides/course.md") == ["course"] * 3
     assert Path("soils/course.json").is_file()
 
 
@@ -141,7 +141,7 @@ def test_homework(tmp_path):
     week.set()
     for attempt in (1, 2):
         week.submit("ab123", attempt, {"1(a)": "1"})
-    follow(DOCS / "homework.md")
+    follow(DOCS / "guides/homework.md")
     assert graded(tmp_path / "soils/assessments/week-1")["ab123"]["total"] == 2
 
 
@@ -149,7 +149,7 @@ def test_an_lms():
     worksheet(Path("worksheet.csv"), anonymous=False)
     with zipfile.ZipFile("submissions.zip", "w") as archive:
         archive.writestr("Participant_4_assignsubmission_file/answers.csv", "item,answer\n2(a)(i),0.9\n")
-    assert follow(DOCS / "lms.md").count("export") == 2
+    assert follow(DOCS / "guides/lms.md").count("export") == 2
     assert all(map(zipfile.is_zipfile, ["quiz.zip", "exam/moodle-papers.zip", "exam/moodle-feedback.zip"]))
     assert len(read_rows(Path("exam/gradebook-worksheet.csv"))) == 4
 
@@ -170,7 +170,7 @@ def test_every_link_in_the_manual_leads_somewhere():
 
 
 def test_the_example_paper_file_generates(tmp_path):
-    example = BLOCK.search((DOCS / "paper-file.md").read_text(encoding="utf-8"))[3]
+    example = BLOCK.search((DOCS / "reference/paper-file.md").read_text(encoding="utf-8"))[3]
     (tmp_path / "paper.toml").write_text(example, encoding="utf-8")
     ok("generate", tmp_path / "paper.toml", "--copies", 8, "--no-pdf", "--out", tmp_path / "exam")
     assert {each["max"] for each in graded(tmp_path / "exam", None, tmp_path / "exam/key.csv").values()} == {

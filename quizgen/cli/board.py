@@ -111,7 +111,7 @@ def _scheme(site: CourseSite, *, accept: bool) -> Scheme:
     if scheme is None:
         raise QuizgenError(
             f"{scheme_path(site.course)}: is missing, so nothing says how the assessments are weighted. "
-            "Make it on the course's Board page, or write it as docs/exam-board.md shows."
+            "Make it on the course's Board page, or write it as docs/guides/exam-board.md shows."
         )
     return scheme
 

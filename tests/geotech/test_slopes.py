@@ -1,6 +1,6 @@
 """Slopes, bounds, wedges and excavations, against other libraries' figures and against other routes.
 
-docs/bank/slopes-and-excavations.md says where the figures come from.
+docs/evidence/bank/slopes-and-excavations.md says where the figures come from.
 """
 
 from math import atan2, cos, degrees, hypot, pi, radians, sin, tan

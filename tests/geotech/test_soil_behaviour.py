@@ -1,6 +1,6 @@
 """Classification, wells, the flow net, dilatancy and Cam clay, against values from elsewhere.
 
-docs/bank/soil-behaviour.md names each source.
+docs/evidence/bank/soil-behaviour.md names each source.
 """
 
 import math

@@ -18,7 +18,7 @@ from quizgen.question.template import lay_out
 from quizgen.render.terminal.question import question_text
 from tests.samples.tools import graded, ok, refused
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "markdown.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs/authoring/markdown.md").read_text(encoding="utf-8")
 TIE = re.search(r"```markdown\n(.*?)```", MANUAL, re.DOTALL)[1]
 HEAD = "# Slab\n@input b [m] = 2 to 9\n@input d [m] = 0.5\nA slab is {{ b }} by {{ d }}.\n"
 AREA = "@answer A [m^2] = b*d (2 marks)\n"

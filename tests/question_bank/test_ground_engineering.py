@@ -1,6 +1,7 @@
 """One draw of each template of `ground-engineering`, against figures that were found another way.
 
-docs/bank/ground-engineering.md names the libraries. The other figures were worked from first principles.
+docs/evidence/bank/ground-engineering.md names the libraries.
+The other figures were worked from first principles.
 """
 
 import math

@@ -1,6 +1,6 @@
 """The soil-behaviour paper: one fixed draw of each template, worked apart from it, and some weak scripts.
 
-docs/bank/soil-behaviour.md says which library gave each value.
+docs/evidence/bank/soil-behaviour.md says which library gave each value.
 """
 
 import math

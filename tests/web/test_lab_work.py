@@ -16,7 +16,7 @@ from quizgen.store.upload_kinds import RefusedUpload, suffix_of
 from tests.render.test_blanks import PROFILE
 from tests.web.driver import ExamDriver, text_of
 
-GUIDE = (Path(__file__).parents[2] / "docs" / "lab-work.md").read_text(encoding="utf-8")
+GUIDE = (Path(__file__).parents[2] / "docs/guides/lab-work.md").read_text(encoding="utf-8")
 COMPACTION = re.search(r"```markdown\n(.*?)```", GUIDE, re.DOTALL)[1]
 
 
