@@ -16,6 +16,7 @@ _COMMANDS = {
     "Set an exam": {
         "demo": "Run the whole job on a sample class.",
         "course": "Run a course from the browser: exams, homework, marks.",
+        "backup": "Back up a course while it runs, or restore a copy.",
         "list": "List the templates and the bundled papers.",
         "show": "Show one variant of a template, with its working.",
         "vet": "Write the external examiner's pack, to check and sign.",

@@ -74,6 +74,7 @@ def command(
                 threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()
             site.runner.wake()
             Warmer(app).start()
+            site.copier.start()
             lms_link(app).resume(warn)
             try:
                 run(app, listener, url)

@@ -58,6 +58,7 @@ def command(
     quizgen serve exam --url https://exams.example.org --zone Europe/London \\
         --opens '2030-05-14 09:00' --closes '2030-05-14 12:00' --extra 0417=45
     """
+    from quizgen.course.backups import Copier
     from quizgen.files.connections import reusing
     from quizgen.practice.record import data_folder
     from quizgen.store.access import lecturer_secret, public_url
@@ -83,6 +84,7 @@ def command(
             with served.writing() as marks_db:
                 policy = _apply(marks_db, served.loaded().exam, given)
                 secret = lecturer_secret(marks_db, renew=new_secret)
+            Copier(served.folder.path).start()
             if not policy.is_over():
                 prepare(served.loaded(), seconds=15)
             lines += [

@@ -74,6 +74,8 @@ def open_course(path: Path) -> Course:
     for folder in (course.questions, course.assessments):
         folder.mkdir(parents=True, exist_ok=True)
     with connect(database_file) as connection:
+        if 0 < version < FORMAT:
+            Database(connection).copy_before_migrating()
         connection.execute("PRAGMA journal_mode = WAL")
         if not setting(database := Database(connection), "title"):
             save_setting(database, "title", course.path.name or "Course")

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from quizgen.assessment.policy import Policy
 from quizgen.course.assessments import Assessment, assessments
+from quizgen.course.backups import Copier
 from quizgen.course.class_list import write_copy
 from quizgen.course.folder import Course
 from quizgen.course.following import follow, follow_all
@@ -34,6 +35,7 @@ class CourseSite:
         self.lock = threading.RLock()
         """Writers to ``course.db`` queue here, because SQLite's own wait sleeps for longer and longer."""
         self.runner = Runner(course)
+        self.copier = Copier(course.path)
         self.installed = load_bank()
         self.bank_fault = ""
         """Why some of the course's own questions could not be loaded, if they could not."""
@@ -149,6 +151,10 @@ class CourseSite:
     def forget(self, assessment: Assessment) -> None:
         self._served.pop(assessment.folder.path, None)
         self._followed.pop(assessment.folder.path, None)
+
+    def forget_all(self) -> None:
+        """Have every folder follow the class again, as after a restore."""
+        self._followed.clear()
 
     def _questions_stamp(self) -> frozenset[object]:
         stamp = set()

@@ -111,6 +111,8 @@ class Database:
         if tables.owner not in self._ready and self._version(tables) < len(tables.steps):
             with self.writing():
                 run = self.connection.execute
+                if 0 < self._version(tables) < len(tables.steps):
+                    self.copy_before_migrating()
                 run("CREATE TABLE IF NOT EXISTS versions (owner TEXT PRIMARY KEY, steps INTEGER)")
                 for step in tables.steps[self._version(tables) :]:
                     run(step)
@@ -126,6 +128,12 @@ class Database:
         """
         query = f"SELECT json_group_array(json_array({columns})) {rest}"
         return list(json.loads(self.connection.execute(query, values).fetchone()[0]))
+
+    def copy_before_migrating(self) -> None:
+        """Keep the file as it was last committed, among its automatic copies."""
+        from quizgen.files.copies import copy_before_migrating
+
+        copy_before_migrating(Path(self.connection.execute("PRAGMA database_list").fetchone()[2]))
 
     def back_up(self, path: Path) -> None:
         """SQLite copies a whole state, even while others write."""

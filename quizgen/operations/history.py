@@ -184,6 +184,8 @@ def _words(event: Event, shown: Callable[[Any], str]) -> str:
             return _second_marking(item, new)
         case "erased":
             return "A student was erased."
+        case "restored":
+            return f"The copy of {shown(datetime.fromisoformat(new))} was restored."
         case "total":
             return f"The total moved from {old:g} to {new:g}."
         case "correction" | "proposal":

@@ -29,6 +29,7 @@ EventKind = Literal[
     "appeal",
     "second marking",
     "erased",
+    "restored",
     "total",
     "correction",
     "proposal",

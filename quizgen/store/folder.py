@@ -1,5 +1,6 @@
 """An exam folder: where each thing is kept, and the lock that keeps two commands apart."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -102,6 +103,10 @@ class Folder:
 
     def save(self, exam: Exam) -> str:
         """Write ``exam.json``, and return its digest."""
+        if self._is_in_earlier_format():
+            from quizgen.files.copies import copy_before_migrating
+
+            copy_before_migrating(self.database)
         write_whole(self.exam_file, content := stored.dumps(exam), private=True)
         return stored.digest(content)
 
@@ -172,6 +177,12 @@ class Folder:
             raise QuizgenError(
                 f"{self.path}: not an exam folder (it has no exam.json). " + cure("give_exam_folder")
             )
+
+    def _is_in_earlier_format(self) -> bool:
+        with suppress(FileNotFoundError), self.exam_file.open("rb") as file:
+            stated = re.match(rb'\W*format":\s*(\d+)', file.read(40))
+            return stated is not None and int(stated[1]) < stored.FORMAT
+        return False
 
     def _sweep(self) -> None:
         """Remove the scratch files of a command that was killed."""

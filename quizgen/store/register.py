@@ -74,6 +74,12 @@ class Register:
         self._set("anonymity", "lifted")
         self._set("revision", str(self.revision() + 1))
 
+    def note_restored(self, revision: int) -> None:
+        """Have a server read the labels again, whichever ``revision`` it knew, and the documents remade."""
+        with self.database.writing():
+            self._set("revision", str(max(revision, self.revision()) + 1))
+            self.set_documents_stale(True)
+
     def revision(self) -> int:
         """Return a number that changes whenever a label does."""
         return int(self._get("revision") or 0)

@@ -23,6 +23,8 @@ def upgrade(database: Database, folder: Folder) -> None:
     with database.writing():
         if (version := run("PRAGMA user_version").fetchone()[0]) >= FORMAT:
             return
+        if version:
+            database.copy_before_migrating()
         for tables in (TABLES, online_tables.TABLES, events.TABLES):
             database.using(tables)
         if version == 1:

@@ -15,6 +15,7 @@ from typing import Literal
 
 from pydantic import TypeAdapter, ValidationError
 
+from quizgen.course.backups import Copier
 from quizgen.course.class_list import write_copy
 from quizgen.course.folder import ERASING, Course
 from quizgen.course.job_queue import enqueue, forget_jobs
@@ -32,6 +33,7 @@ from quizgen.course.students import set_withdrawn
 from quizgen.course.uploads import SCANS
 from quizgen.errors import QuizgenError, listed, plural
 from quizgen.files.atomic import write_whole
+from quizgen.files.copies import COPIES, erase_copies
 from quizgen.files.database import Database, connect
 from quizgen.progress import Progress, ignore
 from quizgen.question.loading.importing import FROZEN
@@ -104,6 +106,7 @@ def what_will_go(root: Path, traces: Traces) -> list[str]:
         )
     return [
         *said,
+        "All the automatic copies are deleted and new ones taken, so no earlier state can be restored.",
         "Nobody else’s mark moves.",
         "This cannot be undone. Backups, downloads and printouts that are kept elsewhere are not touched.",
     ]
@@ -132,6 +135,7 @@ def finish(root: Path, progress: Progress = ignore) -> list[str]:
         _erase(root, search, progress)
         left += [traces.redacted(line, surely=True) for line in _left(root, search, progress)]
         path.unlink()
+        Copier(root).copy_all()
     return list(dict.fromkeys(left))
 
 
@@ -151,6 +155,9 @@ def _erase(root: Path, search: Search, progress: Progress) -> None:
     if course := course_at(root):
         _erase_from_course(course, search.traces)
         _sweep(root, root, search, search.traces)
+    # Any copy that is begun from now on is without the student.
+    for place in {root, *(folder.path for folder in folders), *(path.parent for path in root.rglob(COPIES))}:
+        erase_copies(place / COPIES)
 
 
 def _erase_from_exam(root: Path, folder: Folder, search: Search) -> None:
@@ -254,6 +261,7 @@ def _changeable(root: Path) -> Iterator[tuple[Path, Path]]:
             first in ("questions", FROZEN) or first.startswith(("logo-", "cover-")) or path.suffix == ".toml"
         )
         is_ours = path.match(ERASING) or path.name in (".written.json", ".lock", ".jobs.lock")
+        is_ours |= COPIES in path.relative_to(root).parts
         is_another_programs = bool(rest) and first.startswith(".")
         if not (
             is_record or is_source or is_ours or is_another_programs or (base in exams and first == "earlier")

@@ -23,6 +23,7 @@ from quizgen.operations.printing import join_papers
 from quizgen.scanning.codes import find_codes
 from quizgen.scanning.pictures import open_page, page_file
 from quizgen.scanning.records import Page, ScanRecords
+from quizgen.store.events import events
 from quizgen.store.folder import ATTENDANCE, FOR_THE_CLASS, ROOMS, Folder
 from quizgen.store.marks_db import MarksDb, save_exam
 from quizgen.store.register import Register
@@ -99,6 +100,10 @@ def joined_files(folder: Folder) -> list[Path]:
 def erase_own_files(folder: Folder, marks_db: MarksDb, holding: Holding, labelled: Traces) -> None:
     loose = [page.id for page in own_pages(folder, marks_db, holding, labelled) if not page.sheet]
     for path in own_files(folder, marks_db, holding, labelled):
+        path.unlink()
+    # A restore leaves behind the pictures of pages that were scanned after its copy, and they may be anybody's.
+    known = {page_file(folder, page.id) for page in ScanRecords(marks_db).pages()}
+    for path in set(folder.path.glob("scans/*.jpg")) - known if events(marks_db, kind="restored") else ():
         path.unlink()
     with marks_db.writing():
         marks_db.connection.executemany("DELETE FROM scan_pages WHERE id = ?", ((page,) for page in loose))

@@ -8,6 +8,7 @@ from quizgen.web.context import context
 from quizgen.web.site import tidied
 from quizgen.web.staff import (
     assessment,
+    backups,
     blind_marking,
     board,
     builder,
@@ -43,6 +44,7 @@ for _module in (
     importing,
     practice,
     settings,
+    backups,
     second_marking,
     blind_marking,
     sitters,

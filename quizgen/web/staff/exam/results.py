@@ -1,6 +1,5 @@
 """The downloads, and releasing feedback."""
 
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,6 +8,7 @@ from pathlib import Path
 from flask import Blueprint, Response, current_app, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from quizgen.course.backups import write_backup
 from quizgen.course.following import without_papers
 from quizgen.errors import QuizgenError, some
 from quizgen.lms.gradebook import write_gradebook
@@ -158,12 +158,6 @@ def graded() -> Iterator[tuple[OpenExam, Marks]]:
 
 def _write_backup(path: Path) -> None:
     """The files that cannot be made again, and the papers that the links offer."""
-    folder, copy = served_exam().folder, path.with_suffix(".db")
-    with served_exam().reading() as marks_db:
-        marks_db.back_up(copy)
-    with zipfile.ZipFile(path, "w", strict_timestamps=False) as archive:
-        for file in folder.record(served_exam().loaded().exam):
-            archive.write(file, file.relative_to(folder.path), zipfile.ZIP_DEFLATED)
-        for paper in sorted((folder.path / "papers").glob("*.pdf")):
-            archive.write(paper, paper.relative_to(folder.path))
-        archive.write(copy, folder.database.name)
+    folder = served_exam().folder
+    wanted = {*folder.record(served_exam().loaded().exam), *folder.path.glob("papers/*.pdf")}
+    write_backup(folder.path, path, wanted.__contains__)

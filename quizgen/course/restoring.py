@@ -1,0 +1,295 @@
+"""Restoring the class, or one assessment, from an automatic copy, even while the course is served.
+
+The copy's rows take the place of the present ones in one transaction of the live database. Within it, what
+will be lost is counted and the present state is copied, so no answer can arrive unseen between the three.
+"""
+
+import shutil
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from fnmatch import fnmatchcase
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from filelock import Timeout
+
+from quizgen.assessment.policy import Policy
+from quizgen.course.class_list import write_copy
+from quizgen.course.folder import ERASING, Course
+from quizgen.course.job_queue import active_jobs, enqueue
+from quizgen.course.students import everyone
+from quizgen.course.worker import jobs_lock
+from quizgen.errors import QuizgenError, plural, some
+from quizgen.files.atomic import replacing, write_whole
+from quizgen.files.connections import close_idle
+from quizgen.files.copies import Copy, DamagedDatabase, companions, copies_of, expect_sound, take_copy
+from quizgen.files.database import Database, connect
+from quizgen.operations.history import history
+from quizgen.store.events import QUIZGEN, is_locked, reason_if_locked, record, set_locked
+from quizgen.store.folder import FOR_THE_CLASS, Folder
+from quizgen.store.marks_db import MarksDb, open_marks_db
+from quizgen.store.policy import load_policy
+from quizgen.store.register import Register
+from quizgen.store.schema import FORMAT
+
+Ask = Callable[[Sequence[str]], None]
+"""It is told what will be lost, and raises to stop the restore."""
+
+_KEPT = {"forms": "sent_forms", "sessions": "signed_out"}
+_KEPT_OF_A_COURSE = _KEPT | {
+    "course": "settings", "staff": "staff", "assessments": "assessments", "sitters": "sitters",
+    "jobs": "jobs", "signing": "signed_[vm]*", "mail": "mail*",
+}  # fmt: skip
+"""By their owner, the tables that stay as they are now: who may come in, and what was sent or signed."""
+_COUNTED = {
+    "answers": ("answer", "item, source, typed"),
+    "uploads": ("uploaded file", "name"),
+    "receipts": ("submission", "code"),
+    "decisions": ("marker’s decision", "item, time"),
+    "second_marks": ("second mark", "*"),
+    "appeals": ("appeal", "*"),
+    "practice_tries": ("practice answer", "time, item"),
+    "students": ("class record", "name, email, withdrawn"),
+}
+"""The tables whose lost rows are counted, with what a row is called and the columns that tell rows apart."""
+_DOCUMENTS = ("papers", "cribs", "sheets", "feedback", "data")
+_CHANGES_SHOWN = 5
+
+
+def find_copy(database: Path, name: str) -> Copy:
+    for copy in copies_of(database):
+        if name in (copy.path.name, copy.path.stem) and copy.occasion != "damaged":
+            return copy
+    raise QuizgenError(
+        f"There is no copy '{name[:80]}' to restore. It may have made way for a newer one, or be from "
+        "before a student was erased. Choose one from the list."
+    )
+
+
+def restore(course: Course | None, database: Path, copy: Copy, ask: Ask) -> None:
+    """Put a copy in place of a database and its files. In a course, a job is left to remake the documents."""
+    with _nobody_working(course, database), TemporaryDirectory() as scratch:
+        copy.unpack(Path(scratch))
+        with _opened_copy(Path(scratch, database.name)) as old:
+            try:
+                expect_sound(database)
+            except DamagedDatabase as error:
+                _replace_damaged(database, old, Path(scratch), str(error), ask, copy)
+            else:
+                _replace_sound(database, old, Path(scratch), ask, copy)
+        if course:
+            with course.writing() as class_database:
+                # A student whose erasing is unfinished may be in the copy, and is erased again.
+                enqueue(class_database, "erase" if any(course.path.glob(ERASING)) else "class")
+                write_copy(course, class_database)
+
+
+@contextmanager
+def _nobody_working(course: Course | None, database: Path) -> Iterator[None]:
+    busy = QuizgenError("A job is under way or waiting. Restore the copy when that has finished.")
+    with ExitStack() as stack:
+        if course:
+            try:
+                stack.enter_context(jobs_lock(course).acquire(timeout=0))
+            except Timeout:
+                raise busy from None
+        if database.name == "marks.db":
+            if course:
+                with course.database() as class_database:
+                    if any(job.assessment == database.parent.name for job in active_jobs(class_database)):
+                        raise busy
+            stack.enter_context(Folder(database.parent).locked(create=True, wait=False))
+        yield
+
+
+@contextmanager
+def _opened_copy(path: Path) -> Iterator[Database]:
+    """Open an unpacked copy in today's format. One that cannot be read is refused before anything changes."""
+    if path.name == "marks.db":
+        (folder := Folder(path.parent)).read()
+        with open_marks_db(folder) as marks_db:
+            yield marks_db
+    else:
+        with connect(path, create=False) as connection:
+            everyone(database := Database(connection))
+            yield database
+
+
+def _replace_sound(path: Path, old: Database, unpacked: Path, ask: Ask, copy: Copy) -> None:
+    is_exam = isinstance(old, MarksDb)
+    with connect(path, create=False) as connection:
+        live = MarksDb(connection) if is_exam else Database(connection)
+        if isinstance(live, MarksDb) and live.format() != FORMAT:
+            # This upgrades an earlier format, and refuses a later one.
+            with open_marks_db(Folder(path.parent)):
+                pass
+        with live.writing():
+            is_signed = is_locked(live)
+            papers_differ = is_exam and _papers_differ(live, old, path.parent, unpacked)
+            ask(list(_consequences(live, old, papers_differ=papers_differ)))
+            reason = reason_if_locked(live)
+            take_copy(path, "restore")
+            _keep_secrets(live, old)
+            revision = Register(live).revision() if is_exam else 0
+            _replace_tables(live, old, _KEPT if is_exam else _KEPT_OF_A_COURSE)
+            # The tables are new, so what the first object knows of their versions no longer holds.
+            restored = Database(connection)
+            set_locked(restored, is_signed)
+            record(restored, "restored", new=copy.time.isoformat(), reason=reason, moves_marks=True)
+            if is_exam:
+                Register(restored).note_restored(revision)
+                _put_files(path, unpacked, papers_differ=papers_differ)
+
+
+def _replace_damaged(path: Path, old: Database, unpacked: Path, fault: str, ask: Ask, copy: Copy) -> None:
+    ask(
+        [
+            f"{fault} So what has changed since the copy cannot be counted, and all of it will be lost.",
+            "Any link that was replaced since the copy will work again, in place of the new one.",
+            "What is left of the present files is kept among the copies first.",
+        ]
+    )
+    take_copy(path, "damaged")
+    record(old, "restored", new=copy.time.isoformat(), by=QUIZGEN if is_locked(old) else "")
+    if isinstance(old, MarksDb):
+        Register(old).note_restored(0)
+        _put_files(path, unpacked, papers_differ=True)
+    old.back_up(whole := unpacked / "whole")
+    close_idle(path.parent)
+    for log in ("-wal", "-shm"):
+        path.with_name(path.name + log).unlink(missing_ok=True)
+    with replacing(path, private=True) as new:
+        shutil.copyfile(whole, new)
+
+
+def _consequences(live: Database, old: Database, *, papers_differ: bool) -> Iterator[str]:
+    """Say what the present state has that the copy lacks, and what students will notice."""
+    losses = list(_losses(live, old))
+    yield from losses or ["No answer, mark or recorded change will be lost."]
+    if isinstance(live, MarksDb) and isinstance(old, MarksDb):
+        yield from _for_students(load_policy(live), load_policy(old))
+        if papers_differ:
+            yield "The papers, their key or their candidates differ in the copy, so the PDFs are made again."
+    else:
+        yield "Assessments and their marks, settings, markers and everybody’s links stay as they are now."
+    if is_locked(live):
+        yield "The marks have been signed off, and stay so. This is recorded as an amendment."
+    yield "The present state is copied first, so you can undo this by restoring that copy."
+
+
+def _losses(live: Database, old: Database) -> Iterator[str]:
+    for table, (noun, columns) in _COUNTED.items():
+        query = f"SELECT candidate, {columns} FROM {table}"
+        if lost := _rows(live, table, query) - _rows(old, table, query):
+            whose = sorted({row[0] for row in lost})
+            count = plural(len(lost), noun)
+            yield f"{count} will be lost or changed back, of {plural(len(whose), 'student')}: {some(whose)}."
+    for table, noun, column in (("scan_pages", "scanned page", "id"), ("outside_marks", "outside mark", "*")):
+        query = f"SELECT {column} FROM {table}"
+        if lost := _rows(live, table, query) - _rows(old, table, query):
+            yield f"{plural(len(lost), noun)} will have to be put in again."
+    kept = _rows(old, "events", "SELECT time, kind FROM events")
+    gone = {
+        row[0]
+        for row in _rows(live, "events", "SELECT number, time, kind FROM events")
+        if row[1:] not in kept
+    }
+    if lines := [line for line in history(live) if line.event.number in gone and line.event.by != QUIZGEN]:
+        yield f"{plural(len(lines), 'change')} in the history will be taken back, the latest of them these:"
+        for line in lines[-_CHANGES_SHOWN:]:
+            yield f"{line.event.candidate}: {line.text}" if line.event.candidate else line.text
+
+
+def _for_students(now: Policy, then: Policy) -> Iterator[str]:
+    if then.released != now.released:
+        yield (
+            "Feedback was released in the copy, so students will see their marks and the answers at once."
+            if then.released
+            else "Feedback will be withdrawn, although students may have seen it."
+        )
+    if then.is_shown() != now.is_shown():
+        yield f"It will be {'shown to' if then.is_shown() else 'hidden from'} students."
+    if now.is_over() != then.is_over():
+        yield (
+            "It will be closed."
+            if then.is_over()
+            else "It will be open again, so students can change their answers."
+        )
+    elif not now.is_over() and now.is_shown():
+        yield "It is still open. Tell anybody who is writing to reload their page and check their answers."
+
+
+def _papers_differ(live: Database, old: Database, folder: Path, unpacked: Path) -> bool:
+    query = "SELECT candidate, stem, name, details FROM attempts JOIN candidates USING (candidate)"
+    is_same_exam = Folder(folder).digest() == Folder(unpacked).digest()
+    return not is_same_exam or _rows(live, "attempts", query) != _rows(old, "attempts", query)
+
+
+def _keep_secrets(live: Database, old: Database) -> None:
+    """Give the copy today's links, since one that was replaced may have leaked."""
+    changes = [
+        # A copy in format 1 has just been given keys of its own, by which no exam folder knows anybody.
+        ("students", "key", "token", ""),
+        ("students", "token", "key", ""),
+        ("links", "token", "candidate", ""),
+        ("settings", "value", "name", "WHERE name = 'secret'"),
+    ]
+    with old.writing():
+        for table, column, key, only in changes:
+            rows = _rows(live, table, f"SELECT {column}, {key} FROM {table} {only}")
+            if table in _tables(old):
+                old.connection.executemany(f"UPDATE OR IGNORE {table} SET {column} = ? WHERE {key} = ?", rows)
+
+
+def _replace_tables(live: Database, old: Database, kept: dict[str, str]) -> None:
+    """Give the live database the copy's tables, but for those that are ``kept``."""
+
+    def is_replaced(table: str) -> bool:
+        return not any(fnmatchcase(table, pattern) for pattern in ("sqlite_*", "versions", *kept.values()))
+
+    run, read = live.connection.execute, old.connection.execute
+    counters = _rows(live, "sqlite_sequence", "SELECT name, seq FROM sqlite_sequence")
+    for table in filter(is_replaced, _tables(live)):
+        run(f'DROP TABLE "{table}"')
+    schema = "SELECT type, tbl_name, sql FROM sqlite_master WHERE sql IS NOT NULL ORDER BY type != 'table'"
+    for kind, table, statement in read(schema).fetchall():
+        if is_replaced(table):
+            run(statement)
+            if kind == "table":
+                rows = read(f'SELECT * FROM "{table}"')
+                places = ", ".join("?" * len(rows.description))
+                live.connection.executemany(f'INSERT INTO "{table}" VALUES ({places})', rows)
+    for owner, _ in _rows(live, "versions", "SELECT * FROM versions"):
+        if owner not in kept:
+            run("DELETE FROM versions WHERE owner = ?", (owner,))
+    for owner, steps in _rows(old, "versions", "SELECT * FROM versions"):
+        if owner not in kept:
+            run("INSERT INTO versions VALUES (?, ?)", (owner, steps))
+    # A signed version names the last event that it saw, so no event's number may be used again.
+    for table, last in counters:
+        if not run("UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?", (last, table)).rowcount:
+            run("INSERT INTO sqlite_sequence VALUES (?, ?)", (table, last))
+
+
+def _put_files(database: Path, unpacked: Path, *, papers_differ: bool) -> None:
+    """Put the copy's ``exam.json`` in place, and delete the documents that would not agree with it."""
+    folder = database.parent
+    if papers_differ:
+        documents = [path for kind in _DOCUMENTS for path in folder.glob(f"{kind}/*")]
+        for path in filter(Path.is_file, [*documents, folder / FOR_THE_CLASS["cribs"]]):
+            path.unlink()
+    for path in companions(unpacked / database.name):
+        target, content = folder / path.relative_to(unpacked), path.read_bytes()
+        if not (target.is_file() and target.read_bytes() == content):
+            write_whole(target, content, private=True)
+
+
+def _rows(database: Database, table: str, query: str) -> set[tuple[Any, ...]]:
+    return set(database.connection.execute(query)) if table in _tables(database) else set()
+
+
+def _tables(database: Database) -> list[str]:
+    return [
+        name for (name,) in database.connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'")
+    ]
