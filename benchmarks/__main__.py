@@ -12,8 +12,18 @@ from tempfile import TemporaryDirectory
 import question_bank
 import quizgen
 from benchmarks import course, serving
+from benchmarks.backup import backing_up
 from benchmarks.board import board
-from benchmarks.commands import at_scale, marking, overriding, starting, typesetting
+from benchmarks.commands import (
+    CLASS,
+    ROUNDS,
+    at_scale,
+    marking,
+    overriding,
+    papers_first,
+    starting,
+    typesetting,
+)
 from benchmarks.importing import importing
 from benchmarks.practice import practice
 from benchmarks.record import record
@@ -25,6 +35,11 @@ def web(_: Path) -> None:
         say(f"serve: {name}", f"{figure:.4g}")
 
 
+def papers(scratch: Path) -> None:
+    """``QUIZGEN_ROUNDS`` and ``QUIZGEN_COPIES`` set its size."""
+    papers_first(scratch, int(os.getenv("QUIZGEN_COPIES", CLASS)), int(os.getenv("QUIZGEN_ROUNDS", ROUNDS)))
+
+
 def in_a_course(_: Path) -> None:
     for name, figure in course.measure().items():
         say(name, figure)
@@ -33,6 +48,7 @@ def in_a_course(_: Path) -> None:
 PARTS: dict[str, Callable[[Path], None]] = {
     "starting": starting,
     "typesetting": typesetting,
+    "papers": papers,
     "scale": at_scale,
     "marking": marking,
     "override": overriding,
@@ -42,6 +58,7 @@ PARTS: dict[str, Callable[[Path], None]] = {
     "course": in_a_course,
     "record": record,
     "board": board,
+    "backup": backing_up,
 }
 
 if __name__ == "__main__":

@@ -68,6 +68,18 @@ def typesetting(scratch: Path) -> None:
     say("the largest paper", f"{largest / 1000:.0f} kB")
 
 
+def papers_first(scratch: Path, copies: int = CLASS, rounds: int = ROUNDS) -> None:
+    """Time the papers alone, joined as a course makes them, beside the latest release's ``generate``."""
+    out, today, released = scratch / "exam", [], []
+    for _ in range(rounds):
+        released.append(generate(PAPER, out, copies, python=release.python(release.LATEST)))
+        today.append(generate(PAPER, out, copies, "--cribs", "none", "--join"))
+    now, then = (statistics.median(one.processor for one in runs) for runs in (today, released))
+    say(f"generate, {copies}, by {release.LATEST}", f"{median(released):.2f} s and {then:.2f} s of CPU")
+    say(f"papers for {copies} ready today", f"{median(today):.2f} s and {now:.2f} s of CPU")
+    say("that, as a share of the release's", f"{median(today) / median(released):.0%} and {now / then:.0%}")
+
+
 def at_scale(scratch: Path) -> None:
     year = generate(PAPER, scratch / "exam", YEAR)
     say(f"generate, {YEAR} of {PAPER}", f"{year.seconds:.0f} s, {year.megabytes:.0f} MB")

@@ -53,7 +53,7 @@ def measure(size: int = 300) -> dict[str, str]:
             figures = _figures([lecturer, *(each.browser for each in students)], time.monotonic() - start)
             errors += filter(None, [lecturing.exception()])
             figures["the server's processor time"] = f"{server.processor_seconds() - used:.0f} s"
-            figures["papers typeset meanwhile, with their cribs"] = str(_papers(course))
+            figures["papers typeset meanwhile"] = str(_papers(course))
 
             for each in students:
                 # The server drops a connection that has been idle for long, and a browser makes another.

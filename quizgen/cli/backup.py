@@ -8,7 +8,7 @@ import click
 
 from quizgen.cli.console import harmless, warn
 from quizgen.cli.options import PATH
-from quizgen.course.backups import OCCASIONS, databases, write_backup
+from quizgen.course.backups import OCCASIONS, TIME, databases, write_backup
 from quizgen.course.folder import Course
 from quizgen.errors import QuizgenError
 from quizgen.files.copies import COPIES, copies_of
@@ -51,11 +51,8 @@ def _back_up(folder: Path, out: Path) -> None:
     if out.exists() and out.stat().st_size and not (out.suffix.lower() == ".zip" or _is_backup(out)):
         raise QuizgenError(f"{out}: is there already, and is not a backup. Choose another name.")
     faults = write_backup(folder, out)
-    click.echo(
-        harmless(
-            f"Wrote {out} ({out.stat().st_size / 1e6:,.1f} MB). It holds answers and links, so keep it private."
-        )
-    )
+    size = f"{max(out.stat().st_size / 1e6, 0.1):,.1f} MB"
+    click.echo(harmless(f"Wrote {out} ({size}). It holds answers and links, so keep it private."))
     if out.resolve().is_relative_to(folder.resolve()):
         warn("It lies inside the folder that it backs up. Move it to another disk.")
     if faults:
@@ -73,7 +70,7 @@ def _list(folder: Path) -> None:
     for database in databases(folder):
         click.echo(harmless("The class" if database.name == "course.db" else database.parent.resolve().name))
         lines = [
-            f"  {copy.path.stem:32}{copy.time.astimezone():%a %d %b %Y, %H:%M:%S %Z}  {OCCASIONS[copy.occasion]}"
+            f"  {copy.path.stem:32}{copy.time.astimezone():{TIME}}  {OCCASIONS[copy.occasion]}"
             for copy in copies_of(database)
         ]
         click.echo("\n".join(lines) or "  No copy has been taken yet.")

@@ -27,6 +27,8 @@ from quizgen.files.database import connect
 from quizgen.store.folder import HAS_MARKS, LOCK, Folder
 
 MINUTES_BETWEEN_COPIES = 15
+TIME = "%a %d %b %Y, %H:%M:%S %Z"
+"""How a copy's time is shown."""
 OCCASIONS: dict[Occasion, str] = {
     "routine": "Automatically",
     "asked": "When you asked",

@@ -5,9 +5,11 @@ will be lost is counted and the present state is copied, so no answer can arrive
 """
 
 import shutil
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from fnmatch import fnmatchcase
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -29,28 +31,33 @@ from quizgen.operations.history import history
 from quizgen.store.events import QUIZGEN, is_locked, reason_if_locked, record, set_locked
 from quizgen.store.folder import FOR_THE_CLASS, Folder
 from quizgen.store.marks_db import MarksDb, open_marks_db
-from quizgen.store.policy import load_policy
+from quizgen.store.policy import load_policy, save_policy
 from quizgen.store.register import Register
 from quizgen.store.schema import FORMAT
 
 Ask = Callable[[Sequence[str]], None]
 """It is told what will be lost, and raises to stop the restore."""
 
-_KEPT = {"forms": "sent_forms", "sessions": "signed_out"}
-_KEPT_OF_A_COURSE = _KEPT | {
-    "course": "settings", "staff": "staff", "assessments": "assessments", "sitters": "sitters",
-    "jobs": "jobs", "signing": "signed_[vm]*", "mail": "mail*",
-}  # fmt: skip
+_KEPT = {"forms": ("sent_forms",), "sessions": ("signed_out",)}
+KEPT_OF_A_COURSE = _KEPT | {
+    "course": ("settings",),
+    "staff": ("staff",),
+    "assessments": ("assessments",),
+    "sitters": ("sitters", "for_some"),
+    "jobs": ("jobs",),
+    "signing": ("signed_versions", "signed_marks"),
+    "mail": ("mail*",),
+}
 """By their owner, the tables that stay as they are now: who may come in, and what was sent or signed."""
 _COUNTED = {
     "answers": ("answer", "item, source, typed"),
     "uploads": ("uploaded file", "name"),
     "receipts": ("submission", "code"),
     "decisions": ("marker’s decision", "item, time"),
-    "second_marks": ("second mark", "*"),
-    "appeals": ("appeal", "*"),
+    "second_marks": ("second mark", "item, second, agreed"),
+    "appeals": ("appeal", "item, text, reply"),
     "practice_tries": ("practice answer", "time, item"),
-    "students": ("class record", "name, email, withdrawn"),
+    "students": ("class record", "name, email, withdrawn, details"),
 }
 """The tables whose lost rows are counted, with what a row is called and the columns that tell rows apart."""
 _DOCUMENTS = ("papers", "cribs", "sheets", "feedback", "data")
@@ -127,12 +134,14 @@ def _replace_sound(path: Path, old: Database, unpacked: Path, ask: Ask, copy: Co
         with live.writing():
             is_signed = is_locked(live)
             papers_differ = is_exam and _papers_differ(live, old, path.parent, unpacked)
+            _keep_secrets(live, old)
+            if isinstance(live, MarksDb) and isinstance(old, MarksDb) and copy.occasion == "upgrade":
+                _keep_kind(live, old)
             ask(list(_consequences(live, old, papers_differ=papers_differ)))
             reason = reason_if_locked(live)
             take_copy(path, "restore")
-            _keep_secrets(live, old)
             revision = Register(live).revision() if is_exam else 0
-            _replace_tables(live, old, _KEPT if is_exam else _KEPT_OF_A_COURSE)
+            _replace_tables(live, old, _KEPT if is_exam else KEPT_OF_A_COURSE)
             # The tables are new, so what the first object knows of their versions no longer holds.
             restored = Database(connection)
             set_locked(restored, is_signed)
@@ -179,26 +188,33 @@ def _consequences(live: Database, old: Database, *, papers_differ: bool) -> Iter
 
 
 def _losses(live: Database, old: Database) -> Iterator[str]:
+    labels = _labels_now(live, old)
     for table, (noun, columns) in _COUNTED.items():
         query = f"SELECT candidate, {columns} FROM {table}"
-        if lost := _rows(live, table, query) - _rows(old, table, query):
+        copied = {(labels.get(who, who), *rest) for who, *rest in _rows(old, table, query)}
+        if lost := _rows(live, table, query) - copied:
             whose = sorted({row[0] for row in lost})
-            count = plural(len(lost), noun)
-            yield f"{count} will be lost or changed back, of {plural(len(whose), 'student')}: {some(whose)}."
+            students = f"{plural(len(whose), 'student')}: {some(whose)}"
+            yield f"{plural(len(lost), noun)} will be lost or changed back, of {students}."
     for table, noun, column in (("scan_pages", "scanned page", "id"), ("outside_marks", "outside mark", "*")):
         query = f"SELECT {column} FROM {table}"
         if lost := _rows(live, table, query) - _rows(old, table, query):
             yield f"{plural(len(lost), noun)} will have to be put in again."
-    kept = _rows(old, "events", "SELECT time, kind FROM events")
-    gone = {
-        row[0]
-        for row in _rows(live, "events", "SELECT number, time, kind FROM events")
-        if row[1:] not in kept
-    }
+    query = "SELECT number, time, kind FROM events"
+    gone = {number for number, *_ in _rows(live, "events", query) - _rows(old, "events", query)}
     if lines := [line for line in history(live) if line.event.number in gone and line.event.by != QUIZGEN]:
-        yield f"{plural(len(lines), 'change')} in the history will be taken back, the latest of them these:"
+        which = f"The last {_CHANGES_SHOWN} are below." if len(lines) > _CHANGES_SHOWN else ""
+        yield f"{plural(len(lines), 'change')} in the history will be taken back. {which}".strip()
         for line in lines[-_CHANGES_SHOWN:]:
-            yield f"{line.event.candidate}: {line.text}" if line.event.candidate else line.text
+            whose_it_is = f" for {line.event.candidate}" if line.event.candidate else ""
+            yield f"Taken back{whose_it_is}: {line.text}"
+
+
+def _labels_now(live: Database, old: Database) -> dict[str, str]:
+    """Return today's label for each of the copy's, since an ID may have been corrected meanwhile."""
+    table, key = ("attempts", "key || ' ' || number") if isinstance(live, MarksDb) else ("students", "key")
+    now, then = (dict(_rows(side, table, f"SELECT {key}, candidate FROM {table}")) for side in (live, old))
+    return {label: now[key] for key, label in then.items() if key in now}
 
 
 def _for_students(now: Policy, then: Policy) -> Iterator[str]:
@@ -229,24 +245,36 @@ def _papers_differ(live: Database, old: Database, folder: Path, unpacked: Path) 
 def _keep_secrets(live: Database, old: Database) -> None:
     """Give the copy today's links, since one that was replaced may have leaked."""
     changes = [
-        # A copy in format 1 has just been given keys of its own, by which no exam folder knows anybody.
-        ("students", "key", "token", ""),
         ("students", "token", "key", ""),
         ("links", "token", "candidate", ""),
         ("settings", "value", "name", "WHERE name = 'secret'"),
     ]
     with old.writing():
+        # A copy in format 1 has just been given keys of its own, by which no exam folder knows anybody.
+        now, then = (dict(_rows(side, "students", "SELECT token, key FROM students")) for side in (live, old))
+        for token in now.keys() & then.keys():
+            for table in ("students", "former_ids"):
+                old.connection.execute(f"UPDATE {table} SET key = ? WHERE key = ?", (now[token], then[token]))
         for table, column, key, only in changes:
             rows = _rows(live, table, f"SELECT {column}, {key} FROM {table} {only}")
             if table in _tables(old):
                 old.connection.executemany(f"UPDATE OR IGNORE {table} SET {column} = ? WHERE {key} = ?", rows)
 
 
-def _replace_tables(live: Database, old: Database, kept: dict[str, str]) -> None:
+def _keep_kind(live: MarksDb, old: MarksDb) -> None:
+    """Give the copy the rules that a course in format 1 kept outside the assessment's folder."""
+    now, then = load_policy(live), load_policy(old)
+    closed, zone = then.closed or now.kind == "printed", then.zone or now.zone
+    settled = replace(then, kind=now.kind, published=now.published, closed=closed, zone=zone)
+    save_policy(old, settled, quietly=True)
+
+
+def _replace_tables(live: Database, old: Database, kept: Mapping[str, Sequence[str]]) -> None:
     """Give the live database the copy's tables, but for those that are ``kept``."""
 
     def is_replaced(table: str) -> bool:
-        return not any(fnmatchcase(table, pattern) for pattern in ("sqlite_*", "versions", *kept.values()))
+        patterns = ("sqlite_*", "versions", *chain(*kept.values()))
+        return not any(fnmatchcase(table, pattern) for pattern in patterns)
 
     run, read = live.connection.execute, old.connection.execute
     counters = _rows(live, "sqlite_sequence", "SELECT name, seq FROM sqlite_sequence")

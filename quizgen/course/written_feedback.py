@@ -39,7 +39,11 @@ def feedback_form(database: Database, assessment: Assessment) -> str:
 def is_feedback_current(
     database: Database, assessment: Assessment, exam: Exam, marks: Iterable[ScriptMarks]
 ) -> bool:
-    return setting(database, f"feedback {assessment.name}") == _digest(exam, marks)
+    """Say whether every script has its PDF, and those show the marks as they are now."""
+    marks = list(marks)
+    files = (assessment.folder.document("feedback", exam.entries[script.candidate]) for script in marks)
+    is_same = setting(database, f"feedback {assessment.name}") == _digest(exam, marks)
+    return is_same and all(file.exists() for file in files)
 
 
 def _digest(exam: Exam, marks: Iterable[ScriptMarks]) -> str:

@@ -1,6 +1,6 @@
 """The automatic copies of a database, which are kept beside it with the files that it must agree with.
 
-Each copy is a zip in ``automatic-copies/``. Its name gives its time and its occasion, and its comment the rest.
+Each copy is a zip in ``automatic-copies/``. Its name gives its time and occasion, and its comment the rest.
 """
 
 import json

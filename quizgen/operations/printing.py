@@ -88,6 +88,12 @@ def print_documents(
         )
 
 
+def candidate_pdf(folder: Folder, exam: Exam, bank: Bank, kind: Kind, entry: CandidatePaper) -> bytes:
+    """Typeset one candidate's paper or crib from the record. It needs no lock, and writes no file."""
+    cover_file = folder.path / exam.paper.cover_file if exam.paper.cover_file else None
+    return typeset(documents_for(exam, bank, entry, cover_file, [kind])[kind], exam.engine or "typst")
+
+
 def typeset(document: Document, engine: Literal["typst", "latex"]) -> bytes:
     """Return the PDF of a document that has no folder to keep its source in."""
     if engine == "typst":

@@ -236,7 +236,12 @@ def _finish(
     write_key(folder, exam, opened.bank, notify)
     marks = comparison.marks if comparison else opened.mark(progress)
     opened.publish(marks)
-    if exam.engine and (entries := [exam.entries[who] for who in stale]):
+    entries = [exam.entries[who] for who in stale]
+    if exam.cribs == "none":
+        # Any crib that was printed before the exam went without them would show the old key.
+        for entry in entries:
+            folder.document("cribs", entry).unlink(missing_ok=True)
+    elif exam.engine and entries:
         from quizgen.operations.printing import print_documents
 
         try:

@@ -219,6 +219,7 @@ def used(tmp_path_factory):
     _hall(campus, scratch)
     _odds_and_ends(campus)
     _exam_board(campus)
+    campus.site.copier.copy_all()
     return campus.course.path
 
 

@@ -101,10 +101,11 @@ def erase_own_files(folder: Folder, marks_db: MarksDb, holding: Holding, labelle
     loose = [page.id for page in own_pages(folder, marks_db, holding, labelled) if not page.sheet]
     for path in own_files(folder, marks_db, holding, labelled):
         path.unlink()
-    # A restore leaves behind the pictures of pages that were scanned after its copy, and they may be anybody's.
-    known = {page_file(folder, page.id) for page in ScanRecords(marks_db).pages()}
-    for path in set(folder.path.glob("scans/*.jpg")) - known if events(marks_db, kind="restored") else ():
-        path.unlink()
+    if events(marks_db, kind="restored"):
+        # The pictures of pages that were scanned after the restored copy are left, and may be anybody's.
+        known = {page_file(folder, page.id) for page in ScanRecords(marks_db).pages()}
+        for path in set(folder.path.glob("scans/*.jpg")) - known:
+            path.unlink()
     with marks_db.writing():
         marks_db.connection.executemany("DELETE FROM scan_pages WHERE id = ?", ((page,) for page in loose))
     if holding.is_any:

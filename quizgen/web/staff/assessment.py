@@ -1,7 +1,8 @@
 """One assessment's own page: what to print, what to drop in, and publishing it."""
 
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
@@ -10,6 +11,7 @@ from flask import Blueprint, Response, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from quizgen.assessment.amendments import dropped_labels
+from quizgen.assessment.exam import CandidatePaper, Kind
 from quizgen.assessment.paper import check_paper
 from quizgen.course.assessments import Assessment, discard
 from quizgen.course.board.signing import is_counted
@@ -94,6 +96,7 @@ def page() -> ResponseReturnValue:
         has_sheet=has_sheet,
         feedback_form=_feedback_form(),
         feedback_is_current=_feedback_is_current(marks),
+        has_cribs=_has_cribs(assessment, loaded),
         policy=policy,
         files={name for name in (*_FILES, *_BUNDLES) if (path / name).exists()},
         form=form_of(paper_of(assessment), site.bank()),
@@ -117,32 +120,58 @@ def file(name: str) -> Response:
     return response
 
 
-@blueprint.get("/<any(papers, cribs, feedback):kind>.zip")
-def bundle(kind: str) -> Response:
-    """Each student's own PDF. The files of those who have been withdrawn are left out."""
+@blueprint.get("/<any(papers, cribs):kind>.zip")
+def bundle(kind: Kind) -> Response:
+    """Each student's own PDF, but for the withdrawn. One that no job has made yet is typeset for the zip."""
+    from quizgen.operations.printing import candidate_pdf
+
     _expect_current_documents(assessment := _made())
-    served = course_site().served(assessment)
-    loaded = served.loaded()
-    entries = list(loaded.exam.entries.values())
-    if kind == "feedback" and (assessment.folder.path / kind).is_dir():
-        with served.reading() as marks_db:
-            marks = loaded.marks(marks_db)
-        if not _feedback_is_current(marks):
-            raise QuizgenError(
-                "Marks have changed since the feedback was written, or it is not all written yet. "
-                "Write it again."
-            )
-        entries = [entry for entry in entries if entry.candidate.id in marks]
-    files = list(filter(Path.is_file, (assessment.folder.document(kind, entry) for entry in entries)))
-    if not files:
+    folder, loaded = assessment.folder, course_site().served(assessment).loaded()
+    if not loaded.exam.engine:
         abort(404)
 
-    def write(path: Path) -> None:
-        with zipfile.ZipFile(path, "w", strict_timestamps=False) as archive:
-            for each in files:
-                archive.write(each, each.name)
+    def content(entry: CandidatePaper) -> bytes:
+        if kind in loaded.exam.printed_kinds():
+            with suppress(FileNotFoundError):
+                return folder.document(kind, entry).read_bytes()
+        return candidate_pdf(folder, loaded.exam, loaded.bank, kind, entry)
 
-    return send_written(f"{assessment.name}-{kind}.zip", write)
+    return _send_zip(kind, list(loaded.exam.entries.values()), content)
+
+
+@blueprint.get("/feedback.zip")
+def feedback_bundle() -> Response:
+    """Each student's feedback. If any is stale or missing, it is all written again in the same form."""
+    _expect_current_documents(assessment := _made())
+    folder, served = assessment.folder, course_site().served(assessment)
+    if not (folder.path / "feedback").is_dir():
+        abort(404)
+    with served.reading() as marks_db:
+        marks = served.loaded().marks(marks_db)
+    if not _feedback_is_current(marks):
+        with course_site().course.database() as database:
+            is_under_way = any(job.is_active for job in jobs_of(database, assessment.name))
+        if not is_under_way:
+            # Feedback that was released with no model answers must not get them from an earlier form.
+            working = _feedback_form() if assessment.policy().model_answers else "none"
+            course_site().start("feedback", assessment.name, working=working)
+        raise QuizgenError(
+            "Marks have changed since the feedback was written, or it is not all written yet. It is being "
+            "brought up to date, so try again in a moment."
+        )
+    entries = [entry for who, entry in served.loaded().exam.entries.items() if who in marks]
+    return _send_zip("feedback", entries, lambda entry: folder.document("feedback", entry).read_bytes())
+
+
+def _send_zip(
+    kind: str, entries: Sequence[CandidatePaper], content: Callable[[CandidatePaper], bytes]
+) -> Response:
+    def write(path: Path) -> None:
+        with zipfile.ZipFile(path, "w") as archive:
+            for entry in entries:
+                archive.writestr(f"{entry.stem}.pdf", content(entry))
+
+    return send_written(f"{this_assessment().name}-{kind}.zip", write)
 
 
 @blueprint.get("/who-marked.csv")
@@ -282,6 +311,12 @@ def _questions(loaded: LoadedExam) -> list[tuple[str, float]]:
         )
         for slot in slots
     ]
+
+
+def _has_cribs(assessment: Assessment, loaded: LoadedExam) -> bool:
+    """Say whether everybody's crib has been typeset, so that the zip of them is ready."""
+    cribs = (assessment.folder.document("cribs", entry) for entry in loaded.exam.entries.values())
+    return loaded.exam.cribs != "none" and all(map(Path.exists, cribs))
 
 
 def _feedback_form() -> str:

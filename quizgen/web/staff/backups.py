@@ -9,7 +9,14 @@ from flask.typing import ResponseReturnValue
 
 from quizgen.assessment.policy import Policy
 from quizgen.course.assessments import assessments
-from quizgen.course.backups import MINUTES_BETWEEN_COPIES, OCCASIONS, databases, expect_readable, write_backup
+from quizgen.course.backups import (
+    MINUTES_BETWEEN_COPIES,
+    OCCASIONS,
+    TIME,
+    databases,
+    expect_readable,
+    write_backup,
+)
 from quizgen.course.job_queue import jobs_of
 from quizgen.course.restoring import find_copy, restore
 from quizgen.errors import QuizgenError
@@ -90,4 +97,4 @@ def _fault(database: Path) -> str:
 
 
 def _shown(time: datetime) -> str:
-    return f"{Policy(zone=context().zone).local(time):%a %d %b %Y, %H:%M:%S %Z}"
+    return f"{Policy(zone=context().zone).local(time):{TIME}}"

@@ -181,7 +181,7 @@ def _store(form: PaperForm, kind: Kind, draft: Assessment | None) -> Assessment:
         save_assessment(database, stored)
         choose_sitters(database, stored.name, chosen)
         if kind != "draft":
-            enqueue(database, "make", stored.name, **({"spares": spares} if spares else {}))
+            enqueue(database, "make", stored.name, cribs="none", **({"spares": spares} if spares else {}))
     site.runner.wake()
     return stored
 

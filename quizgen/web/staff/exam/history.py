@@ -1,6 +1,17 @@
 """One script with its answers, marks, total and history; the whole exam's history; and undoing a change."""
 
-from flask import Blueprint, abort, get_template_attribute, redirect, render_template, request, url_for
+from dataclasses import replace
+
+from flask import (
+    Blueprint,
+    Response,
+    abort,
+    get_template_attribute,
+    redirect,
+    render_template,
+    request,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
 
 from quizgen.course.students import students
@@ -18,6 +29,7 @@ from quizgen.web.confirming import confirm
 from quizgen.web.context import context, served_exam, this_member
 from quizgen.web.handwriting import scanned
 from quizgen.web.questions import layouts
+from quizgen.web.sending import send_bytes
 from quizgen.web.site import course_site
 from quizgen.web.staff.exam.page_moves import asking_about_pages
 from quizgen.web.staff.exam.policy_changes import with_consequences
@@ -70,6 +82,7 @@ def script() -> str:
         "lecturer/marked_script.html",
         student=exam.entries[student].candidate,
         number=number,
+        label=label,
         attempt=next((one for one in found.attempts.get(student, ()) if one.number == number), None),
         result=found.students.get(student),
         aside=found.set_aside(student),
@@ -88,6 +101,30 @@ def script() -> str:
         working=[[upload for upload in uploads if upload.item == place] for place in places],
         view=_students_own_page(loaded, student, number),
     )
+
+
+@blueprint.get("/script/<any(crib, feedback):kind>.pdf")
+def pdf(kind: str) -> Response:
+    """Typeset one script's crib or feedback as it stands now, so that it is never stale."""
+    from quizgen.operations.feedback import feedback_pdf, usual_working
+    from quizgen.operations.printing import candidate_pdf
+
+    served = served_exam()
+    loaded = served.loaded()
+    label = loaded.exam.current_id(request.args.get("candidate", ""))
+    entry = loaded.exam.entries.get(label) or abort(404)
+    if kind == "crib":
+        content = candidate_pdf(
+            served.folder, replace(loaded.exam, cribs="full"), loaded.bank, "cribs", entry
+        )
+    else:
+        with served.reading() as marks_db:
+            marks = loaded.marks(marks_db, label).get(label) or abort(404)
+            working, decisions = usual_working(marks_db), marks_db.decisions(label).get(label)
+        content = feedback_pdf(
+            loaded.exam, loaded.bank, marks, served.folder, working=working, decisions=decisions
+        )
+    return send_bytes(content, f"{entry.stem}-{kind}.pdf")
 
 
 @blueprint.post("/undo")
