@@ -218,19 +218,22 @@ def test_restoring_the_class_keeps_links_markers_and_later_assessments(quiz):
     assert "Later" in lecturer.words("/")
 
 
-def test_signed_marks_are_restored_only_with_a_reason_and_stay_signed(quiz):
-    (quiz.course.path / "scheme.toml").write_text(
+def test_signed_marks_are_restored_only_with_a_reason_and_stay_signed(campus):
+    campus.make("Quiz", "printed", "value")
+    campus.lecturer.post("/backups/copy")
+    (campus.course.path / "scheme.toml").write_text(
         '[[component]]\nname = "A"\nweight = 100\nassessments = ["quiz"]'
     )
-    quiz.save("s2", "1(a)", "22")
-    ok("regrade", quiz.folder("quiz"), "--drop", "1(a)")
-    quiz.lecturer.post("/assessments/quiz/exam/release", {"close": "1"})
-    assert (signed := quiz.lecturer.post("/board/sign-off")).location, words(signed)
-    assert quiz.lecturer.post("/backups/restore", choice(quiz, "quiz")).status_code == 409
-    with open_marks_db(Folder(quiz.folder("quiz"))) as marks_db:
+    campus.hand_in("quiz", {"s1": {"1": "key"}, "s2": {"1": "key"}})
+    campus.lecturer.post("/assessments/quiz/exam/release", {"close": "1"})
+    assert (signed := campus.lecturer.post("/board/sign-off")).location, words(signed)
+    assert campus.lecturer.post("/backups/restore", choice(campus, "quiz")).status_code == 409
+    with open_marks_db(Folder(campus.folder("quiz"))) as marks_db:
         last = events(marks_db)[-1].number
-    assert quiz.lecturer.post("/backups/restore", choice(quiz, "quiz") | {"signed-reason": "Why"}).location
-    with open_marks_db(Folder(quiz.folder("quiz"))) as marks_db:
+    assert campus.lecturer.post(
+        "/backups/restore", choice(campus, "quiz") | {"signed-reason": "Why"}
+    ).location
+    with open_marks_db(Folder(campus.folder("quiz"))) as marks_db:
         assert is_locked(marks_db)
         assert [event.reason for event in events(marks_db, kind="amendment", after=last)] == ["Why"]
 
