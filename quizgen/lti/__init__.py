@@ -1,4 +1,4 @@
 """LTI 1.3: a course opened from an LMS, with its class list fetched and its marks sent back.
 
-``calls``, ``launch``, ``tool`` and ``sender`` need the ``lti`` extra.
+``calls``, ``keys``, ``launch``, ``tool`` and ``sender`` need the ``lti`` extra.
 """

@@ -1,7 +1,6 @@
 """Every call that the server makes: for the platform's keys, its class list and its gradebook."""
 
 import os
-import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -17,6 +16,7 @@ from pylti1p3.registration import Registration, TKeySet
 from pylti1p3.service_connector import ServiceConnector, TServiceConnectorResponse
 
 from quizgen import limits
+from quizgen.lti.keys import Keys
 from quizgen.lti.members import Member, line, studies
 from quizgen.lti.outbox import Parcel
 from quizgen.lti.platform import Platform, PlatformError
@@ -28,8 +28,7 @@ _PATIENCE = 15
 """Seconds."""
 _MOST_BYTES = 20_000_000
 _MOST_PAGES = 2_000
-_KEYS_LAST, _KEYS_REST = 3600, 10
-"""Seconds for which the platform's keys are kept, and within which they are not asked for twice."""
+_CANVAS_SUBMISSION = "https://canvas.instructure.com/lti/submission"
 
 
 class _Fenced(requests.Session):
@@ -49,7 +48,7 @@ class _Fenced(requests.Session):
         if not self._platform.owns(url := request.url or ""):
             raise PlatformError(
                 f"The LMS pointed to {line(url)[:100]}, which is not the address that you registered, so it "
-                "was not called."
+                "was not called. If it is the same LMS, register it as the LMS's other address."
             )
         options |= {"timeout": _PATIENCE, "stream": True}
         with super().send(request, **options) as response:
@@ -85,7 +84,8 @@ class _Connector(ServiceConnector):
         except LtiServiceException as error:
             raise PlatformError(
                 f"The LMS gave no access token (HTTP {error.response.status_code}). Check the client ID, "
-                "that the LMS has this course's public key, and that the tool's services are switched on.",
+                "that the LMS has this course's public key, and that the tool's services are switched on. "
+                f"{_reason(error.response)}".strip(),
                 general=True,
             ) from error
 
@@ -115,21 +115,14 @@ class Caller:
         )
         self._session = _Fenced(platform)
         self._connector = _Connector(self.registration, self._session)
-        self._keys: TKeySet = {"keys": []}
-        self._keys_fetched = -float("inf")
-        self._keys_lock = threading.Lock()
+        self.keys = Keys(self._fetch_keys)
 
-    def keys(self, wanted: object) -> TKeySet:
-        """The platform's public keys. They change, so they are fetched again if ``wanted`` is new."""
-        with self._keys_lock, _explained():
-            known = any(key.get("kid") == wanted for key in self._keys["keys"])
-            if time.monotonic() - self._keys_fetched > (_KEYS_LAST if known else _KEYS_REST):
-                self._keys, self._keys_fetched = {"keys": []}, time.monotonic()
-                response = self._session.get(self.platform.keys_url)
-                if not response.ok:
-                    raise LtiServiceException("", response)
-                self._keys = {"keys": [key for key in response.json()["keys"] if key.get("kid")]}
-            return self._keys
+    def _fetch_keys(self) -> TKeySet:
+        with _explained():
+            response = self._session.get(self.platform.keys_url)
+            if not response.ok:
+                raise LtiServiceException("", response)
+            return {"keys": [key for key in response.json()["keys"] if key.get("kid")]}
 
     def students(self, url: str) -> list[Member]:
         found: dict[str, Member] = {}
@@ -157,7 +150,13 @@ class Caller:
 
     def send(self, parcel: Parcel) -> None:
         grade = Grade().set_user_id(parcel.user).set_activity_progress("Completed")
-        grade.set_timestamp(datetime.now(UTC).isoformat(timespec="milliseconds"))
+        now = time.time()
+        grade.set_timestamp(_stamp(now))
+        # Canvas would take each score for a new attempt, and charge for lateness that the mark allows for.
+        claims: dict[str, Any] = {_CANVAS_SUBMISSION: {"new_submission": False}}
+        if parcel.submitted is not None:
+            claims["submission"] = {"submittedAt": _stamp(min(parcel.submitted, now))}
+        grade.set_extra_claims(claims)
         grade.set_score_maximum(parcel.out_of)
         if parcel.comment:
             grade.set_comment(parcel.comment)
@@ -180,14 +179,31 @@ class Caller:
             seen.add(page["next_page_url"] or "")
 
 
+def _stamp(seconds: float) -> str:
+    return datetime.fromtimestamp(seconds, UTC).isoformat(timespec="milliseconds")
+
+
+def _reason(response: requests.Response) -> str:
+    """Return the platform's own reason for a refusal as a sentence, which is empty if it gave none."""
+    try:
+        said = response.json()
+        said = said.get("errors", said)
+        said = said[0] if isinstance(said, list) else said
+        words = line(said.get("message") or said.get("error_description") or said.get("error"))
+    except (ValueError, LookupError, AttributeError):
+        return ""
+    return words and f"It said: “{words}”."
+
+
 @contextmanager
 def _explained() -> Iterator[None]:
     try:
         yield
     except LtiServiceException as error:
         status = error.response.status_code
+        cause = _reason(error.response) or _CAUSES.get(status, "")
         raise PlatformError(
-            f"The LMS refused (HTTP {status}). {_CAUSES.get(status, '')}".strip(),
+            f"The LMS refused (HTTP {status}). {cause}".strip(),
             general=status in (401, 429) or status >= 500,
         ) from error
     except requests.exceptions.SSLError as error:
@@ -202,10 +218,10 @@ def _explained() -> Iterator[None]:
 
 
 _CAUSES = {
-    400: "The student may have left the course.",
+    400: "It gave no reason. The student may have left the course.",
     401: "Check that the tool's services are switched on.",
     403: "Check that the tool's services are switched on.",
     404: "The activity may have been deleted.",
     409: "It holds a later mark. Check this server's clock.",
-    422: "The student may have left the course.",
+    422: "It gave no reason. The student may have left the course.",
 }

@@ -26,6 +26,8 @@ class Score:
     held: bool = False
     """It is kept from the student for now. It does not go, but the same mark stays if it went before."""
     comment: str = ""
+    submitted: float | None = None
+    """When the work was handed in, in seconds since 1970. It is not known for a printed exam."""
 
 
 class LinkedCourse(Protocol):

@@ -32,6 +32,7 @@ _MEMBERS = "https://purl.imsglobal.org/spec/lti-nrps/claim/namesroleservice"
 _GRADEBOOK = "https://purl.imsglobal.org/spec/lti-ags/claim/endpoint"
 _PICKING = "https://purl.imsglobal.org/spec/lti-dl/claim/deep_linking_settings"
 _AGAIN = "Go back to the course, and open it again."
+_CHECK = "The lecturer should check the registration, on the LMS page in quizgen."
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,12 +61,13 @@ class Launch:
 
 def login_url(platform: Platform, secret: bytes, asked: Mapping[str, str], launch_url: str) -> str:
     """Where the platform signs the user in, and from where it posts the launch."""
-    if (
-        asked.get("iss") != platform.issuer
-        or asked.get("client_id", platform.client_id) != platform.client_id
-        or not asked.get("login_hint")
-    ):
-        raise Refused("This did not come from the LMS that the course is registered with. Tell the lecturer.")
+    stranger = "This did not come from the LMS that the course is registered with"
+    if not asked.get("login_hint"):
+        raise Refused(f"{stranger}. {_AGAIN}")
+    if asked.get("iss") != platform.issuer:
+        raise Refused(f"{stranger}: its issuer is another. {_CHECK}")
+    if asked.get("client_id", platform.client_id) != platform.client_id:
+        raise Refused(f"{stranger}: its client ID is another. {_CHECK}")
     dated = f"{int(time.time())}.{secrets.token_hex(16)}"
     state = f"{dated}.{_signed(secret, 'state', dated)}"
     query = {
@@ -111,7 +113,10 @@ def _read(caller: Caller, body: Mapping[str, Any]) -> Launch:
     if kind == "LtiDeepLinkingRequest":
         picker = DeepLink(caller.registration, caller.platform.deployment_id, body[_PICKING])
         if not caller.platform.owns(return_url := body[_PICKING]["deep_link_return_url"]):
-            raise Refused("The LMS asks for an answer at an address that is not the registered one.")
+            raise Refused(
+                f"The LMS asks for an answer at {line(return_url)[:100]}, which is not the registered one. "
+                "If it is the same LMS, register it as the LMS's other address."
+            )
     elif kind != "LtiResourceLinkRequest":
         raise LtiException(kind)
     context = Context(
@@ -151,12 +156,18 @@ class _Message(MessageLaunch[Any, Any, Any, Any]):
         self._expect(body["aud"] in (platform.client_id, [platform.client_id]), "audience")
         self._expect(body.get("azp", platform.client_id) == platform.client_id, "authorized party")
         self._expect(self._jwt["header"].get("alg") == "RS256", "algorithm")
-        keys = self._caller.keys(self._jwt["header"].get("kid"))
+        keys = self._caller.keys.including(self._jwt["header"].get("kid"))
         self._registration = Registration().set_key_set(keys)
         return self
 
     def validate_deployment(self) -> Self:
-        return self._expect(self._get_deployment_id() == self._caller.platform.deployment_id, "deployment")
+        """The signature has been checked by now, so the ID that is shown is the platform's own."""
+        sent, registered = self._get_deployment_id(), self._caller.platform.deployment_id
+        if sent != registered:
+            raise Refused(
+                f"The LMS sent the deployment ID '{line(sent)}', but '{registered}' is registered. {_CHECK}"
+            )
+        return self
 
     def save_launch_data(self) -> Self:
         return self

@@ -1,5 +1,6 @@
 """Which candidate each of the LMS's students is. Where that is not plain, the lecturer is asked."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass
@@ -10,6 +11,9 @@ from quizgen.files.database import Database
 from quizgen.lti.registry import TABLES
 
 _IN_COURSE = "http://purl.imsglobal.org/vocab/lis/v2/membership#"
+_TEST_USER = "http://purl.imsglobal.org/vocab/lti/system/person#TestUser"
+_VARIABLE = re.compile(r"\$[A-Za-z]+(\.\w+)+").fullmatch
+"""Canvas sends a variable's own name, such as ``$Person.sourcedId``, where it has no value for it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,8 +27,10 @@ class Member:
 
     @classmethod
     def of(cls, user: object, details: Mapping[str, object], number: object) -> "Member":
-        name = details.get("name") or f"{line(details.get('given_name'))} {line(details.get('family_name'))}"
-        return cls(str(user), line(name), line(details.get("email")), line(number))
+        name, given, family, email = (
+            _value(details.get(key)) for key in ("name", "given_name", "family_name", "email")
+        )
+        return cls(str(user), name or line(f"{given} {family}"), email, _value(number))
 
     def as_candidate(self) -> Candidate:
         usable = (text for text in (self.number, self.email) if 0 < len(text) <= limits.ID_LENGTH)
@@ -39,12 +45,21 @@ def line(value: object) -> str:
     ]
 
 
+def _value(sent: object) -> str:
+    return "" if _VARIABLE(text := line(sent)) else text
+
+
+def previews(roles: object) -> bool:
+    """Say whether the user is the made-up student as whom a teacher looks at the course."""
+    return isinstance(roles, list) and _TEST_USER in roles
+
+
 def teaches(roles: object) -> bool:
     return _has(roles, "Instructor")
 
 
 def studies(roles: object) -> bool:
-    return _has(roles, "Learner") and not teaches(roles)
+    return _has(roles, "Learner") and not teaches(roles) and not previews(roles)
 
 
 def _has(roles: object, role: str) -> bool:
@@ -117,6 +132,22 @@ class Members:
                         name = excluded.name, email = excluded.email, number = excluded.number""",
                     astuple(member),
                 )
+
+    def left_out(self) -> set[str]:
+        """Return the users whom the LMS lists as students, and the lecturer says are not."""
+        return {user for (user,) in self._run("SELECT user FROM lti_left_out")}
+
+    def choose(self, is_student: Mapping[str, bool]) -> None:
+        with self._writing():
+            for user, wanted in is_student.items():
+                self._run("DELETE FROM lti_left_out WHERE user = ?", (user,))
+                if not wanted:
+                    self._run("INSERT INTO lti_left_out VALUES (?)", (user,))
+                    self._run(
+                        """DELETE FROM lti_members WHERE user = ? AND candidate IS NULL
+                            AND user NOT IN (SELECT user FROM lti_marks)""",
+                        (user,),
+                    )
 
     def link(self, candidates: Mapping[str, str]) -> None:
         """Whoever was taken for one of these candidates before is nobody again."""

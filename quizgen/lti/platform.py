@@ -45,9 +45,15 @@ class Platform:
     login_url: str
     token_url: str
     keys_url: str
+    other_address: str = ""
+    """A second name for ``address``. Canvas can have the institution's own, and one at instructure.com."""
+
+    @property
+    def addresses(self) -> list[str]:
+        return [address for address in (self.address, self.other_address) if address]
 
     def owns(self, url: str) -> bool:
-        own = (self.address, self.login_url, self.token_url, self.keys_url)
+        own = (*self.addresses, self.login_url, self.token_url, self.keys_url)
         return origin(url) in map(origin, own)
 
     def unlike_moodle(self) -> dict[str, str]:
@@ -73,6 +79,8 @@ def read_platform(typed: Mapping[str, str]) -> Platform:
     """What the lecturer typed, checked. An address that is left blank is Moodle's."""
     given = {name: typed.get(name, "").strip() for name in Platform.__dataclass_fields__}
     address = given["address"] = _secure(given["address"], "the LMS").rstrip("/")
+    if other := given["other_address"]:
+        given["other_address"] = _secure(other, "the LMS").rstrip("/")
     for name, words in (("client_id", "client ID"), ("deployment_id", "deployment ID")):
         if not given[name]:
             raise QuizgenError(

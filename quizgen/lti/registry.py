@@ -23,6 +23,9 @@ TABLES = Tables(
             failures INTEGER NOT NULL DEFAULT 0, due REAL NOT NULL DEFAULT 0, fault TEXT NOT NULL DEFAULT '',
             PRIMARY KEY (url, user))""",
         "ALTER TABLE lti_marks ADD COLUMN comment TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE lti_marks ADD COLUMN submitted REAL",
+        "ALTER TABLE lti_columns ADD COLUMN listed_for TEXT NOT NULL DEFAULT ''",
+        "CREATE TABLE lti_left_out (user TEXT PRIMARY KEY)",
     ),
 )
 _MOST_ASKING = 20
@@ -58,7 +61,7 @@ class Registry:
     def forget(self) -> None:
         with self._writing():
             self._run("DELETE FROM lti_settings WHERE name = 'platform'")
-            for table in ("lti_contexts", "lti_members", "lti_columns", "lti_marks"):
+            for table in ("lti_contexts", "lti_members", "lti_columns", "lti_marks", "lti_left_out"):
                 self._run(f"DELETE FROM {table}")
 
     def private_key(self, make: Callable[[], str]) -> str:

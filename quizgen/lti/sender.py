@@ -38,15 +38,19 @@ class Sender:
         with self._sending:
             if not (context := self._tool.context()):
                 return
-            caller = self._tool.caller()
-            if context.columns_url and (at_once or time.monotonic() - self._columns_seen > _COLUMNS_LAST):
+            caller, due_by = self._tool.caller(), float("inf") if at_once else time.time()
+            self._queue()
+            with self._course.database() as database:
+                # A column may have been given to another assessment, so none is written to without a look.
+                must_look = at_once or bool(Outbox(database).due(due_by))
+            if context.columns_url and (must_look or time.monotonic() - self._columns_seen > _COLUMNS_LAST):
                 self._columns_seen, self._columns_fault = time.monotonic(), ""
                 try:
-                    self._find_columns(caller, context.columns_url)
+                    if self._find_columns(caller, context.columns_url):
+                        self._queue()
                 except PlatformError as error:
                     self._columns_fault = f"The gradebook's columns could not be listed. {error}"
-            self._queue()
-            self._deliver(caller, float("inf") if at_once else time.time())
+            self._deliver(caller, due_by)
 
     def start(self) -> None:
         """Send marks in the background, so that a regrade by any command is followed."""
@@ -60,18 +64,19 @@ class Sender:
         self._stopped = True
         self._wake.set()
 
-    def _find_columns(self, caller: Caller, url: str) -> None:
-        """A printed exam is never launched, so its column is known only from the gradebook's own list."""
-        offered = {offer.name for offer in self._course.offers()}
+    def _find_columns(self, caller: Caller, url: str) -> bool:
+        """Follow the gradebook's own list of columns, and say whether it changed any.
+
+        A printed exam is never launched, so its column is known only from that list.
+        """
+        offered, listed = {offer.name for offer in self._course.offers()}, caller.columns(url)
         with self._course.database() as database:
             outbox = Outbox(database)
             known = outbox.columns()
-            listed = caller.columns(url)
             failing = {parcel.column for parcel in outbox.parcels() if parcel.fault}
-            outbox.remove_columns(failing - listed.keys())
-            for column, assessment in listed.items():
-                if assessment in offered and column not in known:
-                    outbox.add_column(column, assessment)
+            outbox.remove_columns(failing - set(map(outbox.known_as, listed)))
+            outbox.follow(listed, offered)
+            return outbox.columns() != known
 
     def _queue(self) -> None:
         with self._course.database() as database:

@@ -17,7 +17,7 @@ from quizgen.errors import QuizgenError
 from quizgen.lti.calls import Caller
 from quizgen.lti.course import LinkedCourse, Offer
 from quizgen.lti.launch import STATE_SECONDS, Launch, checked_launch, login_url
-from quizgen.lti.members import Member, Members, match, studies, teaches
+from quizgen.lti.members import Member, Members, match, previews, studies, teaches
 from quizgen.lti.outbox import Outbox
 from quizgen.lti.platform import Refused, Unconnected
 from quizgen.lti.registry import Context, Registry
@@ -29,7 +29,7 @@ class Admission:
     offer: Offer | None
     """``None`` for the course as a whole."""
     candidate: str | None
-    """``None`` for a teacher."""
+    """``None`` for a teacher, or for the test student as whom they preview the course."""
 
 
 class Tool:
@@ -63,12 +63,12 @@ class Tool:
 
     def admit(self, posted: Mapping[str, str]) -> Admission:
         launch = checked_launch(self.caller(), self._secret, posted)
-        teacher = teaches(launch.roles)
+        teacher, preview = teaches(launch.roles), previews(launch.roles)
         with self.course.database() as database:
             registry = Registry(database)
             if not registry.spend(posted["state"], time.time() + STATE_SECONDS):
                 raise Refused("This launch has been used. Go back to the course, and open it again.")
-            if not (teacher or (studies(launch.roles) and not launch.picker)):
+            if not (teacher or ((studies(launch.roles) or preview) and not launch.picker)):
                 raise Refused("Your role in the LMS's course does not allow this.")
             connected = registry.connected()
             ours = connected is not None and connected.id == launch.context.id
@@ -76,20 +76,41 @@ class Tool:
                 registry.note(launch.context)
         if not ours:
             cause = f"'{launch.context.title}' is not connected to this quizgen course."
+            if teacher and connected:
+                raise Unconnected(
+                    f"{cause} '{connected.title}' is. If this is a copy for a new year, it needs a new "
+                    "quizgen course too. The course's LMS page in quizgen says how."
+                )
             if teacher:
                 raise Unconnected(f"{cause} Connect it on the course's LMS page in quizgen, then try again.")
             raise Refused(f"{cause} Tell the lecturer.")
         offer = None if launch.picker else self._offer(launch)
-        return Admission(launch, offer, None if teacher else self._candidate(launch.member))
+        return Admission(launch, offer, None if teacher or preview else self._candidate(launch.member))
 
-    def fetch_class(self) -> int:
-        """Bring the LMS's students across, and count them. Nobody is taken off the class list."""
+    def listed_students(self) -> list[Member]:
+        """Return those whom the LMS lists as students. Moodle counts non-editing teachers among them."""
         if not (context := self.context()) or not context.members_url:
             raise QuizgenError(
                 "The LMS has not offered its class list. Switch on the tool's Names and Role Provisioning "
                 "service there, then open the tool from the course."
             )
-        students = self.caller().students(context.members_url)
+        return self.caller().students(context.members_url)
+
+    def newcomers(self, listed: Sequence[Member]) -> list[Member]:
+        """Return those of ``listed`` who are not known to be on the class list."""
+        with self.course.database() as database:
+            linked = Members(database).candidates()
+        strangers = [member for member in listed if member.user not in linked]
+        known = self.course.candidates()
+        found, enrolled = match(strangers, known, linked.values()), set(known)
+        return [member for member in strangers if found.get(member.user) not in enrolled]
+
+    def fetch_class(self, listed: Sequence[Member] | None = None) -> int:
+        """Bring the LMS's students across, and count them. Nobody is taken off the class list."""
+        listed = self.listed_students() if listed is None else listed
+        with self.course.database() as database:
+            left_out = Members(database).left_out()
+        students = [member for member in listed if member.user not in left_out]
         self._match(students)
         return len(students)
 
@@ -152,6 +173,8 @@ class Tool:
     def _candidate(self, member: Member) -> str:
         with self.course.database() as database:
             candidate = Members(database).candidates().get(member.user)
+            if candidate is None and member.user in Members(database).left_out():
+                raise Refused("The lecturer has left you off the class list. Tell them if that is a mistake.")
         candidate = candidate or self._match([member]).get(member.user)
         if candidate is None or candidate not in (candidate.id for candidate in self.course.candidates()):
             raise Refused("The lecturer has yet to find you on the class list. Tell them, then try again.")

@@ -5,7 +5,7 @@ from cryptography.hazmat.primitives import serialization as forms
 
 from quizgen.assessment.candidate import Candidate
 from quizgen.files.database import Database, connect
-from quizgen.lti.course import Offer
+from quizgen.lti.course import Offer, Score
 from quizgen.lti.platform import Refused, read_platform
 from quizgen.lti.registry import Registry
 from quizgen.lti.sender import Sender
@@ -93,3 +93,12 @@ def lms(new_lms):
 @pytest.fixture
 def link(lms, tmp_path):
     return Link(lms, tmp_path / "course.db")
+
+
+@pytest.fixture
+def marked(link, lms):
+    """Two final marks, in a column that nobody has launched."""
+    lms.add_column("exam")
+    link.tool.fetch_class()
+    link.course.scores["exam"] = {"a1": Score(62.5, 80), "b2": Score(0, 80)}
+    return link

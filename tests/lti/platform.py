@@ -16,6 +16,7 @@ from werkzeug.serving import WSGIRequestHandler, make_server
 CLAIM = "https://purl.imsglobal.org/spec/lti/claim/"
 PICKING = "https://purl.imsglobal.org/spec/lti-dl/claim/"
 ROLE = "http://purl.imsglobal.org/vocab/lis/v2/membership#"
+CANVAS = "https://canvas.instructure.com/lti/submission"
 CLIENT, DEPLOYMENT = "client-1", "7"
 
 
@@ -47,6 +48,11 @@ def person(user, name="", email="", number="", role="Learner", **more):
     return {"user_id": user, "roles": [ROLE + role], **{k: v for k, v in details.items() if v}, **more}
 
 
+def refusal(reason):
+    """Return the body with which Canvas refuses a call."""
+    return {"errors": {"type": "unprocessable_entity", "message": reason}}
+
+
 class Lms:
     def __init__(self):
         self.people = {"t": person("t", "Tess Teacher", role="Instructor")}
@@ -60,6 +66,10 @@ class Lms:
         self.intercept = lambda: None
         """Runs before each request. Whatever it returns is the answer."""
         self.pending = {}
+        self.canvas = False
+        """Take scores by Canvas's rules, for assignments that allow one attempt."""
+        self.submissions = {}
+        """By column and user: when Canvas takes the work to have been handed in."""
         app = Flask(__name__)
         app.before_request(self._before)
         app.get("/mod/lti/certs.php")(self._keys)
@@ -217,6 +227,11 @@ class Lms:
         scores = self.columns[number][1]
         if score["timestamp"] < scores.get(score["userId"], score)["timestamp"]:
             abort(409)
+        if self.canvas and score.get(CANVAS, {}).get("new_submission", True):
+            if (number, score["userId"]) in self.submissions:
+                return refusal("No attempt is left"), 422
+            dated = score.get("submission", {}).get("submittedAt", score["timestamp"])
+            self.submissions[number, score["userId"]] = dated
         scores[score["userId"]] = score
         return ""
 

@@ -2,7 +2,9 @@
 
 import re
 import sys
+import time
 from collections import defaultdict
+from datetime import datetime
 from urllib.parse import urlencode
 
 import jwt
@@ -140,6 +142,69 @@ def test_a_printed_exams_marks_go_once_released_and_outlast_a_new_id_and_a_damag
     inside.campus.site.forget(exam)
     assert inside.send() == {"2": 2}
     assert "The marks of &#39;Final&#39; could not be worked out" in inside.page()
+
+
+def form_of(page):
+    """Return what the browser would send of the page's last form."""
+    form = lxml.html.fromstring(page.text).xpath("//main//form")[-1]
+    fields = defaultdict(list)
+    for name, value in form.form_values():
+        fields[name].append(value)
+    return fields
+
+
+def test_a_mark_bears_the_time_of_its_work_and_a_copied_course_gets_none_unasked(inside, lms):
+    week, (_, column) = inside.week, inside.place("Week 1")
+    week.set(attempts=1)
+    inside.launch("1", column=column)
+    before = time.time()
+    week.submit("s1", 1, {REACTION: week.key("s1", REACTION)})
+    after = time.time()
+    week.set(days=-1, attempts=1)
+    inside.send()
+    submitted = lms.columns[column][1]["1"]["submission"]["submittedAt"]
+    assert before - 1 <= datetime.fromisoformat(submitted).timestamp() <= after
+
+    assert "a copy for a new year" in words(inside.launch("t", course="c2"))
+    (link,) = lxml.html.fromstring(inside.lecturer.get("/lms").text).xpath(
+        "//a[contains(., 'next year')]/@href"
+    )
+    assert lxml.html.fromstring(inside.lecturer.get(link).text).xpath("//details[@id='next-year'][@open]")
+    asked = inside.lecturer.post("/lms/connect", {"context": "c2", "ask": 1})
+    assert re.search("holds 1 released mark. .* make next year’s course", words(asked))
+    assert inside.link.tool.context().id == "c1"
+    inside.lecturer.post("/lms/connect", form_of(asked))
+    assert inside.link.tool.context().id == "c2"
+
+
+def test_the_lecturer_confirms_who_the_newcomers_are(inside, lms):
+    def on_the_list():
+        with inside.campus.course.database() as database:
+            return list(students(database))
+
+    inside.campus.hold_worker()
+    lms.enrol(person("3", "Sample Three", number="s3"), person("4", "Sample Tutor", number="t4"))
+    asked = inside.lecturer.post("/lms/class", {"ask": 1})
+    assert (form_of(asked)["student"], on_the_list()) == (["3", "4"], ["s1", "s2"])
+    lms.enrol(person("5", "Sample Five", number="s5"))
+    asked = inside.lecturer.post("/lms/class", form_of(asked) | {"student": ["3"]})
+    assert (form_of(asked)["student"], on_the_list()) == (["3", "5"], ["s1", "s2"])
+    for _ in range(2):
+        assert inside.lecturer.post("/lms/class", form_of(asked)).status_code == 303
+    inside.lecturer.post("/lms/class")
+    assert "left you off" in words(inside.launch("4"))
+    assert sorted(on_the_list()) == ["s1", "s2", "s3", "s5"]
+
+    asked = inside.lecturer.post("/lms/class", {"ask": 1})
+    assert (form_of(asked)["shown"], form_of(asked)["student"]) == (["4"], [])
+    inside.lecturer.post("/lms/class", form_of(asked) | {"student": ["4"]})
+    assert "t4" in on_the_list()
+
+
+def test_either_name_of_the_lms_may_frame_a_students_page(inside, lms):
+    inside.lecturer.post("/lms/register", lms.registration | {"other_address": "https://lms.invalid/"})
+    policy = inside.framed.get(inside.campus.link("s1")).headers["Content-Security-Policy"]
+    assert policy.endswith(f"frame-ancestors {lms.url} https://lms.invalid")
 
 
 def test_a_bad_launch_opens_nothing_and_a_teachers_signs_nobody_in(inside):

@@ -26,15 +26,6 @@ def linked(link):
         return Members(database).candidates()
 
 
-@pytest.fixture
-def marked(link, lms):
-    """Two final marks, in a column that nobody has launched."""
-    lms.add_column("exam")
-    link.tool.fetch_class()
-    link.course.scores["exam"] = {"a1": Score(62.5, 80), "b2": Score(0, 80)}
-    return link
-
-
 def test_a_paged_roster_comes_across_without_staff_or_leavers(link, lms):
     lms.enrol(
         person("3", "Ada Sample", "other.ada@example.org", "0073"),

@@ -36,8 +36,7 @@ def _name_the_lms(response: Response) -> Response:
     """The staff's pages are never framed."""
     platform, endpoint = lms_link().platform, request.endpoint or ""
     if platform and (endpoint in _FROM_THE_LMS or _is_students(endpoint)):
-        parts = urlsplit(platform.address)
-        lms = f"{parts.scheme}://{parts.netloc}"
+        lms = " ".join(f"{parts.scheme}://{parts.netloc}" for parts in map(urlsplit, platform.addresses))
         forms = lms if endpoint == "lti.launch" else "'self'"
         response.headers["Content-Security-Policy"] = content_policy(framed_by=lms, forms_to=forms)
     return response

@@ -15,6 +15,16 @@ from quizgen.lti.course import Offer, Score
 from quizgen.store.results import Results
 
 
+def _submitted(results: Results, student: str) -> float | None:
+    """Return when the attempt that counts was submitted or, if it was cut short, when it was due."""
+    counted = results.students[student].counted.attempt
+    for attempt in results.attempts.get(student, ()):
+        if attempt.id == counted and attempt.begun:
+            when = attempt.receipt.time if attempt.receipt else results.policy.due(student)
+            return when.timestamp() if when else None
+    return None
+
+
 class Linked:
     def __init__(self, site: CourseSite) -> None:
         self._site = site
@@ -47,7 +57,7 @@ class Linked:
             final = final if results.policy.released else {}
             seen = set(final)
         scores = {
-            who: Score(result.mark, result.out_of, who not in seen, result.why)
+            who: Score(result.mark, result.out_of, who not in seen, result.why, _submitted(results, who))
             for who, result in final.items()
         }
         for who in results.circumstances:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from flask import Blueprint, abort, jsonify, redirect, render_template, request, url_for
+from flask import Blueprint, abort, current_app, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from quizgen.course.folder import setting
@@ -27,6 +27,7 @@ def _expect_registration() -> None:
 
 @blueprint.errorhandler(Refused)
 def _refuse(error: Refused) -> ResponseReturnValue:
+    current_app.logger.warning("A launch from the LMS was refused. %s", error)
     return _notice(error.title, str(error)), 403
 
 

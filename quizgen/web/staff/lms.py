@@ -1,6 +1,7 @@
 """The lecturer's page for the LMS: registering, connecting, the class, and whether each mark arrived."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 
@@ -9,13 +10,14 @@ from flask.typing import ResponseReturnValue
 
 from quizgen.assessment.policy import Policy
 from quizgen.course.students import students
-from quizgen.errors import QuizgenError
+from quizgen.errors import QuizgenError, plural
 from quizgen.files.database import Database
 from quizgen.lti.course import Offer
 from quizgen.lti.members import Member, Members
 from quizgen.lti.outbox import Outbox, Parcel
 from quizgen.lti.platform import read_platform
 from quizgen.lti.registry import Registry
+from quizgen.web.confirming import Asking, confirm
 from quizgen.web.context import context
 from quizgen.web.lti.link import MissingExtra, lms_link
 from quizgen.web.site import course_site, public_link
@@ -82,8 +84,10 @@ def forget() -> ResponseReturnValue:
 
 @blueprint.post("/connect")
 def connect() -> ResponseReturnValue:
+    wanted = request.form.get("context", "")
+    confirm("Connect this course?", _consequences_of_connecting(wanted), "Connect", url_for(".page"))
     with course_site().writing() as database:
-        Registry(database).connect(request.form.get("context", ""))
+        Registry(database).connect(wanted)
     lms_link().send_marks()
     return _back("connected")
 
@@ -91,7 +95,11 @@ def connect() -> ResponseReturnValue:
 @blueprint.post("/class")
 def fetch_class() -> ResponseReturnValue:
     try:
-        lms_link().tool.fetch_class()
+        tool = lms_link().tool
+        listed = tool.listed_students()
+        if "ask" in request.form:
+            _ask_who_studies(tool.newcomers(listed))
+        tool.fetch_class(listed)
     except QuizgenError as error:
         return page(str(error)), 422
     lms_link().send_marks()
@@ -115,6 +123,45 @@ def settle() -> ResponseReturnValue:
 def send() -> ResponseReturnValue:
     lms_link().send_marks()
     return _back("sending")
+
+
+def _consequences_of_connecting(wanted: str) -> list[str]:
+    """Say what connecting would do. A copy of the LMS's course for next year asks just as the first did."""
+    course = lms_link().tool.course
+    with course.database() as database:
+        connected, asking = Registry(database).connected(), Registry(database).asking()
+    if not (new := next((asker for asker in asking if asker.id == wanted), None)):
+        return []
+    marks = 0
+    for offer in course.offers():
+        with suppress(QuizgenError):
+            marks += sum(not score.held for score in course.final_scores(offer.name).values())
+    consequences = []
+    if connected:
+        consequences.append(f"Students of {connected.title} can no longer open this course from the LMS.")
+    if marks:
+        consequences.append(
+            f"This course holds {plural(marks, 'released mark')}. Each will go into the gradebook of "
+            f"{new.title}, if its student is there too."
+        )
+    if consequences:
+        consequences.append(f"If {new.title} is a new year’s, cancel, and make next year’s course for it.")
+    return consequences
+
+
+def _ask_who_studies(newcomers: Sequence[Member]) -> None:
+    """Store which newcomers the lecturer ticked, or ask if they have not been shown every one."""
+    shown, ticked = set(request.form.getlist("shown")), set(request.form.getlist("student"))
+    with course_site().writing() as database:
+        members = Members(database)
+        if any(member.user not in shown for member in newcomers):
+            raise Asking(
+                "course/lms/newcomers.html",
+                200,
+                newcomers={member.user: _described(member) for member in newcomers},
+                unticked=(members.left_out() | shown) - ticked,
+            )
+        members.choose({member.user: member.user in ticked for member in newcomers})
 
 
 def _back(done: str) -> ResponseReturnValue:
