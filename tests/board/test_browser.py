@@ -7,6 +7,13 @@ def test_a_lecturer_makes_a_scheme_excuses_a_student_and_signs_off(module, live_
     def press(name):
         page.get_by_role("button", name=name, exact=True).first.click()
 
+    def back_to(path, heading):
+        """Back shows the page on which the form began, in place of one that answered a post."""
+        assert page.go_back().request.method == "GET"
+        assert page.url.partition("?")[0] == live.url + path
+        expect(page.get_by_role("heading", level=1)).to_have_text(heading)
+        page.go_forward()
+
     (module.course.path / "scheme.toml").unlink()
     live = live_course(module.course.path)
     page.goto(live.link)
@@ -32,6 +39,7 @@ def test_a_lecturer_makes_a_scheme_excuses_a_student_and_signs_off(module, live_
     page.get_by_role("button", name="Save this scheme").dblclick()
     expect(page.get_by_role("status").first).to_have_text("The scheme is saved.")
     axe(page)
+    back_to("/board/scheme", "Scheme")
 
     page.get_by_role("link", name="s02").click()
     expect(page.locator(".total")).to_contain_text("66.50%")
@@ -45,14 +53,20 @@ def test_a_lecturer_makes_a_scheme_excuses_a_student_and_signs_off(module, live_
     press("Record it")
     expect(page.get_by_role("status")).to_have_text("Saved.")
     page.reload()
+    back_to("/board/circumstances", "Circumstances")
     expect(page.get_by_text("A funeral")).to_have_count(1)
 
     page.get_by_role("link", name="Course marks").click()
+    press("Sign off the marks")
+    expect(page.get_by_role("listitem").filter(has_text="The grades are: First")).to_be_visible()
+    page.get_by_role("link", name="Cancel").click()
+    back_to("/board", "Course marks")
     press("Sign off the marks")
     page.get_by_role("button", name="Sign them off").dblclick()
     expect(page.get_by_text("Version 1, by")).to_be_visible()
     expect(page).to_have_url(f"{live.url}/board")
     page.reload()
+    back_to("/board", "Course marks")
     page.get_by_role("link", name="Lab", exact=True).click()
     page.get_by_label("s02").fill("27")
     press("Save the marks")

@@ -49,6 +49,22 @@ addEventListener("pageshow", ({ persisted }) => {
   }
 });
 
+// A question, a preview or a refusal answers a post, and Back can show only the browser's error in its place.
+// So as it is left, it gives its place in the history to the page on which the form began.
+addEventListener("pageshow", () => {
+  if (!meta("posted")) attempt(() => sessionStorage.setItem("quizgen:fetched", location.pathname + location.search));
+});
+function leavePostedPage() {
+  const fetched = meta("posted") && attempt(() => sessionStorage.getItem("quizgen:fetched"));
+  if (!fetched) return;
+  for (const form of document.querySelectorAll("form:not([action])")) form.setAttribute("action", location.href);
+  history.replaceState(null, "", fetched);
+}
+addEventListener("submit", ({ defaultPrevented }) => defaultPrevented || leavePostedPage());
+addEventListener("click", ({ target, defaultPrevented }) => {
+  if (!defaultPrevented && target.closest("a[href^='/']:not([target], [download])")) leavePostedPage();
+});
+
 // The second half of a double click can land on the next page, on a button that nobody has read.
 let clicked = false;
 document.addEventListener("click", (event) => {

@@ -123,7 +123,9 @@ def _of_signing(board: Board, show: bool) -> Iterator[str]:
     mean = f", with a mean of {figure(spread.mean)}" if (spread := board.spread()) else ""
     # The code changes with any mark, so an answer holds only for the very marks that were asked about.
     code = fingerprint(repr([(row.student.key, row.mark) for row in board.rows]))[:6].upper()
-    yield f"It signs the marks of {plural(len(board.rows), 'student')}{mean} (check code {code}). {grades}"
+    yield f"It signs the marks of {plural(len(board.rows), 'student')}{mean} (check code {code})."
+    if grades:
+        yield f"The grades are: {grades}."
     yield "From then on, a change to a mark needs a reason, and is listed against this version."
     for name, ids in board.absentees().items():
         yield f"Absent from {board.titles[name]}, which counts as 0: {some(ids)}."
