@@ -107,7 +107,8 @@ CURES = {
     # Folders and documents
     "choose_folder": Cure("Choose another folder with --out.", "Start a new assessment from a copy."),
     "give_exam_folder": Cure(
-        "Give the folder that `quizgen generate` made.", "Restore that file from a backup."
+        "Give the folder that `quizgen generate` made or, in a course, one of those in its assessments/.",
+        "Restore that file from a backup.",
     ),
     "typeset_again": Cure("run `quizgen generate` again.", "typeset the papers again."),
     "close_output": Cure(

@@ -130,7 +130,7 @@ def _less(percent: Fraction, points: Decimal) -> Fraction:
 def step_words(step: Step) -> str:
     """Return a step as a sentence, without its reason."""
     amount = figure(step.amount)
-    points = f"{amount} point{'' if step.amount == 1 else 's'}"
+    points = f"{amount} percentage point{'' if step.amount == 1 else 's'}"
     what = {
         "scaled": "Scaled",
         "late": f"Late, less {points}",
@@ -149,6 +149,6 @@ def circumstance_words(circumstance: Circumstance) -> str:
     return {
         "excused": "Excused",
         "deferred": "Deferred",
-        "penalised": f"Penalised by {amount} point{'' if circumstance.amount == 1 else 's'}",
+        "penalised": f"Penalised by {amount} percentage point{'' if circumstance.amount == 1 else 's'}",
         "capped": f"Capped at {amount}%",
     }[circumstance.kind]

@@ -15,7 +15,7 @@ from quizgen.course.board.board import exam_board
 from quizgen.course.board.scheme_file import load_scheme
 from quizgen.web.lti.linked import Linked
 from tests.board.driver import PEOPLE, SCHEME
-from tests.samples.tools import ok
+from tests.samples.tools import ok, refused
 
 # The mark is 0.3 H + 0.1 L + 0.6 E. H is the mean of the best two sheets, and E is 1.1 × the exam's % + 2.
 BY_HAND = {
@@ -109,6 +109,15 @@ def test_absent_excused_and_zero_differ_in_the_gradebook_the_exports_and_the_lms
     assert "Sheet 2 Absent" in own[0]
     assert "Sheet 2 19 of 20, which is set aside Excused. Reason: In hospital" in own[1]
     assert "Sheet 2 0 of 20 0%" in own[2]
+
+
+def test_a_penalty_beside_a_mark_is_named_in_percentage_points(module, tmp_path):
+    ok("gradebook", module.folder("sheet-1"), "--format", "moodle", "--out", tmp_path / "out.csv")
+    assert " percentage points: " in (tmp_path / "out.csv").read_text("utf-8-sig")
+
+
+def test_a_course_given_in_place_of_an_assessment_is_told_where_those_are(module):
+    assert "in a course, one of those in its assessments/" in refused("gradebook", module.course.path)
 
 
 def cells(content, name):
