@@ -146,6 +146,8 @@ def _question_css() -> ResponseReturnValue:
 def _refusal(error: HTTPException) -> ResponseReturnValue:
     status = error.code or 500
     title, message = _ERRORS.get(status, (error.name.capitalize(), error.description))
+    if status == 404 and error.description != type(error).description:
+        message = error.description  # The view has said what is missing.
     if request.accept_mimetypes.best == "application/json":
         return jsonify(error=message, token=form_token()), status
     return render_template("error.html", title=title, message=message), status

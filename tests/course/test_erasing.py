@@ -355,6 +355,8 @@ def test_the_page_asks_first_and_reports_what_it_may_not_change(campus):
     campus.release_worker()
     assert "questions/thanks.txt still names the student" in campus.lecturer.words("/class")
     assert places_with(root) == {"soils/questions/thanks.txt"}
+    assert "or the student erased" in words(campus.lecturer.get(f"/class/student?candidate={WHO}"))
+    assert "the whole address was copied" in words(campus.lecturer.get("/class/nowhere"))
     assert campus.lecturer.post("/class/student/erase", form).status_code == 303
 
 
