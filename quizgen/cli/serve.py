@@ -15,6 +15,7 @@ from quizgen.errors import QuizgenError
 if TYPE_CHECKING:
     from quizgen.assessment.exam import Exam
     from quizgen.assessment.policy import Policy
+    from quizgen.log import start_log
     from quizgen.store.marks_db import MarksDb
 
 
@@ -95,6 +96,7 @@ def command(
             ]
         if not url.startswith("https") and not listener.getsockname()[0].startswith(("127.", "::1")):
             lines.append("Other machines can connect, and nothing is encrypted. Use HTTPS for a real class.")
+        start_log()
         stop_on_signals()
         click.echo("\n".join([*lines, "Press Ctrl-C to stop."]))
         run(app, listener, url)

@@ -12,6 +12,7 @@ from quizgen.course.job_queue import Job, active_jobs, finish, note_progress
 from quizgen.course.uploads import clear_batch
 from quizgen.cures import speaking_for
 from quizgen.errors import QuizgenError
+from quizgen.log import start_log, without_secrets
 from quizgen.progress import Notify
 from quizgen.store.events import reasons_from, set_actor
 
@@ -83,7 +84,8 @@ if __name__ == "__main__":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if hasattr(os, "nice"):
         os.nice(10)
+    start_log()
     try:
         work(Course(Path(sys.argv[1])))
     except (QuizgenError, OSError) as error:
-        sys.exit(str(error))
+        sys.exit(without_secrets(str(error)))

@@ -16,7 +16,7 @@ from quizgen import limits, render
 from quizgen.assessment.adjustments import circumstance_words
 from quizgen.assessment.times import span
 from quizgen.course.assessments import KINDS
-from quizgen.course.folder import open_course
+from quizgen.course.folder import open_course, setting
 from quizgen.course.site import CourseSite
 from quizgen.course.worker import finish_erasing
 from quizgen.cures import speaking_for
@@ -28,6 +28,7 @@ from quizgen.render.options import is_listed
 from quizgen.render.solution import unit_text
 from quizgen.store.events import reasons_from
 from quizgen.store.folder import Folder
+from quizgen.store.policy import load_policy
 from quizgen.store.served_exam import ServedExam
 from quizgen.units.conversion import pretty
 from quizgen.web import practice, read_as, sign_in, staff, student
@@ -40,7 +41,7 @@ from quizgen.web.lti import routes as lti_routes
 from quizgen.web.lti.frame import allow_framing
 from quizgen.web.lti.link import Link
 from quizgen.web.once import OnceFlask
-from quizgen.web.site import Site, is_private, practice_is_on, tidied
+from quizgen.web.site import Site, current_site, is_private, practice_is_on, tidied
 from quizgen.web.staff import exam as lecturer
 from quizgen.web.staff import home
 from quizgen.web.staff.tabs import first_page, tabs
@@ -104,6 +105,7 @@ def _application(site: Site) -> Flask:
     app.register_error_handler(QuizgenError, _fault)
     app.register_error_handler(OSError, _fault)
     app.add_url_rule("/question.css", "question_css", _question_css)
+    app.add_url_rule("/health", "health", _health)
     app.register_blueprint(read_as.blueprint)
     if site.course:
         _mount_course(app, site.course)
@@ -141,6 +143,24 @@ def _home() -> ResponseReturnValue:
 
 def _question_css() -> ResponseReturnValue:
     return send_file(Path(render.__file__).with_name("html") / "question.css")
+
+
+def _health() -> ResponseReturnValue:
+    """Tell a monitor whether the main store can be read and jobs recorded. Only the log says why not."""
+    site = current_site()
+    try:
+        if site.course:
+            with site.course.course.database() as database:
+                setting(database, "title")
+            if site.course.runner.fault:
+                raise QuizgenError(site.course.runner.fault)
+        elif site.served:
+            with site.served.reading() as marks_db:
+                load_policy(marks_db)
+    except (QuizgenError, OSError) as error:
+        current_app.logger.error("%s", error)
+        return jsonify(status="failing"), 503
+    return jsonify(status="ok")
 
 
 def _refusal(error: HTTPException) -> ResponseReturnValue:

@@ -29,7 +29,7 @@ from quizgen.web.site import current_site, practice_is_on
 Audience = Literal["anyone", "student", "marker", "lecturer", "nobody"]
 STUDENT_PREFIX = "/s/<token>"
 _VIEWING = "view-"
-_OPEN = {"static", "question_css", "read_as.read", "sign_in.enter", "sign_in.leave"}
+_OPEN = {"static", "question_css", "health", "read_as.read", "sign_in.enter", "sign_in.leave"}
 _BLIND = ("course.blind_marking.", "lecturer.queue.upload", "lecturer.scans.picture")
 """All of an assessment that a second marker may have until they hand in. None of it shows a mark."""
 _MARKERS = ("home", "lecturer.queue.", "lecturer.history.undo", *_BLIND)

@@ -18,7 +18,7 @@ from quizgen.web.staff.exam.tasks import handle
 from tests.course.driver import CLASS, Browser, CourseDriver, pdf_text, words
 
 # Who may have what is stated here afresh, so that a change to the gate cannot also change the test.
-ANYONE = {"static", "question_css", "read_as.read", "sign_in.enter", "sign_in.leave"}
+ANYONE = {"static", "question_css", "health", "read_as.read", "sign_in.enter", "sign_in.leave"}
 ANYONE |= {"lti.keys", "lti.login", "lti.launch"}
 MARKING = {f"lecturer.queue.{each}" for each in ("page", "zero_blanks", "item", "decide", "upload")}
 MARKING |= {"home", "lecturer.history.undo", "lecturer.scans.picture"}

@@ -18,7 +18,7 @@ from tests.conftest import program
 from tests.web.driver import AREA, Visitor
 from tests.web.test_serve import FORM, TOKEN, ask
 
-MANUAL = (Path(__file__).parents[2] / "docs/guides/online-exams.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs/guides/for-it.md").read_text(encoding="utf-8")
 TEMPORARY = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
 
 
