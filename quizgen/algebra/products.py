@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Literal as OneOf
 
 from quizgen.algebra.dimensions import constant_value
@@ -28,6 +28,7 @@ from quizgen.algebra.tree import (
     Node,
     walk,
 )
+from quizgen.records import cached_property
 from quizgen.units.conversion import meaning
 
 Kind = OneOf["turns", "cycles", "degrees", "radians", "fraction", "time", "size"]

@@ -4,7 +4,6 @@ import threading
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from hashlib import sha256
 
 from cryptography.hazmat.primitives import serialization as pem
@@ -21,6 +20,7 @@ from quizgen.lti.members import Member, Members, match, previews, studies, teach
 from quizgen.lti.outbox import Outbox
 from quizgen.lti.platform import Refused, Unconnected
 from quizgen.lti.registry import Context, Registry
+from quizgen.records import cached_property
 
 
 @dataclass(frozen=True, slots=True)

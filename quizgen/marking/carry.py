@@ -8,7 +8,6 @@ with a slip, a wrong value, and a value that is far out.
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from enum import IntEnum
-from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
@@ -16,6 +15,7 @@ from quizgen.question.runs.dependence import Dependence
 from quizgen.question.runs.follower import Follower, Mistake, Step
 from quizgen.question.runs.noise import is_zero
 from quizgen.question.runs.replay import Run
+from quizgen.records import cached_property
 
 _ROUNDING = 0.005
 """Rounding to three figures moves a value by no more than this."""

@@ -8,7 +8,6 @@ have no policy, so they ask ``OpenWork.visibility`` alone.
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
 
 from quizgen.assessment.adjustments import deductions, marks_of, outcome, percentage
 from quizgen.assessment.assemble import fixed_for
@@ -22,6 +21,7 @@ from quizgen.marking.results import ItemMark, QuestionMarks, ScriptMarks
 from quizgen.practice.visibility import Visibility, fresh_items
 from quizgen.question.loading.bank import Bank
 from quizgen.question.variant import Variant
+from quizgen.records import cached_property
 from quizgen.store.served_exam import LoadedExam, ServedExam
 
 

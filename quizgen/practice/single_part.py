@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 
 from quizgen.errors import QuizgenError, UnreadableAnswer
 from quizgen.items import Choice, Item, Number
@@ -21,6 +20,7 @@ from quizgen.question.spans import spans
 from quizgen.question.template import Template
 from quizgen.question.text import Text, Value, in_full
 from quizgen.question.working import joined
+from quizgen.records import cached_property
 from quizgen.render.item_words import item_words, shortened
 from quizgen.render.markup import literal
 from quizgen.render.solution import answer_text, model_answer

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 from quizgen.question.blocks import Block
 from quizgen.question.page import Page
+from quizgen.records import cached_property
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,9 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from quizgen.assessment.attempt import parse_attempt_id
+from quizgen.records import cached_property
 
 _BETWEEN_WORDS = r"[\W_]{1,3}"
 

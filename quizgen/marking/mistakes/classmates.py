@@ -1,12 +1,12 @@
 """The numbers on the other candidates' papers, which tell a miscopied value from a borrowed one."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
 from typing import NamedTuple
 
 from quizgen.assessment.exam import Exam
 from quizgen.marking.mistakes.figures import Written
 from quizgen.question.variant import Variant
+from quizgen.records import cached_property
 
 
 class Numbers(NamedTuple):

@@ -8,7 +8,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
-from functools import cached_property
 from typing import NamedTuple
 
 from quizgen.algebra.tree import Name
@@ -23,6 +22,7 @@ from quizgen.marking.mistakes.wording import Wording
 from quizgen.marking.results import Mistake
 from quizgen.question.runs.tracer import Definition, Rerun, Site, Sites
 from quizgen.question.variant import Variant
+from quizgen.records import cached_property
 
 _MOST_STEPS = 6
 """Of the steps with no box, only the nearest to the answer are searched."""

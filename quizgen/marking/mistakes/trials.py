@@ -6,7 +6,7 @@ The forms depend on the template alone, so they are compiled once for a whole cl
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -27,6 +27,7 @@ from quizgen.marking.mistakes.changes import (
 from quizgen.marking.mistakes.peers import peers_of
 from quizgen.marking.mistakes.unit_changes import Units
 from quizgen.question.runs.tracer import Definition
+from quizgen.records import cached_property
 
 _Pairs = tuple[tuple[str, str], ...]
 

@@ -4,7 +4,6 @@ import re
 import time
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import count
 
 from flask import (
@@ -30,6 +29,7 @@ from quizgen.practice.storage import PracticeLog
 from quizgen.practice.tries import Try, tries_at
 from quizgen.question.blocks import Box
 from quizgen.question.loading.bank import Bank
+from quizgen.records import cached_property
 from quizgen.render.html.question import blocks_html, data_html
 from quizgen.store.work import Draft
 from quizgen.web.answer_form import posted_text
