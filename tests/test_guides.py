@@ -127,7 +127,11 @@ def test_scanning(tmp_path, monkeypatch):
 
 
 def test_an_online_exam():
-    follow(DOCS / "guides/online-exams.md")
+    assert follow(DOCS / "guides/online-exams.md") == ["course"]
+
+
+def test_an_exam_without_a_course():
+    follow(DOCS / "reference/serve.md")
     assert "https://exams.example.org/" in Path("exam/links.csv").read_text(encoding="utf-8-sig")
 
 
