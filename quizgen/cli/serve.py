@@ -15,7 +15,6 @@ from quizgen.errors import QuizgenError
 if TYPE_CHECKING:
     from quizgen.assessment.exam import Exam
     from quizgen.assessment.policy import Policy
-    from quizgen.log import start_log
     from quizgen.store.marks_db import MarksDb
 
 
@@ -61,6 +60,7 @@ def command(
     """
     from quizgen.course.backups import Copier
     from quizgen.files.connections import reusing
+    from quizgen.log import start_log
     from quizgen.practice.record import data_folder
     from quizgen.store.access import lecturer_secret, public_url
     from quizgen.web.app import create_app
