@@ -188,6 +188,7 @@ def test_the_report_and_every_download(driver):
         "//a[@class='button']/@href"
     )
     files = {address.rpartition("/")[2]: lecturer.get(address) for address in addresses}
+    assert files.pop("appeals").status_code == 200
     assert [(file.status_code, file.headers["Cache-Control"]) for file in files.values()] == [
         (200, "no-store")
     ] * 7
