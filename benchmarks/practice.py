@@ -1,6 +1,5 @@
 """How long practice takes to check an answer, and what ten-minute sets give to simulated students."""
 
-import gc
 import random
 import statistics
 import time
@@ -24,6 +23,7 @@ from quizgen.question.loading.bank import load_bank
 from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template
 from quizgen.web.app import create_course_app
+from quizgen.web.server import shorten_collections
 from quizgen.web.site import course_site
 
 _TOKEN = "f" * 32
@@ -98,9 +98,7 @@ def checking(folder: Path) -> None:
         if reply.status_code != 200:
             raise SystemExit(f"{address} gave {reply.status_code}.")
 
-    # The command line and the server set the collector up so.
-    gc.set_threshold(100_000)
-    gc.freeze()
+    shorten_collections()
     with reusing(site.course.path):
         for template in (template for template in templates if parts_of(template)):
             address, variant = f"{link}/practice/q/{template.name}", draw(template, 1).variant

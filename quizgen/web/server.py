@@ -144,6 +144,15 @@ def local_address(host: str, listener: socket.socket) -> str:
     return f"http://{name}:{listener.getsockname()[1]}"
 
 
+def shorten_collections() -> None:
+    """Set up the garbage collector, which stalls every request while it runs, for short pauses."""
+    # What has been loaded is many small objects that stay, so it need never be looked through.
+    gc.freeze()
+    # A pause takes about a millisecond for each thousand objects. So new objects are looked through in
+    # small batches, and those that last, such as the caches, only after about two million more.
+    gc.set_threshold(5_000, 2, 100)
+
+
 def run(app: Flask, listener: socket.socket, url: str) -> None:
     """Serve until Ctrl-C. ``url`` is the public address, if a proxy stands in front."""
     # A queue of requests is what the start of an exam looks like, and is no cause for a warning.
@@ -151,8 +160,7 @@ def run(app: Flask, listener: socket.socket, url: str) -> None:
     # A save gives up the interpreter at each query. While another thread marks the class it would wait
     # the usual 5 ms to get it back every time, with every other save queued behind it.
     sys.setswitchinterval(0.001)
-    # The exam is many small objects that stay, and looking through them for rubbish stalls every request.
-    gc.freeze()
+    shorten_collections()
     public = urlsplit(url)
     server = _Server(
         app,

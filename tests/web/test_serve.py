@@ -6,6 +6,7 @@ import itertools
 import json
 import re
 import socket
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -132,3 +133,21 @@ def test_links_are_long_different_and_stable(driver):
     assert first == links()
     assert first["one@example.org"] == f"https://example.org{driver.link()}"
     assert len({re.fullmatch(r".*/exam/([0-9a-f]{32})", link)[1] for link in first.values()}) == 3
+
+
+def test_the_servers_collector_looks_through_few_objects_at_a_time():
+    program = """
+import gc
+from quizgen.web.server import shorten_collections
+gc.set_threshold(100_000)
+shorten_collections()
+sizes = []
+def count(phase, info):
+    if phase == "start":
+        sizes.append(sum(len(gc.get_objects(age)) for age in range(info["generation"] + 1)))
+gc.callbacks.append(count)
+kept = [[] for _ in range(300_000)]
+print(max(sizes))
+"""
+    most = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True).stdout
+    assert int(most) < 30_000
