@@ -68,6 +68,17 @@ def plain(text: str) -> str:
     return escape(_CONTROL.sub("", text), quote=False)
 
 
+def unstyled(text: str) -> str:
+    """Return a label's characters on one line, with no italics or subscripts.
+
+    >>> unstyled("$q_c$ (kN/m²)")
+    'qc (kN/m²)'
+    """
+    raised = {ord(digit): power for digit, power in zip("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", strict=True)}
+    runs = _runs(" ".join(text.splitlines()))
+    return "".join(run.text.translate(raised) if run.rise > 0 else run.text for run in runs)
+
+
 def facing(angle: float) -> Side:
     """The side on which a label lies clear of a line that ends heading this way."""
     return _COMPASS[math.floor(angle / 45 + 0.5) % 8]

@@ -7,7 +7,7 @@ from quizgen.errors import suggest
 from quizgen.figures._axis import Axis, Scale, numerals
 from quizgen.figures._canvas import ACCENT, Canvas, Figure, Style, pen
 from quizgen.figures._geometry import Box, Point, along, arc, clip, finite
-from quizgen.figures._labels import Side, extent
+from quizgen.figures._labels import Side, extent, plain, unstyled
 
 _Painter = Callable[[Canvas, list[Point]], None]
 
@@ -19,6 +19,10 @@ _MARKERS: dict[str, tuple[list[Point], str]] = {
     "square": (Box(-2, -2, 2, 2).corners(), "#000"),
     "triangle": ([(-2.6, -1.6), (2.6, -1.6), (0, 3)], "#fff"),
 }
+
+
+def _quoted(label: str) -> str:
+    return plain(unstyled(label)).replace('"', "&quot;")
 
 
 class Plot(Figure):
@@ -125,7 +129,10 @@ class Plot(Figure):
         scales = self._scales()
         if any(len(scale.numbered()) < 2 for scale in scales):
             return ""
-        return "".join(f' data-{name}="{each.stated()}"' for name, each in zip("xy", scales, strict=True))
+        return "".join(
+            f' data-{name}="{scale.stated()}" data-{name}-label="{_quoted(scale.axis.label)}"'
+            for name, scale in zip("xy", scales, strict=True)
+        )
 
     def _draw(self) -> Canvas:
         x_scale, y_scale = self._scales()

@@ -130,6 +130,7 @@ def test_on_a_phone_a_chart_is_read_with_a_cross_hair_and_prose_is_self_marked(
         stress, depth = map(float, re.findall(r"[\d.]+", readout.inner_text()))
         assert (stress, depth) == (pytest.approx(200, rel=0.03), pytest.approx(3, abs=0.1))
         page.get_by_role("button", name="Zoom in").tap()
+    assert re.fullmatch(r"Stress: [\d.]+ · Depth: [\d.]+", readout.inner_text())
     page.get_by_role("button", name="Move the cross-hair down").tap()
     assert 0 < float(readout.inner_text().split()[-1]) - depth < 0.05
     axe(page)

@@ -21,6 +21,7 @@ function scale(stated) {
 
 function crossHair(svg, stage, controls) {
   const [across, up] = [scale(svg.dataset.x), scale(svg.dataset.y)];
+  const { xLabel, yLabel } = svg.dataset;
   const lines = document.createElementNS(svg.namespaceURI, "path");
   const readout = element("p", "readout", "Tap to place the cross-hair; + zooms in.");
   let [x, y] = [across.length / 2, up.length / 2];
@@ -31,7 +32,7 @@ function crossHair(svg, stage, controls) {
   function place(newX, newY) {
     [x, y] = [across.within(newX), up.within(newY)];
     lines.setAttribute("d", `M0 ${-y}H${across.length}M${x} 0V${-up.length}`);
-    readout.textContent = `Horizontal ${across.reading(x)} · Vertical ${up.reading(y)}`;
+    readout.textContent = `${xLabel || "Horizontal"}: ${across.reading(x)} · ${yLabel || "Vertical"}: ${up.reading(y)}`;
   }
   function follow({ clientX, clientY }) {
     const point = new DOMPoint(clientX, clientY).matrixTransform(svg.getScreenCTM().inverse());
