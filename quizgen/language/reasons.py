@@ -107,7 +107,7 @@ PHRASES = {
         "This is near what a known slip gives, although your earlier answers do not show that slip."
     ),
     "may_be_chance": "The match may be chance, so it earns nothing by itself.",
-    "nothing_worked": "That leaves nothing to work out, so it earns no marks.",
+    "nothing_worked": "The answer is then just a value that you already had, so it earns no marks.",
     "same_ratio": "This is out by the same factor as your {labels}, and one error costs marks only once.",
     "same_miscopy": "The same value gives your {labels}, and one error costs marks only once.",
     "fits_another_paper": (
@@ -232,6 +232,11 @@ IN_PRACTICE = {
     "readings_impossible_again": "Your readings lead to a value that is not possible. Check them.",
     "step_carried": "This follows from your own earlier answers.",
     "far_out_in_practice": "Follows from your {labels}. That is far out, so in an exam a person would look.",
+    "implausible_in_practice": (
+        "Follows from your {labels}. That leads to a sign or a size that is not expected here, "
+        "so in an exam a person would look."
+    ),
+    "shows_no_method": "Put your {labels} right first. What follows from it does not show the method.",
     "number_first": "This judges {labels}, so answer that first.",
     "put_right_first": "This rests on an earlier answer that is far out or unreadable. Put that right first.",
     "held": "This is held back while it can still earn marks in homework.",

@@ -28,6 +28,12 @@ from quizgen.question.variant import Variant
 SEEDS = 1_000_000
 """The seed in a page's address is below this. An exam's have 63 bits, so no page can be asked for one."""
 
+_STILL_CARRIED = {
+    **dict.fromkeys(("far_out", "some_far_out"), "far_out_in_practice"),
+    **dict.fromkeys(("other_sign", "zero", "out_of_bounds", "impossible_step"), "implausible_in_practice"),
+}
+"""The doubts about an answer that does follow from the student's own, and what practice says for each."""
+
 
 class Exercise:
     """``which`` is a seed, or a variant that is already drawn."""
@@ -168,10 +174,13 @@ def _with_no_examiner(mark: ItemMark) -> ItemMark:
     """What an exam would send to a person goes back to the student."""
     if mark.verdict != "review":
         return mark
-    if mark.reasons[0].code in ("far_out", "some_far_out"):
-        follows = replace(mark.reasons[0], code="far_out_in_practice")
+    doubt = mark.reasons[0]
+    if doubt.code in _STILL_CARRIED:
+        follows = replace(doubt, code=_STILL_CARRIED[doubt.code])
         return replace(mark, verdict="carried", marks=mark.max, reasons=(follows,))
-    if (again := f"{mark.reasons[0].code}_again") in IN_PRACTICE:
+    if doubt.code in ("cancels", "same_number", "few_figures"):
+        return replace(mark, reasons=(replace(doubt, code="shows_no_method"),))
+    if (again := f"{doubt.code}_again") in IN_PRACTICE:
         return replace(mark, reasons=because(again))
     if mark.read is None:
         return replace(mark, verdict="unreadable") if mark.readings else mark

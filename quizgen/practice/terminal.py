@@ -259,7 +259,7 @@ def _tell(item: Item, mark: ItemMark) -> None:
     if mark.verdict == "slip" and isinstance(item, Select):
         words = "Partly right."
     hides_unit = isinstance(item, Number) and item.unit_required
-    read = "" if mark.read is None or hides_unit else f" Read as {reading_text(item, mark.read)}."
+    read = "" if mark.read is None or hides_unit else f" Read as {reading_text(item, mark.read, mark.typed)}."
     click.echo(f"{click.style(words, fg=colour)}{read} [{mark.marks:g}/{mark.max:g}]")
     if why := f"{text_plain(mark.slip)} {mark.reason}".strip():
         click.echo(wrapped(why, indent="  "))

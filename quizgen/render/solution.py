@@ -99,9 +99,16 @@ def _number_text(item: Number) -> str:
     return decimals(shown.plain())
 
 
-def reading_text(item: Item, read: Decimal | str) -> str:
+def figures_to_show(read: Decimal, typed: str) -> Decimal:
+    """Return a number that was read, cut to six figures if it is a fraction whose figures have no end."""
+    is_endless = "/" in typed and len(read.normalize().as_tuple().digits) > len(typed)
+    return Decimal(f"{read:.6g}") if is_endless and abs(read) < 10**6 else read
+
+
+def reading_text(item: Item, read: Decimal | str, typed: str) -> str:
     """What an answer was read as."""
     if isinstance(read, Decimal):
+        read = figures_to_show(read, typed)
         return decimals(in_full(read, item.unit if isinstance(item, Number) else "").plain())
     return read if isinstance(item, Number | Prose) else text_plain(shown_reading(item, read))
 

@@ -155,6 +155,12 @@ class MarksDb(Database):
         query = "SELECT candidate, max(time) FROM answers WHERE source = ? GROUP BY candidate"
         return {who: datetime.fromisoformat(time) for who, time in self.connection.execute(query, (source,))}
 
+    def last_answered(self, candidate: str) -> datetime | None:
+        """Return when the latest of a candidate's answers was stored, from any source."""
+        query = "SELECT max(time) FROM answers WHERE candidate = ?"
+        (time,) = self.connection.execute(query, (candidate,)).fetchone()
+        return datetime.fromisoformat(time) if time else None
+
     def decide(self, candidate: str, label: str, decision: Decision, *, undoes: int | None = None) -> int:
         """Store a decision, and return the number of its event.
 

@@ -21,6 +21,7 @@ from quizgen.language.reasons import because, in_english
 from quizgen.practice.arithmetic import worked_out
 from quizgen.question.text import in_full
 from quizgen.render.html.question import text_html
+from quizgen.render.solution import figures_to_show
 
 blueprint = Blueprint("read_as", __name__)
 
@@ -121,10 +122,7 @@ def _number(typed: str, unit: str, decimal_mark: str | None, sums: bool) -> Echo
         return Echo(f"Cannot be read. {error}", readable=False)
     if _is_as_typed(value, typed, decimal_mark):
         return Echo()
-    if len(value.normalize().as_tuple().digits) > len(typed) and abs(value) < 10**6:
-        # A fraction has figures without end.
-        value = Decimal(f"{value:.6g}") if "/" in typed else value
-    return Echo(f"{typed.strip()}, read as {quantity(value, unit, decimal_mark)}")
+    return Echo(f"{typed.strip()}, read as {quantity(figures_to_show(value, typed), unit, decimal_mark)}")
 
 
 def _is_as_typed(value: Decimal, typed: str, decimal_mark: str | None) -> bool:

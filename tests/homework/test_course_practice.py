@@ -4,10 +4,12 @@ import re
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
+import lxml.html
+
 from quizgen.practice.exercise import Exercise
 from quizgen.store.policy import load_policy, save_policy
 from tests.course.driver import Browser, words
-from tests.homework.driver import in_days
+from tests.homework.driver import BEAM, FORMULA, MOMENT, REACTION, SENSE, in_days
 
 
 def test_progress_and_a_mock_paper_follow_the_link_to_another_device(week):
@@ -82,3 +84,82 @@ def test_practice_keeps_what_open_homework_holds_back(week):
     week.set(days=-1)
     assert shown("w*L^2/8", "sagging") != shown("w*L", "hogging")
     assert "smiles" in str(shown("", ""))
+
+
+def test_a_note_is_withheld_while_homework_holds_its_question_back(week):
+    source = week.campus.course.questions / "beam.py"
+    source.write_text(BEAM.replace('topic="beams"', 'topic="beams", note="Take moments about a support."'))
+    week.campus.start(week.campus.course.questions.parent)
+    week.lecturer = week.campus.lecturer
+    week.lecturer.post("/practice-settings", {"own": "on"})
+
+    def has_note():
+        student, link = Browser(week.campus.app), week.campus.link("s1") + "/practice/q/beam/5"
+        assert "simply supported" in student.words(link)
+        return ["Take moments" in student.get(link + page).text for page in ("", "/example", "/part/R")]
+
+    assert not any(has_note())
+    week.set()
+    assert not any(has_note())
+    week.set(days=-1)
+    assert has_note()[0]
+    week.extend("s2", 3)
+    assert not any(has_note())
+
+
+def listed(week, who="s1"):
+    """Return the words and the links of each mistake in marked work, by its heading."""
+    page = lxml.html.fromstring(week.student.get(week.campus.link(who) + "/practice/mistakes").text)
+    rows = page.xpath("//section[@aria-labelledby='marked']//li")
+    return {row.findtext(".//h3"): (row.text_content(), row.xpath(".//a/@href")) for row in rows}
+
+
+def test_my_mistakes_has_those_that_homework_shows_until_they_are_put_right(week):
+    week.set(verdicts="after the date")
+    wrong = {REACTION: week.key("s1", REACTION, 2), MOMENT: "1/7", FORMULA: "w*L", SENSE: "hogging"}
+    week.submit("s1", 1, wrong)
+    assert not listed(week)
+    week.set()
+    assert (list(listed(week)), listed(week, "s2")) == (["Week 1, 1(a)", "Week 1, 1(b)"], {})
+    said, (review,) = listed(week)["Week 1, 1(a)"]
+    assert ("There are two supports." in said, review) == (True, f"{week.url('s1', 1)}#item-1(a)")
+    feedback = week.student.words(week.url("s1", 1))
+    assert ("was read as 0.142857 kN m" in feedback, "as an explanation, a constant" in feedback) == (
+        True,
+        True,
+    )
+
+    week.submit("s1", 2, {REACTION: week.key("s1#2", REACTION)})
+    week.lecturer.post("/practice-settings", {"own": "on"})
+    ((_, (_, retry)),) = listed(week).values()
+    assert "The greatest moment" in words(week.student.get(retry, follow_redirects=True))
+    moment = Exercise(week.campus.site.bank().template("beam"), 5).variant.item("M").value
+    week.student.post(week.campus.link("s1") + "/practice/q/beam/5", {"answer-1": moment})
+    assert not listed(week)
+    week.set(days=-1)
+    assert list(listed(week)) == ["Week 1, 1(c)", "Week 1, 1(d)"]
+
+
+def test_an_attempt_that_was_cut_short_adds_no_mistake_until_it_is_closed(week):
+    week.set()
+    week.write("s1", 1, {REACTION: "1"})
+    week.set(days=-1)
+    assert not listed(week)
+    week.student.post(week.url("s1", 1) + "/close")
+    assert list(listed(week)) == ["Week 1, 1(a)"]
+
+
+def test_my_mistakes_has_an_exams_while_its_feedback_shows_them(week):
+    exam = week.campus.make("Finals", "printed", "box")
+    week.campus.hand_in("finals", {"s1": {"1(a)": "0.77"}})
+    assert not listed(week)
+    with week.campus.site.served(exam).writing() as marks_db:
+        save_policy(marks_db, replace(load_policy(marks_db), released=True))
+    _, (review,) = listed(week)["Finals, 1(a)"]
+    assert 'id="item-1(a)"' in week.student.get(review).text
+    resit = week.campus.make("Resit", "online", "box", seed=2)
+    with week.campus.site.served(resit).writing() as marks_db:
+        opens, closes = (datetime.now(UTC) + timedelta(days=days) for days in (1, 2))
+        save_policy(marks_db, replace(load_policy(marks_db), opens=opens, closes=closes))
+    assert "Nothing to clear" in week.student.words(week.campus.link("s1") + "/practice/mistakes")
+    assert not listed(week)

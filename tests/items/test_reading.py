@@ -266,7 +266,7 @@ def test_figures_are_kept_whatever_the_callers_precision():
 
 
 def test_a_refusal_says_why():
-    with pytest.raises(UnreadableAnswer, match=r"kN/m measures something other.* in kN\."):
+    with pytest.raises(UnreadableAnswer, match=r"kN/m is not a unit of this quantity.* in kN\."):
         read_answer("3352 kN/m", "kN")
     with pytest.raises(UnreadableAnswer, match="characters long"):
         read_answer("1" * (limits.NUMBER_LENGTH + 1), "kN")

@@ -115,6 +115,15 @@ def test_what_follows_from_a_value_that_is_far_out_is_carried():
     assert (marks["qf"].verdict, marks["qf"].marks, "far out" in marks["qf"].reason) == ("carried", 1, True)
 
 
+def test_what_follows_from_a_slip_is_carried_although_its_sign_is_unexpected():
+    typed = {"design_angle": "34/1.25", "ka": "-0.373", "upper_thrust": "-0.373*0.5*20*7.5^2"}
+    exercise = Exercise(load_bank().template("anchored-wall"), 997834)
+    thrust = exercise.mark(typed)["upper_thrust"]
+    assert (thrust.verdict, thrust.marks) == ("carried", thrust.max)
+    assert thrust.reason.startswith("Follows from your (a)(ii). That leads to a sign")
+    assert exercise.mark(typed | {"upper_thrust": "-777"})["upper_thrust"].marks == 0
+
+
 def test_a_verdict_waits_for_its_number_and_spends_no_try():
     exercise = Exercise(load_bank([BANK]).template("box"), 3)
     marks, final = (exercise.mark({"light": "yes"}, final=final) for final in (False, True))

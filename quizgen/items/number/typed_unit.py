@@ -61,7 +61,7 @@ def _fitting(typed: str, asked: str, wanted: Reading) -> list[Reading]:
     if not found:
         if re.fullmatch(r"[^\W\d_]+", typed):
             raise UnreadableAnswer(f"'{typed}' is not a known unit. {cure}")
-        raise UnreadableAnswer(f"'{typed}' cannot be read after the number. {ONE_NUMBER}")
+        raise UnreadableAnswer(f"'{typed}' follows the number, and is not a unit. {ONE_NUMBER}")
     fitting = [reading for reading in found if reading.size.halves == wanted.size.halves]
     # Nobody who types mA means MA, unless that is what was asked for.
     fitting = [
@@ -70,7 +70,7 @@ def _fitting(typed: str, asked: str, wanted: Reading) -> list[Reading]:
         if reading.liberty < PREFIX_RECASED or not _is_rare(reading) or _is_rare(wanted)
     ]
     if not fitting:
-        raise UnreadableAnswer(f"{spell(found[0])} measures something other than what is asked for. {cure}")
+        raise UnreadableAnswer(f"{spell(found[0])} is not a unit of this quantity. {cure}")
     if wanted.size.halves == KELVIN.halves and fitting[0].terms != wanted.terms:
         raise UnreadableAnswer(f"A temperature and a temperature difference convert differently. {cure}")
     given, needed = _kinds_of_power(fitting[0]), _kinds_of_power(wanted)

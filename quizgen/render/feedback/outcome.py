@@ -88,7 +88,7 @@ class Outcome:
         if read is None or (isinstance(item, Number) and item.unit_required):
             return literal(self._typed) if not is_blank(self._typed) else Text("")
         if isinstance(item, Number) or isinstance(read, Decimal):
-            return literal(reading_text(item, read))
+            return literal(reading_text(item, read, self._typed))
         return shown_reading(item, read)
 
     @property
@@ -112,7 +112,7 @@ class Outcome:
             if mark.readings:
                 return say("You typed “{typed}”, which can be read in more than one way.", typed=typed)
             return ""
-        reading = reading_text(item, mark.read)
+        reading = reading_text(item, mark.read, typed)
         if mark.handwriting:
             return say("Your handwriting was read as {reading}.", reading=reading) if self.lost else ""
         if isinstance(item, Expression) and self.lost:

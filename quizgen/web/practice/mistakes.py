@@ -7,13 +7,14 @@ from functools import lru_cache
 from flask import render_template
 
 from quizgen.errors import QuizgenError
+from quizgen.practice.catalogue import parts_of
 from quizgen.practice.progress import Progress
 from quizgen.practice.single_part import FIRST_SEED
 from quizgen.practice.tries import Try
 from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
-from quizgen.web.practice.store import PracticeStore, practice_store
+from quizgen.web.practice.store import MarkedMistake, PracticeStore, practice_store
 
 _MOST_CLEARED = 30
 
@@ -53,7 +54,8 @@ def shown_mistakes(store: PracticeStore, tries: Iterable[Try]) -> Iterator[Shown
 def my_mistakes() -> str:
     store = practice_store()
     with store.reading() as log:
-        parts = Progress(log.tries()).parts
+        progress = Progress(log.tries())
+    parts = progress.parts
     offered = [part for (name, _), part in parts.items() if name in store.bank().templates]
     latest_first = sorted(offered, key=lambda part: -part.last)
     waiting = [part.mistake for part in latest_first if part.mistake and part.is_open_mistake]
@@ -63,10 +65,26 @@ def my_mistakes() -> str:
         "practice/mistakes.html",
         waiting=shown,
         held=len(waiting) - len(shown),
+        marked=list(_still_wrong(store, progress)),
         cleared=list(shown_mistakes(store, cleared[:_MOST_CLEARED])),
         cleared_count=len(cleared),
         times={key: part.mistakes for key, part in parts.items()},
     )
+
+
+def _still_wrong(store: PracticeStore, progress: Progress) -> Iterator[tuple[MarkedMistake, str]]:
+    """Yield each mistake in marked work that practice has not since put right, with its retry's address."""
+    last_right = {(own.template, own.item): own.time for own in progress.tries if not own.lost}
+    for mistake in store.marked_mistakes():
+        name, item = mistake.template, mistake.outcome.item.name
+        if last_right.get((name, item), 0) > mistake.time:
+            continue
+        if (template := store.bank().templates.get(name)) is None:
+            yield mistake, ""
+        elif (part := parts_of(template).get(item)) and store.offers(part):
+            yield mistake, store.url("new_part", name=name, part=item)
+        else:
+            yield mistake, store.url("new_numbers", name=name)
 
 
 @lru_cache(maxsize=1024)

@@ -8,6 +8,7 @@ import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -25,6 +26,7 @@ from quizgen.practice.visibility import Visibility
 from quizgen.question.loading.bank import Bank
 from quizgen.question.template import Template
 from quizgen.question.variant import Variant
+from quizgen.render.feedback.outcome import Outcome
 from quizgen.web.context import context
 from quizgen.web.csrf import set_cookie
 from quizgen.web.site import current_site
@@ -35,6 +37,22 @@ _RELEASED_PROGRESS, _RELEASED_MOCK = "quizgen_progress", "quizgen_mock"
 _YEAR = 365 * 24 * 3600
 _writers = threading.Lock()
 chance = random.SystemRandom()
+
+
+@dataclass(frozen=True, slots=True)
+class MarkedMistake:
+    """A wrong answer in homework or an exam, as its feedback shows it."""
+
+    assessment: str
+    """Its title."""
+    template: str
+    outcome: Outcome
+    words: str
+    """Markdown: what the question calls the item."""
+    time: float
+    """When the paper's answers were stored."""
+    review: str
+    """The address of the feedback."""
 
 
 class PracticeStore(ABC):
@@ -56,6 +74,9 @@ class PracticeStore(ABC):
 
     def visibility(self, variant: Variant) -> Visibility:
         return Visibility()
+
+    def marked_mistakes(self) -> list[MarkedMistake]:
+        return []
 
     def template(self, name: str) -> Template:
         return self.bank().templates.get(name) or abort(404)

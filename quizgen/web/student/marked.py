@@ -8,6 +8,7 @@ from typing import get_args
 from flask import get_template_attribute, request, url_for
 from markupsafe import Markup
 
+from quizgen.assessment.policy import Policy
 from quizgen.items import Item, Number, Prose
 from quizgen.items.typed_text import is_blank
 from quizgen.marking.results import ItemMark
@@ -90,24 +91,15 @@ def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork
         course_site().practice_bank().templates if context().student and open_work.practice_is_on else {}
     )
     decisions = visit.work.marks_db.decisions(who).get(who, {})
-    keeps_key = not visit.policy.model_answers
     cards, appeals = [], OwnAppeals.of(visit, marks)
     for place, (stored, visibility) in enumerate(zip(layouts, marks.visibilities, strict=True)):
         own = [marks.marks[item.label] for item in stored.variant.items]
         layout = stored.as_worked(own)
         is_worked = visibility.worked
-        outcomes = [
-            Outcome(
-                item,
-                mark.without_working() if visibility.held else mark,
-                is_worked and not visibility.hides(item),
-            )
-            for item, mark in zip(layout.items, own, strict=True)
-        ]
         question = MarkedQuestion(
             place + 1,
             layout.title,
-            tuple(map(Outcome.keeping_key_secret, outcomes) if keeps_key else outcomes),
+            visible_outcomes(layout, marks, visibility, visit.policy),
             layout.words,
             attempted=any(map(_is_attempt, own)),
             counted=place not in marks.passed_over,
@@ -138,6 +130,21 @@ def marked_cards(visit: AttemptContext, marks: VisibleMarks, open_work: OpenWork
             )
         )
     return Cards(cards, appeals)
+
+
+def visible_outcomes(
+    layout: Layout, marks: VisibleMarks, visibility: Visibility, policy: Policy
+) -> tuple[Outcome, ...]:
+    """Return what feedback may say of each item of one question."""
+    outcomes = (
+        Outcome(
+            item,
+            marks.marks[item.label].without_working() if visibility.held else marks.marks[item.label],
+            visibility.worked and not visibility.hides(item),
+        )
+        for item in layout.items
+    )
+    return tuple(outcomes if policy.model_answers else map(Outcome.keeping_key_secret, outcomes))
 
 
 def _is_attempt(mark: ItemMark) -> bool:

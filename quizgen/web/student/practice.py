@@ -13,8 +13,9 @@ from quizgen.question.loading.bank import Bank
 from quizgen.question.variant import Variant
 from quizgen.store.work import fingerprint
 from quizgen.web.context import context, this_student
-from quizgen.web.practice.store import PracticeStore
+from quizgen.web.practice.store import MarkedMistake, PracticeStore
 from quizgen.web.site import course_site
+from quizgen.web.student.marked_mistakes import marked_mistakes
 
 
 class CoursePracticeStore(PracticeStore):
@@ -36,6 +37,9 @@ class CoursePracticeStore(PracticeStore):
 
     def visibility(self, variant: Variant) -> Visibility:
         return self._open_work.visibility(variant)
+
+    def marked_mistakes(self) -> list[MarkedMistake]:
+        return marked_mistakes(self._open_work)
 
     @contextmanager
     def reading(self) -> Iterator[PracticeLog]:
