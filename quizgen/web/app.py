@@ -17,6 +17,7 @@ from quizgen.assessment.adjustments import circumstance_words
 from quizgen.assessment.times import span
 from quizgen.course.assessments import KINDS
 from quizgen.course.folder import open_course, setting
+from quizgen.course.mail.mailer import Mailer
 from quizgen.course.site import CourseSite
 from quizgen.course.worker import finish_erasing
 from quizgen.cures import speaking_for
@@ -127,6 +128,7 @@ def _mount_course(app: Flask, course: CourseSite) -> None:
     app.register_blueprint(student.blueprint, url_prefix=STUDENT_PREFIX)
     app.register_blueprint(candidate.blueprint, url_prefix=f"{STUDENT_PREFIX}/exam/<assessment>")
     app.extensions["quizgen.lms"] = Link(course)
+    app.extensions["quizgen.mail"] = Mailer(course)
     allow_framing(app)
     app.register_blueprint(lti_routes.blueprint)
 

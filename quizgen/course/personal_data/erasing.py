@@ -19,6 +19,7 @@ from quizgen.course.backups import Copier
 from quizgen.course.class_list import write_copy
 from quizgen.course.folder import ERASING, Course
 from quizgen.course.job_queue import enqueue, forget_jobs
+from quizgen.course.mail.records import draft_files
 from quizgen.course.personal_data import exam_folder, rows
 from quizgen.course.personal_data.files import Search, files_in
 from quizgen.course.personal_data.finding import (
@@ -62,7 +63,9 @@ def what_will_go(root: Path, traces: Traces) -> list[str]:
     """Say what erasing would do. Nothing is changed."""
     said, search, course = [], _search_for(root, traces), course_at(root)
     if course:
-        said.append("Their place in the class goes, with their link, their practice and their history.")
+        said.append(
+            "Their place in the class goes, with their link, their practice, their mail and their history."
+        )
     labels: dict[Path, Traces] = {}
     for folder in exam_folders(root):
         try:
@@ -85,8 +88,9 @@ def what_will_go(root: Path, traces: Traces) -> list[str]:
         list[str](),
         [_place(root, path) for batch in _dropped_scans(root) for path in files_in(batch)],
     )
+    drafts = draft_files(course, traces.keys) if course else []
     for base, path in _changeable(root):
-        if not exam_folder.is_made_again(base, path) and _place(root, path) not in deleted:
+        if not (exam_folder.is_made_again(base, path) or _place(root, path) in deleted or path in drafts):
             new = (
                 None if _goes_by_name(base, path, traces) else search.without(path, labels.get(base, traces))
             )
@@ -176,6 +180,8 @@ def _erase_from_exam(root: Path, folder: Folder, search: Search) -> None:
 
 
 def _erase_from_course(course: Course, traces: Traces) -> None:
+    for path in draft_files(course, traces.keys):
+        path.unlink()
     with course.database() as database:
         with database.writing():
             owner = course_owner(database, traces)

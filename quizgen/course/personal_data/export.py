@@ -1,7 +1,7 @@
 """One student's data as a zip to hand to them. It shows no mark or answer that their own pages hold back."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -9,9 +9,13 @@ from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from quizgen.assessment.attempt import Attempt
+from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.exam import Exam
 from quizgen.course.board.signing import are_course_marks_shown
 from quizgen.course.folder import setting
+from quizgen.course.mail.account import load_account
+from quizgen.course.mail.mime import message_bytes
+from quizgen.course.mail.records import mailings, messages
 from quizgen.course.personal_data import exam_folder
 from quizgen.course.personal_data.files import texts_of
 from quizgen.course.personal_data.finding import (
@@ -48,8 +52,9 @@ _FOR_STAFF = {"sampled", "second_marks"}
 _OF_THE_BOARD = {"signed_marks", "outside_marks"}
 """They are the staff's until the course marks are shown."""
 _STAFF_EVENTS = {"second marking", "refusal", "proposal", "outside mark", "amendment"}
-_INNER = {"token", "key", "stem"}
-"""The columns of a secret, or of quizgen's own names for things, which can be another candidate's ID."""
+_INNER = {"token", "key", "stem", "digest", "body"}
+"""The columns of a secret, or of quizgen's own names for things, which can be another candidate's ID.
+The body of a message has a file of its own."""
 _MARKS = ("attempt", "item", "answer", "verdict", "marks", "max", "comment")
 _README = """What quizgen holds about {who}
 {title}, {day}
@@ -57,6 +62,7 @@ _README = """What quizgen holds about {who}
 record.json   Every row that is stored about you, by table. There is one for the course and each assessment.
 marks.csv     Your answers with their marks and comments.
 history.txt   Each change, with who made it and when. It is worded for staff, and calls you "they".
+mail/         The messages that were sent to you, or drafted for you, without their attachments.
 Folders       Your papers, feedback, scanned pages and uploads, where you have any.
 
 Your private link is left out, and so is anything that names another student.
@@ -94,6 +100,21 @@ class _Export:
                 lines.append(f"{event.time:%Y-%m-%d %H:%M} UTC, {event.by}: {' '.join(filter(None, said))}\n")
         self.archive.writestr(f"{place}/history.txt", self.others.redacted("".join(lines), surely=True))
 
+    def add_mail(self, database: Database, student: Candidate, held_back: Collection[str]) -> None:
+        """Add their messages. Feedback that they may never have had is left out while it is ``held_back``."""
+        account, by_number = load_account(database), mailings(database)
+        for message in messages(database, student=student.key):
+            mailing = by_number[message.mailing]
+            is_held = mailing.kind == "feedback" and mailing.assessment in held_back
+            if message.body and (message.state == "sent" or not is_held):
+                subject, body = (
+                    self.others.redacted(text, surely=True) for text in (mailing.subject, message.body)
+                )
+                content = message_bytes(
+                    account, (student.name, message.email), subject, body, None, draft=True
+                )
+                self.archive.writestr(f"mail/{mailing.number}-{message.state}.eml", content)
+
     def names_another(self, content: bytes) -> bool:
         return any(self.others.mentioned_in(text, surely=True) for text in texts_of(content))
 
@@ -121,7 +142,7 @@ def write_export(
         frozenset(filter(None, (getattr(one, label) for one in rest))) for label in ("id", "name", "email")
     )
     own = [one for one in class_labels(root) if one.key in traces.keys]
-    left_out, title = [], root.name
+    left_out, held_back, title = [], set(), root.name
     with (
         replacing(path, private=True) as scratch,
         ZipFile(scratch, "w", ZIP_DEFLATED, strict_timestamps=False) as archive,
@@ -152,6 +173,10 @@ def write_export(
             place = folder.path.relative_to(root).as_posix() if folder.path != root else "exam"
             if note := _add_exam(export, place, ServedExam(folder), traces, open_work):
                 left_out.append(note)
+                held_back.add(folder.path.name)
+        if course:
+            with course.database() as database:
+                export.add_mail(database, own[0], held_back)
         if not with_notes:
             left_out.append(
                 "Markers’ private notes, second marks and the exam board’s own records are left out."

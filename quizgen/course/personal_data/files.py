@@ -1,6 +1,7 @@
 """Searching a folder's files for a student, and taking them out of each kind of file."""
 
 import csv
+import email.policy
 import html
 import io
 import re
@@ -97,6 +98,12 @@ def texts_of(content: bytes, depth: int = 0) -> Iterator[str]:
             for name in archive.namelist():
                 yield name
                 yield from texts_of(archive.read(name), depth + 1)
+    elif content.startswith(b"X-Unsent:") and depth < _DEEPEST:
+        # A draft of mail has its names, text and attachment encoded.
+        for part in email.message_from_bytes(content, policy=email.policy.default).walk():
+            yield "\n".join(map(str, part.values()))
+            if isinstance(payload := part.get_payload(decode=True), bytes):
+                yield from texts_of(payload, depth + 1)
     elif b"\0" in content:
         # Only runs of letters are read, since a short ID would turn up by chance among random bytes.
         for encoding, start in (("utf-8", 0), ("utf-16-le", 0), ("utf-16-le", 1)):

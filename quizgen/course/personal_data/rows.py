@@ -13,7 +13,19 @@ from quizgen.files.database import Database
 Owner = Mapping[str, Collection[str]]
 """By a column's name, the values that make a row the student's in any table that has that column."""
 
-_PROSE = {"reason", "note", "text", "reply", "why", "comment", "error", "place", "listing"}
+_PROSE = {
+    "reason",
+    "note",
+    "text",
+    "reply",
+    "why",
+    "comment",
+    "error",
+    "place",
+    "listing",
+    "subject_line",
+    "body",
+}
 """The columns and JSON keys that hold people's words, on which no mark depends."""
 _NAMING = {"id", "holder", "paper", "candidate", "candidates", "name", "email"}
 """The JSON keys under which a whole value can be a label."""
