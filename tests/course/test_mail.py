@@ -4,6 +4,8 @@ import email.policy
 import io
 import re
 import socket
+import subprocess
+import sys
 import zipfile
 from dataclasses import replace
 from html import unescape
@@ -147,7 +149,7 @@ def test_each_student_gets_their_own_link_once_after_a_test(campus, serve, secur
 
     again = campus.prepare()
     assert campus.ticked(again) == []
-    campus.lecturer.post("/class/student/link", {"candidate": "s2"})
+    campus.lecturer.post("/class/new-link", {"candidate": "s2"})
     assert campus.ticked(again) == [campus.students()["s2"].key]
 
 
@@ -178,8 +180,14 @@ def test_a_wrong_password_is_forgotten_and_never_shown(campus, server):
 
 @pytest.mark.parametrize(
     "fields",
-    [{"address": "Me <a@example.org>"}, {"host": "127.0.0.1:25"}, {"port": "x"}, {"security": "none"}, {"per_minute": 0}],
-)  # fmt: skip
+    [
+        {"address": "Me <a@example.org>"},
+        {"host": "127.0.0.1:25"},
+        {"port": "x"},
+        {"security": "none"},
+        {"per_minute": 0},
+    ],
+)
 def test_a_bad_account_is_not_saved(campus, server, fields):
     refusal = campus.use(server, **fields)
     assert refusal.status_code == 422 and "not saved" in refusal.text
@@ -218,6 +226,15 @@ def test_a_refusal_stops_one_message_and_a_delay_keeps_the_rest(campus, server, 
     assert [len(server.to(address)) for address in (ONE, "new@example.org", TWO, THREE)] == [0, 1, 1, 1]
 
 
+def test_a_refused_message_is_not_queued_again_once_a_later_mailing_has_sent_it(campus, server):
+    server.at_recipient[ONE] = "550 Mailbox full"
+    page = campus.send()
+    server.at_recipient.clear()
+    assert campus.states(campus.send()) == ["sent"]
+    campus.do(page, "settle", choice="refused")
+    assert campus.states(page) == ["cancelled", "sent", "sent"]
+
+
 @pytest.mark.parametrize("fault", ["hang", "hang up"])
 def test_a_message_with_no_reply_is_in_doubt_and_goes_again_only_if_asked(campus, server, monkeypatch, fault):
     monkeypatch.setattr(smtp, "PATIENCE", 2)
@@ -235,23 +252,33 @@ def test_a_message_with_no_reply_is_in_doubt_and_goes_again_only_if_asked(campus
     assert len(server.to(TWO)) == (2 if fault == "hang" else 1)
 
 
-def test_after_a_kill_it_goes_on_without_sending_twice(campus, server, live_course):
+def test_after_a_kill_it_goes_on_without_sending_twice(campus, server):
     page, server.at_data[TWO] = campus.prepare(), "hang"
-    live, session = live_course(campus.course.path, "--url", URL), requests.Session()
-    session.trust_env = False
-    cookies = session.get(live.url + campus.lecturer.link, allow_redirects=False).cookies.get_dict()
-    cookies |= session.get(live.url + page, cookies=cookies).cookies.get_dict()
-    token = re.search('name="form-token" value="(\\w+)"', session.get(live.url + page, cookies=cookies).text)[
-        1
-    ]
-    session.post(f"{live.url}{page}/test", {"form-token": token, "password": PASSWORD}, cookies=cookies)
-    while session.get(f"{live.url}{page}/progress", cookies=cookies).json()["active"]:
-        server.hanging.wait(0.05)
-    session.post(f"{live.url}{page}/send", {"form-token": token, "to": campus.ticked(page)}, cookies=cookies)
-    assert server.hanging.wait(30)
-    assert "1 sent, 2 waiting" in session.get(live.url + page, cookies=cookies).text
-    live.process.kill()
-    live.process.wait()
+    command = [sys.executable, "-m", "quizgen", "course", campus.course.path, "--port", "0", "--no-browser"]
+    with subprocess.Popen([*command, "--url", URL], stdout=subprocess.PIPE, text=True) as process:
+        try:
+            local = next(line for line in process.stdout if line.startswith("Serving")).split()[2].rstrip("/")
+            session = requests.Session()
+            session.trust_env = False
+
+            def ask(path, **form):
+                method = "POST" if form else "GET"
+                reply = session.request(method, local + path, data=form, allow_redirects=False)
+                # The cookies are for HTTPS, which a proxy would add.
+                for cookie in session.cookies:
+                    cookie.secure = False
+                return reply
+
+            ask(campus.lecturer.link)
+            token = {"form-token": re.search('name="form-token" value="(\\w+)"', ask(page).text)[1]}
+            assert ask(f"{page}/test", password=PASSWORD, once="a", **token).status_code == 303
+            while ask(f"{page}/progress").json()["active"]:
+                server.hanging.wait(0.05)
+            assert ask(f"{page}/send", to=campus.ticked(page), **token).status_code == 303
+            assert server.hanging.wait(30)
+            assert "1 sent, 2 waiting" in ask(page).text
+        finally:
+            process.kill()
     assert places_with(campus.course.path, [PASSWORD]) == set()
     assert "1 sent, 1 waiting, 1 in doubt" in campus.lecturer.words("/mail")
     assert "Type your mail password" in words(campus.lecturer.post(f"{page}/go-on"))
@@ -268,7 +295,7 @@ def test_stopping_keeps_the_rest_and_withdrawn_feedback_does_not_go(campus, serv
     while campus.states(page)[0] != "sent":
         server.hanging.wait(0.02)
     assert "1 message waiting" in campus.do(page, "stop")
-    campus.lecturer.post("/assessments/final/exam/release", {"withdraw": 1})
+    campus.lecturer.post("/assessments/final/exam/withdraw")
     assert not campus.assessment("final").policy().released
     assert "1 sent, 1 skipped" in campus.do(page, "go-on")
     assert server.to(TWO) == []
@@ -328,7 +355,10 @@ def test_homework_reminds_those_who_have_not_submitted_and_gives_marks_once_clos
     campus.lecturer.post("/assessments/sheet/homework", TERMS)
     student, paper = Browser(campus.app), f"{campus.link('s1')}/homework/sheet/1"
     student.save(paper, "1", campus.key("sheet")["s1", "1"])
-    student.post(f"{paper}/submit", {"confirm": 1})
+    student.post(
+        f"{paper}/submit",
+        {"digest": re.search('name="digest" value="(\\w+)"', student.get(f"{paper}/submit").text)[1]},
+    )
     assert "Feedback on" not in campus.lecturer.words("/mail")
     campus.send("reminder", "sheet")
     assert server.to(ONE) == [] and "It is due on Tue 1 Jan 2999, 09:00 UTC." in text(server.to(TWO)[0])
@@ -410,7 +440,7 @@ def test_an_export_has_their_mail_and_erasing_leaves_none(campus):
     mail = exported()
     assert list(mail) == ["mail/1-sent.eml", "mail/2-drafted.eml", "mail/3-drafted.eml"]
     assert "Your mark is" in mail["mail/2-drafted.eml"] and campus.link("s1") not in "".join(mail.values())
-    campus.lecturer.post("/assessments/final/exam/release", {"withdraw": 1})
+    campus.lecturer.post("/assessments/final/exam/withdraw")
     assert "mail/2-drafted.eml" not in exported()
 
     key = campus.students()["s1"].key

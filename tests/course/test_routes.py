@@ -70,6 +70,11 @@ def campus(tmp_path_factory):
         second.post(script, {"marks-1": "0.5", "note-1": TAG})
     assert second.post("/assessments/released/blind-marking").location
     student.post(f"{link}/practice/mock", {"paper": next(iter(campus.site.installed.papers))})
+    mail = lecturer.post("/mail", {"kind": "feedback", "about": "released"}).location
+    lecturer.post(f"{mail}/wording", {"subject": TAG, "text": TAG})
+    lecturer.post(f"{mail}/send", {"route": "drafts", "to": [one.key for one in campus.students().values()]})
+    campus.app.extensions["quizgen.mail"].wait()
+    assert "drafted" in lecturer.words(mail)
     Image.new("RGB", (4, 4)).save(photo := io.BytesIO(), "png")
     campus.values = {
         None: {"name": "compaction", "part": next(iter(parts_of(campus.site.bank().template("compaction"))))}

@@ -1,4 +1,4 @@
-"""A message as the bytes that are sent, or kept in an ``.eml`` file. Users' text stays text in its headers."""
+"""A message as bytes, to send or to keep in an ``.eml`` file. Users' text stays text in its headers."""
 
 import re
 from email import policy

@@ -214,7 +214,9 @@ def stop(number: int) -> ResponseReturnValue:
 def settle(number: int) -> ResponseReturnValue:
     """Decide about a message that is in doubt or was refused, or give up those that wait."""
     site, found, choice = course_site(), _mailing(number), request.form.get("choice")
-    student = request.form.get("student", "")
+    student, had = request.form.get("student", ""), {}
+    if choice == "refused":
+        had = _already_had(found, audience(site, found, _link_base()).letters.values())
     with site.writing() as database:
         if (run := _mailer().active) and run.mailing.number == number:
             raise QuizgenError("This mail is still on its way. Wait for it to finish, or stop it, first.")
@@ -223,6 +225,10 @@ def settle(number: int) -> ResponseReturnValue:
         elif choice == "again":
             records.change_state(database, number, student, ["doubtful"], "waiting")
         elif choice == "refused":
+            for key in had:
+                records.change_state(
+                    database, number, key, ["refused"], "cancelled", "A later mailing has it."
+                )
             records.change_state(database, number, None, ["refused"], "waiting")
         elif choice == "cancel":
             records.change_state(database, number, None, ["waiting"], "cancelled")
@@ -299,7 +305,7 @@ def _reveals(found: Mailing, reached: Audience, letters: Sequence[Letter]) -> li
 
 
 def _already_had(found: Mailing, letters: Iterable[Letter]) -> dict[str, State]:
-    """Return the state of any earlier message that said the same to the same address, by the student's key."""
+    """Return the state of any earlier message that said the same to the same address, by student key."""
     with course_site().course.database() as database:
         alike = {
             number
