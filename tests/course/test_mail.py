@@ -364,7 +364,7 @@ def test_homework_reminds_those_who_have_not_submitted_and_gives_marks_once_clos
     assert server.to(ONE) == [] and "It is due on Tue 1 Jan 2999, 09:00 UTC." in text(server.to(TWO)[0])
     campus.send("reminder", "sheet", repeat="on")
     assert len(server.to(THREE)) == 2
-    campus.lecturer.post("/assessments/sheet/homework", TERMS | {"due": "2001-01-01T09:00"})
+    campus.lecturer.post("/assessments/sheet/homework", TERMS | {"due": "2001-01-01T09:00", "end": 1})
     assert campus.states(campus.send("feedback", "sheet")) == ["sent"]
     assert re.search(r"Your mark is (\d+) out of \1\.", text(server.to(ONE)[0]))
 
