@@ -22,6 +22,7 @@ from filelock import FileLock
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import PRIVATE, replacing, write_whole
 from quizgen.files.connections import borrowed
+from quizgen.files.in_use import move
 
 COPIES = "automatic-copies"
 COMPANIONS = {"course.db": (), "marks.db": ("exam.json", "earlier/*")}
@@ -88,7 +89,7 @@ def take_copy(database: Path, occasion: Occasion) -> Copy:
                     add_as_it_is(archive, database)
                 else:
                     add_database(archive, database, Path(scratch))
-            made.replace(path)
+            move(made, path)
         for old in _unwanted(copies_of(database)):
             with suppress(OSError):
                 old.path.unlink()
