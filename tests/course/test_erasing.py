@@ -190,6 +190,17 @@ def _odds_and_ends(campus):
     (root / "backup.zip").write_bytes(campus.lecturer.get("/assessments/final/exam/backup.zip").data)
 
 
+def _mail(campus):
+    page = campus.lecturer.post("/mail", {"kind": "feedback", "about": "final"}).location
+    campus.lecturer.post(
+        f"{page}/wording", {"subject": f"For {NAME}", "text": f"Thank {NAME}", "with_pdf": 1}
+    )
+    campus.lecturer.post(
+        f"{page}/send", {"route": "drafts", "to": [one.key for one in campus.students().values()]}
+    )
+    campus.app.extensions["quizgen.mail"].wait()
+
+
 def _online_work(campus):
     student, link = Browser(campus.app), campus.link(OLD_ID)
     terms = {"due": "2999-01-01T09:00", "zone": "UTC", "attempts": 2, "counts": "best", "verdicts": "at once"}
@@ -216,6 +227,7 @@ def used(tmp_path_factory):
     campus = CourseDriver(scratch, [LEAVER, *STAYING])
     _online_work(campus)
     _printed_exam(campus, scratch)
+    _mail(campus)
     _hall(campus, scratch)
     _odds_and_ends(campus)
     _exam_board(campus)
@@ -290,7 +302,7 @@ def test_nothing_is_left_and_nobody_elses_mark_moves(campus):
     assert tables_with_her(root) >= {
         "answers", "uploads", "decisions", "events", "marks", "regrade_totals", "scan_pages", "sampled",
         "appeals", "circumstances", "outside_marks", "signed_marks", "people", "sitters", "lti_marks",
-        "practice_mocks", "practice_tries", "former_ids", "invented",
+        "practice_mocks", "practice_tries", "former_ids", "invented", "mail_messages",
     }  # fmt: skip
     for place in ("removed/", "incoming/", "renamed/", "rooms/", "earlier/", "board.xlsx", "all-sheets.pdf"):
         assert any(place in name for name in found), place
