@@ -28,9 +28,8 @@ def print_summary(marks: Marks, folder: Path, *, written: bool = True) -> None:
         )
         print_table(["Candidate", "Total", "Out of", "Unmarked"], rows, numeric=[1, 2, 3])
         click.echo()
-    if totals := [script.total for script in scripts]:
-        spread = f": mean {sum(totals) / len(totals):.1f}, lowest {min(totals):g}, highest {max(totals):g}"
-        click.echo(f"{plural(len(totals), 'script')}{spread if len(totals) > 1 else ' has been read'}.")
+    if scripts:
+        _print_spread(marks)
         verdicts = Counter(mark.verdict for script in scripts for mark in script.items if mark.max)
         if verdicts:
             click.echo(f"Items: {', '.join(f'{count:,} {each}' for each, count in verdicts.most_common())}.")
@@ -63,6 +62,16 @@ def print_summary(marks: Marks, folder: Path, *, written: bool = True) -> None:
             click.echo(
                 f"Enter the marks in {folder / 'review.xlsx'}, then run: quizgen grade {quoted(folder)}"
             )
+
+
+def _print_spread(marks: Marks) -> None:
+    """Print the count, mean and range of the candidates' totals. A paper that is nobody's is left out."""
+    unmatched = set(marks.unmatched)
+    if totals := [script.total for script in marks.scripts if script.candidate not in unmatched]:
+        spread = f": mean {sum(totals) / len(totals):.1f}, lowest {min(totals):g}, highest {max(totals):g}"
+        click.echo(f"{plural(len(totals), 'script')}{spread if len(totals) > 1 else ' has been read'}.")
+    if unmatched:
+        click.echo(f"Papers with answers but no candidate, which are in no mean: {len(unmatched):,}.")
 
 
 def marks_json(marks: Marks) -> dict[str, Any]:

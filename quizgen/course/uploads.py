@@ -76,5 +76,7 @@ def clear_batch(course: Course, batch: str) -> None:
 
 def _place(course: Course, batch: str) -> Path:
     if not (_BATCH.fullmatch(batch) and (course.incoming / batch).is_dir()):
-        raise QuizgenError("That file is no longer here. Choose it again.")
+        raise QuizgenError(
+            "That file has been used already, or cleared away. If you still need it, choose it again."
+        )
     return course.incoming / batch

@@ -198,6 +198,8 @@ class Marks:
     notices: tuple[str, ...] = ()
     adjusted: tuple["Adjusted", ...] = ()
     """The students whose result is not simply their script's total, or their absence."""
+    unmatched: tuple[str, ...] = ()
+    """The scripts that are on unnamed papers, and are nobody's yet."""
 
 
 class Adjusted(NamedTuple):

@@ -120,9 +120,15 @@ class Results:
         return self.withheld or student in self.displaced or (result is not None and not result.final)
 
     @property
+    def handed_in(self) -> dict[str, Result]:
+        """The results of those who have handed something in. A paper that is nobody's is not among them."""
+        unmatched = set(self.unmatched)
+        return {who: result for who, result in self.students.items() if who not in unmatched}
+
+    @property
     def mean(self) -> float | None:
         """The mean mark of those who have handed something in, and are not excused or deferred."""
-        marks = [result.mark for who, result in self.students.items() if not self.set_aside(who)]
+        marks = [result.mark for who, result in self.handed_in.items() if not self.set_aside(who)]
         return round(fmean(marks), 1) if marks else None
 
 
@@ -262,7 +268,11 @@ def by_student(marks_db: MarksDb, exam: Exam, marks: Marks) -> tuple[Exam, Marks
     entries = {who: entry for who, entry in entries.items() if who in found or not entry.candidate.unnamed}
     absent = tuple(who for who in entries if who not in found and not outcome.set_aside(who))
     return replace(exam, entries=entries, homework=False), replace(
-        marks, scripts=tuple(counted), absent=absent, adjusted=tuple(_adjusted(outcome, entries))
+        marks,
+        scripts=tuple(counted),
+        absent=absent,
+        adjusted=tuple(_adjusted(outcome, entries)),
+        unmatched=tuple(outcome.unmatched),
     )
 
 

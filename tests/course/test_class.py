@@ -145,3 +145,9 @@ def test_a_latecomer_with_a_classmates_name_is_not_taken_for_them(campus):
 
     assert not ticked("s9,Sample One,")
     assert ticked("s9,Sample One,one@example.org")
+
+
+def test_going_back_to_a_list_that_was_stored_says_that_it_was_used(campus):
+    reading = drop(campus, "id,name\nzz9,Sample Nine\n").location
+    campus.lecturer.post(reading)
+    assert "has been used already" in campus.lecturer.get(reading).text

@@ -74,6 +74,7 @@ def test_odd_scripts_are_settled_once_however_often_the_buttons_are_pressed(tmp_
     assert "no longer" in words(press(campus, scans, "Swap the sheets: s2"))
     press(campus, press(campus, scans, "withdraw it: s3"), "Go ahead", times=2)
     assert list(totals(campus)) == ["s1", "s2"]
+    assert "Sample Three Absent" in lecturer.words("/assessments/final/exam/").replace("ThreeAb", "Three Ab")
 
     pages = lecturer.get(f"{SCANS}/script?candidate=s1")
     assert "has been read already" in words(press(campus, pages, "Move", candidate="s2"))
@@ -95,14 +96,22 @@ def test_a_person_settles_the_numbers_that_the_scanner_cannot(tmp_path):
     scans = campus.lecturer.get(SCANS)
     first, second = lxml.html.fromstring(scans.text).xpath("//form[@id='numbers']//input[@type='text']/@name")
     assert "s1 (Sample One), s3 (Sample Three)" in words(scans)
+    assert "go by its signature and the attendance list" in words(scans)
     assert (
         words(press(campus, scans, "Give out", **{first: "s1", second: "s1"})).count("another sheet too") == 2
     )
     assert "nobody in the class" in words(press(campus, scans, "Give out", **{first: "s9"}))
-    refused = press(campus, scans, "Give out", **{first: "s2", second: "s1"})
+    assert "Handed in so far: 1 of 3, and 2 with no candidate yet." in campus.lecturer.words(
+        "/assessments/final"
+    )
+    assert "1 of 3 handed in" in campus.lecturer.words("/")
+    assert "1 of 3 scripts handed in" in campus.lecturer.words("/assessments/final/exam/results")
+    asked = press(campus, scans, "Give out", **{first: "s2", second: "s1"})
+    assert "The sheet of P003 bears no number, and will go to s1 (Sample One)." in words(asked)
+    refused = press(campus, asked, "Go ahead")
     assert ("already has" in words(refused), form_with(refused, "Give out")[1][first]) == (True, "s2")
     assert list(totals(campus)) == ["s2", "P002", "s1"]
-    after = press(campus, refused, "Give out", times=2, **{first: "s3"})
+    after = press(campus, press(campus, refused, "Give out", **{first: "s3"}), "Go ahead", times=2)
     assert "Whose are these?" not in words(after)
     assert totals(campus) == {"s1": 14, "s2": 14, "s3": 14}
 
@@ -115,6 +124,11 @@ def test_a_number_that_is_not_the_one_on_the_sheet_is_asked_about(tmp_path):
     assert "The sheet of P002 reads as 52, but will go to s1 (Sample One)." in words(asked)
     assert "Odd scripts 0" in words(press(campus, asked, "Go ahead", times=2))
     assert totals(campus) == {"s1": 14, "s2": 14}
+
+
+def test_an_anonymous_sheet_has_no_signature_to_go_by(tmp_path):
+    campus = sit(tmp_path, "unnamed = true\nanonymous = true", [("P001", "P001", "")])
+    assert "go by the attendance list" in campus.lecturer.words(SCANS)
 
 
 @pytest.mark.parametrize(

@@ -186,6 +186,17 @@ def test_unnamed_papers_count_for_nobody_until_they_are_given(hall):
     assert "P004" in hall.key()
 
 
+def test_the_mean_leaves_out_papers_that_are_nobodys(hall):
+    hall.make("unnamed = true", PLAIN, "--no-pdf")
+    key = hall.key()
+    hall.grade({"P001": key["P001"], "P002": key["P002"], "P003": "1e9"})
+    assert ": mean" not in hall.run("grade", hall.exam)
+    hall.match(("P001", "abk11"), ("P002", "bcm22"))
+    full, said = hall.totals()["abk11"][1], hall.run("grade", hall.exam)
+    assert f"2 scripts: mean {float(full):.1f}, lowest {full}," in said
+    assert "no candidate, which are in no mean: 1." in said
+
+
 def test_a_spare_replaces_a_spoilt_paper_or_seats_a_latecomer(hall):
     hall.make("", PLAIN, "--spares", 2, "--cribs", "none")
     key = hall.key()

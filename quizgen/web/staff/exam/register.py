@@ -154,7 +154,7 @@ def lift() -> ResponseReturnValue:
     with served.reading() as marks_db:
         found = served.results(marks_db)
     if found.anonymous:
-        named = {who: result for who, result in found.students.items() if who not in found.unmatched}
+        named = found.handed_in
         said = [
             f"It puts names and IDs on {plural(len(named), 'script')}, and beside their marks.",
             "It is recorded in the history, and cannot be undone.",

@@ -18,6 +18,7 @@ from quizgen.store.freezing import trust_exam
 from quizgen.store.marks_db import MarksDb
 from quizgen.store.open_exam import OpenExam, edited_reviews
 from quizgen.store.opening import notices_of
+from quizgen.store.people import candidate_numbers
 from quizgen.store.policy import load_policy, save_policy
 from quizgen.store.results import Results, results
 from quizgen.store.review_entries import has_entries
@@ -37,10 +38,11 @@ def page() -> str:
     served = served_exam()
     with served.reading() as marks_db:
         found, unplaced, loaded = served.results(marks_db), unplaced_pages(marks_db), served.loaded()
-        proposed = proposed_corrections(marks_db)
+        proposed, size = proposed_corrections(marks_db), len(candidate_numbers(marks_db))
     return render_template(
         "lecturer/results.html",
         results=found,
+        size=size,
         policy=found.policy,
         writers=len(_writers(found)),
         unplaced=unplaced,

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from quizgen.errors import QuizgenError, UnreadableAnswer, plural
 from quizgen.scanning.checking import SCREENS, Check, Stage, checks_due, record_check
-from quizgen.scanning.claims import open_claims
+from quizgen.scanning.claims import Claim, open_claims
 from quizgen.scanning.odd import find_odd, numbers_to_settle, odd_scripts
 from quizgen.scanning.pictures import crop_name, crops, page_file, whole_page
 from quizgen.scanning.records import Page, ScanRecords
@@ -231,15 +231,22 @@ def number() -> ResponseReturnValue:
             records, exam, {claim.paper: "" if text == "-" else text for claim, text in typed.items()}
         )
         said = [
-            f"The sheet of {claim.paper} reads as {claim.page.number}, but will go to {_called(person)}."
+            f"The sheet of {claim.paper} {_bearing(claim)} will go to {_called(person)}."
             for claim, text in typed.items()
-            if claim.paper not in refused and claim.number and (person := find(text))
+            if claim.paper not in refused and (person := find(text))
             if person.details.number != claim.number
         ]
         confirm("Give out these papers?", said, "Go ahead", url_for(".page", _anchor="numbers"))
     if refused:
         return page({claim.page.id: refused[claim.paper] for claim in typed if claim.paper in refused}), 422
     return redirect(url_for(".page"), 303)
+
+
+def _bearing(claim: Claim) -> str:
+    """Say what number a sheet bears, in the words that lead up to whom it will go to."""
+    if claim.number:
+        return f"reads as {claim.page.number}, but"
+    return f"bears no {'clear ' if claim.page.number else ''}number, and"
 
 
 def _placer(marks_db: MarksDb) -> "Placer":
