@@ -9,6 +9,7 @@ from quizgen.store.work import OnlineWork
 from quizgen.web.context import served_exam
 from quizgen.web.questions import Layout
 from quizgen.web.staff.exam.attendance import named_entry, take_attendance
+from quizgen.web.staff.exam.scans import with_withdrawn_pages
 
 blueprint = Blueprint("overview", __name__)
 
@@ -21,6 +22,7 @@ def page() -> str:
         attendance = take_attendance(
             marks_db, replace(loaded.exam, entries=loaded.exam.students()), found.policy
         )
+        withdrawn = with_withdrawn_pages(marks_db, loaded.exam)
     # An unnamed paper that nobody sat is no absentee.
     attendance = [one for one in attendance if one.candidate.id in found.attempts]
     samples = {
@@ -32,6 +34,7 @@ def page() -> str:
         attendance=attendance,
         marks=found.students,
         set_aside=found.set_aside,
+        withdrawn=withdrawn,
         fault=served.fault,
         unworded=sorted(name for name in samples if not Layout(loaded.bank, samples[name]).worded),
     )

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from quizgen.assessment.exam import Exam
 from quizgen.errors import QuizgenError, UnreadableAnswer, plural
 from quizgen.scanning.checking import SCREENS, Check, Stage, checks_due, record_check
 from quizgen.scanning.claims import Claim, open_claims
@@ -284,6 +285,12 @@ def give_up() -> ResponseReturnValue:
 def unplaced_pages(marks_db: MarksDb) -> int:
     """The count of scanned pages with no readable code. One may be the script of someone who seems absent."""
     return sum(page.state == "unreadable" for page in ScanRecords(marks_db).pages())
+
+
+def with_withdrawn_pages(marks_db: MarksDb, exam: Exam) -> set[str]:
+    """Return the candidates from whose scripts a scanned page was withdrawn."""
+    stock = take_stock(ScanRecords(marks_db), exam)
+    return {stock.sheets[page.sheet].candidate for page in stock.withdrawn()}
 
 
 def scripts_to_settle(marks_db: MarksDb) -> int:
