@@ -174,3 +174,12 @@ def test_a_missing_page_is_no_mark_and_giving_it_up_is_asked_recorded_and_undone
     )
     lecturer.post("/lecturer/undo", {"event": said[2].number})
     assert pile.items()["8(a)"]["pending"]
+
+
+def test_a_candidate_whose_sheet_is_withdrawn_is_absent_though_the_exam_has_no_closing_time(tmp_path):
+    pile = ScanDriver(tmp_path, copies=2)
+    pile.scan(pile.page({}))
+    pile.scan("--dismiss", "001")
+    page = lxml.html.fromstring(signed_in(pile).get("/lecturer/").text)
+    said = [cell.text_content().strip() for cell in page.xpath("//tbody/tr/td[1]")]
+    assert said == ["Absent", "Not started"]
