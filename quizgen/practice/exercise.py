@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import cached_property
 from itertools import takewhile
 
 from quizgen.errors import UnreadableAnswer
@@ -24,6 +23,7 @@ from quizgen.question.runs.sampling import draw
 from quizgen.question.template import Template, lay_out
 from quizgen.question.text import Text
 from quizgen.question.variant import Variant
+from quizgen.records import cached_property
 
 SEEDS = 1_000_000
 """The seed in a page's address is below this. An exam's have 63 bits, so no page can be asked for one."""

@@ -1,7 +1,10 @@
 """Formulas are read by several of the server's threads at once."""
 
+import re
+from pathlib import Path
 from threading import Barrier, Thread
 
+import quizgen
 from quizgen.algebra.products import Product
 from quizgen.algebra.tree import Binary, Name
 
@@ -27,3 +30,9 @@ def test_two_threads_that_read_sums_in_opposite_orders_both_finish():
     for thread in threads:
         thread.join(15)
     assert sorted(found) == [0, 2]
+
+
+def test_no_module_takes_the_cached_property_that_locks():
+    locking = re.compile(r"from functools import .*cached_property|@functools\.cached_property")
+    sources = Path(quizgen.__file__).parent.rglob("*.py")
+    assert [path.name for path in sources if locking.search(path.read_text(encoding="utf-8"))] == []

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
 
 from flask import abort, request
 
@@ -11,6 +10,7 @@ from quizgen.practice.storage import PracticeLog
 from quizgen.practice.visibility import Visibility
 from quizgen.question.loading.bank import Bank
 from quizgen.question.variant import Variant
+from quizgen.records import cached_property
 from quizgen.store.work import fingerprint
 from quizgen.web.context import context, this_student
 from quizgen.web.practice.store import MarkedMistake, PracticeStore
