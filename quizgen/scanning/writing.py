@@ -183,7 +183,7 @@ def _line_strength(smooth: Pixels, lines: _Bytes, most: _Bytes, flat: FlatPage) 
     palest, usual, darkest = np.percentile(every, (15, 85, 99)).tolist()
     # Black and white can break the lines into dashes, and the darkest of those is still print.
     is_broken = palest < 0.2 * usual
-    return 1.1 * (darkest if is_broken else usual)
+    return 1.1 * float(darkest if is_broken else usual)
 
 
 def _unexamined(flat: FlatPage, page: int) -> list[Box]:
