@@ -3,14 +3,17 @@
 The shortcut opens a window, and closing that stops the course. A second click only opens the browser.
 """
 
+import os
 import re
 import shlex
+import string
 import sys
 import webbrowser
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from hashlib import sha256
 from pathlib import Path
+from urllib.parse import quote, unquote_to_bytes
 
 import click
 import platformdirs
@@ -22,8 +25,10 @@ from quizgen.files.atomic import write_whole
 
 def write_shortcut(folder: Path, host: str, port: int, url: str) -> Path:
     """Write the shortcut that starts a course with these options, and return its path."""
+    # The folder's name is kept to ASCII, so that it does not depend on a console's code page.
+    place = quote(bytes(folder), safe=" " + string.punctuation.replace("%", ""))
     # -P keeps the working folder's own files from being imported.
-    words = [sys.executable, "-P", "-m", __name__, str(folder), host, str(port), url]
+    words = [sys.executable, "-P", "-m", __name__, place, host, str(port), url]
     name = "quizgen " + re.sub(r"[^\w .-]", "_", folder.name)
     if sys.platform == "win32":
         path, text = platformdirs.user_desktop_path() / f"{name}.cmd", batch_file(words)
@@ -106,7 +111,7 @@ def _start(folder: Path, host: str, port: str, url: str) -> None:
 def _main(folder: str, host: str, port: str, url: str) -> None:
     try:
         with suppress(click.Abort):
-            _start(Path(folder), host, port, url)
+            _start(Path(os.fsdecode(unquote_to_bytes(folder))), host, port, url)
     except (QuizgenError, OSError, click.ClickException) as error:
         click.echo(f"Error: {error}", err=True)
         # The window would close before the message could be read.

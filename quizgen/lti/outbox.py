@@ -97,11 +97,11 @@ class Outbox:
                 wanted[user] = score.mark, score.out_of, score.comment
         if changed := {user: score for user, score in wanted.items() if before.get(user) != score}:
             with self._writing():
-                for user, score in changed.items():
+                for user, row in changed.items():
                     self._run(
                         """REPLACE INTO lti_marks (url, user, mark, out_of, comment, submitted)
                             VALUES (?, ?, ?, ?, ?, ?)""",
-                        (column, user, *score, scores[user].submitted if user in scores else None),
+                        (column, user, *row, scores[user].submitted if user in scores else None),
                     )
 
     def parcels(self) -> list[Parcel]:
