@@ -57,7 +57,7 @@ def test_killing_the_server_loses_no_acknowledged_answer(driver, live_server):
     again = live_server(driver.path)
     assert again.secret == server.secret
     for who, link in links.items():
-        shown = int(re.search(r'name="answer-1\(a\)" value="(\d+)"', ask(again, link)[1])[1])
+        shown = int(re.search(r'name="answer-1\(a\)"[^>]* value="(\d+)"', ask(again, link)[1])[1])
         # The save that was under way may have been stored too.
         assert shown - acknowledged[who] in (0, 1)
         assert driver.stored(who) == {AREA: str(shown)}
