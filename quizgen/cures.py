@@ -110,6 +110,11 @@ CURES = {
         "Give the folder that `quizgen generate` made or, in a course, one of those in its assessments/.",
         "Restore that file from a backup.",
     ),
+    "restore_copy": Cure(
+        "`quizgen backup {folder} --list` gives its automatic copies, and --restore puts one back.",
+        "Its automatic copies are under Settings, Backups.",
+    ),
+    "choose_copy": Cure("--list gives those that there are.", "Choose one from the list."),
     "typeset_again": Cure("run `quizgen generate` again.", "typeset the papers again."),
     "close_output": Cure(
         "Close it, then run `quizgen grade {folder}`.", "Download it to see it as it is now."

@@ -39,6 +39,11 @@ def command(folder: Path, out: Path | None, listing: bool, name: str | None, yes
     if out:
         _back_up(folder, out)
     elif name is not None:
+        if _is_backup(Path(name)) and Path(name).resolve().parent.name != COPIES:
+            raise QuizgenError(
+                f"{name}: is a whole backup, not an automatic copy. Unzip it into an empty folder, and start "
+                "quizgen on that folder."
+            )
         with reasons_from(lambda: reason):
             _restore(folder.resolve(), Path(name).name, yes=yes)
     else:
@@ -48,6 +53,10 @@ def command(folder: Path, out: Path | None, listing: bool, name: str | None, yes
 def _back_up(folder: Path, out: Path) -> None:
     if out.is_dir():
         raise QuizgenError(f"{out}: is a folder. Name the zip to write, as in --out {out / 'backup.zip'}.")
+    if not out.parent.is_dir():
+        raise QuizgenError(
+            f"{out.parent}: there is no such folder. Make it, or check that its disk is plugged in."
+        )
     if out.exists() and out.stat().st_size and not (out.suffix.lower() == ".zip" or _is_backup(out)):
         raise QuizgenError(f"{out}: is there already, and is not a backup. Choose another name.")
     faults = write_backup(folder, out)
@@ -83,7 +92,9 @@ def _restore(root: Path, name: str, *, yes: bool) -> None:
     from quizgen.store.open_exam import open_exam
 
     def ask(consequences: Sequence[str]) -> None:
-        click.echo(harmless("\n".join([f"Restoring {database}:", *(f"  {line}" for line in consequences)])))
+        what = "the class" if database.name == "course.db" else database.parent.name
+        heading = f"To restore {what} as it was on {copy.time.astimezone():{TIME}}:"
+        click.echo(harmless("\n".join([heading, *(f"  {line}" for line in consequences)])))
         if not yes:
             click.echo("Nothing has been changed. To go ahead, run this again with --yes.")
             raise click.exceptions.Exit
@@ -92,7 +103,8 @@ def _restore(root: Path, name: str, *, yes: bool) -> None:
     database = next((store for store in stores if (store.parent / COPIES / file).exists()), stores[0])
     homes = [root, *([root.parent.parent] if root.parent.name == "assessments" else [])]
     course = next((Course(home) for home in homes if (home / "course.json").exists()), None)
-    restore(course, database, find_copy(database, name), ask)
+    copy = find_copy(database, name)
+    restore(course, database, copy, ask)
     if course:
         work(course)
     else:

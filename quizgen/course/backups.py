@@ -143,7 +143,12 @@ class Copier:
         time.sleep(_FIRST_WAIT)
         while True:
             self.copy_all()
-            time.sleep(60 * MINUTES_BETWEEN_COPIES)
+            known = databases(self._root)
+            for _ in range(MINUTES_BETWEEN_COPIES):
+                time.sleep(60)
+                # An assessment that has just been made does not wait for its first copy.
+                if databases(self._root) != known:
+                    break
 
 
 def expect_readable(database: Path) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import write_whole
-from quizgen.files.database import Database, Tables, connect
+from quizgen.files.database import Database, Tables, connect, copies_cure
 from quizgen.files.location import conflict_notices, location_notices
 from quizgen.store.folder import HAS_MARKS
 
@@ -61,8 +61,8 @@ def open_course(path: Path) -> Course:
     if version and not (database_file.is_file() and database_file.stat().st_size):
         raise QuizgenError(
             f"{database_file}: is missing or empty, and it held the class, their links and the list of "
-            "assessments. Put it back, or restore it from a backup. To start again with no class, move "
-            "course.json out of the folder."
+            f"assessments. Put it back, or restore it from a backup.{copies_cure(database_file)} To start "
+            "again with no class, move course.json out of the folder."
         )
     if not version and (path / "exam.json").exists():
         raise QuizgenError(

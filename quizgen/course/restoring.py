@@ -19,9 +19,10 @@ from filelock import Timeout
 from quizgen.assessment.policy import Policy
 from quizgen.course.class_list import write_copy
 from quizgen.course.folder import ERASING, Course
-from quizgen.course.job_queue import active_jobs, enqueue
+from quizgen.course.job_queue import Job, active_jobs, enqueue
 from quizgen.course.students import everyone
 from quizgen.course.worker import jobs_lock
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError, plural, some
 from quizgen.files.atomic import replacing, write_whole
 from quizgen.files.connections import close_idle
@@ -37,6 +38,8 @@ from quizgen.store.schema import FORMAT
 
 Ask = Callable[[Sequence[str]], None]
 """It is told what will be lost, and raises to stop the restore."""
+
+Row = tuple[Any, ...]
 
 _KEPT = {"forms": ("sent_forms",), "sessions": ("signed_out",)}
 KEPT_OF_A_COURSE = _KEPT | {
@@ -57,10 +60,10 @@ _COUNTED = {
     "second_marks": ("second mark", "item, second, agreed"),
     "appeals": ("appeal", "item, text, reply"),
     "practice_tries": ("practice answer", "time, item"),
-    "students": ("class record", "name, email, withdrawn, details"),
 }
 """The tables whose lost rows are counted, with what a row is called and the columns that tell rows apart."""
 _DOCUMENTS = ("papers", "cribs", "sheets", "feedback", "data")
+_LABELS = "SELECT candidate, stem, name, details FROM attempts JOIN candidates USING (candidate)"
 _CHANGES_SHOWN = 5
 
 
@@ -70,7 +73,7 @@ def find_copy(database: Path, name: str) -> Copy:
             return copy
     raise QuizgenError(
         f"There is no copy '{name[:80]}' to restore. It may have made way for a newer one, or be from "
-        "before a student was erased. Choose one from the list."
+        f"before a student was erased. {cure('choose_copy')}"
     )
 
 
@@ -81,10 +84,10 @@ def restore(course: Course | None, database: Path, copy: Copy, ask: Ask) -> None
         with _opened_copy(Path(scratch, database.name)) as old:
             try:
                 expect_sound(database)
-            except DamagedDatabase as error:
-                _replace_damaged(database, old, Path(scratch), str(error), ask, copy)
+            except DamagedDatabase:
+                _replace_damaged(database, old, Path(scratch), ask, copy)
             else:
-                _replace_sound(database, old, Path(scratch), ask, copy)
+                _replace_sound(database, old, Path(scratch), ask, copy, in_course=bool(course))
         if course:
             with course.writing() as class_database:
                 # A student whose erasing is unfinished may be in the copy, and is erased again.
@@ -94,18 +97,25 @@ def restore(course: Course | None, database: Path, copy: Copy, ask: Ask) -> None
 
 @contextmanager
 def _nobody_working(course: Course | None, database: Path) -> Iterator[None]:
-    busy = QuizgenError("A job is under way or waiting. Restore the copy when that has finished.")
+    def busy(jobs: Sequence[Job]) -> QuizgenError:
+        which = f": {jobs[0].title.lower()}" if jobs else ""
+        return QuizgenError(
+            f"A job is under way{which}. Most take a few seconds, so go back and try again in a moment."
+        )
+
     with ExitStack() as stack:
         if course:
             try:
                 stack.enter_context(jobs_lock(course).acquire(timeout=0))
             except Timeout:
-                raise busy from None
+                with course.database() as class_database:
+                    raise busy(active_jobs(class_database)) from None
         if database.name == "marks.db":
             if course:
                 with course.database() as class_database:
-                    if any(job.assessment == database.parent.name for job in active_jobs(class_database)):
-                        raise busy
+                    jobs = active_jobs(class_database)
+                if own := [job for job in jobs if job.assessment == database.parent.name]:
+                    raise busy(own)
             stack.enter_context(Folder(database.parent).locked(create=True, wait=False))
         yield
 
@@ -123,7 +133,9 @@ def _opened_copy(path: Path) -> Iterator[Database]:
             yield database
 
 
-def _replace_sound(path: Path, old: Database, unpacked: Path, ask: Ask, copy: Copy) -> None:
+def _replace_sound(
+    path: Path, old: Database, unpacked: Path, ask: Ask, copy: Copy, *, in_course: bool
+) -> None:
     is_exam = isinstance(old, MarksDb)
     with connect(path, create=False) as connection:
         live = MarksDb(connection) if is_exam else Database(connection)
@@ -133,11 +145,14 @@ def _replace_sound(path: Path, old: Database, unpacked: Path, ask: Ask, copy: Co
                 pass
         with live.writing():
             is_signed = is_locked(live)
-            papers_differ = is_exam and _papers_differ(live, old, path.parent, unpacked)
+            exam_differs = is_exam and Folder(path.parent).digest() != Folder(unpacked).digest()
+            papers_differ = exam_differs or _rows(live, "attempts", _LABELS) != _rows(
+                old, "attempts", _LABELS
+            )
             _keep_secrets(live, old)
             if isinstance(live, MarksDb) and isinstance(old, MarksDb) and copy.occasion == "upgrade":
                 _keep_kind(live, old)
-            ask(list(_consequences(live, old, papers_differ=papers_differ)))
+            ask(list(_consequences(live, old, exam_differs=exam_differs, in_course=in_course)))
             reason = reason_if_locked(live)
             take_copy(path, "restore")
             revision = Register(live).revision() if is_exam else 0
@@ -151,10 +166,11 @@ def _replace_sound(path: Path, old: Database, unpacked: Path, ask: Ask, copy: Co
                 _put_files(path, unpacked, papers_differ=papers_differ)
 
 
-def _replace_damaged(path: Path, old: Database, unpacked: Path, fault: str, ask: Ask, copy: Copy) -> None:
+def _replace_damaged(path: Path, old: Database, unpacked: Path, ask: Ask, copy: Copy) -> None:
     ask(
         [
-            f"{fault} So what has changed since the copy cannot be counted, and all of it will be lost.",
+            f"{path.name} is missing or damaged, so the changes since the copy cannot be counted. All of "
+            "that will be lost.",
             "Any link that was replaced since the copy will work again, in place of the new one.",
             "What is left of the present files is kept among the copies first.",
         ]
@@ -172,42 +188,86 @@ def _replace_damaged(path: Path, old: Database, unpacked: Path, fault: str, ask:
         shutil.copyfile(whole, new)
 
 
-def _consequences(live: Database, old: Database, *, papers_differ: bool) -> Iterator[str]:
+def _consequences(live: Database, old: Database, *, exam_differs: bool, in_course: bool) -> Iterator[str]:
     """Say what the present state has that the copy lacks, and what students will notice."""
-    losses = list(_losses(live, old))
+    losses = [*_class_changes(live, old), *_losses(live, old), *_taken_back(live, old, in_course=in_course)]
     yield from losses or ["No answer, mark or recorded change will be lost."]
+    yield from _gains(live, old)
     if isinstance(live, MarksDb) and isinstance(old, MarksDb):
         yield from _for_students(load_policy(live), load_policy(old))
-        if papers_differ:
-            yield "The papers, their key or their candidates differ in the copy, so the PDFs are made again."
+        if exam_differs:
+            yield (
+                "The papers have changed since, by marking again, a new cover or a late student’s paper. "
+                "They and their key go back to those of the copy, and the PDFs are made again."
+            )
     else:
-        yield "Assessments and their marks, settings, markers and everybody’s links stay as they are now."
+        yield "Assessments, settings and markers stay as they are now, and no replaced link comes back."
     if is_locked(live):
         yield "The marks have been signed off, and stay so. This is recorded as an amendment."
     yield "The present state is copied first, so you can undo this by restoring that copy."
 
 
-def _losses(live: Database, old: Database) -> Iterator[str]:
+def _class_changes(live: Database, old: Database) -> Iterator[str]:
+    query = "SELECT key, candidate, name, email, withdrawn, details FROM students"
+    now, then = ({key: rest for key, *rest in _rows(side, "students", query)} for side in (live, old))
+    if joined := sorted(now[key][0] for key in now.keys() - then.keys()):
+        yield (
+            f"Those who joined since will leave the class: {some(joined)}. Their links will stop working, "
+            "even in an open exam, and their marks will leave the gradebook. Their answers are kept, and "
+            "count again if you add them under the same IDs."
+        )
+    if changed := sorted(now[key][0] for key in now.keys() & then.keys() if now[key] != then[key]):
+        yield f"The ID or details of {plural(len(changed), 'student')} will be changed back: {some(changed)}."
+    if back := sorted(then[key][0] for key in then.keys() - now.keys()):
+        yield f"The class will get back {some(back)}."
+
+
+def _differences(live: Database, old: Database) -> Iterator[tuple[str, set[Row], set[Row]]]:
+    """Yield what each kind of row is called, the rows that only the present has, and those only the copy."""
     labels = _labels_now(live, old)
     for table, (noun, columns) in _COUNTED.items():
         query = f"SELECT candidate, {columns} FROM {table}"
+        present = _rows(live, table, query)
         copied = {(labels.get(who, who), *rest) for who, *rest in _rows(old, table, query)}
-        if lost := _rows(live, table, query) - copied:
-            whose = sorted({row[0] for row in lost})
-            students = f"{plural(len(whose), 'student')}: {some(whose)}"
-            yield f"{plural(len(lost), noun)} will be lost or changed back, of {students}."
+        yield noun, present - copied, copied - present
+
+
+def _whose(rows: set[Row]) -> str:
+    labels = sorted({row[0] for row in rows})
+    return f"of {plural(len(labels), 'student')}: {some(labels)}"
+
+
+def _losses(live: Database, old: Database) -> Iterator[str]:
+    for noun, lost, _ in _differences(live, old):
+        if lost:
+            yield f"{plural(len(lost), noun)} will be lost or changed back, {_whose(lost)}."
     for table, noun, column in (("scan_pages", "scanned page", "id"), ("outside_marks", "outside mark", "*")):
         query = f"SELECT {column} FROM {table}"
         if lost := _rows(live, table, query) - _rows(old, table, query):
             yield f"{plural(len(lost), noun)} will have to be put in again."
+
+
+def _gains(live: Database, old: Database) -> Iterator[str]:
+    for noun, _, gained in _differences(live, old):
+        if gained:
+            yield f"{plural(len(gained), noun)} that only the copy has will come back, {_whose(gained)}."
+
+
+def _taken_back(live: Database, old: Database, *, in_course: bool) -> Iterator[str]:
+    """Say which of people's changes the copy lacks. Those to a course's class are told apart."""
     query = "SELECT number, time, kind FROM events"
     gone = {number for number, *_ in _rows(live, "events", query) - _rows(old, "events", query)}
-    if lines := [line for line in history(live) if line.event.number in gone and line.event.by != QUIZGEN]:
-        which = f"The last {_CHANGES_SHOWN} are below." if len(lines) > _CHANGES_SHOWN else ""
-        yield f"{plural(len(lines), 'change')} in the history will be taken back. {which}".strip()
-        for line in lines[-_CHANGES_SHOWN:]:
-            whose_it_is = f" for {line.event.candidate}" if line.event.candidate else ""
-            yield f"Taken back{whose_it_is}: {line.text}"
+    unsaid = ("restored", "link", "student") if in_course else ("restored",)
+    lines = [
+        line
+        for line in history(live)
+        if line.event.number in gone and line.event.by != QUIZGEN and line.event.kind not in unsaid
+    ]
+    if len(lines) > _CHANGES_SHOWN:
+        yield f"{len(lines):,} recorded changes will be taken back. The last {_CHANGES_SHOWN} are below."
+    for line in lines[-_CHANGES_SHOWN:]:
+        whose = f" for {line.event.candidate}" if line.event.candidate else ""
+        yield f"Taken back{whose}: {line.text}"
 
 
 def _labels_now(live: Database, old: Database) -> dict[str, str]:
@@ -234,12 +294,6 @@ def _for_students(now: Policy, then: Policy) -> Iterator[str]:
         )
     elif not now.is_over() and now.is_shown():
         yield "It is still open. Tell anybody who is writing to reload their page and check their answers."
-
-
-def _papers_differ(live: Database, old: Database, folder: Path, unpacked: Path) -> bool:
-    query = "SELECT candidate, stem, name, details FROM attempts JOIN candidates USING (candidate)"
-    is_same_exam = Folder(folder).digest() == Folder(unpacked).digest()
-    return not is_same_exam or _rows(live, "attempts", query) != _rows(old, "attempts", query)
 
 
 def _keep_secrets(live: Database, old: Database) -> None:
@@ -313,7 +367,7 @@ def _put_files(database: Path, unpacked: Path, *, papers_differ: bool) -> None:
             write_whole(target, content, private=True)
 
 
-def _rows(database: Database, table: str, query: str) -> set[tuple[Any, ...]]:
+def _rows(database: Database, table: str, query: str) -> set[Row]:
     return set(database.connection.execute(query)) if table in _tables(database) else set()
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import PRIVATE, flush
 from quizgen.files.connections import borrowed
@@ -31,7 +32,9 @@ def connect(path: Path, *, create: bool = True) -> Iterator[sqlite3.Connection]:
     """Open the file, or make it for this user alone. Use the connection from one thread."""
     if not path.exists():
         if not create:
-            raise QuizgenError(f"{path}: is missing. Put it back, or restore it from a backup.")
+            raise QuizgenError(
+                f"{path}: is missing. Put it back, or restore it from a backup.{copies_cure(path)}"
+            )
         # SQLite gives the file's permissions to its logs, and itself reports a file that cannot be made.
         with suppress(OSError):
             os.close(os.open(path, os.O_CREAT | os.O_EXCL, PRIVATE))
@@ -41,8 +44,17 @@ def connect(path: Path, *, create: bool = True) -> Iterator[sqlite3.Connection]:
     except sqlite3.DatabaseError as error:
         raise QuizgenError(
             f"{path}: {error}. Check that the disk has room and the folder is writable, then try again. "
-            "If the file is damaged, restore it from a backup."
+            f"If the file is damaged, restore it from a backup.{copies_cure(path)}"
         ) from error
+
+
+def copies_cure(path: Path) -> str:
+    """Return the words that lead to a database's automatic copies, after a space, if it has any."""
+    from quizgen.files.copies import COMPANIONS, copies_of
+
+    return (
+        f" {cure('restore_copy', folder=path.parent)}" if path.name in COMPANIONS and copies_of(path) else ""
+    )
 
 
 class Database:

@@ -14,7 +14,7 @@ from quizgen.assessment.exam import CandidatePaper, Exam
 from quizgen.cures import cure
 from quizgen.errors import QuizgenError
 from quizgen.files.atomic import PARTIAL, write_whole
-from quizgen.files.database import Database, connect
+from quizgen.files.database import Database, connect, copies_cure
 from quizgen.files.location import conflict_notices, location_notices
 from quizgen.question.loading.importing import FROZEN
 from quizgen.store.register import Register
@@ -128,8 +128,9 @@ class Folder:
         if signs:
             raise QuizgenError(
                 f"{self.database}: is {'empty' if self.database.exists() else 'missing'}, and it held the "
-                "answers and the marks. Put it back, or restore it from a backup. To start again with no "
-                f"answers, move {' and '.join(signs)} out of the folder."
+                "answers and the marks. Put it back, or restore it from a backup."
+                f"{copies_cure(self.database)} To start again with no answers, "
+                f"move {' and '.join(signs)} out of the folder."
             )
         return False
 
@@ -172,7 +173,7 @@ class Folder:
             if self.database.exists():
                 raise QuizgenError(
                     f"{self.exam_file}: is missing, and it held the papers and their keys. Put it back, or "
-                    "restore it from a backup."
+                    f"restore it from a backup.{copies_cure(self.database)}"
                 )
             raise QuizgenError(
                 f"{self.path}: not an exam folder (it has no exam.json). " + cure("give_exam_folder")

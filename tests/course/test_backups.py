@@ -20,6 +20,7 @@ import pytest
 from quizgen.assessment.candidate import Candidate
 from quizgen.course.backups import write_backup
 from quizgen.course.restoring import KEPT_OF_A_COURSE
+from quizgen.course.students import put_students
 from quizgen.files import copies
 from quizgen.files.connections import reusing
 from quizgen.files.copies import COPIES, copies_of, take_copy
@@ -132,12 +133,14 @@ def test_the_command_writes_the_whole_folder_and_no_copy_lock_or_log(quiz, tmp_p
 
 
 def test_the_command_refuses_what_it_cannot_do(quiz, tmp_path):
-    root = quiz.course.path
+    write_backup(root := quiz.course.path, tmp_path / "whole.zip")
     for arguments, message in (
         ((tmp_path / "nothing", "--out", tmp_path / "a.zip"), "is neither a course's folder"),
         ((root,), "Give one of"),
         ((root, "--out", tmp_path), "is a folder"),
         ((root, "--out", root / "class.csv"), "is not a backup"),
+        ((root, "--out", tmp_path / "nothing" / "a.zip"), "no such folder"),
+        ((root, "--restore", tmp_path / "whole.zip"), "Unzip it into an empty folder"),
         ((root, "--restore", "../course.db"), "There is no copy"),
     ):
         result = run("backup", *arguments)
@@ -157,6 +160,7 @@ def test_restoring_says_what_is_lost_keeps_the_present_and_can_be_undone(quiz):
     asked = lecturer.post("/backups/restore", choice(quiz, "quiz") | ASKING)
     for line in ("1 answer will be lost or changed back, of 1 student: s2.", "withdrawn", "open again"):
         assert line in words(asked)
+    assert "t1" not in words(asked)
     assert [copy.occasion for copy in copies_of(folder / "marks.db")] == ["asked"]
     # A double click, a reload and Back all send the same form again.
     for _ in range(2):
@@ -169,6 +173,7 @@ def test_restoring_says_what_is_lost_keeps_the_present_and_can_be_undone(quiz):
     assert quiz.save("s2", "1(a)", "33").status_code == 200
 
     asked = lecturer.post("/backups/restore", choice(quiz, "quiz", "restore") | ASKING)
+    assert "1 answer that only the copy has will come back, of 1 student: s2." in words(asked)
     assert "students will see their marks and the answers at once" in words(asked)
     lecturer.post("/backups/restore", fields(asked))
     assert answers(folder) == {("t1", "1(a)"): "11", ("s2", "1(a)"): "22"}
@@ -207,7 +212,7 @@ def test_restoring_the_class_keeps_links_markers_and_later_assessments(quiz):
         database.connection.execute("UPDATE students SET token = 'new' WHERE candidate = 's1'")
     lecturer.post("/class/student", {"candidate": "s1", "id": "t1", "name": "Sample Wrong", "email": ""})
     quiz.make("Later", "online", "value")
-    assert "1 class record will be lost" in words(
+    assert "details of 1 student will be changed back: t1" in words(
         lecturer.post("/backups/restore", choice(quiz, "") | ASKING)
     )
     restored(quiz, "")
@@ -262,6 +267,7 @@ def test_the_command_restores_a_course_that_cannot_start(campus):
     root, link = campus.course.path, campus.link("s1")
     campus.site.copier.copy_all()
     (root / "course.db").unlink()
+    assert "--list` gives its automatic copies" in run("course", root, "--port", "0", "--no-browser").output
     name = re.search(r"\S+-routine", ok("backup", root, "--list").output)[0]
     assert "Nothing has been changed" in ok("backup", root, "--restore", name).output
     assert not (root / "course.db").exists()
@@ -377,3 +383,32 @@ def test_an_owners_tables_are_all_kept_or_all_restored(campus):
             names = Database(connection).using(tables).execute("SELECT DISTINCT tbl_name FROM sqlite_master")
             for name in {name for (name,) in names} - {"versions", "sqlite_sequence"}:
                 assert any(fnmatchcase(name, pattern) for pattern in KEPT_OF_A_COURSE[tables.owner]), name
+
+
+def test_a_student_who_joined_since_is_warned_of_and_has_their_answers_when_added_again(quiz):
+    def add():
+        with quiz.site.changing_class() as database:
+            put_students(database, [Candidate("s3", "Sample Three")])
+
+    add()
+    quiz.save("s3", "1(a)", "33")
+    asked = quiz.lecturer.post("/backups/restore", choice(quiz, "") | ASKING)
+    assert "will leave the class: s3. Their links will stop working" in words(asked)
+    restored(quiz, "")
+    assert "s3" not in quiz.students()
+    add()
+    assert 'value="33"' in Browser(quiz.app).get(f"{quiz.link('s3')}/exam/quiz").text
+
+
+def test_an_open_paper_notices_a_restore_and_can_keep_its_text(campus, live_course, page):
+    campus.make("Quiz", "online", "box")
+    campus.lecturer.post("/backups/copy")
+    page.goto(f"{live_course(campus.course.path).url}{campus.link('s1')}/exam/quiz")
+    page.fill('[name="answer-1(a)"]', "12.3")
+    page.get_by_text("All answers saved.").wait_for()
+    restored(campus, "quiz")
+    page.fill('[name="answer-1(b)(i)"]', "4.44")
+    page.get_by_text("Not saved: 1(a) changed").wait_for()
+    page.click('[data-item="1(a)"] [data-choice="mine"]')
+    page.get_by_text("All answers saved.").wait_for()
+    assert answers(campus.folder("quiz")) == {("s1", "1(a)"): "12.3", ("s1", "1(b)(i)"): "4.44"}

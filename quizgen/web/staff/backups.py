@@ -74,7 +74,7 @@ def restore_copy() -> ResponseReturnValue:
     site.copier.faults.pop(database, None)
     site.forget_all()
     site.runner.wake()
-    return redirect(url_for(".page", restored=name), 303)
+    return redirect(url_for(".page", restored=name, copy=copy.path.stem), 303)
 
 
 def _stores() -> dict[str, tuple[str, Path]]:

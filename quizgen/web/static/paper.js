@@ -107,6 +107,14 @@ function acknowledge(label, text, reply) {
   if (kept.get(label)?.typed === text) kept.drop(label);
 }
 
+// A box is behind this page only if the lecturer restored an earlier copy. Sending it again shows the clash.
+function resendRestored(revisions) {
+  for (const seen of form.querySelectorAll("[name^=seen-]")) {
+    const label = seen.name.slice("seen-".length);
+    if (Number.parseInt(seen.value, 10) > (revisions[label] ?? 0) && !edited.has(label)) edit(label);
+  }
+}
+
 // With nothing edited this still asks the server, which is how new closing times arrive.
 async function send() {
   const sent = new Map(sendable().map((label) => [label, textOf(label)]));
@@ -124,6 +132,7 @@ async function send() {
     // A mock that was handed in on another device has only its result to show.
     if (reply.finished) throw Object.assign(new Error("This paper was finished in another window."), { status: 409 });
     for (const [label, text] of sent) acknowledge(label, text, reply);
+    if (reply.revisions) resendRestored(reply.revisions);
     clock.set(reply);
     if (uploads.trouble()) uploads.send();
   } catch (error) {

@@ -67,6 +67,7 @@ def save(token: str) -> Response:
         return jsonify(
             seen={label: draft.seen for label, draft in received.drafts.items()},
             clashes={label: received.drafts[label].typed for label in received.clashes},
+            revisions={label: draft.revision for label, draft in visit.work.drafts().items()},
             files={label: file_list(visit, label, refusal) for label, refusal in received.files.items()},
             **_clock(visit),
         )
