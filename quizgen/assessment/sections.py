@@ -41,6 +41,8 @@ class Section:
         count = len(self.places)
         if count == 1:
             return say("Answer the question.")
+        if count == self.required == 2:
+            return say("Answer **both** questions.")
         if not self.has_choice:
             return say("Answer **all {count}** questions.", count=count)
         which = say("Answer **{choose}** of the {count} questions.", choose=self.required, count=count)

@@ -69,7 +69,7 @@ def test_the_cover_and_the_headings_say_what_to_answer(tmp_path, engine, request
     ok("generate", paper, "--engine", engine, "--out", tmp_path / "exam")
     text = " ".join(pdf_text(tmp_path / "exam" / "papers" / "001.pdf").split())
     assert "Total marks 15" in text
-    assert "Section A (5 marks). Answer all 2 questions." in text
+    assert "Section A (5 marks). Answer both questions." in text
     assert "Section B (10 marks). Answer 1 of the 3 questions." in text
     assert text.index("[3 marks]") < text.index("Section B [10 marks]") < text.index("Use *50%* of #1.")
 
