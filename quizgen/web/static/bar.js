@@ -20,7 +20,9 @@ export function bar() {
 document.addEventListener("replaced", () => found && bar());
 
 // What is in the bar must never hide the box that has the cursor, or the top of a stem.
-const heights = new ResizeObserver(([{ target }]) => document.documentElement.style.setProperty("--bar", `${target.offsetHeight}px`));
+const heights = new ResizeObserver(([{ target }]) =>
+  document.documentElement.style.setProperty("--bar", `${target.offsetHeight}px`),
+);
 
 export function addToBar(control, { first = false } = {}) {
   let aids = bar().querySelector(".aids");

@@ -32,7 +32,11 @@ async function update(button) {
     if (button.name.endsWith("_section")) return (form.elements.add_section ?? byId("title")).focus();
     const step = "crosses" in button.dataset ? 0 : ({ up: -1, down: 1 }[button.name] ?? 0);
     const moved = byId("picked").querySelectorAll("li")[Number(button.value) + step];
-    (moved?.querySelector(`[name=${button.name}]:enabled`) ?? moved?.querySelector("button:enabled") ?? byId("title")).focus();
+    (
+      moved?.querySelector(`[name=${button.name}]:enabled`) ??
+      moved?.querySelector("button:enabled") ??
+      byId("title")
+    ).focus();
   } catch (error) {
     byId("total").textContent = error.status ? error.message : "The server did not answer. Try that again.";
   }

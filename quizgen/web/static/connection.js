@@ -21,8 +21,14 @@ export function sayLost(what = "") {
 }
 
 const answers = () =>
-  fetch(document.querySelector("link[rel=icon]").href, { method: "HEAD", cache: "no-store", signal: AbortSignal.timeout?.(SECONDS * 2000) })
-    .then(({ ok }) => ok, () => false);
+  fetch(document.querySelector("link[rel=icon]").href, {
+    method: "HEAD",
+    cache: "no-store",
+    signal: AbortSignal.timeout?.(SECONDS * 2000),
+  }).then(
+    ({ ok }) => ok,
+    () => false,
+  );
 
 function watch(somethingFailed) {
   clearTimeout(timer);

@@ -36,14 +36,20 @@ each(".drop", (form) => {
         for (let start = 0; start === 0 || start < file.size; start += PART_BYTES) {
           line.textContent = `Sending ${file.name}: ${Math.floor((100 * sent) / whole)}%. Keep this page open.`;
           const part = file.slice(start, start + PART_BYTES);
-          ({ batch } = await post(form.dataset.parts, { batch, number, name: file.name, start, part }, { seconds: 300 }));
+          ({ batch } = await post(
+            form.dataset.parts,
+            { batch, number, name: file.name, start, part },
+            { seconds: 300 },
+          ));
           sent += part.size;
         }
       }
       form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "batch", value: batch }));
       form.submit();
     } catch (error) {
-      line.textContent = error.status ? error.message : "It could not be sent. Check the connection, and choose it again.";
+      line.textContent = error.status
+        ? error.message
+        : "It could not be sent. Check the connection, and choose it again.";
       line.classList.add("refused");
       input.disabled = false;
       input.value = "";
@@ -85,14 +91,18 @@ each("[data-filter]", (finder) => {
     const words = plain(input.value).split(/\s+/);
     each("[data-words]", (one) => (one.hidden = !words.every((word) => plain(one.dataset.words).includes(word))));
     each("[data-topic]", (group) => {
-      group.hidden = (topic ?? group.dataset.topic) !== group.dataset.topic || !group.querySelector("[data-words]:not([hidden])");
+      group.hidden =
+        (topic ?? group.dataset.topic) !== group.dataset.topic || !group.querySelector("[data-words]:not([hidden])");
     });
     for (const chip of finder.querySelectorAll("button")) chip.ariaPressed = chip.value === topic;
     line.textContent = document.querySelector("[data-words]:not([hidden], [hidden] *)") ? "" : "Nothing matches.";
   }
 
   finder.hidden = false;
-  input.addEventListener("input", () => ((topic = null), show()));
+  input.addEventListener("input", () => {
+    topic = null;
+    show();
+  });
   finder.addEventListener("click", ({ target }) => {
     if (!target.matches("button")) return;
     topic = target.value === topic ? null : target.value;
@@ -123,8 +133,12 @@ each("[data-copy]", (button) => {
   const box = document.getElementById(button.dataset.copy);
   button.hidden = !navigator.clipboard;
   box.addEventListener("focus", () => box.select());
-  button.addEventListener("click", () => navigator.clipboard.writeText(box.value).then(() => (button.textContent = "Copied")));
+  button.addEventListener("click", () =>
+    navigator.clipboard.writeText(box.value).then(() => (button.textContent = "Copied")),
+  );
 });
 
-each("[data-confirm]", (form) => form.addEventListener("submit", (event) => confirm(form.dataset.confirm) || event.preventDefault()));
+each("[data-confirm]", (form) =>
+  form.addEventListener("submit", (event) => confirm(form.dataset.confirm) || event.preventDefault()),
+);
 each("[data-zone]", (input) => (input.value = Intl.DateTimeFormat().resolvedOptions().timeZone));

@@ -16,7 +16,10 @@ export function dialog(title) {
   const head = element("div", "aid-head");
   const body = Object.assign(element("div", "aid-body"), { tabIndex: 0 });
   box.setAttribute("aria-label", title);
-  head.append(element("h2", "", title), button("Close", () => box.close()));
+  head.append(
+    element("h2", "", title),
+    button("Close", () => box.close()),
+  );
   box.append(head, body);
   box.addEventListener("click", ({ target }) => target === box && box.close());
   return { box, body };

@@ -13,7 +13,9 @@ guardWork(() => "unsaved" in form.dataset || source.value !== source.defaultValu
 async function ask(more) {
   const holder = document.createElement("div");
   try {
-    holder.innerHTML = (await post(form.action, { source: source.value, seed: seed.value, ...more }, { seconds: 120 })).html;
+    holder.innerHTML = (
+      await post(form.action, { source: source.value, seed: seed.value, ...more }, { seconds: 120 })
+    ).html;
   } catch (error) {
     holder.textContent = error.status ? error.message : "The server did not answer. Your text is still here.";
   }
@@ -41,7 +43,11 @@ function offerLines() {
   for (const message of document.querySelectorAll("[data-fault]:not(:has(button))")) {
     const number = Number(message.textContent.match(/, line (\d+)/)?.[1]);
     if (!number) continue;
-    const button = Object.assign(document.createElement("button"), { type: "button", className: "link", textContent: `Go to line ${number}` });
+    const button = Object.assign(document.createElement("button"), {
+      type: "button",
+      className: "link",
+      textContent: `Go to line ${number}`,
+    });
     button.addEventListener("click", () => {
       const lines = source.value.split("\n");
       const start = lines.slice(0, number - 1).reduce((sum, line) => sum + line.length + 1, 0);

@@ -14,7 +14,10 @@ function scale(stated) {
   // With just enough decimals for each nudge to show.
   function reading(points) {
     const places = Math.ceil(-Math.log10(Math.abs(at(points + NUDGE) - at(points))));
-    return at(points).toFixed(Math.min(20, Math.max(0, places))).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
+    return at(points)
+      .toFixed(Math.min(20, Math.max(0, places)))
+      .replace(/^-(?=[0.]*$)/, "")
+      .replace("-", "−");
   }
   return { length, reading, within: (points) => Math.min(length, Math.max(0, points)) };
 }
@@ -86,7 +89,10 @@ export function enlarge(figure, original) {
       after.top + ((centre.y - before.top) * after.height) / before.height - view.top - view.height / 2,
     );
   }
-  zooms.append(button("−", () => zoom(-1), "Zoom out"), button("+", () => zoom(1), "Zoom in"));
+  zooms.append(
+    button("−", () => zoom(-1), "Zoom out"),
+    button("+", () => zoom(1), "Zoom in"),
+  );
 
   const refit = () => zoom(0);
   addEventListener("resize", refit);

@@ -16,7 +16,11 @@ export function keptTexts(page) {
   const names = () => (attempt(() => Object.keys(localStorage)) ?? []).filter((key) => key.startsWith(prefix));
   return {
     get,
-    all: () => names().map((key) => key.slice(prefix.length)).map((name) => [name, get(name)]).filter(([, value]) => value),
+    all: () =>
+      names()
+        .map((key) => key.slice(prefix.length))
+        .map((name) => [name, get(name)])
+        .filter(([, value]) => value),
     put: (name, value) => attempt(() => localStorage.setItem(prefix + name, JSON.stringify(value))),
     drop: (name) => attempt(() => localStorage.removeItem(prefix + name)),
   };

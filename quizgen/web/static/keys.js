@@ -6,7 +6,14 @@ import { button, element } from "./dialog.js";
 // Each is its face, its name, and what it types if that is not its face.
 const MINUS = ["−", "minus", "-"];
 const POWER_OF_TEN = ["×10ⁿ", "times ten to the power", "×10^"];
-const SUMS = [["(", "left bracket"], [")", "right bracket"], ["+", "plus"], ["×", "times"], ["/", "divided by"], ["^", "to the power"]];
+const SUMS = [
+  ["(", "left bracket"],
+  [")", "right bracket"],
+  ["+", "plus"],
+  ["×", "times"],
+  ["/", "divided by"],
+  ["^", "to the power"],
+];
 const FUNCTIONS = [["√", "square root", "√("], ...["sin", "cos", "tan", "ln"].map((name) => [name, name, `${name}(`])];
 
 const touch = matchMedia("(pointer: coarse)");
@@ -31,7 +38,8 @@ function type(text) {
 
 function chooseKeyboards() {
   if (!touch.matches) return;
-  for (const number of document.querySelectorAll(".field input[data-number][data-unit]")) number.inputMode = letters ? "text" : "decimal";
+  for (const number of document.querySelectorAll(".field input[data-number][data-unit]"))
+    number.inputMode = letters ? "text" : "decimal";
 }
 
 function switchKeyboard() {
@@ -54,9 +62,11 @@ function fill() {
   const signs = isFormula ? [MINUS, ...SUMS] : [MINUS, POWER_OF_TEN, ...("sums" in field.dataset ? SUMS : [])];
   const keyOf = ([face, name, text = face]) => button(face, () => type(text), name);
   const others = signs.map(keyOf);
-  if (box.inputMode) others.push(button(letters ? "123" : "abc", switchKeyboard, letters ? "123, the number pad" : "abc, the letters"));
+  if (box.inputMode)
+    others.push(button(letters ? "123" : "abc", switchKeyboard, letters ? "123, the number pad" : "abc, the letters"));
   strip.replaceChildren();
-  for (const keys of [symbols, others, isFormula ? FUNCTIONS.map(keyOf) : []]) if (keys.length) strip.appendChild(element("div")).append(...keys);
+  for (const keys of [symbols, others, isFormula ? FUNCTIONS.map(keyOf) : []])
+    if (keys.length) strip.appendChild(element("div")).append(...keys);
   // A keyboard has all of these, so Tab goes straight on to the next box.
   for (const key of strip.querySelectorAll("button")) key.tabIndex = -1;
 }

@@ -35,7 +35,8 @@ function markItems(form) {
     const ticked = points.reduce((sum, point) => sum + (point.checked ? Number(point.dataset.marks) : 0), 0);
     const typed = form.elements.marks.value.trim();
     const marks = typed ? Number(typed.replace(",", ".")) : points.some((point) => point.checked) ? award(ticked) : NaN;
-    earned.textContent = marks >= 0 && marks <= Number(earned.dataset.of) ? `${Number(marks.toFixed(4))} of ${earned.dataset.of}` : "";
+    earned.textContent =
+      marks >= 0 && marks <= Number(earned.dataset.of) ? `${Number(marks.toFixed(4))} of ${earned.dataset.of}` : "";
   };
   form.addEventListener("input", ({ target }) => {
     if (target.name === "point") form.elements.marks.value = "";
@@ -46,7 +47,9 @@ function markItems(form) {
   document.getElementById("reveal")?.addEventListener("click", async (event) => {
     event.preventDefault();
     const page = new DOMParser().parseFromString(await (await fetch(event.target.href)).text(), "text/html");
-    document.getElementById("whose").replaceChildren(...(page.getElementById("whose")?.childNodes ?? ["Reload the page."]));
+    document
+      .getElementById("whose")
+      .replaceChildren(...(page.getElementById("whose")?.childNodes ?? ["Reload the page."]));
   });
   document.addEventListener("keydown", (event) => {
     // A key that is held down must not mark script after script.
@@ -94,7 +97,13 @@ function offerZones(input) {
   input.value ||= Intl.DateTimeFormat().resolvedOptions().timeZone;
 }
 
-const pages = { script: keyScripts, decision: markItems, together: passTogether, zone: offerZones, candidate: (input) => input.autofocus && input.select() };
+const pages = {
+  script: keyScripts,
+  decision: markItems,
+  together: passTogether,
+  zone: offerZones,
+  candidate: (input) => input.autofocus && input.select(),
+};
 for (const [id, start] of Object.entries(pages)) {
   const element = document.getElementById(id);
   if (element) start(element);

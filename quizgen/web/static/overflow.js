@@ -3,10 +3,18 @@
 
 const MATHML = "http://www.w3.org/1998/Math/MathML";
 const isGap = (node) => node.localName === "mspace" && parseFloat(node.getAttribute("width")) >= 1;
-const isSign = (signs) => (node) => node.localName === "mo" && signs.includes(node.textContent) && !node.hasAttribute("form");
+const isSign = (signs) => (node) =>
+  node.localName === "mo" && signs.includes(node.textContent) && !node.hasAttribute("form");
 const unbracketed = (isBreak) => (node, depth) => depth <= 0 && isBreak(node);
 // The places at which to break, from the best to the worst.
-const BREAKS = [isGap, isSign("=≈≤≥<>⇒"), unbracketed(isSign("+−")), unbracketed(isSign("×")), isSign("+−"), isSign("×")];
+const BREAKS = [
+  isGap,
+  isSign("=≈≤≥<>⇒"),
+  unbracketed(isSign("+−")),
+  unbracketed(isSign("×")),
+  isSign("+−"),
+  isSign("×"),
+];
 const overflows = (box) => box.scrollWidth > box.clientWidth + 1;
 
 function piece(nodes) {
@@ -34,7 +42,9 @@ function cut(math, isBreak) {
 // Aligned lines give up their alignment, and each starts a line of its own.
 function lines(math) {
   const table = math.childElementCount === 1 && math.querySelector(":scope > mtable[displaystyle=true]");
-  const rows = table ? [...table.children].map((row) => [...row.children].flatMap((cell) => [...cell.children])) : [[...math.children]];
+  const rows = table
+    ? [...table.children].map((row) => [...row.children].flatMap((cell) => [...cell.children]))
+    : [[...math.children]];
   return rows.map((nodes) => {
     const line = Object.assign(document.createElement("span"), { className: "formula-line" });
     line.append(piece(nodes));
@@ -69,4 +79,7 @@ function watch(root) {
 }
 
 watch(document);
-new MutationObserver((changes) => changes.forEach(({ addedNodes }) => addedNodes.forEach(watch))).observe(document.body, { childList: true, subtree: true });
+new MutationObserver((changes) => changes.forEach(({ addedNodes }) => addedNodes.forEach(watch))).observe(
+  document.body,
+  { childList: true, subtree: true },
+);

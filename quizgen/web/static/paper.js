@@ -14,7 +14,9 @@ const textOf = (label) => field("answer", label).value;
 function setText(label, text) {
   const box = field("answer", label);
   box.value = text;
-  answerOf(label).querySelector("[name^=answer-]").dispatchEvent(new Event("input", { bubbles: true }));
+  answerOf(label)
+    .querySelector("[name^=answer-]")
+    .dispatchEvent(new Event("input", { bubbles: true }));
 }
 
 // A browser keeps the unsent answers of one mock for each student, since a new mock replaces the last.
@@ -46,7 +48,8 @@ function say(words, tone = "") {
 }
 
 function explain({ status, message }) {
-  if (status === 404) return "This link no longer works. Your work is kept in this browser. If you have a new link, open it here, and the work is sent.";
+  if (status === 404)
+    return "This link no longer works. Your work is kept in this browser. If you have a new link, open it here, and the work is sent.";
   if (status === 403) return `${message} This page is trying again.`;
   return status < 500 ? message : "The server cannot be reached. This page is trying again.";
 }
@@ -68,14 +71,20 @@ function report() {
   const lost = unsent().length ? `Not saved: ${unsent().join(", ")}. ` : "";
   touched ||= Boolean(lost);
   if (error) say(lost + explain(error), "bad");
-  else if (clashes.size) say(`Not saved: ${[...clashes.keys()].join(", ")} changed in another window. Choose which to keep.`, "bad");
+  else if (clashes.size)
+    say(`Not saved: ${[...clashes.keys()].join(", ")} changed in another window. Choose which to keep.`, "bad");
   else if (lost) say("Saving…");
   else if (uploads.refused.size) say(`The file for ${[...uploads.refused.keys()].join(", ")} was not saved.`, "bad");
   else say(touched ? "All answers saved." : "Answers are saved as you type.");
 }
 
 function keep(label) {
-  kept.put(label, { seed, typed: textOf(label), seen: field("seen", label).value, sent: [...(unanswered.get(label) ?? [])].slice(-20) });
+  kept.put(label, {
+    seed,
+    typed: textOf(label),
+    seen: field("seen", label).value,
+    sent: [...(unanswered.get(label) ?? [])].slice(-20),
+  });
 }
 
 function showClash(label, clash) {
@@ -205,7 +214,10 @@ form.addEventListener("submit", async (event) => {
   const button = event.submitter;
   const refusals = uploads.refused.size;
   await Promise.all([uploads.send(), save().then(() => sendable().length && !trouble && save())]);
-  if (clashes.size) answerOf([...clashes.keys()][0]).querySelector(".clash .notice").focus();
+  if (clashes.size)
+    answerOf([...clashes.keys()][0])
+      .querySelector(".clash .notice")
+      .focus();
   handingIn ||= button?.name === "finish" && Boolean(shut());
   if (handingIn) leave(button);
   else if (button?.name && !unsent().length && !trouble && uploads.refused.size <= refusals) leave(button);
@@ -221,7 +233,10 @@ addEventListener("news", ({ detail }) => {
 addEventListener("beforeunload", (event) => {
   if (unsent().length && !handingIn) event.preventDefault();
 });
-for (const [target, name] of [[window, "online"], [document, "visibilitychange"]]) {
+for (const [target, name] of [
+  [window, "online"],
+  [document, "visibilitychange"],
+]) {
   target.addEventListener(name, () => Promise.all([save(), uploads.send()]));
 }
 

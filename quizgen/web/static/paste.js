@@ -37,7 +37,11 @@ function valueFor(box, text) {
 
 // The unit in a heading such as "Force (kN)", if it is not the box's own and the server can convert it.
 async function otherUnit(heading, box) {
-  const unit = heading.match(/[(\[]([^()\[\]]+)[)\]]$|\s\/\s?(.+)$/)?.slice(1).find(Boolean).trim();
+  const unit = heading
+    .match(/[([]([^()[\]]+)[)\]]$|\s\/\s?(.+)$/)
+    ?.slice(1)
+    .find(Boolean)
+    .trim();
   if (!unit || box?.dataset.unit === undefined) return "";
   const fields = { typed: `1 ${unit}`, unit: box.dataset.unit };
   const said = await post(document.querySelector('meta[name="read-url"]').content, fields).catch(() => null);
@@ -59,7 +63,11 @@ function tell(layout, words, undo) {
   line.textContent = `${words} `;
   line.classList.toggle("refused", !undo);
   if (!undo) return;
-  const button = Object.assign(document.createElement("button"), { type: "button", className: "link", textContent: "Undo" });
+  const button = Object.assign(document.createElement("button"), {
+    type: "button",
+    className: "link",
+    textContent: "Undo",
+  });
   button.addEventListener("click", () => {
     undo();
     line.textContent = "The boxes are as they were.";
@@ -74,22 +82,34 @@ document.addEventListener("paste", async (event) => {
   if (!start || boxIn(start) !== box || cells.flat().length < 2) return;
   event.preventDefault();
   const layout = start.closest(".layout");
-  const hasHeading = box.matches("[data-number]") && cells.length > 1 && cells[0].some(isWords) && !cells.slice(1).flat().some(isWords);
+  const hasHeading =
+    box.matches("[data-number]") && cells.length > 1 && cells[0].some(isWords) && !cells.slice(1).flat().some(isWords);
   let units = [];
   if (hasHeading) {
-    units = await Promise.all(cells[0].map((heading, across) => otherUnit(heading, boxIn(start.parentElement.cells[start.cellIndex + across]))));
-    cells = cells.slice(1).map((row) => row.map((text, across) => (units[across] && /\d$/.test(text) ? `${text} ${units[across]}` : text)));
+    units = await Promise.all(
+      cells[0].map((heading, across) => otherUnit(heading, boxIn(start.parentElement.cells[start.cellIndex + across]))),
+    );
+    cells = cells
+      .slice(1)
+      .map((row) => row.map((text, across) => (units[across] && /\d$/.test(text) ? `${text} ${units[across]}` : text)));
   }
   const pairs = fitted(cells, start) ?? (turned(cells) && fitted(turned(cells), start));
   if (!pairs) {
     const size = `${cells.length} by ${Math.max(...cells.map((row) => row.length))}`;
-    return tell(layout, `Nothing was pasted: ${size} cells do not fit from this box on. Copy just the cells for the boxes, and paste in the first.`);
+    return tell(
+      layout,
+      `Nothing was pasted: ${size} cells do not fit from this box on. Copy just the cells for the boxes, and paste in the first.`,
+    );
   }
   const values = pairs.map(([target, text]) => [target, valueFor(target, text)]);
   const odd = values.findIndex(([, value]) => value === undefined);
   if (odd >= 0) return tell(layout, `Nothing was pasted: “${pairs[odd][1]}” is not one of the options.`);
   const before = pairs.map(([target]) => [target, target.value]);
   fill(values);
-  const heading = units.some(Boolean) ? `, in the heading’s ${units.filter(Boolean).join(" and ")}` : ", without the heading";
-  tell(layout, `Pasted into ${pairs.length} ${pairs.length === 1 ? "box" : "boxes"}${hasHeading ? heading : ""}.`, () => fill(before));
+  const heading = units.some(Boolean)
+    ? `, in the heading’s ${units.filter(Boolean).join(" and ")}`
+    : ", without the heading";
+  tell(layout, `Pasted into ${pairs.length} ${pairs.length === 1 ? "box" : "boxes"}${hasHeading ? heading : ""}.`, () =>
+    fill(before),
+  );
 });

@@ -20,8 +20,14 @@ const exercise = () => document.getElementById("exercise");
 const page = () => exercise()?.dataset.kept;
 const isTick = (control) => ["checkbox", "radio"].includes(control.type);
 const keyOf = (control) => (isTick(control) ? `${control.name}=${control.value}` : control.name);
-const controls = (form) => [...form.elements].filter(({ name, type }) => /^(answer|step|point)-/.test(name) && !["hidden", "submit"].includes(type));
-const entries = (form) => Object.fromEntries(controls(form).map((control) => [keyOf(control), isTick(control) ? control.checked : control.value]));
+const controls = (form) =>
+  [...form.elements].filter(
+    ({ name, type }) => /^(answer|step|point)-/.test(name) && !["hidden", "submit"].includes(type),
+  );
+const entries = (form) =>
+  Object.fromEntries(
+    controls(form).map((control) => [keyOf(control), isTick(control) ? control.checked : control.value]),
+  );
 
 function restore(form, typed) {
   for (const control of controls(form)) {
@@ -37,7 +43,11 @@ function keep() {
   const before = served.get(exercise());
   const typed = Object.fromEntries(Object.entries(entries(exercise())).filter(([key, value]) => value !== before[key]));
   kept.put(page(), { time: Date.now(), typed });
-  for (const [old] of kept.all().sort(([, a], [, b]) => b.time - a.time).slice(20)) kept.drop(old);
+  for (const [old] of kept
+    .all()
+    .sort(([, a], [, b]) => b.time - a.time)
+    .slice(20))
+    kept.drop(old);
 }
 
 document.addEventListener("input", keep);
@@ -59,7 +69,11 @@ function reveal(attempt) {
   const end = field?.nextElementSibling || (isLast && exercise().querySelector("#finish.card")) || attempt;
   const { offsetTop, height } = visualViewport;
   const hidden = end.getBoundingClientRect().bottom + 16 - (offsetTop + height);
-  const room = (field ?? attempt).getBoundingClientRect().top - offsetTop - (document.querySelector(".bar")?.offsetHeight ?? 0) - 64;
+  const room =
+    (field ?? attempt).getBoundingClientRect().top -
+    offsetTop -
+    (document.querySelector(".bar")?.offsetHeight ?? 0) -
+    64;
   if (hidden > 0 && room > 0) scrollBy(0, Math.min(hidden, room));
 }
 
@@ -72,7 +86,9 @@ document.addEventListener("submit", async (event) => {
   // Safari gives a button no focus when it is pressed.
   const attempt = (event.submitter?.closest(".attempt") ?? document.activeElement.closest(".attempt"))?.id;
   const body = new FormData(form, event.submitter);
-  const response = await fetch(form.action, { method: "POST", body, signal: AbortSignal.timeout?.(20000) }).catch(() => null);
+  const response = await fetch(form.action, { method: "POST", body, signal: AbortSignal.timeout?.(20000) }).catch(
+    () => null,
+  );
   const html = await response?.text().catch(() => null);
   if (turn !== latest) return;
   const reply = new DOMParser().parseFromString(html ?? "", "text/html");
@@ -85,7 +101,8 @@ document.addEventListener("submit", async (event) => {
   served.set(fresh, entries(fresh));
   // The student may have typed on while the answer was being checked.
   restore(fresh, entries(form));
-  for (const { id } of form.querySelectorAll("details[id][open]")) fresh.querySelector(`#${CSS.escape(id)}`)?.setAttribute("open", "");
+  for (const { id } of form.querySelectorAll("details[id][open]"))
+    fresh.querySelector(`#${CSS.escape(id)}`)?.setAttribute("open", "");
   const focused = document.activeElement.id;
   const top = attempt && document.getElementById(attempt)?.getBoundingClientRect().top;
   form.replaceWith(fresh);
@@ -99,6 +116,8 @@ document.addEventListener("submit", async (event) => {
   if (target?.type === "text") target.setSelectionRange(target.value.length, target.value.length);
   if (here) scrollBy(0, here.getBoundingClientRect().top - top);
   if (here) reveal(here);
-  const said = here ? here.querySelectorAll(".outcome, .refused, .hint:last-child, .model-answer, .given") : fresh.querySelectorAll(".score-so-far, .next .total");
+  const said = here
+    ? here.querySelectorAll(".outcome, .refused, .hint:last-child, .model-answer, .given")
+    : fresh.querySelectorAll(".score-so-far, .next .total");
   document.getElementById("announcement").textContent = [...said].map((each) => each.textContent).join(" ");
 });

@@ -27,15 +27,28 @@ function setFields(kind, values) {
 function tell(words, tone, undo) {
   const notice = Object.assign(document.createElement("p"), { className: `notice ${tone}`, textContent: `${words} ` });
   if (undo) {
-    notice.append(Object.assign(document.createElement("button"), { type: "button", className: "link", textContent: "Undo", onclick: undo }));
+    notice.append(
+      Object.assign(document.createElement("button"), {
+        type: "button",
+        className: "link",
+        textContent: "Undo",
+        onclick: undo,
+      }),
+    );
   }
   said.replaceChildren(notice);
 }
 
 async function offer(withNumber) {
   const mine = ++asked;
-  const place = { source: source.value, start: characters(source.selectionStart), ...(withNumber && { end: characters(source.selectionEnd) }) };
-  const reply = await post(tool.dataset.offer, place).catch((error) => tell(error.status ? error.message : "The server did not answer.", "bad"));
+  const place = {
+    source: source.value,
+    start: characters(source.selectionStart),
+    ...(withNumber && { end: characters(source.selectionEnd) }),
+  };
+  const reply = await post(tool.dataset.offer, place).catch((error) =>
+    tell(error.status ? error.message : "The server did not answer.", "bad"),
+  );
   if (!reply || mine !== asked || source.value !== place.source) return;
   const { number, names, part } = reply;
   if (withNumber && !number) return close();
@@ -43,15 +56,26 @@ async function offer(withNumber) {
   byId("tool-title").textContent = number ? `The number ${number.shown}` : "An answer";
   byId("tool-kind").hidden = !number;
   byId("answer-part").replaceChildren(...parts.map(({ words }, index) => new Option(words, index)));
-  byId("answer-names").textContent = names.length ? `It can use ${names.join(", ")}.` : "There are no inputs yet. Select the question’s numbers first.";
-  setFields("answer", { part, name: number?.name ?? "", unit: number?.unit ?? "", old: number?.value ?? "", marks: parts[part].marks, formula: "", ask: "" });
+  byId("answer-names").textContent = names.length
+    ? `It can use ${names.join(", ")}.`
+    : "There are no inputs yet. Select the question’s numbers first.";
+  setFields("answer", {
+    part,
+    name: number?.name ?? "",
+    unit: number?.unit ?? "",
+    old: number?.value ?? "",
+    marks: parts[part].marks,
+    formula: "",
+    ask: "",
+  });
   byId("answer-step").checked = false;
   if (number) {
     setFields("input", { name: number.name, unit: number.unit, values: number.values });
     byId("input-repeats").hidden = !number.repeats;
     // A bare 2 is seldom the same 2 twice.
     byId("input-everywhere").checked = Boolean(number.unit);
-    byId("input-repeats").lastElementChild.textContent = `Also in the ${number.repeats === 1 ? "other place that says" : `${number.repeats} other places that say`} ${number.shown}`;
+    byId("input-repeats").lastElementChild.textContent =
+      `Also in the ${number.repeats === 1 ? "other place that says" : `${number.repeats} other places that say`} ${number.shown}`;
   }
   show(number && !number.solved ? "input" : "answer");
   said.replaceChildren();
@@ -86,7 +110,8 @@ async function apply(kind) {
   button.disabled = true;
   try {
     const reply = await post(panel.dataset.to, fields, { seconds: 60 });
-    if (source.value !== fields.source) throw Object.assign(new Error("The text changed meanwhile. Press the button again."), { status: 409 });
+    if (source.value !== fields.source)
+      throw Object.assign(new Error("The text changed meanwhile. Press the button again."), { status: 409 });
     close();
     replaceText(reply.source);
     tell(reply.said, reply.tone, () => {
@@ -104,7 +129,12 @@ function onSelection() {
   clearTimeout(timer);
   const selected = source.value.slice(source.selectionStart, source.selectionEnd);
   if (selected.length > LONGEST_SELECTION || !/\d/.test(selected)) return;
-  if (about?.source === source.value && about.start === characters(source.selectionStart) && about.end === characters(source.selectionEnd)) return;
+  if (
+    about?.source === source.value &&
+    about.start === characters(source.selectionStart) &&
+    about.end === characters(source.selectionEnd)
+  )
+    return;
   timer = setTimeout(offer, 150, true);
 }
 
@@ -120,7 +150,9 @@ byId("add-answer").addEventListener("click", async () => {
 });
 byId("tool-close").addEventListener("click", close);
 byId("tool-kind").addEventListener("change", ({ target }) => show(target.value));
-byId("answer-part").addEventListener("change", ({ target }) => setFields("answer", { marks: parts[target.value].marks }));
+byId("answer-part").addEventListener("change", ({ target }) =>
+  setFields("answer", { marks: parts[target.value].marks }),
+);
 for (const kind of ["input", "answer"]) {
   const panel = byId(`tool-${kind}`);
   panel.querySelector("button").addEventListener("click", () => apply(kind));

@@ -67,10 +67,14 @@ addEventListener("click", ({ target, defaultPrevented }) => {
 
 // The second half of a double click can land on the next page, on a button that nobody has read.
 let clicked = false;
-document.addEventListener("click", (event) => {
-  if (event.detail > 1 && !clicked && event.target.closest("form button")) event.preventDefault();
-  else clicked = true;
-}, true);
+document.addEventListener(
+  "click",
+  (event) => {
+    if (event.detail > 1 && !clicked && event.target.closest("form button")) event.preventDefault();
+    else clicked = true;
+  },
+  true,
+);
 
 async function showReading(input) {
   const typed = input.value;
@@ -104,7 +108,10 @@ document.addEventListener("input", ({ target }) => {
   const box = document.getElementById(group.dataset.ticks);
   const ticks = [...group.querySelectorAll("input")];
   if (ticked) {
-    box.value = ticks.filter((tick) => tick.checked).map((tick) => tick.value).join(", ");
+    box.value = ticks
+      .filter((tick) => tick.checked)
+      .map((tick) => tick.value)
+      .join(", ");
     box.dispatchEvent(new Event("input", { bubbles: true }));
   } else if (document.activeElement === box) {
     showTicks(group.parentElement);
@@ -113,7 +120,10 @@ document.addEventListener("input", ({ target }) => {
 
 export function showTicks(within) {
   for (const group of within.querySelectorAll("[data-ticks]")) {
-    const named = within.querySelector(`#${CSS.escape(group.dataset.ticks)}`).value.toUpperCase().split(/[\s,;]+/);
+    const named = within
+      .querySelector(`#${CSS.escape(group.dataset.ticks)}`)
+      .value.toUpperCase()
+      .split(/[\s,;]+/);
     for (const tick of group.querySelectorAll("input")) tick.checked = named.includes(tick.value.toUpperCase());
   }
 }

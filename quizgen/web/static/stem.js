@@ -41,7 +41,8 @@ function placeFigures() {
 // The box with the cursor if it can be seen, and otherwise whatever has reached the upper part of the screen.
 function find() {
   const { top, bottom } = document.activeElement.getBoundingClientRect();
-  const focused = top >= 0 && bottom <= innerHeight && document.activeElement.closest(".split") && document.activeElement;
+  const focused =
+    top >= 0 && bottom <= innerHeight && document.activeElement.closest(".split") && document.activeElement;
   const reached = (all) =>
     all.find((one) => focused && one.contains(focused)) ??
     all.findLast((one) => one.getBoundingClientRect().top < innerHeight * 0.4) ??
@@ -52,9 +53,14 @@ function find() {
 
 // Each is where it leads, its face and its name.
 function places(split) {
-  if (splits().length > 1) return splits().map((one, place) => [one.closest(".question"), `Q${place + 1}`, `Go to Q${place + 1}`]);
+  if (splits().length > 1)
+    return splits().map((one, place) => [one.closest(".question"), `Q${place + 1}`, `Go to Q${place + 1}`]);
   const parts = split ? partsOf(split) : [];
-  return (parts.length > 1 ? parts : []).map((part) => [part, markerOf(part).replace(/[()]/g, ""), `Go to part ${markerOf(part)}`]);
+  return (parts.length > 1 ? parts : []).map((part) => [
+    part,
+    markerOf(part).replace(/[()]/g, ""),
+    `Go to part ${markerOf(part)}`,
+  ]);
 }
 
 function showPlace({ split, part }) {
@@ -63,7 +69,14 @@ function showPlace({ split, part }) {
   const all = places(split);
   // The buttons are kept while they can be, since one of them may have the focus.
   if (all.some(([place], n) => links.children[n]?.place !== place) || all.length !== links.children.length) {
-    links.replaceChildren(...all.map(([place, face, name]) => Object.assign(button(face, () => goTo(place), name), { place })));
+    links.replaceChildren(
+      ...all.map(([place, face, name]) =>
+        Object.assign(
+          button(face, () => goTo(place), name),
+          { place },
+        ),
+      ),
+    );
   }
   for (const link of links.children) link.ariaCurrent = link.place.contains(part ?? split ?? null) ? "step" : null;
   links.scrollLeft = (links.querySelector("[aria-current]")?.offsetLeft ?? 0) - links.clientWidth / 2;
@@ -92,7 +105,8 @@ function showStem() {
   body.classList.add("question");
   body.append(...copies(split.querySelector(".stem").childNodes));
   for (const part of partsOf(split)) {
-    const wanted = part === current ? ":not(.item, .part, .layout, .model, .keys-strip)" : ":is(figure:not(.model), .table)";
+    const wanted =
+      part === current ? ":not(.item, .part, .layout, .model, .keys-strip)" : ":is(figure:not(.model), .table)";
     const given = part.querySelectorAll(`:scope > .part-body > ${wanted}`);
     if (given.length) body.append(element("h3", "", `Part ${markerOf(part)}`), ...copies(given));
     if (part === current) break;
@@ -117,10 +131,15 @@ if (splits().length) {
   placeFigures();
   follow();
   wide.addEventListener("change", placeFigures);
-  for (const name of ["scroll", "focusin", "toggle"]) document.addEventListener(name, follow, { capture: true, passive: true });
+  for (const name of ["scroll", "focusin", "toggle"])
+    document.addEventListener(name, follow, { capture: true, passive: true });
   // Practice replaces its form at each check, and the stem must stay where it was scrolled to.
   const scrolled = [];
-  document.addEventListener("scroll", ({ target }) => target.matches?.(".stem") && (scrolled[splits().indexOf(target.parentElement)] = target.scrollTop), true);
+  document.addEventListener(
+    "scroll",
+    ({ target }) => target.matches?.(".stem") && (scrolled[splits().indexOf(target.parentElement)] = target.scrollTop),
+    true,
+  );
   document.addEventListener("replaced", () => {
     placeFigures();
     splits().forEach((split, place) => (split.querySelector(".stem").scrollTop = scrolled[place] ?? 0));

@@ -7,7 +7,9 @@ const { kept, stored } = notice.dataset;
 const saved = JSON.parse(stored);
 
 function show(words) {
-  notice.querySelector("ul").append(Object.assign(document.createElement("li"), { className: "typed", textContent: words }));
+  notice
+    .querySelector("ul")
+    .append(Object.assign(document.createElement("li"), { className: "typed", textContent: words }));
   notice.hidden = false;
 }
 
