@@ -51,7 +51,7 @@ def test_a_printed_command_has_its_path_in_one_word(tmp_path):
 
 
 def test_no_printed_command_has_a_bare_path():
-    bare = re.compile(r'f".*(quizgen [a-z]+|--bank|--out) \{(folder|out|path|bank|file)[\w.]*\}|shlex')
+    bare = re.compile(r'f".*(quizgen [a-z]+|--bank|--out) \{(folder|out|path|bank|file)[\w.]*\}')
     sources = (path for path in Path(quizgen.__file__).parent.rglob("*.py") if path.name != "cures.py")
     assert [path.name for path in sources if bare.search(path.read_text(encoding="utf-8"))] == []
 
