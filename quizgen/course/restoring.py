@@ -273,7 +273,7 @@ def _taken_back(live: Database, old: Database, *, in_course: bool) -> Iterator[s
 def _labels_now(live: Database, old: Database) -> dict[str, str]:
     """Return today's label for each of the copy's, since an ID may have been corrected meanwhile."""
     table, key = ("attempts", "key || ' ' || number") if isinstance(live, MarksDb) else ("students", "key")
-    now, then = (dict(_rows(side, table, f"SELECT {key}, candidate FROM {table}")) for side in (live, old))
+    now, then = (_pairs(side, table, key, "candidate") for side in (live, old))
     return {label: now[key] for key, label in then.items() if key in now}
 
 
@@ -305,7 +305,7 @@ def _keep_secrets(live: Database, old: Database) -> None:
     ]
     with old.writing():
         # A copy in format 1 has just been given keys of its own, by which no exam folder knows anybody.
-        now, then = (dict(_rows(side, "students", "SELECT token, key FROM students")) for side in (live, old))
+        now, then = (_pairs(side, "students", "token", "key") for side in (live, old))
         for token in now.keys() & then.keys():
             for table in ("students", "former_ids"):
                 old.connection.execute(f"UPDATE {table} SET key = ? WHERE key = ?", (now[token], then[token]))
@@ -369,6 +369,10 @@ def _put_files(database: Path, unpacked: Path, *, papers_differ: bool) -> None:
 
 def _rows(database: Database, table: str, query: str) -> set[Row]:
     return set(database.connection.execute(query)) if table in _tables(database) else set()
+
+
+def _pairs(database: Database, table: str, key: str, value: str) -> dict[str, str]:
+    return {row[0]: row[1] for row in _rows(database, table, f"SELECT {key}, {value} FROM {table}")}
 
 
 def _tables(database: Database) -> list[str]:
