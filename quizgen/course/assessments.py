@@ -67,7 +67,7 @@ class Assessment:
 
     @property
     def is_made(self) -> bool:
-        """Its papers have been drawn and its templates frozen, although a file may since have been lost."""
+        """Whether the papers are drawn and the templates frozen, even if a file has since been lost."""
         return self.folder.exam_file.is_file() or self.folder.database.is_file()
 
     @property
@@ -76,7 +76,7 @@ class Assessment:
 
 
 def assessments(course: Course, database: Database) -> dict[str, Assessment]:
-    """By name, oldest first. One whose folder has been moved away is left out."""
+    """Return the assessments by name, oldest first. One whose folder has been moved away is left out."""
     rows = database.using(_TABLES).execute("SELECT name, title, kind FROM assessments ORDER BY rowid")
     found = (Assessment(name, title, kind, Folder(course.assessments / name)) for name, title, kind in rows)
     return {assessment.name: assessment for assessment in found if assessment.folder.path.is_dir()}

@@ -60,7 +60,10 @@ def take_list(
     withdraw: Sequence[str] = (),
     reinstate: Sequence[str] = (),
 ) -> None:
-    """Add and update. The other changes of its ``difference`` are made for those named, by today's IDs."""
+    """Add a list's newcomers to the class, and update the rest.
+
+    The other changes of its ``difference`` are made for those named, by today's IDs.
+    """
     with database.writing():
         change = difference(database, listed)
         correct_ids(database, {old: new for old, new in change.new_ids.items() if old in rename})
@@ -88,7 +91,7 @@ def add_student(database: Database, person: Candidate) -> None:
 
 
 def correct_student(database: Database, who: str, person: Candidate) -> None:
-    """They keep their link, their papers and their marks."""
+    """Correct a student's ID, name and email address. They keep their link, their papers and their marks."""
     with database.writing():
         check_details(person, is_new=who != person.id)
         known = _everyone(database)[who]

@@ -103,7 +103,7 @@ def course_around(exam_folder: Path) -> Course | None:
 
 
 def setting(database: Database, name: str) -> str:
-    """Empty if it has never been set."""
+    """Return a setting's value, which is empty if it has never been set."""
     row = database.using(_TABLES).execute("SELECT value FROM settings WHERE name = ?", (name,)).fetchone()
     return str(row[0]) if row else ""
 

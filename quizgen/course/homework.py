@@ -61,7 +61,7 @@ class HomeworkProgress:
 
     @property
     def awaits_paper(self) -> bool:
-        """They may make another attempt, and its paper is still being drawn."""
+        """Whether the student may make another attempt, whose paper is still being drawn."""
         return self.phase == "open" and not self.current and len(self.done) < self.allowed
 
     @property

@@ -74,7 +74,7 @@ class Job:
 def enqueue(
     database: Database, action: Action, assessment: str = "", why: str = "", /, **options: object
 ) -> None:
-    """A second click finds the first one's job still waiting, and adds nothing."""
+    """Add a job to the list, unless the same job is still waiting, as after a second click."""
     row = (assessment, action, json.dumps(options))
     with database.writing():
         if not _jobs(database, "assessment = ? AND action = ? AND options = ? AND state = 'waiting'", *row):
@@ -83,12 +83,12 @@ def enqueue(
 
 
 def active_jobs(database: Database) -> list[Job]:
-    """In the order in which they are done."""
+    """Return the waiting and running jobs, in the order in which they are done."""
     return _jobs(database, "state IN ('waiting', 'running') ORDER BY number")
 
 
 def jobs_of(database: Database, assessment: str) -> list[Job]:
-    """Those under way or, if none is, the last one."""
+    """Return an assessment's jobs that are under way or, if none is, its last one."""
     active = [job for job in active_jobs(database) if job.assessment == assessment]
     return active or _jobs(database, "assessment = ? ORDER BY number DESC LIMIT 1", assessment)
 

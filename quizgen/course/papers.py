@@ -14,7 +14,7 @@ from quizgen.files.atomic import write_whole
 
 
 def write_paper(assessment: Assessment, paper: Paper) -> None:
-    """Paths are written as relative, so that the course can be moved."""
+    """Write an assessment's paper file, with relative paths so that the course can be moved."""
     content = {"format": FORMAT} | paper.model_dump(exclude_defaults=True)
     home = assessment.folder.path
     for key, path in (("logo", paper.logo), ("cover", paper.cover)):
@@ -28,7 +28,7 @@ def write_paper(assessment: Assessment, paper: Paper) -> None:
 
 
 def paper_of(assessment: Assessment) -> Paper:
-    """Its paper file or, in an exam folder that was made elsewhere, the paper that it stores."""
+    """Return the paper in an assessment's paper file or, in a folder made elsewhere, the stored paper."""
     if assessment.paper_file.exists() or not assessment.is_made:
         return read_paper(assessment.paper_file)
     return assessment.folder.load().paper.with_files_in(assessment.folder.path)
@@ -52,7 +52,10 @@ def add_cover(course: Course, given_name: str, content: bytes, page: str) -> str
 
 
 def _table(slot: dict[str, object]) -> str:
-    """As the manual writes a question. Left to itself, the library would put short ones on one line."""
+    """Return a ``[[question]]`` table as the manual writes one.
+
+    Left to itself, the library would put short ones on one line.
+    """
     return "\n[[question]]\n" + tomli_w.dumps({"question": slot}).removeprefix("[question]\n")
 
 

@@ -25,7 +25,7 @@ _FIGURES = (*PICTURES, ".pdf")
 
 
 def question_files(course: Course) -> dict[str, Path]:
-    """By name, whether or not they can be read just now."""
+    """Return the course's question files by name, whether or not they can be read just now."""
     files = (course.questions / file for file in template_files(Tree(OWN, course.questions)))
     return {name_of(file.name): file for file in files if file.suffix == ".md"}
 
@@ -55,7 +55,7 @@ def working_template(source: str, path: Path) -> Template:
 
 
 def put_aside(course: Course, path: Path) -> None:
-    """Assessments that have been made keep their own copies."""
+    """Move a file to ``removed``. Assessments that have been made keep their own copies."""
     keep(path, course.path / "removed")
     path.unlink()
 
@@ -82,7 +82,7 @@ def remove_picture(course: Course, name: str) -> None:
 
 
 def add_picture(course: Course, given_name: str, content: bytes) -> str:
-    """Store it beside the questions, over no other picture, and give the name that it has there."""
+    """Store a picture beside the questions, over no other, and return the name that it has there."""
     from quizgen.figures.pictures import read_picture
 
     name = Path(safe_name(given_name, _FIGURES))

@@ -34,7 +34,7 @@ class Runner:
                 threading.Thread(target=self._watch, args=(self._worker,), daemon=True).start()
 
     def stop(self) -> None:
-        """The job in hand stays on the list, and is taken up at the next start."""
+        """Stop the worker. The job in hand stays on the list, and is taken up at the next start."""
         with self._turn:
             self._stopped = True
             if self._worker:

@@ -10,7 +10,10 @@ from quizgen.render.typst.pdf import document_pdf
 
 
 def specimen_pdf(paper: Paper, bank: Bank) -> bytes:
-    """Its numbers are nobody's, since each exam has a secret seed of its own."""
+    """Return a specimen paper's PDF.
+
+    Its numbers are nobody's, since each exam has a secret seed of its own.
+    """
     with borrowed_cover_file(paper) as cover_file:
         (entry,) = assemble(paper, bank, "specimen", [Candidate("SPECIMEN", unnamed=paper.unnamed)])
         return document_pdf(paper_document(paper, entry, lay_out_entry(entry, bank), cover_file))

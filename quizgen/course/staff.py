@@ -31,7 +31,7 @@ def staff(database: Database) -> list[Member]:
 
 
 def lecturer(database: Database) -> Member:
-    """Made when first asked for."""
+    """Return the lecturer, whose record is made when it is first asked for."""
     with database.writing():
         found = next((member for member in staff(database) if member.role == "lecturer"), None)
         return found or _add(database, "lecturer", "The lecturer")
@@ -49,13 +49,13 @@ def rename_member(database: Database, member: Member, name: str) -> None:
 
 
 def replace_link(database: Database, number: int) -> None:
-    """This also signs them out everywhere."""
+    """Give a member of staff a new link, which also signs them out everywhere."""
     change = "UPDATE staff SET token = ? WHERE number = ?"
     database.using(_TABLES).execute(change, (secrets.token_hex(16), number))
 
 
 def remove_marker(database: Database, number: int) -> None:
-    """The marks that they gave stand, under their name."""
+    """Remove a marker. The marks that they gave stand, under their name."""
     database.using(_TABLES).execute("DELETE FROM staff WHERE number = ? AND role = 'marker'", (number,))
 
 

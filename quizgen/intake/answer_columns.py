@@ -28,7 +28,10 @@ class ItemColumn:
 
 @dataclass(frozen=True)
 class Layout:
-    """Column numbers from 0. A long sheet has ``item`` and ``answer``; a wide one has ``wide``."""
+    """What each column of an answer sheet holds, by its number from 0.
+
+    A long sheet has ``item`` and ``answer``; a wide one has ``wide``.
+    """
 
     people: PeopleColumns
     item: tuple[int, ...] = ()

@@ -143,7 +143,10 @@ def _read_file(
     *,
     is_own: bool = False,
 ) -> list[SheetReader]:
-    """``owner`` is whom the file's name points to. If it ``is_own``, rows that name others are not marked."""
+    """Read one file's answers into ``gathered``.
+
+    ``owner`` is whom the file's name points to. If it ``is_own``, rows that name others are not marked.
+    """
     labels = tuple(expected.labels)
     tables = read_tables(path, lambda row: _rating(tuple(row), labels), encoding=expected.encoding, read=read)
     readers: list[SheetReader] = []
@@ -182,5 +185,5 @@ def _read_file(
 
 
 def _tab_owner(name: str, expected: Expected) -> str | None:
-    """A workbook may have a tab for each candidate. One called 1 or 2 is only numbered."""
+    """Return the candidate after whom a workbook's tab is named. One called 1 or 2 is only numbered."""
     return expected.class_index.find(name) if len(name) > 2 else None

@@ -32,7 +32,7 @@ _Row = tuple[int, list[str]]
 
 
 class SheetReader:
-    """Reads one table into a gathered. ``owner`` is the candidate whose own file it is, if any."""
+    """Reads the answers in one table. ``owner`` is the candidate whose own file it is, if any."""
 
     def __init__(self, table: Table, layout: Layout, expected: Expected, owner: str | None) -> None:
         self._table, self._layout, self._expected, self._pile = table, layout, expected, Gathered()

@@ -46,7 +46,10 @@ class ClassIndex:
         return self._indexes[key].get(text, set())
 
     def find(self, text: str) -> str | None:
-        """By exact ID; then, where only one fits, by case, lost zeros, exam number, email or name."""
+        """Return the ID of the candidate whom a text names.
+
+        An exact ID is tried first; then, where only one fits, case, lost zeros, exam number, email or name.
+        """
         text = text.strip()
         if text in self._ids:
             return text
@@ -69,7 +72,7 @@ class ClassIndex:
         )
 
     def find_name(self, name: str) -> str | None:
-        """By name alone, in any order of its words."""
+        """Return the ID of the one candidate who has this name, in any order of its words."""
         return _only(self._named(name))
 
     def is_name(self, name: str) -> bool:

@@ -8,7 +8,9 @@ from quizgen.items.typed_text import is_blank
 
 
 def settle(answers: Sequence[Answer], *, latest: int | None = None, show_all: bool = False) -> Answer:
-    """Answers that agree are one. Where they differ the ``latest`` counts, or else a person chooses.
+    """Return the one answer that stands for several.
+
+    Answers that agree are one. Where they differ the ``latest`` counts, or else a person chooses.
 
     Everyone's working is kept. Beside a doubt, which quotes them all, stands the last answer, or with
     ``show_all`` each on a line of its own.

@@ -17,7 +17,10 @@ def filled_down(rows: Iterable[_Row], table: Table, layout: Layout) -> Iterable[
 
 
 def _has_blocks(table: Table, layout: Layout) -> bool:
-    """Where a candidate is named on two rows running, a row with no name is an oversight."""
+    """Say whether a sheet names each candidate once for a block of rows.
+
+    Where a candidate is named on two rows running, a row with no name is an oversight.
+    """
     people = layout.people.all
     named = ([row[column] for column in people] for _, row in table.rows())
     return bool(people) and not any(one == two and any(one) for one, two in pairwise(named))
@@ -33,7 +36,10 @@ def _with_question(rows: Iterable[_Row], question: int, part: int) -> Iterator[_
 
 
 def _with_candidate(rows: Iterable[_Row], layout: Layout) -> Iterator[_Row]:
-    """A block ends at an empty row or a repeated item: what follows may be someone whose ID was left out."""
+    """Yield the rows, each with its block's candidate.
+
+    A block ends at an empty row or a repeated item: what follows may be someone whose ID was left out.
+    """
     people = layout.people.all
     first: list[str] | None = None
     seen: set[tuple[str, ...]] = set()

@@ -46,7 +46,10 @@ def expect_labels(table: Table, labels: Sequence[str]) -> None:
 
 
 def _unpaired(table: Table, labels: Sequence[str]) -> Table | None:
-    """Blackboard and Moodle quizzes pair "Question 3" with "Answer 3", in each student's own order."""
+    """Return a table of paired columns in a plain shape, or None if it has no pairs.
+
+    Blackboard and Moodle quizzes pair "Question 3" with "Answer 3", in each student's own order.
+    """
     number, header = next(replace(table, header=[], first_row=1).rows())
     pairs = {
         column: asked[1]
@@ -80,7 +83,10 @@ def _unpaired(table: Table, labels: Sequence[str]) -> Table | None:
 
 
 def _attempt_details(table: Table, labels: Sequence[str]) -> Table | None:
-    """Brightspace has a row for each option of a choice, and two columns that can hold what was typed."""
+    """Return Brightspace's attempt details in a plain shape, or None for any other table.
+
+    Brightspace has a row for each option of a choice, and two columns that can hold what was typed.
+    """
     number, header = next(replace(table, header=[], first_row=1).rows())
     names = list(map(bare, header))
     if not {"answer", "answer match", "q text"} <= set(names):
@@ -102,7 +108,10 @@ def _attempt_details(table: Table, labels: Sequence[str]) -> Table | None:
 
 
 def _lines(table: Table, labels: Sequence[str]) -> Table | None:
-    """A text file in which most lines are a label and its answer. A comma in one splits nothing."""
+    """Return a text file as a table, if most of its lines are a label and its answer.
+
+    A comma in one splits nothing.
+    """
     if not table.grid.separator or len(table.grid.rows) > 20 * len(labels) + 100:
         return None
     rows: list[list[str]] = []

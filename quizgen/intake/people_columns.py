@@ -20,7 +20,7 @@ _SMALL_NUMBER = re.compile("0|[1-9][0-9]{0,3}")
 
 @dataclass(frozen=True)
 class PeopleColumns:
-    """Column numbers from 0, the most trusted first."""
+    """The columns that say who a row is about, numbered from 0, the most trusted first."""
 
     ids: tuple[int, ...] = ()
     emails: tuple[int, ...] = ()

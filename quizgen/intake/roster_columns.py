@@ -35,7 +35,10 @@ def rate_header(row: list[str]) -> int:
 
 
 def with_header(table: Table) -> Table:
-    """A table with no known heading starts at its first full row, which is a header unless it is a person."""
+    """Return the table with its header found.
+
+    A table with no known heading starts at its first full row, which is a header unless it is a person.
+    """
     top = [(number, row) for (number, row), _ in zip(table.rows(), range(30), strict=False)]
     if table.header or not top:
         return table

@@ -97,7 +97,10 @@ def _label_column(rows: Rows, labels: Sequence[str]) -> int | None:
 
 
 def _with_labels(table: Table, layout: Layout, labels: Sequence[str]) -> Layout:
-    """A column headed "Question" may hold the wording, with the label in another."""
+    """Return the layout with the column that really holds the labels.
+
+    A column headed "Question" may hold the wording, with the label in another.
+    """
     if len(layout.item) > 1 or not layout.unknown:
         return layout
     rows = _sample(table)[:50]
@@ -111,7 +114,10 @@ def _with_labels(table: Table, layout: Layout, labels: Sequence[str]) -> Layout:
 
 
 def _down(table: Table, across: Layout, expected: Expected, *, is_own: bool) -> Arranged | None:
-    """Labels down a column, under no known heading: a row for each answer, or a column for each candidate."""
+    """Arrange a sheet whose labels run down a column, under no known heading.
+
+    It has a row for each answer, or a column for each candidate.
+    """
     labels = expected.labels
     if across.wide and (across.people.all or any(not place.label.isdigit() for place in across.wide[1:])):
         return None
@@ -178,7 +184,7 @@ def _turned(table: Table, above: int, labels: Sequence[str]) -> Table:
 
 
 def _across(table: Table, layout: Layout, expected: Expected) -> Arranged | None:
-    """Labels along the top, in one row or two, perhaps over a row of units."""
+    """Arrange a sheet whose labels run along the top, in one row or two, perhaps over a row of units."""
     table = _joined_header(table, layout, expected.labels)
     if not table.header:
         return None

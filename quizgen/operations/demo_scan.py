@@ -36,7 +36,10 @@ def demo_scan(out: Path, notify: Notify, progress: Progress) -> tuple[Scanned, M
 
 
 def _written(folder: Folder, noise: np.random.Generator, progress: Progress) -> Iterator[Page]:
-    """A class of mixed ability with one absentee. Each leaves a few answers blank, and corrects one."""
+    """Yield the handwritten pages of a class of mixed ability with one absentee.
+
+    Each leaves a few answers blank, and corrects one.
+    """
     exam, bank = read_exam(folder)
     layouts, chance = lay_out_sheets(exam), random.Random(1)
     present = list(exam.entries.values())[:-1]

@@ -80,7 +80,7 @@ def export(
 
 
 def _papers(entries: Sequence[CandidatePaper], bank: Bank, progress: Progress) -> Papers:
-    """A variant that is drawn twice is exported once."""
+    """Return the papers to export. A variant that is drawn twice is exported once."""
     drawn: list[dict[str, Copy]] = [{} for _ in entries[0].questions]
     papers = []
     for done, entry in enumerate(entries, 1):

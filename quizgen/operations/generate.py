@@ -272,7 +272,10 @@ def _write(
     notify: Notify,
     progress: Progress,
 ) -> None:
-    """New candidates are stored first and a new cover last, so a second run knows what is left to print."""
+    """Store the exam and print its stale PDFs.
+
+    New candidates are stored first and a new cover last, so a second run knows what is left to print.
+    """
     before, exam, everyone, bank, cover_file = plan
     stale = _stale(folder, before, exam, bank) if pdf else []
     if before:
@@ -320,7 +323,7 @@ def _stale(folder: Folder, before: Exam | None, exam: Exam, bank: Bank) -> Wante
 
 
 def _expect_unchanged_templates(folder: Folder, before: Exam, stale: Wanted, bank: Bank) -> None:
-    """A crib printed from a changed template would disagree with the stored key."""
+    """Refuse a changed template, since a crib printed from it would disagree with the stored key."""
     entries = {entry.candidate.id: entry for _, entry in stale if entry.candidate.id in before.entries}
     for entry in entries.values() or (list(before.entries.values())[:1] if stale else []):
         for variant in entry.questions:

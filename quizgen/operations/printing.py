@@ -107,7 +107,10 @@ def typeset(document: Document, engine: Literal["typst", "latex"]) -> bytes:
 
 
 def _processes(exam: Exam, entries: Sequence[CandidatePaper]) -> int:
-    """How many would repay their start. They print from the exam's frozen templates."""
+    """Return how many typesetting processes would repay their start.
+
+    They print from the exam's frozen templates.
+    """
     items = sum(len(variant.items) for entry in entries for variant in entry.questions)
     count = min(cores(), items // _ITEMS_A_PROCESS)
     return count if count > 1 and not unfrozen_names(exam) else 0

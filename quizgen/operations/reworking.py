@@ -237,7 +237,10 @@ def _unit_refusal(name: str, value: InputValue, old: str, new: str) -> str:
 
 
 def _expect_same_boxes(printed: Variant, fresh: Variant) -> None:
-    """Answers were written in the printed boxes, in the printed units, and cannot be moved to others."""
+    """Refuse a variant whose boxes are not those that were printed.
+
+    Answers were written in the printed boxes, in the printed units, and cannot be moved to others.
+    """
     before, after = ([(i.label, i.name, i.box()) for i in variant.items] for variant in (printed, fresh))
     if before != after:
         label, name, _ = next(was or now for was, now in zip_longest(before, after) if was != now)

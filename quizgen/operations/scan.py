@@ -91,7 +91,10 @@ def scan(path: Path, files: Sequence[Path], notify: Notify = ignore, progress: P
 
 
 def _is_settled(folder: Folder, page: Page) -> bool:
-    """A foreign page is tried again, since its candidate may have been reinstated."""
+    """Say whether a page need not be read again.
+
+    A foreign page is tried again, since its candidate may have been reinstated.
+    """
     return page.state == "dismissed" or (page.state != "foreign" and page_file(folder, page.id).exists())
 
 

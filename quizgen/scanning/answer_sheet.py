@@ -232,7 +232,7 @@ class _Writer:
             yield f"words({_place(name)}, {self._words(option)}, wraps: {str(len(option) > 24).lower()})"
 
     def _figure(self, figure: Figure, room: Box) -> Iterator[str]:
-        """At the size that it has on the paper, if there is room."""
+        """Draw a figure at the size that it has on the paper, if there is room."""
         widest = min(room.right - room.left, (room.bottom - room.top) * figure.width / figure.height)
         width = min(widest, figure.width / POINTS)
         yield f"picture({room.left}, {room.top}, {width:.1f}, {string(self._sheet.lettered(figure).svg)})"

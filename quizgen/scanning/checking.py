@@ -36,7 +36,7 @@ class Check:
 
     @property
     def needs_finding(self) -> bool:
-        """Its crop may show more than its own row."""
+        """Whether the answer's crop may show more than its own row."""
         return self.answer.doubt in (doubts.MISPLACED, doubts.TWICE, doubts.WRITTEN)
 
     @property
@@ -47,7 +47,10 @@ class Check:
 
 
 def checks_due(records: ScanRecords, exam: Exam, marks: Mapping[str, ScriptMarks]) -> list[Check]:
-    """In the paper's order, and shuffled within each item, so that a sampled one does not stand out."""
+    """Return the readings that a person is to check.
+
+    They are in the paper's order, and shuffled within each item, so that a sampled one does not stand out.
+    """
     due: list[Check] = []
     accepted: list[Check] = []
     for who, script in marks.items():

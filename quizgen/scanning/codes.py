@@ -62,7 +62,10 @@ def find_codes(picture: Image.Image) -> dict[PageName, Corners]:
 
 
 def _is_mirrored(corners: Corners) -> bool:
-    """A mirrored code is read too, with its axes swapped. Where another code lies gives that away."""
+    """Say whether a page is mirrored.
+
+    A mirrored code is read too, with its axes swapped. Where another code lies gives that away.
+    """
     if len(corners) < 2:
         return False
     (first, one), (second, other), *_ = ((at, np.array(points, float)) for at, points in corners.items())
@@ -88,7 +91,11 @@ def _shows_through(picture: Image.Image, corners: Corners) -> bool:
 
 
 def _attempts(picture: Image.Image) -> Iterator[Image.Image]:
-    """As it is; then smoothed and darkened, for a dithered or pale scan; then sharpened, for a soft one."""
+    """Yield versions of a picture in which to look for codes.
+
+    It comes as it is; then smoothed and darkened, for a dithered or pale scan; then sharpened, for a soft
+    one.
+    """
     yield picture
     module = max(picture.size) / 390
     for radius in (module / 5, module / 2.8):

@@ -108,7 +108,7 @@ def _store(records: ScanRecords, sheet: PrintedSheet, answers: dict[str, Answer]
 
 
 def _merged(old: Answer, new: Answer, checked: bool) -> Answer:
-    """A second scan of a page changes nothing, unless it reads better or shows something else."""
+    """Return the answer after a second scan: the old one, unless the new reads better or differs."""
     is_found = old.doubt == doubts.MISPLACED and new.doubt not in (doubts.MISPLACED, doubts.EMPTY)
     is_darker = old.doubt == doubts.FAINT and not new.doubt
     if not old.handwriting or (old.unseen and (is_found or is_darker)):
@@ -134,7 +134,10 @@ def _both(old: Answer, new: Answer) -> Answer:
 
 
 def _await(answers: dict[str, Answer], sheet: PrintedSheet, missing: Sequence[int]) -> None:
-    """An item on a missing page waits, as does whatever may follow from it."""
+    """Mark the answers on missing pages as waiting.
+
+    An item on a missing page waits, as does whatever may follow from it.
+    """
     for field in sheet.layout.fields:
         answer = answers.get(field.label, Answer())
         if field.kind != "working" and not answer.handwriting:

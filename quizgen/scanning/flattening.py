@@ -63,7 +63,10 @@ def cut(pixels: NDArray[_Value], box: Box) -> NDArray[_Value]:
 
 
 def flatten(picture: Image.Image, layout: Layout, page: int, corners: Corners) -> FlatPage:
-    """Scale and position come from the codes, so the size of the paper or of the picture does not matter."""
+    """Return the flat page in a picture.
+
+    Scale and position come from the codes, so the size of the paper or of the picture does not matter.
+    """
     printed = np.concatenate([_corners(layout.codes()[corner]) for corner in corners])
     seen = np.concatenate([np.array(points, float) for points in corners.values()])
     flat = _settled(picture, layout, page, printed, seen, 4 - len(corners))
@@ -71,7 +74,10 @@ def flatten(picture: Image.Image, layout: Layout, page: int, corners: Corners) -
 
 
 def flatten_uncoded(picture: Image.Image, layout: Layout, page: int) -> FlatPage:
-    """With no code to go by, the picture is taken to be the whole page, whichever way up fits best."""
+    """Return the flat page in a picture that has no code.
+
+    The picture is taken to be the whole page, whichever way up fits best.
+    """
     printed, seen = _corners(Box(0, 0, *layout.size)), _corners(Box(0, 0, *picture.size))
     turns = (0, 2) if (picture.height >= picture.width) != layout.large else (1, 3)
     tried = (_settled(picture, layout, page, printed, np.roll(seen, turn, 0), 1) for turn in turns)
@@ -92,7 +98,10 @@ def extent(layout: Layout, corners: Corners) -> Box:
 
 
 def is_blank(picture: Image.Image) -> bool:
-    """Such as the back of a sheet. The edges are left out, since a scanner leaves shadows there."""
+    """Say whether a picture is of blank paper, such as the back of a sheet.
+
+    The edges are left out, since a scanner leaves shadows there.
+    """
     page = picture.resize((1050, 1485), Image.Resampling.BOX)
     smooth, faintest = _smoothed(_darkness(page)[50:-50, 50:-50])
     is_paper = min(picture.size) >= 300 and np.median(np.asarray(page)[::16, ::16]) > 100
@@ -107,7 +116,7 @@ def _corners(box: Box) -> _Points:
 def _settled(
     picture: Image.Image, layout: Layout, page: int, printed: _Points, seen: _Points, refits: int
 ) -> FlatPage:
-    """Where codes are missing, the rows that have been found stand in for them."""
+    """Return the flat page, fitted again to the rows that were found where codes are missing."""
     rows = layout.anchored_rows(page)
     mapping = _fit(printed, seen)
     best = flat = _flat(picture, layout, rows, mapping)
@@ -170,7 +179,10 @@ def _flat(picture: Image.Image, layout: Layout, rows: Sequence[int], mapping: _P
 
 
 def _showing_through(flat: FlatPage) -> float:
-    """Faint marks in most of the correction boxes are the print on the back, so ink must be darker."""
+    """Return how dark ink must be to stand out from the print on the back.
+
+    That print shows as faint marks in most of the correction boxes.
+    """
     boxes = [flat.moved(flat.layout.correction(row).grown(-5, -5), row) for row in flat.shifts]
     usual = float(np.median([cut(flat.smooth, box).max() for box in boxes])) if len(boxes) > 4 else 0
     return 1.3 * usual if usual < 0.2 else 0
@@ -196,7 +208,10 @@ def _smoothed(ink: Pixels) -> tuple[Pixels, float]:
 
 
 def _find_rows(smooth: Pixels, layout: Layout, rows: Sequence[int]) -> dict[int, _Points]:
-    """Paper bows, so a row that is not in its place is looked for in step with the row before it."""
+    """Return the shifts of each row that is found.
+
+    Paper bows, so a row that is not in its place is looked for in step with the row before it.
+    """
     shifts: dict[int, _Points] = {}
     still = np.zeros((len(layout.anchors()), 2))
     for order in (rows, rows[::-1]):
@@ -210,7 +225,10 @@ def _find_rows(smooth: Pixels, layout: Layout, rows: Sequence[int]) -> dict[int,
 
 
 def _find_row(smooth: Pixels, layout: Layout, row: int, guess: _Points) -> _Points | None:
-    """All three anchors must be there, and the mark that odd rows have must agree."""
+    """Return how far a row's anchors have moved, or None if the row is not found.
+
+    All three anchors must be there, and the mark that odd rows have must agree.
+    """
     y = layout.middle(row)
     places = zip(layout.anchors(), guess.astype(int).tolist(), strict=True)
     found = [_find_square(smooth, x + across, y + down, _REACH) for x, (across, down) in places]

@@ -23,7 +23,10 @@ from quizgen.store.marks_db import open_marks_db
 
 
 class Taker:
-    """For any number of threads. Each page is stored whole, its picture first, so a kill loses none."""
+    """Takes in scanned pages, from any number of threads.
+
+    Each page is stored whole, its picture first, so a kill loses none.
+    """
 
     def __init__(self, folder: Folder, exam: Exam, sheets: dict[str, PrintedSheet]) -> None:
         self._folder = folder

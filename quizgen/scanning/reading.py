@@ -205,7 +205,10 @@ class _Reader:
         return piece.peak > 0.5 * self._darkness
 
     def _ticked(self, field: Field, box: Box) -> Reading:
-        """Any plain mark is a tick, however thick. One that is blacked or scribbled out may be cancelled."""
+        """Read which of a field's options are ticked.
+
+        Any plain mark is a tick, however thick. One that is blacked or scribbled out may be cancelled.
+        """
         ticked, sure = [], True
         for option, place in zip(field.options, self._boxes[field], strict=True):
             amount = _largest(cut(self._writing.pen, place.grown(-4, -4)) > self._flat.faintest)

@@ -122,7 +122,10 @@ class ScanRecords:
     def enter_sheets(
         self, exam: Exam, sheet_format: int = FORMAT, figures: Mapping[str, Collection[str]] | None = None
     ) -> list[PrintedSheet]:
-        """Each candidate's sheet as it would be printed now. Those printed before can still be scanned."""
+        """Record and return each candidate's sheet as it would be printed now.
+
+        Those printed before can still be scanned.
+        """
         sheets = []
         layouts = lay_out_sheets(exam, sheet_format, figures)
         with self.marks_db.writing():

@@ -30,7 +30,7 @@ class ScanSample:
 
 
 def scan_sample(marks_db: MarksDb, marks: Marks) -> ScanSample | None:
-    """None for an exam with no scanned answers."""
+    """Return the figures of the checked sample, or None for an exam with no scanned answers."""
     scanned = [mark for script in marks.scripts for mark in script.items if mark.handwriting]
     if not scanned:
         return None

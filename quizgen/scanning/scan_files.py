@@ -253,7 +253,10 @@ def _scale(width: float, height: float) -> float:
 
 
 def _only_jpeg(page: pdfium.PdfPage) -> pdfium.PdfImage | None:
-    """If the page is just that, upright and unstretched. Decoding it is far quicker than drawing it."""
+    """Return the JPEG that is all of a page, if it is upright and unstretched.
+
+    Decoding it is far quicker than drawing it.
+    """
     only, *others = [*islice(page.get_objects(), 2)] or [None]
     if others or not isinstance(only, pdfium.PdfImage) or only.get_filters()[-1:] != ["DCTDecode"]:
         return None
@@ -266,7 +269,10 @@ def _only_jpeg(page: pdfium.PdfPage) -> pdfium.PdfImage | None:
 
 
 def _square_pixels(image: Image.Image) -> Image.Image:
-    """A fax, and some copiers' TIFFs, have half as many lines to the inch as dots."""
+    """Stretch a picture so that its pixels are square.
+
+    A fax, and some copiers' TIFFs, have half as many lines to the inch as dots.
+    """
     across, down = map(float, image.info.get("dpi", (0, 0)))
     if not (down and 1.2 < across / down < 4.2):
         return image

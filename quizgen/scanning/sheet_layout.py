@@ -147,7 +147,7 @@ class Layout:
         return number + [row for field in self.on(page) if field.aligned for row in field.lines]
 
     def codes(self) -> list[Box]:
-        """Clockwise from the top left."""
+        """Return the places of the QR codes, clockwise from the top left."""
         left, top = self.measures.margins[0], self._margin
         right, bottom = self.size[0] - left - CODE, self.size[1] - top - CODE
         corners = (left, top), (right, top), (right, bottom), (left, bottom)
@@ -158,7 +158,7 @@ class Layout:
         return round(self.measures.margins[1] / self.scale)
 
     def anchors(self) -> tuple[int, int, int]:
-        """Their centres, across the page."""
+        """Return the centres of a row's anchors, across the page."""
         return self.measures.anchor, self._power + POWER_CELLS * CELL[0] + 16, RIGHT + 16
 
     @property
@@ -233,7 +233,7 @@ def _across(options: tuple[str, ...]) -> int:
 def lay_out_sheets(
     exam: Exam, sheet_format: int = FORMAT, figures: Mapping[str, Collection[str]] | None = None
 ) -> dict[str, Layout]:
-    """By candidate. Every comb has the same length, so that none hints at its answer.
+    """Return each candidate's layout. Every comb has the same length, so that none hints at its answer.
 
     ``figures`` are, by candidate, the labels of the written parts that are drawn on a figure.
     """
@@ -260,7 +260,7 @@ def lay_out_sheets(
 
 
 def _cells_needed(item: Number, who: str) -> int:
-    """For the fewest figures that earn the marks, with a power of ten if that is shorter."""
+    """Return the cells for the fewest figures that earn the marks, with a power of ten if that is shorter."""
     if isinstance(item, Measured):
         return FEWEST_CELLS
     for figures in range(1, _MOST_CELLS + 1):
@@ -276,7 +276,7 @@ def _cells_needed(item: Number, who: str) -> int:
 
 
 def _fields(exam: Exam, entry: CandidatePaper) -> Iterator[Field]:
-    """Short answers come first, so that they take as few sides as they can."""
+    """Yield a paper's fields, with short answers first so that they take as few sides as they can."""
     fields = [_field(item) for item in entry.items()]
     yield from sorted(fields, key=lambda field: field.kind == "prose")
     if exam.paper.look_at_working or exam.paper.style == "open":

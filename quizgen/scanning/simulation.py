@@ -125,7 +125,7 @@ def filled(
 
 
 def copied(picture: Image.Image, random: np.random.Generator) -> bytes:
-    """As a copier gives it back: scaled, skewed, perhaps upside down, soft, pale and noisy, as a JPEG."""
+    """Return a JPEG as a copier gives it: scaled, skewed, perhaps upside down, soft, pale and noisy."""
     turn = np.radians(random.normal(0, 1) + 180 * (random.random() < 0.2))
     cos, sin = np.array([np.cos(turn), np.sin(turn)]) / random.uniform(0.93, 1.01)
     half = np.array(picture.size) / 2

@@ -47,7 +47,7 @@ class Stock:
         return [page for page in self.that_are("not handed in") if (page.sheet, page.page) not in read]
 
     def page(self, page_id: str) -> Page:
-        """By its ID, or by the name of a picture if no other has that name."""
+        """Return the page with this ID, or with this picture's name if no other has that name."""
         if len(named := [page for page in self.pages if page_id in (page.id, page.place)]) == 1:
             return named[0]
         raise QuizgenError(f"No scanned page has the ID '{page_id}'. {cure('list_unreadable')}")

@@ -9,7 +9,10 @@ _WIDEST = 8
 
 
 def without_streaks(picture: Image.Image) -> Image.Image:
-    """The same picture if it has none. Nothing that is printed on a sheet runs its whole length."""
+    """Return a picture without its streaks, or the same picture if it has none.
+
+    Nothing that is printed on a sheet runs its whole length.
+    """
     upright = picture.height >= picture.width
     grey = np.asarray(picture) if upright else np.asarray(picture).T
     sample = grey[:: max(1, len(grey) // 150)]

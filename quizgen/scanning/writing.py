@@ -48,7 +48,10 @@ class Piece:
 
 @dataclass(frozen=True, slots=True)
 class Writing:
-    """Each row that was found is back where it was printed, so every place is the layout's."""
+    """The handwriting on one page.
+
+    Each row that was found is back where it was printed, so every place is the layout's.
+    """
 
     ink: Pixels
     """With the print left in, as the network expects."""

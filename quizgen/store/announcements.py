@@ -24,7 +24,7 @@ class Announcement:
 
 
 def announcements(marks_db: MarksDb) -> list[Announcement]:
-    """Newest first."""
+    """Return the announcements that have not been withdrawn, newest first."""
     query = "SELECT number, time, text, early FROM announcements WHERE withdrawn IS NULL ORDER BY number DESC"
     return [
         Announcement(number, datetime.fromisoformat(time), text, bool(early))
@@ -33,7 +33,7 @@ def announcements(marks_db: MarksDb) -> list[Announcement]:
 
 
 def announce(marks_db: MarksDb, text: str, *, early: bool = False) -> None:
-    """A second click, which repeats the newest, adds nothing."""
+    """Store an announcement, unless it repeats the newest, as after a second click."""
     text = text.replace("\r\n", "\n").strip()
     if not 0 < len(text) <= LONGEST:
         raise QuizgenError(f"Write an announcement of 1 to {LONGEST:,} characters.")
@@ -48,6 +48,6 @@ def announce(marks_db: MarksDb, text: str, *, early: bool = False) -> None:
 
 
 def withdraw(marks_db: MarksDb, number: int) -> None:
-    """It leaves the candidates' pages, and stays on record."""
+    """Take an announcement off the candidates' pages, and keep it on record."""
     change = "UPDATE announcements SET withdrawn = ? WHERE number = ? AND withdrawn IS NULL"
     marks_db.using(TABLES).execute(change, (now(), number))

@@ -91,7 +91,7 @@ def _overruled(marks_db: MarksDb, handed: Mapping[str, Mapping[str, Answer]]) ->
 
 
 def drop_file_answers(marks_db: MarksDb, exam: Exam, candidates: Iterable[str]) -> None:
-    """A person says that these candidates' answers from earlier files are not to count."""
+    """Drop these candidates' answers from earlier files, when a person says that they are not to count."""
     for who in candidates:
         exam.entry(who)
         if who not in marks_db.held(_DISPLACED):
@@ -125,7 +125,7 @@ def _left_out(marks_db: MarksDb) -> dict[str, set[str]]:
 
 
 def _leave_out(marks_db: MarksDb, who: str, labels: Collection[str]) -> None:
-    """The candidate's total is held up for as long as any label is left out."""
+    """Store the labels that a later file left out, and hold the candidate's total while there are any."""
     connection = marks_db.using(_TABLES)
     connection.execute("DELETE FROM left_out WHERE candidate = ?", (who,))
     connection.executemany("INSERT INTO left_out VALUES (?, ?)", ((who, label) for label in labels))

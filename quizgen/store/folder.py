@@ -65,7 +65,7 @@ class Folder:
         return location_notices(self.path.resolve()) + conflict_notices([self.database])
 
     def holds_exam(self) -> bool:
-        """False for a new folder or one of the lecturer's own files; an error for the remains of an exam."""
+        """Say whether the folder holds an exam, and raise an error if it holds only the remains of one."""
         if self.exam_file.is_file():
             return True
         for name in ("key.csv", "marks.db", "papers", "cribs"):

@@ -213,7 +213,10 @@ def _add(bank: Bank, snapshot: Snapshot, files: Files, place: Path) -> None:
 
 
 def share_data_sections(bank: Bank) -> None:
-    """Templates from two copies each bring their own data sheet. A section that both have is printed once."""
+    """Make equal data sections one object, so that they are printed once.
+
+    Templates from two copies each bring their own data sheet.
+    """
     seen: list[DataSection] = []
 
     def shared(section: DataSection) -> DataSection:

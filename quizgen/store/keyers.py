@@ -22,7 +22,7 @@ def key_in(
 
 
 def keyers(marks_db: MarksDb) -> dict[tuple[str, str], str]:
-    """By candidate and label, for each keyed answer that has not been taken back."""
+    """Return who keyed each answer that has not been taken back, by candidate and label."""
     rows = marks_db.using(_TABLES).execute(
         "SELECT candidate, item, typed, made_by FROM keyers ORDER BY rowid"
     )

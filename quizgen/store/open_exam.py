@@ -49,7 +49,10 @@ class OpenExam:
 
     @contextmanager
     def recording(self) -> Iterator[None]:
-        """One transaction. It first takes in the review sheets, so that no entry on them is overwritten."""
+        """Open one transaction.
+
+        It first takes in the review sheets, so that no entry on them is overwritten.
+        """
         with self.marks_db.writing():
             self.take_reviews()
             yield
@@ -89,7 +92,7 @@ class OpenExam:
         return replace(marks, notices=notices)
 
     def current_marks(self, progress: Progress = ignore) -> Marks:
-        """Return the same marks without the notices."""
+        """Return every attempt's marks, without the notices that ``mark`` adds."""
         exam, marks_db = self.exam, self.marks_db
         # A template that could not be run before may have been trusted or restored since.
         mark_again(marks_db, exam, self.bank, unfollowed_templates(marks_db), progress)

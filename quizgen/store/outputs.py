@@ -109,7 +109,10 @@ def _keep_if_changed(folder: Folder, path: Path, content: bytes, notify: Notify,
 
 
 def _written(folder: Folder) -> _Written:
-    """Without a record that can be read, every file counts as changed, and nothing is lost."""
+    """Return the record of the files that quizgen wrote.
+
+    Without a record that can be read, every file counts as changed, and nothing is lost.
+    """
     try:
         record = json.loads((folder.path / _RECORD).read_bytes())
         files = {name: list(known) for name, known in record["files"].items() if record["format"] == FORMAT}

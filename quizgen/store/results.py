@@ -44,7 +44,7 @@ _WRITTEN = "EXISTS (SELECT 1 FROM answers WHERE candidate = a.candidate AND sour
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """One student's. A student who has handed nothing in has none, which is not a mark of zero."""
+    """One student's result. A student who has handed nothing in has none, which is not a mark of zero."""
 
     counted: Total
     """The attempt that counts. Its holds are all that keeps the student's mark from being final."""
@@ -77,7 +77,7 @@ class Result:
 
     @property
     def needs_a_person(self) -> bool:
-        """It would not be final even if nobody could write any more."""
+        """Whether the mark would not be final even if nobody could write any more."""
         return bool(self.counted.unmarked or set(self.counted.holds) - {_STILL_OPEN, _ATTEMPT_LEFT})
 
 

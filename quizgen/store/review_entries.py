@@ -90,7 +90,7 @@ def _last_verdicts(marks_db: MarksDb, exam: Exam) -> dict[tuple[str, str], str]:
 
 
 def has_entries(path: Path) -> bool:
-    """A sheet that cannot be read may have some."""
+    """Say whether a review sheet has entries, as one that cannot be read is taken to have."""
     try:
         return any(_is_entered(row) for _, row in _rows(path, []))
     except QuizgenError:
@@ -171,7 +171,10 @@ def _is_marked_in_max(row: Mapping[str, str], exam: Exam) -> bool:
 def _decision(
     row: Mapping[str, str], who: str, item: Item, script: Script, exam: Exam, sheet: str, *, settled: bool
 ) -> Decision:
-    """``settled`` says that quizgen has marked the item, so that the entry is an override."""
+    """Return the decision that a row holds.
+
+    ``settled`` says that quizgen has marked the item, so that the entry is an override.
+    """
     marks, reading, reason = (row.get(column, "").strip() for column in _ENTRIES)
     if not (marks or reading):
         raise QuizgenError("it has a reason but no marks. Fill in 'marks', or clear the reason.")

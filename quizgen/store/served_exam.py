@@ -54,7 +54,7 @@ class LoadedExam:
 
     @property
     def awaits_trust(self) -> bool:
-        """Some of its templates are not run, and are Python that this user has not trusted."""
+        """Whether some templates are not run, and are Python that this user has not trusted."""
         unrun = (
             snapshot for snapshot in self.exam.snapshots if self.bank.missing.keys() & snapshot.templates
         )
@@ -110,7 +110,7 @@ class ServedExam:
 
     @property
     def is_known_to_await_trust(self) -> bool:
-        """It has been loaded, and some of its templates are not trusted. This never waits for a load."""
+        """Whether the exam is loaded and has untrusted templates. This never waits for a load."""
         return self._loaded is not None and self._loaded.awaits_trust
 
     def reload(self) -> None:

@@ -37,6 +37,9 @@ def is_trusted(what: str | Path) -> bool:
 
 
 def _token(what: str | Path) -> Path:
-    """An empty file for each thing, so that commands need no lock. The 1 is the version of this layout."""
+    """Return the path of the empty file that marks a thing as trusted.
+
+    With a file for each, commands need no lock. The 1 is the version of this layout.
+    """
     name = what if isinstance(what, str) else f"folder-{sha256(bytes(what)).hexdigest()}"
     return user_data_path("quizgen", appauthor=False) / "trusted-1" / name

@@ -75,7 +75,10 @@ def recover(exam: Exam, bank: Bank, folder: Path, given: Sequence[Path]) -> tupl
 
 
 def _with_printed(exam: Exam, bank: Bank, name: str) -> Exam | None:
-    """None if the template does not give every candidate's stored key, with its other methods and slips."""
+    """Return the exam with what a template printed, or None if it does not give the stored keys.
+
+    Every candidate's key must agree, with its other methods and slips.
+    """
     template, editable = bank.templates[name], not bank.sources[name].bundled
     entries = {}
     for who, entry in exam.everyone().items():

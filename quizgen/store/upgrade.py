@@ -113,7 +113,10 @@ def _lift_upload_notes(connection: sqlite3.Connection) -> None:
 
 
 def _once(connection: sqlite3.Connection, who: str, label: str, text: str) -> str:
-    """The note made the same words differ between a file and the web, so a person was shown them twice."""
+    """Return an answer's text without the repeat that format 1's note of uploads caused.
+
+    The note made the same words differ between a file and the web, so a person was shown them twice.
+    """
     query = "SELECT typed FROM answers WHERE candidate = ? AND item = ? ORDER BY source"
     given: list[str] = [typed for (typed,) in connection.execute(query, (who, label))]
     return given[-1] if text == "\n".join(given) and len({typed.strip() for typed in given}) == 1 else text

@@ -26,7 +26,7 @@ _UTF_16 = (b"\xff\xfe", b"\xfe\xff")
 
 
 class RefusedUpload(Exception):
-    """The message is written for the candidate."""
+    """An upload is refused, with a message that is written for the candidate."""
 
 
 def suffix_of(content: bytes, given_name: str) -> str:
@@ -49,7 +49,7 @@ def suffix_of(content: bytes, given_name: str) -> str:
 
 
 def _workbook_suffix(content: bytes) -> str:
-    """Only the names in the archive are read, so nothing is unpacked."""
+    """Return a workbook's suffix. Only the names in the archive are read, so nothing is unpacked."""
     try:
         with ZipFile(BytesIO(content)) as archive:
             names = archive.namelist()

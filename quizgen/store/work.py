@@ -74,7 +74,7 @@ class Upload:
 
 @dataclass(frozen=True, slots=True)
 class OnlineWork:
-    """Methods that write belong inside ``MarksDb.writing``."""
+    """One candidate's online work. Methods that write belong inside ``MarksDb.writing``."""
 
     marks_db: MarksDb
     candidate: str
@@ -112,7 +112,7 @@ class OnlineWork:
         return bytes(self.marks_db.using(TABLES).execute(query, (upload.name,)).fetchone()[0])
 
     def attach(self, label: str, content: bytes, serves: Sequence[str] = (), given_name: str = "") -> None:
-        """At an item, or at a ``working_place`` that ``serves`` the items with those labels."""
+        """Attach a file to an item, or to a ``working_place`` that ``serves`` the items with those labels."""
         if len(content) > limits.UPLOAD_BYTES:
             raise RefusedUpload(f"It is over {limits.UPLOAD_BYTES // 10**6} MB. Send a smaller one.")
         suffix = suffix_of(content, given_name)
@@ -166,7 +166,7 @@ class OnlineWork:
         return {label for label, each in self.answers().items() if each.typed or label in own}
 
     def digest(self) -> str:
-        """Changes whenever an answer or an upload does."""
+        """Return a digest that changes whenever an answer or an upload does."""
         answers = sorted((label, each.typed, *each.working) for label, each in self.answers().items())
         return fingerprint(json.dumps(answers))
 

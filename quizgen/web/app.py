@@ -176,7 +176,7 @@ def _refusal(error: HTTPException) -> ResponseReturnValue:
 
 
 def _fault(error: QuizgenError | OSError) -> ResponseReturnValue:
-    """The message can name a seed or a path, so it goes to the terminal and not to the browser."""
+    """Answer a fault with a 503, and log its message, which can name a seed or a path."""
     current_app.logger.error("%s", error)
     refusal = HTTPException("The server could not do this just now. Try again, and tell the lecturer.")
     refusal.code = 503

@@ -65,7 +65,7 @@ class AttemptContext:
 
     @property
     def is_late(self) -> bool:
-        """Starting now would leave less than the whole duration."""
+        """Say whether starting now would leave less than the whole duration."""
         last = self.policy.last_start()
         return last is not None and self.policy.now > last
 
@@ -94,13 +94,16 @@ class AttemptContext:
 
     @property
     def opens_in(self) -> float | None:
-        """Seconds, while they wait."""
+        """The seconds until the paper opens, while the candidate waits for it."""
         opens = self.policy.opens
         return (opens - self.policy.now).total_seconds() if opens and self.stage == "waiting" else None
 
     @property
     def announcements(self) -> list[Announcement]:
-        """One about the paper is only for those who have seen it, and so for no absentee."""
+        """The candidate's announcements.
+
+        Those about the paper are only for whoever has seen it, so no absentee.
+        """
         seen = self.can_write or self.who in self.policy.started
         made = announcements(self.work.marks_db)
         return (
@@ -116,7 +119,7 @@ class AttemptContext:
 
     @property
     def circumstances(self) -> list[Circumstance]:
-        """The student's own, in this assessment. Only a course has any."""
+        """The student's circumstances in this assessment. Only a course has any."""
         student = context().student
         return load_circumstances(self.work.marks_db).get(student.key, []) if student else []
 
@@ -169,7 +172,10 @@ class AttemptContext:
 
 @contextmanager
 def visiting(token: str, *, writing: bool = False) -> Iterator[AttemptContext]:
-    """With ``writing``, the times are checked in the same transaction as the change."""
+    """Yield the attempt that a link leads to.
+
+    With ``writing``, the times are checked in the same transaction as the change.
+    """
     served = served_exam()
     with served.writing() if writing else served.locked_read() as marks_db:
         loaded = served.loaded()

@@ -50,7 +50,7 @@ _REPLACED = ("lecturer.sign_in.", "lecturer.times.links")
 
 
 def audience(endpoint: str, assessment: Assessment | None = None) -> Audience:
-    """The lecturer may have a marker's pages too."""
+    """Return who may open an endpoint. The lecturer may have a marker's pages too."""
     if endpoint in _OPEN or endpoint.startswith("lti."):
         return "anyone"
     if endpoint.startswith(("student.", "candidate.")):

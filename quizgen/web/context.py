@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 @dataclass(slots=True)
 class RequestContext:
-    """``authorisation.py`` fills this in before a view runs. Templates know it as ``ctx``."""
+    """Who is asking, and about what, as ``authorisation.py`` finds before a view runs.
+
+    Templates know it as ``ctx``.
+    """
 
     url_values: dict[str, Any] = field(default_factory=dict)
     """The token, assessment and attempt in the address, which ``url_for`` puts into the next one."""

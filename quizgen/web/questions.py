@@ -47,7 +47,7 @@ class Layout:
 
     @property
     def items(self) -> tuple[Item, ...]:
-        """Its items, with the bands to which they are marked."""
+        """The question's items, with the bands to which they are marked."""
         return self._shown.items
 
     @property

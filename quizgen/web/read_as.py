@@ -68,7 +68,10 @@ def as_read(item: Item, typed: str, decimal_mark: str | None) -> str:
 
 
 def _reading(item: Measured, typed: str, decimal_mark: str | None) -> Echo:
-    """A reading has no key to give away, so one that is out of range is pointed out in good time."""
+    """Return the echo of a measured reading.
+
+    It has no key to give away, so one that is out of range is pointed out in good time.
+    """
     said = _number(typed, item.unit, decimal_mark, sums=False)
     if is_blank(typed) or not said.readable or item.accepts(value := item.read(typed, decimal_mark)):
         return said

@@ -184,7 +184,10 @@ def run(app: Flask, listener: socket.socket, url: str) -> None:
 
 
 def _most_connections() -> int:
-    """Every browser keeps a connection open, and a class has more than waitress's usual hundred."""
+    """Return how many connections to allow, raising the limit on open files if need be.
+
+    Every browser keeps a connection open, and a class has more than waitress's usual hundred.
+    """
     if sys.platform == "win32":
         return 500
     import resource

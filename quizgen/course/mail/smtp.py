@@ -27,7 +27,10 @@ class Failure(Exception):
 
 
 class Connection:
-    """It opens when it is first needed. A message takes ``address`` and then ``transmit``."""
+    """A connection to the mail server, which opens when it is first needed.
+
+    A message takes ``address`` and then ``transmit``.
+    """
 
     def __init__(self, account: Account, password: str) -> None:
         self._account, self._password = account, password

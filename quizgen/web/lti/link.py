@@ -44,7 +44,7 @@ class Link:
         return self._loaded()[1]
 
     def register(self, platform: Platform | None) -> None:
-        """``None`` forgets the LMS."""
+        """Register an LMS or, with ``None``, forget the one that is registered."""
         if platform:
             self._loaded()
         with self._site.lock:
@@ -56,7 +56,7 @@ class Link:
             self.platform = platform
 
     def send_marks(self) -> None:
-        """In the background: now, and from now on."""
+        """Have the background thread send marks to the LMS now, and keep sending them."""
         with self._turn:
             if self.platform:
                 self.sender.hurry()
@@ -65,7 +65,10 @@ class Link:
                     self.sender.start()
 
     def resume(self, notify: Notify) -> None:
-        """At the start of the server. Without the extra, the rest of the course still runs."""
+        """Resume sending marks when the server starts.
+
+        Without the extra, the rest of the course still runs.
+        """
         try:
             self.send_marks()
         except MissingExtra as missing:

@@ -33,7 +33,7 @@ class Linked:
         return self._site.course.database()
 
     def candidates(self) -> Sequence[Candidate]:
-        """The withdrawn too, so that none of them comes back as somebody new."""
+        """Return every student, with the withdrawn, so that none of them comes back as somebody new."""
         with self.database() as database:
             return [student.as_candidate() for student in everyone(database).values()]
 

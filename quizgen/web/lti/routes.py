@@ -65,7 +65,10 @@ def launch() -> ResponseReturnValue:
 
 
 def _picker(launch: "Launch") -> str:
-    """Each choice is signed already, so choosing needs no cookie and no further request here."""
+    """Return the page on which a lecturer chooses what to place in the LMS.
+
+    Each choice is signed already, so choosing needs no cookie and no further request here.
+    """
     with course_site().course.database() as database:
         whole = Offer("", setting(database, "title"), 0)
     offers, url = (*lms_link().tool.course.offers(), whole), public_link("lti.launch")

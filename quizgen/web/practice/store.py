@@ -93,7 +93,10 @@ class PracticeStore(ABC):
 
 
 class _BrowserStore(PracticeStore):
-    """With no course, a browser has a random name in a cookie, and its log is in the user's data folder."""
+    """The practice store where there is no course.
+
+    A browser has a random name in a cookie, and its log is in the user's data folder.
+    """
 
     def __init__(self) -> None:
         known = re.fullmatch("[0-9a-f]{32}", request.cookies.get(_BROWSER, ""))

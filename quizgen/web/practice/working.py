@@ -33,7 +33,10 @@ def working_html(exercise: Exercise, item: Item, box: Box, mark: ItemMark | None
 def self_marking(
     exercise: Exercise, item: Prose, box: Box, key: str, points: Sequence[int] | None, *, crib: bool
 ) -> Markup:
-    """``points`` are those already claimed. A ``crib`` has the sketch in its own place."""
+    """Return a written part's working, with its rubric as boxes to tick.
+
+    ``points`` are those already claimed. A ``crib`` has the sketch in its own place.
+    """
     working = solution_html(replace(item, rubric=()), box) if box.working.source else ""
     sketch = "" if crib else blocks_html(exercise.sketch(item), crib=True)
     macro = get_template_attribute("practice/item.html", "rubric")

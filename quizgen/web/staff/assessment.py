@@ -301,7 +301,7 @@ def _expect_current_documents(assessment: Assessment) -> None:
 
 
 def _questions(loaded: LoadedExam) -> list[tuple[str, float]]:
-    """Each one's title and marks, as the exam holds them."""
+    """Return each question's title and marks, as the exam holds them."""
     slots = zip(*(entry.questions for entry in loaded.exam.entries.values()), strict=True)
     titles = {name: each.title for name, each in loaded.bank.templates.items()}
     return [

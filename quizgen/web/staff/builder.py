@@ -72,7 +72,7 @@ def edit() -> ResponseReturnValue:
 @blueprint.post("/new", endpoint="save_new")
 @blueprint.post("/assessments/<assessment>/paper")
 def save() -> ResponseReturnValue:
-    """Every button of the form comes here. Only ``make`` and ``vet`` store the paper."""
+    """Handle every button of the builder's form. Only ``make`` and ``vet`` store the paper."""
     bank = course_site().bank()
     form = posted_form(bank)
     form.rearrange(bank)

@@ -248,7 +248,10 @@ def _headings(batch: str) -> list[str]:
 
 
 def _named() -> Student:
-    """An ID is any text, so it is never part of a path."""
+    """Return the student whom the query or the form names.
+
+    An ID is any text, so it is never part of a path.
+    """
     with course_site().course.database() as database:
         student = everyone(database).get(request.values.get("candidate", ""))
     return student or abort(404, "No student has that ID. It may have been corrected, or the student erased.")

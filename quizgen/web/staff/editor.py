@@ -54,7 +54,7 @@ def edit(name: str | None) -> str:
 @blueprint.post("/new", defaults={"name": None})
 @blueprint.post("/edit/<name>")
 def submit(name: str | None) -> ResponseReturnValue:
-    """Every button of the form comes here. Only ``save`` stores the question."""
+    """Handle every button of the editor's form. Only ``save`` stores the question."""
     source = request.form.get("source", "").replace("\r\n", "\n").replace("\r", "\n")
     seen = request.form.get("seen", "")
     if request.accept_mimetypes.best == "application/json":
@@ -112,7 +112,7 @@ class _Overtaken(QuizgenError):
 
 
 def _save(name: str | None, source: str, seen: str) -> str:
-    """A question that does not work is not stored, since no student could be shown it."""
+    """Store the question, unless it does not work, since no student could then be shown it."""
     site = course_site()
     title = questions.working_template(source, _path(name)).title
     bank = site.bank()
@@ -163,7 +163,7 @@ def _example(name: str | None, source: str) -> str:
 
 
 def _add_picture() -> str:
-    """The Markdown that shows it."""
+    """Store the posted picture, and return the Markdown that shows it."""
     file = request.files["picture"]
     name = questions.add_picture(
         course_site().course, file.filename or "", file.read(limits.PICTURE_BYTES + 1)
@@ -176,7 +176,7 @@ def _seed() -> int:
 
 
 def _path(name: str | None) -> Path:
-    """An address only ever chooses among the files that are there."""
+    """Return the named question's file. An address only ever chooses among the files that are there."""
     course = course_site().course
     if name is None:
         return course.questions / "new.md"

@@ -53,7 +53,7 @@ class Pick:
 
     @property
     def carried(self) -> str:
-        """What the form keeps of it, which includes any keys that were written by hand."""
+        """What the form keeps of the question, which includes any keys that were written by hand."""
         return self.slot.model_dump_json(exclude_defaults=True, exclude={"marks", "section"})
 
     @property
@@ -117,7 +117,7 @@ class PaperForm:
         return range(start, start + sum(pick.section == section for pick in self.picks))
 
     def take_house_style(self, other: Paper) -> None:
-        """What a lecturer would otherwise set again for every paper."""
+        """Copy another paper's institution, page size, language and layout, to save setting them again."""
         self.fields |= {"institution": other.institution, "page": other.page, "language": other.language}
         self.fields |= {"layout": other.layout}
 
@@ -169,7 +169,10 @@ class PaperForm:
             self.fields["choose"] = ""
 
     def paper(self, course: Course, before: Paper | None) -> Paper:
-        """``before`` is the draft as it was saved, whose own folders, logo and cover are kept."""
+        """Return the paper that the form describes.
+
+        ``before`` is the draft as it was saved, whose own folders, logo and cover are kept.
+        """
         if not self.fields["title"]:
             raise QuizgenError("Give it a title.")
         if not self.picks:
@@ -265,7 +268,7 @@ def _posted_sections(questions: int) -> tuple[list[SectionBoxes], list[int]]:
 
 
 def worth(template: Template, bank: Bank) -> float | None:
-    """Its marks, or None if it cannot be drawn. Its preview then says why."""
+    """Return a question's marks, or None if it cannot be drawn. Its preview then says why."""
     source = bank.sources.get(template.name)
     listed = _listed(source.tree) if source and source.bundled else {}
     return listed.get(template.name) or _drawn(template)

@@ -23,7 +23,10 @@ blueprint = Blueprint("attempt", __name__, url_prefix="/homework/<assessment>/<i
 
 @blueprint.url_value_preprocessor
 def _take_number(_: str | None, values: dict[str, Any] | None) -> None:
-    """The views are an exam's, which take a token and know of no attempts."""
+    """Swap the attempt's number for the token in a view's arguments.
+
+    The views are an exam's, which take a token and know of no attempts.
+    """
     if values is not None:
         context().url_values["attempt"] = values.pop("attempt")
         values["token"] = context().url_values["token"]

@@ -42,7 +42,7 @@ def page() -> str:
 
 @blueprint.post("")
 def save() -> ResponseReturnValue:
-    """Every button of the form comes here. Only ``save`` stores anything."""
+    """Handle every button of the scheme's form. Only ``save`` stores anything."""
     form, site = request.form, course_site()
     as_text = "text" in form
     text = form["text"].replace("\r\n", "\n") if as_text else written(_posted())

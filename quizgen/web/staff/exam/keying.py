@@ -124,7 +124,10 @@ def _chooser(error: str) -> str:
 
 
 def _script_page(entry: CandidatePaper, errors: Mapping[str, str], shown: Collection[str] = ()) -> str:
-    """``shown`` are the items whose stored entry the errors quote, so that the marker has now seen it."""
+    """Return the page for keying in one script.
+
+    ``shown`` are the items whose stored entry the errors quote, so that the marker has now seen it.
+    """
     served = served_exam()
     loaded, who = served.loaded(), entry.candidate.id
     with served.reading() as marks_db:

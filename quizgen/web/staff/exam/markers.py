@@ -43,7 +43,10 @@ class Dealer:
 
 
 def dealer() -> Dealer:
-    """This exam's. It is forgotten on a restart, which loses nothing: a decision checks what it replaces."""
+    """Return this exam's dealer.
+
+    It is forgotten on a restart, which loses nothing: a decision checks what it replaces.
+    """
     dealers: dict[object, Dealer] = current_app.extensions.setdefault("quizgen.dealers", {})
     return dealers.setdefault(served_exam().folder, Dealer())
 

@@ -159,7 +159,7 @@ def graded() -> Iterator[tuple[OpenExam, Marks]]:
 
 
 def _write_backup(path: Path) -> None:
-    """The files that cannot be made again, and the papers that the links offer."""
+    """Write a zip of the files that cannot be made again, and of the papers that the links offer."""
     folder = served_exam().folder
     wanted = {*folder.record(served_exam().loaded().exam), *folder.path.glob("papers/*.pdf")}
     write_backup(folder.path, path, wanted.__contains__)

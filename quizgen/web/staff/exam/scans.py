@@ -37,7 +37,7 @@ _STAGE = "/<any(type, blank, confirm):stage>"
 
 @blueprint.get("")
 def page(errors: Mapping[str, str] | None = None) -> str:
-    """``errors`` are the written numbers that were refused, by the ID of their page."""
+    """Show the Scans page. ``errors`` are the written numbers that were refused, by the ID of their page."""
     served = served_exam()
     exam = served.loaded().exam
     with served.reading() as marks_db:
@@ -101,7 +101,10 @@ def _called(person: Person) -> str:
 
 @blueprint.get(_STAGE)
 def check(stage: Stage, errors: dict[str, str] | None = None) -> ResponseReturnValue:
-    """One screen. With ``errors``, by token, it holds just the entries that were refused."""
+    """Show one screen of readings to check.
+
+    With ``errors``, by token, it holds just the entries that were refused.
+    """
     with served_exam().reading() as marks_db:
         due = _due(marks_db)
     screen = [box for box in due if (box.token in errors if errors else box.stage == stage)]
@@ -121,7 +124,10 @@ def check(stage: Stage, errors: dict[str, str] | None = None) -> ResponseReturnV
 
 @blueprint.post(_STAGE)
 def save(stage: Stage) -> ResponseReturnValue:
-    """An entry counts only for the reading that was shown, and only if no other marker has settled it."""
+    """Store one screen of checked readings.
+
+    An entry counts only for the reading that was shown, and only if no other marker has settled it.
+    """
     served = served_exam()
     errors, checked = {}, set()
     with served.writing() as marks_db:

@@ -41,7 +41,7 @@ class Task:
 
     @property
     def decided(self) -> str:
-        """Sent back too, to show which decision the marker knew of."""
+        """What a page sends back with a decision, to show which earlier one the marker knew of."""
         return fingerprint(repr(self.decision))
 
     @property
@@ -51,7 +51,10 @@ class Task:
 
     @property
     def waiting(self) -> bool:
-        """Handwriting that nobody has seen waits under Scans, where it is read with the key hidden."""
+        """Whether the item waits for a marker.
+
+        Handwriting that nobody has seen waits under Scans, where it is read with the key hidden.
+        """
         return (self.mark.pending and not self.mark.unseen) or self.outdated
 
     @property
