@@ -14,10 +14,8 @@ def vertical_drains(page: Page) -> None:
 
         $$1 - U_h = \exp\left(-\frac{8 T_h}{\mu}\right) \qquad T_h = \frac{c_h t}{D_e^2}
         \qquad \mu = \ln\frac{D_e}{d_s} + \frac{k_h}{k_s} \ln\frac{d_s}{d_w} - 0.75$$
-        For vertical flow alone, with a longest drainage path $d$ and $U_v$ up to 0.6,
-
-        $$U_v = \sqrt{4 T_v / \pi} \qquad T_v = c_v t / d^2$$
-        For both together, the degree of consolidation $U$ is given by $1 - U = (1 - U_v)(1 - U_h)$.
+        Vertical flow alone, with a longest drainage path $d$, gives $U_v = \sqrt{4 T_v / \pi}$ up to 0.6,
+        where $T_v = c_v t / d^2$. The two flows together give $1 - U = (1 - U_v)(1 - U_h)$.
 
         Between times $t_1$ and $t_2$ from loading, the creep strain is
         $C_\alpha \log_{10}(t_2/t_1) / (1 + e_0)$, where $C_\alpha$ is the secondary compression index.

@@ -87,8 +87,10 @@ def test_the_key_the_review_sheet_and_a_regrade_give_that_band(own, tmp_path):
 def test_show_and_practice_give_that_band(own):
     shown = json.loads(ok("show", "chart", "--bank", own, "--style", "open", "--json").stdout)
     assert [shown["answers"]["load"][end] for end in ("low", "high")] == [950, 1050]
-    student = Visitor(create_app(bank=[own]))
-    assert "Accept 950.0 to 1050" in text_of(student.post("/practice/q/chart/1/open", {"solve-all": "1"}))
+    for typed, is_right in (("1049", True), ("1051", False)):
+        student = Visitor(create_app(bank=[own]))
+        page = text_of(student.post("/practice/q/chart/1/open", {"answer-0": typed}))
+        assert ("Correct" in page) == is_right
 
 
 def test_an_exams_pages_give_the_band_that_is_used_with_or_without_the_template():
