@@ -4,12 +4,15 @@ import math
 
 import pytest
 
+from quizgen.question.runs.sampling import draw
 from tests.question_bank.tools import (
     assert_carried,
     assert_slip,
     assert_within,
+    bank,
     by_template,
     inputs_of,
+    mark,
     original,
     share_of,
     variants,
@@ -177,3 +180,16 @@ def test_every_reading_for_the_layers_is_on_its_chart():
         assert 0.5 <= given.upper_thickness / given.width < to_rock / given.width <= 20
         for depth in (given.upper_thickness / 2, to_rock - given.lower_thickness / 2):
             assert 0.1 <= given.width / depth <= given.length / depth <= 10
+
+
+def test_the_moment_at_the_mudline_is_not_the_moment_needed():
+    given = inputs_of(original("monopile-design"))
+    assert_slip("monopile-design", "working_moment", given.horizontal_load * given.load_height, "goes on")
+
+
+def test_the_long_side_of_the_added_area_as_its_width_is_a_slip():
+    inputs = {"width": 7.5, "length": 14.5, "pressure": 210, "shear_modulus": 9, "offset": 5}
+    variant = draw(bank().template("raft-elastic-settlement"), 0, inputs).variant
+    # The table's 0.679 for L/B = 1.5, with B = 7.5 m in place of 5 m.
+    found = mark(variant, {"unloaded_settlement": 29.7})["unloaded_settlement"]
+    assert (found.verdict, found.marks) == ("slip", 0.5)

@@ -301,3 +301,9 @@ def test_the_cantilever_is_in_equilibrium():
 def test_seepage_leaves_effective_stress_in_front_of_the_wall():
     for v in map(values, variants("wall-with-seepage")):
         assert v["saturated_unit_weight"] * v["embedment"] > 1.2 * v["toe_pore_pressure"]
+
+
+def test_the_whole_thickness_as_the_path_is_charged_once_by_parabolic_isochrones_too():
+    script = {"cv_lab": 6.08, "t90_lab": 17.0, "cv_field": 13.7, "t90_field": 7.53}
+    marks = mark(original("embankment-consolidation"), script)
+    assert [marks[name].max - marks[name].marks for name in script] == [1.5, 0, 0, 0]

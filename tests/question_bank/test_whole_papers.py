@@ -15,6 +15,7 @@ from quizgen.marking.simulation import work_through
 from quizgen.question.question import evaluate, to_figures
 from quizgen.question.runs.follower import Follower
 from tests.analysis.classes import drawn, key_of, marks_of
+from tests.question_bank.styles import in_style
 from tests.question_bank.tools import bank
 
 CANDIDATES = int(os.environ.get("QUIZGEN_CANDIDATES", "8"))
@@ -109,3 +110,22 @@ def test_made_up_numbers_near_the_keys_are_not_carried_unseen():
     share = sum(mark.marks for mark in marks if mark.verdict == "carried") / sum(mark.max for mark in marks)
     print(f"invented: {share:.2%}")
     assert share < 0.05
+
+
+@pytest.mark.parametrize(
+    "paper",
+    [
+        "eurocode-design",
+        "footings-and-monopiles",
+        "foundation-engineering",
+        "settlement-and-piles",
+        "soils-and-walls",
+    ],
+)
+def test_the_open_style_has_at_most_half_the_boxes_of_each_question(paper):
+    for question in open_paper(paper)[0].question:
+        # Its two numbers are both judged by verdicts, so it has no steps.
+        if question.template == "site-investigation":
+            continue
+        stepped, opened = (list(in_style(question.template, style).keyed()) for style in (False, True))
+        assert 2 * len(opened) <= len(stepped), question.template
