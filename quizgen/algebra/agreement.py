@@ -60,7 +60,10 @@ def samples(key: Node, ranges: Ranges, whole: tuple[str, ...] = ()) -> _Samples:
 
 
 def _points(ranges: Ranges) -> Iterator[dict[str, float]]:
-    """Each round visits every slice of every range once, so no stretch of a range goes untried."""
+    """Yield the points at which to compare two expressions.
+
+    Each round visits every slice of every range once, so no stretch of a range goes untried.
+    """
     for turn in range(_ROUNDS):
         slices = {
             name: sorted(range(_POINTS), key=lambda n: _fraction(f"{turn}/{name}/{n}")) for name, *_ in ranges
@@ -212,7 +215,7 @@ def _is_another_constant(answer: Node, key: Node, points: _Samples) -> bool:
 
 
 def _agrees_in_degrees(answer: Node, key: Node, points: _Samples) -> bool:
-    """With a calculator in degrees, and whichever of the symbols and the result may be angles."""
+    """Whether the two agree with a calculator in degrees, whichever symbols and result may be angles."""
     function, names = function_of(answer, {}, degrees=True), names_in(answer)
     calls = (each for each in walk(answer) if isinstance(each, Call) and each.function in CIRCULAR)
     inside = tuple(name for each in calls for name in names_in(each))

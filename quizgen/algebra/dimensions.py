@@ -79,7 +79,7 @@ def constant_value(node: Node) -> float | None:
 
 
 def _common(nodes: Sequence[Node], units: Mapping[str, str]) -> Dimension:
-    """Zero agrees with anything."""
+    """Return the dimension that these nodes must share. Zero agrees with anything."""
     found = {dimension_of(node, units): node for node in nodes if node != Literal("0")}
     if found.keys() == {PURE, measure("K").dimension} and (constant_value(found[PURE]) or 0) > 250:
         raise FormulaError(

@@ -34,7 +34,7 @@ _DEEPEST = 40
 
 
 def _sum(left: float, right: float) -> float:
-    """300 mm − 0.3 m is nothing, whatever the last binary digit says."""
+    """Add two numbers, so that 300 mm − 0.3 m is nothing, whatever the last binary digit says."""
     total = left + right
     return 0.0 if abs(total) < abs(left) * 1e-15 else total
 
@@ -62,7 +62,9 @@ _SIGNS: dict[str, Callable[[float, float], float]] = {
 
 
 def function_of(node: Node, units: Mapping[str, str], *, degrees: bool = False) -> Function:
-    """Each name's value is taken in its unit, and the result is in SI. ``degrees`` is a calculator's mode.
+    """Return a formula's tree as a function of its names' values.
+
+    Each name's value is taken in its unit, and the result is in SI. ``degrees`` is a calculator's mode.
 
     Marking calls these millions of times, so each is one Python expression. Its source holds only the
     formula's shape: every name, number and function is passed in, and no text of a user's is ever compiled.

@@ -51,7 +51,10 @@ def symbol_piece(symbol: str) -> Piece:
 
 
 def quantity_piece(digits: str, unit: str, *, negative: bool = False, scaled: bool = False) -> Piece:
-    """``digits`` are LaTeX, or a gap; they are ``scaled`` if they have a power of ten."""
+    """Return a number with its unit as a piece of a formula.
+
+    ``digits`` are LaTeX, or a gap; they are ``scaled`` if they have a power of ten.
+    """
     rank = SUM if negative else PRODUCT if scaled else POWER if unit else ATOM
     gap = "{}" if scaled and unit_latex(unit).startswith("^") else ""
     return Piece(digits + gap + unit_latex(unit), rank, is_spelt=True, is_open=bool(unit) or scaled)
@@ -74,7 +77,7 @@ def unit_latex(unit: str) -> str:
 
 
 def latex(node: Node, leaf: Leaf = lambda name: symbol_piece(symbol_of(name.name))) -> str:
-    """``leaf`` writes each name."""
+    """Return a formula as LaTeX, with each name written by ``leaf``."""
     return _Writer(leaf).piece(node).latex
 
 

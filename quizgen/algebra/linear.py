@@ -17,7 +17,7 @@ def rank(node: Node) -> int:
 
 
 def linear(node: Node, instead: Mapping[str, str] | None = None) -> str:
-    """``instead`` gives text to write in place of some names."""
+    """Return a formula on one line, with the text of ``instead`` in place of some names."""
 
     def within(inner: Node, least: int) -> str:
         text = linear(inner, instead)

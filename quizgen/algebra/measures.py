@@ -66,7 +66,10 @@ class Measure:
 
 @lru_cache(maxsize=1024)
 def measure(unit: str) -> Measure:
-    """A unit that the table lacks, such as "blows", is a base unit of its own."""
+    """Return a unit's factor to SI and its dimension.
+
+    A unit that the table lacks, such as "blows", is a base unit of its own.
+    """
     if reading := meaning(unit):
         powers = {base: Fraction(n, 2) for base, n in zip(BASES, reading.size.halves, strict=True) if n}
         is_angular = bool(powers.pop("rad", 0))

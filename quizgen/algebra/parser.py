@@ -33,7 +33,7 @@ _MINUS_ONE = Negative(Literal("1"))
 
 
 class TwoReadings(FormulaError):
-    """Such as ``a/bc``, which is a/(bc) to an engineer and (a/b)c to a calculator."""
+    """A formula has two readings, as ``a/bc`` is a/(bc) to an engineer and (a/b)c to a calculator."""
 
     def __init__(self, *readings: Node) -> None:
         # Written out in full, an inverse function cannot be taken for a product.
@@ -100,7 +100,9 @@ def _read(
 
 
 class _Parser:
-    """Where it is ``tight``, factors with no sign between them stay together under a stroke or a power.
+    """Parses one formula's tokens.
+
+    Where it is ``tight``, factors with no sign between them stay together under a stroke or a power.
 
     ``choices`` decides wherever else there is a usual reading and another.
     """

@@ -147,7 +147,7 @@ class Product:
 
     @property
     def power_of_pi(self) -> float:
-        """It counts 3.14 and 6.28 as well."""
+        """The power to which π stands in the term, counting 3.14 and 6.28 as well."""
         return sum(
             power
             for factor, power in factors_of(self.node)

@@ -30,7 +30,7 @@ def _remainder(value: float, divisor: float) -> float:
 
 
 def _sd(*values: float) -> float:
-    """Of a sample, so over n − 1."""
+    """Return the standard deviation of a sample, so over n − 1."""
     return statistics.stdev(values) if all(map(math.isfinite, values)) else math.nan
 
 

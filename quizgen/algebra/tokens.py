@@ -93,7 +93,7 @@ def _vulgar_fraction(found: re.Match[str]) -> str:
 
 
 def tokens(text: str, names: frozenset[str], *, typed: bool, tight: bool, choices: Choices) -> list[Token]:
-    """``typed``, ``tight`` and ``choices`` are as for the parser."""
+    """Return a formula's tokens. ``typed``, ``tight`` and ``choices`` are as for the parser."""
     words = _words(names, typed)
     found: list[Token] = []
     place = 0
@@ -182,7 +182,10 @@ def _split(word: str, names: frozenset[str], before_bracket: bool, choices: Choi
 
 
 def _is_likely(usual: _Split, other: _Split) -> bool:
-    """People mean a·sin by asin, and p·i by pi. They hardly mean t·a·n by tan."""
+    """Say whether people often mean the ``other`` way of splitting a word.
+
+    People mean a·sin by asin, and p·i by pi. They hardly mean t·a·n by tan.
+    """
     if ("constant", "pi") in usual and ("constant", "pi") not in other:
         return True
     inverses = {text for kind, text in (*usual, *other) if kind == "function" and text.startswith("a")}

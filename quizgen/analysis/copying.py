@@ -118,7 +118,7 @@ class _Search:
                     yield who, other
 
     def _votes(self, attempts: Sequence[_Attempt]) -> Counter[str]:
-        """Two for holding an answer to three figures, and one for holding it within the band."""
+        """Count each candidate's votes: two for holding an answer to three figures, one within the band."""
         lookups: list[tuple[Sequence[str], range, int]] = []
         for attempt in attempts:
             for stray in attempt.strays:
@@ -134,7 +134,10 @@ class _Search:
         return votes
 
     def compare(self, who: str, other: str, *, roughly: bool = False) -> Likeness:
-        """``roughly`` takes items as independent, which is quick and can only overstate the case."""
+        """Return how like another candidate's paper a script is.
+
+        ``roughly`` takes items as independent, which is quick and can only overstate the case.
+        """
         log_odds = 0.0
         matches: list[Match] = []
         for attempt in self._attempts.get(who, ()):
@@ -173,7 +176,10 @@ def _attempts(variants: Sequence[Variant], script: ScriptMarks) -> Iterator[_Att
 
 
 def _unexplained(mark: ItemMark) -> bool:
-    """A named slip, or a value carried from an earlier one, comes from the candidate's own paper."""
+    """Say whether an answer's own paper fails to explain it.
+
+    A named slip, or a value carried from an earlier one, comes from the candidate's own paper.
+    """
     return mark.unexplained
 
 

@@ -229,7 +229,10 @@ def _discrimination(marked: Sequence[_Response]) -> tuple[float | None, int]:
 
 
 def _shared_ratio(marked: Sequence[_Response]) -> str:
-    """Papers differ, so a fault in a key shows as many answers at one ratio to their own keys."""
+    """Describe a ratio to their own keys that many wrong answers share, if there is one.
+
+    Papers differ, so a fault in a key shows as many answers at one ratio to their own keys.
+    """
     numbers = [
         (item, mark, mark.read)
         for item, mark, _ in marked

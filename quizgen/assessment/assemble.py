@@ -85,7 +85,10 @@ def pool_of(slot: Slot, bank: Bank) -> list[Template]:
 
 
 def fixed_for(template: Template, slot: Slot) -> Mapping[str, object]:
-    """In a pool, each template takes those of the fixed inputs that it has."""
+    """Return the inputs that a question fixes for this template.
+
+    In a pool, each template takes those of the fixed inputs that it has.
+    """
     if slot.template or not slot.set:
         return slot.set
     return {name: value for name, value in slot.set.items() if name in input_names(template)}

@@ -41,7 +41,7 @@ class Attempt:
 
     @property
     def is_done(self) -> bool:
-        """It was submitted, or cut short by the deadline."""
+        """Whether the attempt was submitted, or cut short by the deadline."""
         return self.begun and not self.can_write
 
 

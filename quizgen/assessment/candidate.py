@@ -67,7 +67,7 @@ class Candidate:
         return f"{self.id} ({self.name})" if self.name else self.id
 
     def updated(self, newer: "Candidate") -> "Candidate":
-        """With whatever a later class list says of them."""
+        """Return the candidate with whatever a later class list says of them."""
         said = {name: value for name in ("name", "email", "participant") if (value := getattr(newer, name))}
         return replace(self, **said, **newer.details())
 

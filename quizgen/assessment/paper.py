@@ -259,7 +259,10 @@ def check_paper(content: object, source: str) -> Paper:
 
 
 def _parsed(text: str) -> dict[str, Any]:
-    """Text that is copied from a web page brings no-break spaces, which TOML allows only within quotes."""
+    """Parse a paper file's TOML.
+
+    Text that is copied from a web page brings no-break spaces, which TOML allows only within quotes.
+    """
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError:

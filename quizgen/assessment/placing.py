@@ -123,7 +123,10 @@ def _rubric(item: Prose, marks: float, step: float) -> tuple[Point, ...]:
 
 
 def _tolerances(item: Number, keys: tuple[str, str], slot: Slot, paper: Paper) -> tuple[Tolerance, ...]:
-    """The item's own stands alone. A broader one replaces the default, but never narrows the template's."""
+    """Return an item's tolerances on this paper.
+
+    The item's own stands alone. A broader one replaces the default, but never narrows the template's.
+    """
     if isinstance(item, Measured) or item.condition:
         if any(key in slot.tolerances for key in keys):
             raise ValueError(

@@ -65,7 +65,7 @@ def span(minutes: int) -> str:
 
 
 def time_left(left: timedelta) -> str:
-    """Rounded down, so that nobody is promised time that they do not have.
+    """Word the time left, rounded down so that nobody is promised time that they do not have.
 
     >>> [time_left(timedelta(hours=hours)) for hours in (71, 47, 1.9, 0.5, 0.01)]
     ['2 days', '47 hours', '1 hour', '30 minutes', 'under a minute']

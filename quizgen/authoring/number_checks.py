@@ -56,7 +56,10 @@ def constants(found: list[Spread], variants: list[Variant]) -> Iterator[Finding]
 
 
 def rounding(template: Template, variants: list[Variant]) -> Iterator[Finding]:
-    """Writing what each box asks for, and working on from that or from the full values, must lose nothing."""
+    """Find the answers that lose marks by rounding.
+
+    Writing what each box asks for, and working on from that or from the full values, must lose nothing.
+    """
     seeds: dict[str, list[int]] = {}
     for variant in variants:
         follower = Follower(template, variant)
@@ -101,7 +104,7 @@ def hidden_slips(variants: list[Variant]) -> Iterator[Finding]:
 
 
 def unseen_terms(variants: list[Variant]) -> Iterator[Finding]:
-    """Each term of an expression's key must matter somewhere in its symbols' ranges."""
+    """Find the terms of an expression's key that matter nowhere in its symbols' ranges."""
     items = {item: None for variant in variants for item in variant.items if isinstance(item, Expression)}
     found: dict[str, str] = {}
     for item in items:
@@ -119,7 +122,7 @@ def unseen_terms(variants: list[Variant]) -> Iterator[Finding]:
 
 
 def wide_interpolations(template: Template, variants: list[Variant]) -> Iterator[Finding]:
-    """An answer that is read between two rows must not be earned by copying one of them."""
+    """Find the answers, read between two rows, that can be earned by copying one of them."""
     tried = (
         variants[:_INTERPOLATED]
         if any(isinstance(own.value, tuple) for own in variants[0].inputs.values())

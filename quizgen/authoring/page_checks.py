@@ -76,7 +76,10 @@ def _answers_that_shape_the_page(template: Template, laid: _Laid) -> Iterator[Fi
 
 
 def _unseen_inputs(template: Template, laid: _Laid) -> Iterator[Finding]:
-    """An input is seen if the page changes with it, or if it is a constant that the words spell out."""
+    """Find the inputs that a candidate cannot see.
+
+    An input is seen if the page changes with it, or if it is a constant that the words spell out.
+    """
     on_data_sheet = {number for section in template.data for number in printed_numbers(section.blocks)}
     readings = {item.name for variant, _ in laid for item in variant.readings()}
     for name in dict.fromkeys(name for variant, _ in laid for name in variant.inputs if name not in readings):
@@ -131,7 +134,10 @@ def _is_picked_by_row(name: str, having: _Laid) -> bool:
 
 
 def _differs_unseen(variant: Variant, other: Variant, hidden: bool) -> bool:
-    """A hidden input may pick an item's options, which the candidate then sees."""
+    """Say whether two variants' items differ in a way that the page does not show.
+
+    A hidden input may pick an item's options, which the candidate then sees.
+    """
     return len(variant.items) != len(other.items) or any(
         one != two and not (hidden and isinstance(one, Choice | Select) and one.box() != two.box())
         for one, two in zip(variant.items, other.items, strict=True)

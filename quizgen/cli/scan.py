@@ -144,7 +144,10 @@ def _changing(folder: Folder) -> Iterator[MarksDb]:
 
 
 def one_thread_a_page() -> None:
-    """Each core has a page of its own, so numpy, when it loads, must not spread one page over them all."""
+    """Keep numpy to one thread.
+
+    Each core has a page of its own, so numpy, when it loads, must not spread one page over them all.
+    """
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 

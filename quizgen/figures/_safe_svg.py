@@ -39,7 +39,7 @@ def safe_svg(content: bytes) -> tuple[str, float, float]:
 
 
 def _name(tag: str) -> str:
-    """Empty for what belongs to a drawing program, and not to SVG."""
+    """Return a tag's name, which is empty if it belongs to a drawing program and not to SVG."""
     space, _, name = tag.rpartition("}")
     return name if space in ("", "{" + _SVG) else ""
 
@@ -85,6 +85,9 @@ def _copy(node: Element, depth: int) -> Element:
 
 
 def _style(css: str) -> str:
-    """A PDF has only our fonts, so they follow whichever the picture asks for."""
+    """Return CSS that loads nothing.
+
+    A PDF has only our fonts, so they follow whichever the picture asks for.
+    """
     pieces = re.split("([;{}])", _FONT_FACE.sub("", css))
     return _FAMILY.sub(rf"\1,{FONTS}", "".join(piece for piece in pieces if not _LOADS.search(piece)))

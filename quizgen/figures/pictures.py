@@ -41,7 +41,10 @@ def read_picture(path: Path) -> Picture:
 
 
 def matplotlib_picture(figure: Any) -> Picture:
-    """Its lettering stays text, so that it takes the paper's font and decimal mark."""
+    """Return a matplotlib figure as a picture.
+
+    Its lettering stays text, so that it takes the paper's font and decimal mark.
+    """
     import sys
 
     import matplotlib
@@ -92,7 +95,7 @@ def _vector(content: bytes) -> Picture:
 
 
 def _raster(content: bytes) -> Picture:
-    """Saved afresh: upright, no larger than print needs, and without a camera's notes of time and place."""
+    """Save a PNG or JPEG afresh: upright, no larger than print needs, with no notes of time and place."""
     from PIL import Image, ImageOps, JpegImagePlugin, PngImagePlugin
 
     kind = "png" if content.startswith(b"\x89PNG") else "jpeg"

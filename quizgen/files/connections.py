@@ -23,7 +23,7 @@ _checked: dict[str, tuple[int, ...]] = {}
 
 @contextmanager
 def reusing(folder: Path) -> Iterator[None]:
-    """Meanwhile, connections to files within ``folder`` are kept for the next caller.
+    """Within the block, keep connections to the files in ``folder`` for the next caller.
 
     Afterwards each file is whole without its log, even if a thread or another process still has it open.
     """
@@ -37,7 +37,7 @@ def reusing(folder: Path) -> Iterator[None]:
 
 
 def close_idle(folder: Path) -> None:
-    """Close those that are idle, as before the folder is moved."""
+    """Close the idle connections to a folder's files, as before the folder is moved."""
     with _lock:
         for name in [path for path in _idle if path.startswith(_prefix(folder))]:
             for _, connection in _idle.pop(name):
@@ -110,7 +110,7 @@ def _take(name: str, identity: _Identity | None) -> sqlite3.Connection | None:
 
 
 def _identity(name: str) -> _Identity | None:
-    """It changes if another file takes this name, or another process inherits the connections."""
+    """Return what changes if another file takes this name, or another process inherits the connections."""
     try:
         status = os.stat(name)  # noqa: PTH116
     except OSError:

@@ -187,7 +187,7 @@ def _contents(database: Path) -> dict[str, bytes]:
 
 
 def _unwanted(copies: Sequence[Copy]) -> list[Copy]:
-    """Return those to delete. Copies from before an upgrade, and damaged files, are always kept."""
+    """Return the copies to delete. Copies from before an upgrade, and damaged files, are always kept."""
     kept = {copy for copy in copies if copy.occasion in ("upgrade", "damaged")}
     for occasion in ("routine", "asked", "restore"):
         kept.update([copy for copy in copies if copy.occasion == occasion][:_NEWEST])

@@ -148,7 +148,7 @@ class Database:
         copy_before_migrating(Path(self.connection.execute("PRAGMA database_list").fetchone()[2]))
 
     def back_up(self, path: Path) -> None:
-        """SQLite copies a whole state, even while others write."""
+        """Copy one whole state of the database to ``path``, even while others write."""
         with connect(path) as target:
             self.connection.backup(target)
 

@@ -61,7 +61,10 @@ def choice_box(
 
 
 def _on_one_line(draft: Draft, options: list[Option], shuffle: bool) -> list[Option]:
-    """An option has one line. If any needs more, all move into the text, so that none stands out."""
+    """Return the options, each on one line.
+
+    An option has one line. If any needs more, all move into the text, so that none stands out.
+    """
     layouts = list(dict.fromkeys(option.layout for option in options))
     differ_by_layout = len({option.text for option in options}) < len(layouts)
     if not all(layouts) or not (differ_by_layout or any(option.needs_lines for option in options)):
@@ -77,7 +80,7 @@ def _on_one_line(draft: Draft, options: list[Option], shuffle: bool) -> list[Opt
 
 
 def _without_pictures(draft: Draft, options: list[Option]) -> list[Option]:
-    """An option cannot hold a picture, so its pictures are numbered, and stand in the text."""
+    """Move the options' pictures into the text, numbered, since an option cannot hold one."""
     numbers: dict[str, int] = {}
 
     def moved(picture: re.Match[str]) -> str:

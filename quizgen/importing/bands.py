@@ -81,13 +81,19 @@ def _makes_needless(outer: Response, inner: Response, is_key: bool, cases: Seque
 
 
 class AnswerLines:
-    """``told`` holds the slips' feedback so far. Two slips with the same words would be charged only once."""
+    """Writes the directives of a draft's numeric boxes.
+
+    ``told`` holds the slips' feedback so far. Two slips with the same words would be charged only once.
+    """
 
     def __init__(self, draft: Draft, formulas: Formulas, cases: Sequence[Case], told: set[str]) -> None:
         self._draft, self._formulas, self._cases, self._told = draft, formulas, cases, told
 
     def lines(self, box: NumberBox, marks: str, printed: Sequence[set[float]]) -> list[str]:
-        """``printed`` has, for each case, the numbers that the question shows, to three figures."""
+        """Return the lines of one box's ``@answer``.
+
+        ``printed`` has, for each case, the numbers that the question shows, to three figures.
+        """
         formulas, key = self._formulas, box.responses[0]
         term = key.value or number(0)
         bands = [band_in(key, case) for case in self._cases]
@@ -134,7 +140,10 @@ class AnswerLines:
                 raise LeftOut(Reason.KEY_FAILS, described(case))
 
     def _tolerance(self, response: Response, box: NumberBox, bands: list[Band]) -> str:
-        """A percentage is no band for a key of zero, so where there can be one the band is worked out."""
+        """Return a response's tolerance as text.
+
+        A percentage is no band for a key of zero, so where there can be one the band is worked out.
+        """
         reach, sizes = constant(response.tolerance), [abs(band.centre) for band in bands]
         if any(
             0 < abs(band.centre) < max(sizes) * _NOISE and not band.low <= 0 <= band.high for band in bands
@@ -193,7 +202,10 @@ class AnswerLines:
             yield f"  {head}: {self._route(slip, box)}: {self._feedback(slip, is_hidden)}"
 
     def _feedback(self, slip: Response, is_near: bool) -> str:
-        """A slip's feedback has no gaps and no pictures, so feedback with them goes in the crib."""
+        """Return a slip's feedback.
+
+        A slip's feedback has no gaps and no pictures, so feedback with them goes in the crib.
+        """
         text = slip.feedback
         if GAP_SLOT.search(text) or "![" in text:
             self._draft.add([text], crib=True)

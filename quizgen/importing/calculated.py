@@ -105,7 +105,10 @@ class _Reader:
         return markup.line(self._with_gaps(text, answer), form)
 
     def _with_gaps(self, text: str, answer: Element | None) -> str:
-        """In an answer's texts, a calculation is shown in that answer's format."""
+        """Return a text with gaps for its wildcards and calculations.
+
+        In an answer's texts, a calculation is shown in that answer's format.
+        """
         draft = self._question.draft
 
         def calculation(found: re.Match[str]) -> str:

@@ -196,7 +196,10 @@ class _Folder:
         return first
 
     def _responses(self, boxes: Sequence[NumberBox], name: str) -> list[Response]:
-        """A copy that lacks one of the slips has its own key there, which can never be taken for a slip."""
+        """Return the responses of the box that the copies fold into.
+
+        A copy that lacks one of the slips has its own key there, which can never be taken for a slip.
+        """
         by_kind = [dict(_by_kind(box.responses)) for box in boxes]
         responses = []
         for kind in dict.fromkeys(kind for own in by_kind for kind in own):

@@ -134,7 +134,10 @@ class Formulas:
         return f"{self._within(term, _PRODUCT)}*1[{unit}]"
 
     def condition(self, test: Term) -> str:
-        """quizgen's conditions have no brackets, so this is a choice of cases, each a list of comparisons."""
+        """Write a test as a choice of cases, each a list of comparisons.
+
+        quizgen's conditions have no brackets.
+        """
         return " or ".join(" and ".join(case) for case in self._alternatives(test, holds=True))
 
     def _alternatives(self, test: Term, *, holds: bool) -> list[list[str]]:

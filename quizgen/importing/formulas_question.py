@@ -54,7 +54,10 @@ def read_formulas(question: MoodleQuestion) -> None:
 
 
 def _with_gaps(question: MoodleQuestion, script: Script, text: str) -> str:
-    """As in Moodle, braces stay as they are unless they name a number or words."""
+    """Return a text with gaps for its placeholders.
+
+    As in Moodle, braces stay as they are unless they name a number or words.
+    """
 
     def gap(found: re.Match[str]) -> str:
         if not found[1].startswith("=") and found[1].partition("[")[0] not in script.names:

@@ -73,7 +73,10 @@ class Markup:
         self._gaps_in_code = 0
 
     def blocks(self, text: str, form: str = "html") -> list[str]:
-        """``form`` is ``html``, ``markdown``, ``plain``, or Moodle's ``auto``: HTML whose lines count."""
+        """Return a text as blocks of Markdown.
+
+        ``form`` is ``html``, ``markdown``, ``plain``, or Moodle's ``auto``: HTML whose lines count.
+        """
         return self.converted(self.tree(text, form))
 
     def line(self, text: str, form: str = "html") -> str:
@@ -149,7 +152,10 @@ class Markup:
             yield from self._blocks(element)
 
     def _listing(self, code: str) -> Iterator[str]:
-        """Code cannot hold a box, so its gaps are numbered, and their boxes follow it."""
+        """Yield the blocks of a listing of code.
+
+        Code cannot hold a box, so its gaps are numbered, and their boxes follow it.
+        """
         code, boxes = _ASIDE.sub(lambda found: self._asides[int(found[1])][0], code), []
         for slot in BOX_SLOT.findall(code):
             self._draft.lose(Reason.GAPS_IN_CODE)
@@ -168,7 +174,10 @@ class Markup:
             yield _ASIDE.sub(lambda found, alone=stands_alone: self._maths(int(found[1]), alone), piece)  # type: ignore[misc]
 
     def _maths(self, place: int, stands_alone: bool) -> str:
-        """``$$`` within a sentence is inline, as it is under Moodle's TeX filter."""
+        """Return a formula as Markdown.
+
+        ``$$`` within a sentence is inline, as it is under Moodle's TeX filter.
+        """
         tex, kind = self._asides[place]
         if BOX_SLOT.search(tex):
             pieces = re.split(f"({BOX_SLOT.pattern})", tex)
@@ -340,7 +349,10 @@ def _code(text: str) -> str:
 
 
 def _stressed(text: str, mark: str) -> str:
-    """Markdown's marks must touch a word, and cannot hold a box."""
+    """Return text between Markdown's marks of emphasis, where they can stand.
+
+    Markdown's marks must touch a word, and cannot hold a box.
+    """
     found = re.fullmatch(r"(\s*)(.*?)(\s*)", text, re.S)
     if not (found and found[2]) or BOX_SLOT.search(text) or re.match(r"\*|!\[", found[2]):
         return text

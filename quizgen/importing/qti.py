@@ -91,7 +91,7 @@ class _Item:
         return [rule for rule in self._rules if rule.score > 0]
 
     def _ask(self, html: str, box: Box | None) -> None:
-        """The text goes before whatever the making of its boxes has added."""
+        """Put a question's text before whatever the making of its boxes has added."""
         draft = self._draft
         draft.blocks[:0] = [Block("text", text) for text in self._markup.blocks(html)]
         if box:
@@ -136,7 +136,10 @@ class _Item:
         return self._choice(response, marks)
 
     def _blank(self, labels: list[Element], marks: float) -> Box:
-        """Canvas accepts every answer that a blank lists, though its QTI scores only the first."""
+        """Return the box for one blank.
+
+        Canvas accepts every answer that a blank lists, though its QTI scores only the first.
+        """
         words = [Option(plain_text(_html(label)), 1) for label in labels]
         for label, word in zip(labels, words, strict=True):
             if label.get("scoring_algorithm") == "TextRegex":

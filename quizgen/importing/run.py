@@ -156,7 +156,10 @@ def _drafts(package: Package, decimal_mark: str | None) -> list[Draft]:
 
 
 def _is_wanted(name: str, package: Package) -> bool:
-    """A Canvas course holds each quiz twice, and the copy that is not for other systems is the whole one."""
+    """Say whether a file in a package is to be imported.
+
+    A Canvas course holds each quiz twice, and the copy that is not for other systems is the whole one.
+    """
     path = PurePosixPath(name)
     twin = path.parent.parent / "non_cc_assessments" / f"{path.parent.name}.xml.qti"
     is_litter = any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts)

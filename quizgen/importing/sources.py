@@ -142,7 +142,7 @@ def reading(draft: Draft) -> Iterator[None]:
 
 
 def _bare_name(path: str) -> str:
-    """An upload's name keeps only its letters and digits."""
+    """Return the letters and digits of a file's name, which are all that an upload's name keeps."""
     name = re.sub(r"\.(?:png|jpe?g|svg|pdf|eps)$", "", PurePosixPath(path).name.lower())
     return re.sub(r"[\W_]", "", name)
 
@@ -152,7 +152,7 @@ def _known_entity(found: re.Match[str]) -> str:
 
 
 def _is_inside(file: Path, folder: Path) -> bool:
-    """A link that leads out of the folder is not followed."""
+    """Say whether a file is in the folder, and is no link that leads out of it."""
     try:
         return file.is_file() and file.resolve().is_relative_to(folder.resolve())
     except (OSError, ValueError):

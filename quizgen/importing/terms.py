@@ -121,12 +121,15 @@ def written(value: Cell) -> str:
 
 
 def _round(value: float) -> float:
-    """Halves go away from zero, once noise is dropped, as in PHP."""
+    """Round as PHP does: halves go away from zero, once noise is dropped."""
     return math.copysign(math.floor(float(f"{abs(value):.15g}") + 0.5), value)
 
 
 def _numeric(function: Callable[..., float]) -> Callable[..., float]:
-    """Python would repeat or join words where the source refuses them."""
+    """Return the function for numbers alone.
+
+    Python would repeat or join words where the source refuses them.
+    """
     return lambda *values: function(*map(float, values))
 
 

@@ -322,7 +322,7 @@ def _joined(pieces: list[str]) -> str:
 
 
 def _cells(cells: list[Cell]) -> list[str]:
-    """Words are quoted where they could be taken for numbers."""
+    """Return cells as text, with words quoted where they could be taken for numbers."""
     if not any(isinstance(cell, str) for cell in cells):
         return list(map(written, cells))
     words = [plain_text(written(cell)) for cell in cells]

@@ -27,7 +27,10 @@ RIGHT, WRONG = Match(1), Match(0)
 
 @record()
 class BaseItem:
-    """It is no ``ABC``, which would make ``isinstance`` slow. mypy checks the abstract methods."""
+    """The base of every kind of item.
+
+    It is no ``ABC``, which would make ``isinstance`` slow. mypy checks the abstract methods.
+    """
 
     kind: ClassVar[str]
     """Its name in ``exam.json``."""

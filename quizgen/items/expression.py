@@ -103,7 +103,10 @@ class Expression(KeyedItem):
         return self.formula
 
     def key_to_type(self) -> str:
-        """A spreadsheet would calculate what starts with a minus, and make a date of 1/2."""
+        """Return the formula in a form that survives a spreadsheet.
+
+        A spreadsheet would calculate what starts with a minus, and make a date of 1/2.
+        """
         if re.fullmatch(r"[0-9]+(?:/| - )[0-9]+", self.formula):
             return re.sub("[0-9]+$", r"(\g<0>)", self.formula)
         return f"({self.formula})" if re.match("-(?![0-9.]+$)", self.formula) else self.formula
@@ -178,7 +181,7 @@ def typeset(reading: str, symbols: Sequence[str]) -> str:
 
 
 def _alone(text: str, symbols: Sequence[str], decimal_mark: str | None) -> str:
-    """Without "M =" before it or a full stop after it, and with points for decimal commas."""
+    """Return the formula without "M =" before it or a full stop after it, and with decimal points."""
     if subject := _SUBJECT.match(text):
         _expect_plain_subject((subject["name"] or "").strip(), symbols)
         text = text[subject.end() :]
@@ -205,7 +208,7 @@ def _by_commas(text: str) -> Iterator[tuple[str, bool]]:
 
 
 def _expect_plain_subject(name: str, symbols: Sequence[str]) -> None:
-    """What stands before the = is dropped, so it must be no more than a name for the answer.
+    """Refuse anything before the = that is more than a name for the answer, since it is dropped.
 
     "w = 8M/L²" is solved for the wrong symbol, and "ln y = kt" and "EI y = wx" are not solved at all.
     """
@@ -225,6 +228,6 @@ def _expect_plain_subject(name: str, symbols: Sequence[str]) -> None:
 
 
 def _expect_no_derivative(typed: str, name: str) -> None:
-    """An item that is named y does not ask for dy/dx."""
+    """Refuse a derivative of the answer: an item that is named y does not ask for dy/dx."""
     if re.match(rf"(?:d{re.escape(name)}/d\w+|{re.escape(name)}'+(?:\(\w+\))?) ?=", " ".join(typed.split())):
         raise UnreadableAnswer(f"This gives a derivative of {name}. Give only the formula that is asked for.")

@@ -42,7 +42,7 @@ class WithOptions(KeyedItem):
         )
 
     def letter(self, option: str) -> str:
-        """Empty where there are no letters."""
+        """Return an option's letter, which is empty where there are no letters."""
         return LETTERS[self.options.index(option)] if self.lettered else ""
 
     def option_spelling(self, option: str) -> str:
@@ -77,7 +77,7 @@ def quoted(sign: str) -> str:
 
 
 def takes_letters(options: Sequence[str]) -> bool:
-    """Letters would be confused with options that are letters themselves."""
+    """Say whether options can be lettered, which would confuse if they were letters themselves."""
     return len(options) <= len(LETTERS) and not any(
         re.fullmatch(r"[(\[*_]*[A-Za-z][)\]*_.:]*", bare(option)) for option in options
     )
@@ -120,7 +120,10 @@ def _unspaced(text: str) -> str:
 
 
 def _essence(text: str) -> str:
-    """Without the punctuation of words. Signs, primes, and brackets around anything but words, are kept."""
+    """Return text without the punctuation of words.
+
+    Signs, primes, and brackets around anything but words, are kept.
+    """
     text = re.sub(r"""^['"“”]+(.*?)['"“”]+$""", r"\1", text)
     text = re.sub(r"(?<=.)[.!,;:]+$", "", text)
     text = re.sub(r"\(([^\W\d_]{2}(?:[^\W\d_]| )*)\)", r"\1", text)
@@ -133,7 +136,7 @@ def _folded(text: str) -> str:
 
 
 def _same_number(typed: str, options: Sequence[str]) -> str | None:
-    """A spreadsheet hands 0.50 back as 0.5."""
+    """Return the one option that equals the typed number, since a spreadsheet hands 0.50 back as 0.5."""
     if (value := _number(typed)) is None:
         return None
     equal = [option for option in options if _number(bare(option)) == value]

@@ -52,7 +52,10 @@ class Select(WithOptions):
         return [option for option, tick in zip(self.options, ticks, strict=True) if tick in codes]
 
     def _expect_no_other_letters(self, text: str, found: list[str]) -> None:
-        """With options such as AB and AC, "AC" could be that option, or the options lettered A and C."""
+        """Refuse an answer that names other options when it is read as letters.
+
+        With options such as AB and AC, "AC" could be that option, or the options lettered A and C.
+        """
         letters = list(re.sub(r"\band\b|[;,&+ ]", "", text).upper())
         offered = {self.letter(option): option for option in self.options}
         if letters and letters == sorted(set(letters)) and set(letters) <= offered.keys():

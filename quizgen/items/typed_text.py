@@ -67,7 +67,10 @@ def is_blank(typed: str) -> bool:
 
 
 def check_length(typed: str, beyond: int = 0) -> None:
-    """``beyond`` is the length of any text that the question itself offers."""
+    """Refuse an answer that is too long.
+
+    ``beyond`` is the length of any text that the question itself offers.
+    """
     if len(typed) > limits.NUMBER_LENGTH + beyond:
         raise UnreadableAnswer(
             f"This is over {limits.NUMBER_LENGTH} characters long. Give the answer alone, with no working."

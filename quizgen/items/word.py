@@ -84,7 +84,10 @@ class Word(KeyedItem):
         return self.accepted[0]
 
     def key_to_type(self) -> str:
-        """A spreadsheet would make a formula of -ve, and a date or another number of 1/2 or 007."""
+        """Return the word in a form that survives a spreadsheet.
+
+        A spreadsheet would make a formula of -ve, and a date or another number of 1/2 or 007.
+        """
         word = self.printed[0]
         safe = word[0].isalpha() or re.fullmatch("[1-9][0-9]{0,8}", word)
         return word if safe and not is_blank(word) else quoted(word)
@@ -106,7 +109,7 @@ class Word(KeyedItem):
 
 
 def _folded(text: str, cased: bool = False) -> str:
-    """Without case, quotation marks around it, a full stop after it, or spaces other than between digits."""
+    """Return text without case, quotation marks, a closing full stop, or spaces other than between digits."""
     text = unicodedata.normalize("NFKC", plain(text))
     text = text if cased else text.casefold()
     text = re.sub(r"(?<![0-9]) | (?![0-9])", "", text).removesuffix(".")
@@ -131,7 +134,7 @@ def _symbols(text: str, *, spelt: bool = False) -> str:
 
 
 def _words(text: str) -> list[str]:
-    """Without accents or punctuation."""
+    """Return a text's words, without accents or punctuation."""
     letters = (
         character
         for character in unicodedata.normalize("NFKD", text.casefold())

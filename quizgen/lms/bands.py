@@ -134,7 +134,7 @@ def _merged(bands: Iterable[Band], item: Number) -> tuple[Band, ...]:
 
 
 def _storable(band: Band) -> Band:
-    """Rounded outwards, so that its centre survives the 14 figures that PHP keeps of a float."""
+    """Round a band outwards, so that its centre survives the 14 figures that PHP keeps of a float."""
     if not (size := max(-band.low, band.high)):
         return band
     last = Decimal(1).scaleb(size.adjusted() - 12)
@@ -145,7 +145,10 @@ def _storable(band: Band) -> Band:
 
 
 def _slips(item: Number, accepted: Sequence[Band]) -> tuple[SlipBand, ...]:
-    """Where two slips' bands overlap, each keeps the answers that are nearer to it."""
+    """Return the bands of an item's slips.
+
+    Where two slips' bands overlap, each keeps the answers that are nearer to it.
+    """
     live = {
         slip.value: slip for slip in item.slips[::-1] if not any(band.holds(slip.value) for band in accepted)
     }

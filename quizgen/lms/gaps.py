@@ -125,7 +125,10 @@ def _numerical(item: Number, key: Key) -> list[GapAnswer]:
 
 
 def _shown(value: Decimal, band: Band) -> GapAnswer:
-    """Moodle shows the first answer as the right one, so it is the crib's figure and not a band's centre."""
+    """Return a gap's first answer.
+
+    Moodle shows the first answer as the right one, so it is the crib's figure and not a band's centre.
+    """
     printed = number(value)
     rounded = Decimal(printed.text).scaleb(printed.exponent)
     centre = rounded if band.holds(rounded) else value
@@ -154,7 +157,10 @@ def _written(answer: GapAnswer) -> str:
 
 
 def _quoted(html: str) -> str:
-    r"""Moodle decodes entities once, and then drops the backslash of any ``\}`` or ``\#``."""
+    r"""Escape HTML to stand within a gap.
+
+    Moodle decodes entities once, and then drops the backslash of any ``\}`` or ``\#``.
+    """
     kept = re.sub(r"\\(?=[}#])", "&#92;", html)
     return re.sub(r"[&{}~#\\]", lambda match: _entity(match[0]), kept)
 

@@ -91,7 +91,10 @@ def _moodle(exam: Exam, everyone: _Class) -> _Sheet:
 
 
 def _worksheet(exam: Exam, everyone: _Class) -> _Sheet:
-    """An assignment cannot call a grade provisional, so one that is not final is left blank."""
+    """Return the marks as a Moodle grading worksheet.
+
+    An assignment cannot call a grade provisional, so one that is not final is left blank.
+    """
     if not (listed := [result for result in everyone if result[0].participant_number]):
         raise QuizgenError(
             "This exam's class list was not a grading worksheet, so Moodle could not tell whose marks are "

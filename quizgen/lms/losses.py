@@ -12,7 +12,7 @@ _LOOSE = 0.25
 
 
 def losses(paper: Paper, papers: Papers) -> Iterator[str]:
-    """Each completes 'The LMS cannot:', for the items that it touches."""
+    """Yield the paper's losses, each of which completes 'The LMS cannot:' and names its items."""
     items = list(marked_items(papers))
     keyed = [(item, copy.keys[item.name]) for copy, item in items if item.automatic]
     if chained := [item.label for item, key in keyed if key.rests_on]:

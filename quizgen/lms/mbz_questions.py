@@ -54,7 +54,10 @@ class BackupBank:
         return f"quizgen+{self._stamp}+{ident}"
 
     def _question(self, question: MoodleQuestion) -> Iterator[Element]:
-        """A cloze question is stored with ``{#1}`` for a gap, and the gap as a question of its own."""
+        """Yield a question's records.
+
+        A cloze question is stored with ``{#1}`` for a gap, and the gap as a question of its own.
+        """
         ident, parts = next(self._ids), [next(self._ids) for _ in question.gaps]
         text = question.filled([f"{{#{place}}}" for place in range(1, len(parts) + 1)])
         self._attach(ident, "question", "questiontext", text)

@@ -143,7 +143,7 @@ def _cloze(copy: Copy, data: str, pages: Pages, whole_weights: bool) -> MoodleQu
 
 
 def _opening_essay(copy: Copy, item: Item, data: str, pages: Pages) -> MoodleQuestion:
-    """With no calculations to stand under, the first essay sets out the whole question."""
+    """Return the first essay of a question with no calculations, which sets out the whole question."""
     text = f"{pages.whole(copy, marks_label)}{data}<p><strong>Answer {item.label} here.</strong></p>"
     crib = pages.solution(copy, [item.name])
     return MoodleQuestion(

@@ -221,7 +221,7 @@ def _worked(copy: Copy, box: Box) -> str:
 
 
 def _unlettered(item: Item) -> Item:
-    """An LMS has its own letters, or none."""
+    """Return the item without its options' letters, since an LMS has its own or none."""
     return replace(item, lettered=False) if isinstance(item, Choice | Select) else item
 
 

@@ -20,7 +20,10 @@ _IN_TEXT = re.compile(r'<img [^>]*?src="(data:[^"]+)" alt="([^"]*)" width="(\d+)
 
 
 class Pictures:
-    """Each is made once, however many copies show it. ``folder`` is where the LMS finds them."""
+    """An export's picture files, each made once however many copies show it.
+
+    ``folder`` is where the LMS finds them.
+    """
 
     def __init__(self, folder: str) -> None:
         self.files: dict[str, bytes] = {}

@@ -38,7 +38,10 @@ def text_item(ident: str, title: str, html: str) -> Element:
 
 
 def marked_item(ident: str, title: str, item: Item, key: Key | None, html: str, solution: str) -> Element:
-    """``key`` is ``None`` for prose. A number's slips are left out: Canvas would give each full marks."""
+    """Return one item as QTI.
+
+    ``key`` is ``None`` for prose. A number's slips are left out: Canvas would give each full marks.
+    """
     kind, response, right = _form(item, key)
     feedback = [(_FEEDBACK, node("other"), solution), *_option_feedback(item)]
     shown = (

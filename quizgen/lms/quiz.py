@@ -28,7 +28,10 @@ class Quiz:
         return f"{self.title} (practice)" if self.practice else self.title
 
     def fingerprint(self, papers: Papers) -> str:
-        """An LMS merges or overwrites what has the same name, so every different export needs its own."""
+        """Return a digest of the export, to name it by.
+
+        An LMS merges or overwrites what has the same name, so every different export needs its own.
+        """
         drawn = [
             (c.template.name, c.variant.inputs, c.variant.marks, c.keys, c.blocks)
             for paper in papers

@@ -7,7 +7,7 @@ HOW_TO_TYPE_A_FORMULA = "Type a formula alone, in its simplest form, as in a*b^2
 
 
 def typed_forms(item: Word | Expression) -> list[str]:
-    """The first is the one that an LMS shows as the answer.
+    """Return the ways to type an answer, of which an LMS shows the first as the right one.
 
     >>> typed_forms(Expression("", "m", 1, "", "w*L^2/8 + w", (("w", 1, 9), ("L", 1, 9))))
     ['wL^2/8 + w', 'wL^2/8+w', 'w*L^2/8 + w', 'w*L^2/8+w']

@@ -161,7 +161,10 @@ class _Message(MessageLaunch[Any, Any, Any, Any]):
         return self
 
     def validate_deployment(self) -> Self:
-        """The signature has been checked by now, so the ID that is shown is the platform's own."""
+        """Refuse a launch from a deployment other than the registered one.
+
+        The signature has been checked by now, so the ID that is shown is the platform's own.
+        """
         sent, registered = self._get_deployment_id(), self._caller.platform.deployment_id
         if sent != registered:
             raise Refused(

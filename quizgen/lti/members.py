@@ -115,7 +115,7 @@ class Members:
         self._run = database.using(TABLES).execute
 
     def candidates(self) -> dict[str, str]:
-        """By user."""
+        """Return the candidate of each user who has one."""
         return dict(self._run("SELECT user, candidate FROM lti_members WHERE candidate IS NOT NULL"))
 
     def everyone(self) -> list[Member]:
@@ -150,7 +150,10 @@ class Members:
                     )
 
     def link(self, candidates: Mapping[str, str]) -> None:
-        """Whoever was taken for one of these candidates before is nobody again."""
+        """Store which candidate each user is.
+
+        Whoever was taken for one of these candidates before is nobody again.
+        """
         with self._writing():
             for user, candidate in candidates.items():
                 self._run("UPDATE lti_members SET candidate = NULL WHERE candidate = ?", (candidate,))

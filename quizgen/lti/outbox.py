@@ -40,7 +40,7 @@ class Outbox:
         self._run = database.using(TABLES).execute
 
     def columns(self) -> dict[str, str]:
-        """The assessment of each."""
+        """Return the assessment of each column, by the column's address."""
         return dict(self._run("SELECT url, assessment FROM lti_columns"))
 
     def add_column(self, url: str, assessment: str) -> None:
@@ -86,7 +86,10 @@ class Outbox:
                 self._run("DELETE FROM lti_marks WHERE url = ?", (url,))
 
     def want(self, column: str, scores: Mapping[str, Score]) -> None:
-        """``scores`` is by user. Whatever differs from what was wanted before is to be sent."""
+        """Store the scores that a column should hold.
+
+        ``scores`` is by user. Whatever differs from what was wanted before is to be sent.
+        """
         rows = self._run("SELECT user, mark, out_of, comment FROM lti_marks WHERE url = ?", (column,))
         before = {user: (mark, out_of, comment) for user, mark, out_of, comment in rows}
         wanted: dict[str, tuple[float | None, float, str]] = {
@@ -119,7 +122,10 @@ class Outbox:
         )
 
     def failed(self, parcels: Iterable[Parcel], fault: str, now: float, *, tried: bool = True) -> None:
-        """A mark that was not ``tried`` waits as long, but goes ahead of the one that failed next time."""
+        """Record that these marks did not arrive, and when to try again.
+
+        A mark that was not ``tried`` waits as long, but goes ahead of the one that failed next time.
+        """
         with self._writing():
             for parcel in parcels:
                 wait = min(_FIRST_WAIT * 2 ** min(parcel.failures, 20), _LONGEST_WAIT)

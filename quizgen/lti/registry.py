@@ -52,7 +52,10 @@ class Registry:
         return Platform(**json.loads(stored)) if stored else None
 
     def register(self, platform: Platform) -> None:
-        """Another issuer has other users and courses under the same numbers, so its records start afresh."""
+        """Store the platform.
+
+        Another issuer has other users and courses under the same numbers, so its records start afresh.
+        """
         with self._writing():
             if (earlier := self.platform()) and earlier.issuer != platform.issuer:
                 self.forget()
@@ -81,11 +84,17 @@ class Registry:
         return next(iter(self._contexts(connected=True)), None)
 
     def asking(self) -> list[Context]:
-        """Any teacher on the platform can open the tool, so the lecturer says which course is theirs."""
+        """Return the LMS's courses that ask to be connected.
+
+        Any teacher on the platform can open the tool, so the lecturer says which course is theirs.
+        """
         return self._contexts(connected=False)
 
     def note(self, context: Context) -> None:
-        """Not every launch names the services, so a blank leaves what is known."""
+        """Store what a launch says of its course.
+
+        Not every launch names the services, so a blank leaves what is known.
+        """
         with self._writing():
             self._run(
                 """INSERT INTO lti_contexts VALUES (?, ?, ?, ?, ?, 0) ON CONFLICT (id) DO UPDATE SET

@@ -169,7 +169,10 @@ def _note(so_far: MarkingContext, item: Number, reading: _Reading, found: Findin
 
 
 def _note_blank(so_far: MarkingContext, item: Number) -> None:
-    """The student may have gone on by another accepted method without writing this step down."""
+    """Note a number that was left blank.
+
+    The student may have gone on by another accepted method without writing this step down.
+    """
     so_far.blank.append(item)
     if not (item.methods and so_far.carry):
         return

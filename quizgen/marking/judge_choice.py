@@ -47,7 +47,10 @@ def judge_choice(so_far: MarkingContext, item: Choice, chosen: str) -> Finding:
 
 
 def _against_its_number(so_far: MarkingContext, item: Choice, judged: tuple[str, ...]) -> Finding | None:
-    """The key's verdict earns nothing where the student's own numbers point the other way."""
+    """Return the finding for a choice that goes against the student's own numbers, if it does.
+
+    The key's verdict earns nothing where the student's own numbers point the other way.
+    """
     astray = [name for name in judged if name in so_far.written and not _as_the_key(so_far, name)]
     if so_far.rules == 1 or not astray:
         return None

@@ -19,7 +19,10 @@ WITHOUT_UNIT = 0.5
 
 
 def judge_design(so_far: MarkingContext, item: Number, answer: Decimal) -> Finding:
-    """The condition takes the place of the band, so a value that is near the example can still be wrong."""
+    """Return the finding for a design.
+
+    The condition takes the place of the band, so a value that is near the example can still be wrong.
+    """
     if _is_the_example(item, answer, item.value):
         return CORRECT
     if (carry := so_far.carry) is None:
@@ -37,7 +40,10 @@ def judge_design(so_far: MarkingContext, item: Number, answer: Decimal) -> Findi
 
 
 def _is_the_example(item: Number, answer: Decimal, example: Decimal) -> bool:
-    """An example on the very limit can cross it when it is rounded as the paper asks."""
+    """Say whether the answer is the crib's example, rounded.
+
+    An example on the very limit can cross it when it is rounded as the paper asks.
+    """
     asked = item.precision().rounded(example)
     return answer == asked or (
         is_rounding_of(answer, example) and abs(answer - example) <= abs(asked - example)

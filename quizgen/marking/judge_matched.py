@@ -69,7 +69,10 @@ def _explained(so_far: MarkingContext, item: Expression, reading: str, path: Pat
 
 
 def _told(so_far: MarkingContext, found: Finding, item: Matched, followed: Matched, reading: str) -> Finding:
-    """An option that is rightly judged by the student's own values gets no feedback."""
+    """Return the finding with the feedback of its wrong word or its misjudged options.
+
+    An option that is rightly judged by the student's own values gets no feedback.
+    """
     if isinstance(item, Word) and (slip := item.slip_in(reading)):
         return found._replace(verdict="slip", mistake=so_far.named(item, slip.text))
     if not (isinstance(item, Select) and isinstance(followed, Select) and item.slips):

@@ -23,7 +23,10 @@ Tried = list[tuple[Path, list[Decimal]]]
 def find_named_slip(
     so_far: MarkingContext, carry: Carry, item: Number, answer: Decimal, tried: Tried
 ) -> Finding | None:
-    """A slip in the item itself comes before one in its steps, and the model's before the student's."""
+    """Return the finding for the named slip that gives this answer, if one does.
+
+    A slip in the item itself comes before one in its steps, and the model's before the student's.
+    """
     fitting = _fitting(so_far, carry, item, answer, tried)
     if first := next(fitting, None):
         exact = _exact(answer, first, fitting) if so_far.search else first
@@ -132,7 +135,10 @@ def _reworded(found: Finding, said: tuple[Reason, ...], caveats: tuple[Reason, .
 
 
 def _impossible_by_slip(item: Number, slip: Route, path: Path) -> str:
-    """A slip that turns the sign even on the model's values is one that the author has priced."""
+    """Return the code of why a slip's value is impossible, or nothing.
+
+    A slip that turns the sign even on the model's values is one that the author has priced.
+    """
     bounds = path.step.bounds
     priced = any(impossible(item, route.value, bounds) for route in item.slips if route.text == slip.text)
     return "" if priced else impossible(item, slip.value, bounds)

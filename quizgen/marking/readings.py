@@ -23,7 +23,10 @@ _PROBES = (1.07, 0.93, 0.5, 2.0, 0.02, 50.0)
 
 
 class OwnReadings:
-    """``written`` holds the numbers that were read, by name. ``answers`` and ``decided`` are by label."""
+    """A student's own readings in one question, and the variant that is keyed on them.
+
+    ``written`` holds the numbers that were read, by name. ``answers`` and ``decided`` are by label.
+    """
 
     def __init__(
         self,

@@ -43,7 +43,7 @@ class Decision:
         return replace(self, typed=answer.typed, working=answer.working)
 
     def is_about(self, answer: Answer) -> bool:
-        """False once the answer has changed."""
+        """Say whether the decision was made on this answer, which is false once the answer has changed."""
         return (self.typed, self.working) == (answer.typed, answer.working)
 
 

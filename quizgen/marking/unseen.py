@@ -14,7 +14,10 @@ from quizgen.marking.results import ItemMark
 def with_handwriting_seen(
     item: Item, mark: ItemMark, answers: Mapping[str, Answer], decimal_mark: str | None
 ) -> ItemMark:
-    """A confident reading that earns full marks stands. Any other waits until a person has seen it."""
+    """Return an item's mark as it stands if its answer was handwritten.
+
+    A confident reading that earns full marks stands. Any other waits until a person has seen it.
+    """
     answer = answers.get(item.label)
     if answer is None or not (answer.handwriting or answer.unseen):
         return mark

@@ -54,7 +54,7 @@ def worked_out(typed: str, unit: str) -> str:
 
 
 def _figures(value: float) -> int:
-    """Six, unless that would round a whole number."""
+    """Return how many figures to show: six, unless that would round a whole number."""
     return max(6, min(15, len(f"{abs(value):.0f}")))
 
 

@@ -36,7 +36,7 @@ _STILL_CARRIED = {
 
 
 class Exercise:
-    """``which`` is a seed, or a variant that is already drawn."""
+    """One variant to practise on. ``which`` is a seed, or a variant that is already drawn."""
 
     part = ""
     """The name of the item, if one is asked alone."""
@@ -171,7 +171,7 @@ def lacks_its_number(mark: ItemMark) -> bool:
 
 
 def _with_no_examiner(mark: ItemMark) -> ItemMark:
-    """What an exam would send to a person goes back to the student."""
+    """Return the mark for practice, where what an exam would send to a person goes back to the student."""
     if mark.verdict != "review":
         return mark
     doubt = mark.reasons[0]

@@ -34,7 +34,10 @@ class Record:
         return f"{recent:.0%} lately, {count} answer{'' if count == 1 else 's'}"
 
     def pick(self, topics: Mapping[str, Sequence[Template]], chance: random.Random) -> Template:
-        """A topic with nothing right comes up five times as often as one with everything right."""
+        """Choose the next template.
+
+        A topic with nothing right comes up five times as often as one with everything right.
+        """
         weights = [1.25 - self.topics.get(topic, (0, 0.25))[1] for topic in topics]
         return chance.choice(chance.choices(list(topics.values()), weights)[0])
 
@@ -43,7 +46,7 @@ class Record:
 
 
 def loads(text: str | bytes) -> Record:
-    """Raises ``ValueError`` with the cause."""
+    """Read a stored record, or raise ``ValueError`` with the cause."""
     try:
         content = json.loads(text)
         if content["format"] > FORMAT:

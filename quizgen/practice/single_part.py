@@ -46,7 +46,10 @@ def seed_for(template: Template, name: str, chance: random.Random) -> int | None
 
 
 class PartExercise(Exercise):
-    """Raises ``KeyError`` if the variant has no such item for the marker to check."""
+    """One part of a variant, asked alone.
+
+    It raises ``KeyError`` if the variant has no such item for the marker to check.
+    """
 
     def __init__(self, template: Template, seed: int, name: str) -> None:
         super().__init__(template, seed)

@@ -61,7 +61,10 @@ def ask(prompt: str) -> str:
 
 
 class Conversation:
-    """``scored`` hears the share of its marks that each item earns at the first try."""
+    """Asks one exercise in the terminal.
+
+    ``scored`` hears the share of its marks that each item earns at the first try.
+    """
 
     def __init__(self, exercise: Exercise, scored: Callable[[float], None]) -> None:
         self._exercise = exercise

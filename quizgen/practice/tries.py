@@ -56,7 +56,7 @@ class Try(NamedTuple):
 
     @property
     def is_mistake(self) -> bool:
-        """It counts, and the marker found it wrong."""
+        """Whether the try counts, and the marker found it wrong."""
         return self.counted and self.lost > 0 and self.verdict != "self"
 
 

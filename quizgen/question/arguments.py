@@ -35,6 +35,6 @@ def expect_angle(name: str, unit: str) -> None:
 
 
 def expect_table(argument: str, table: object, example: str) -> None:
-    """Slips, methods and rubrics map words to values."""
+    """Refuse slips, methods or a rubric that do not map words to values."""
     if table is not None and not (isinstance(table, Mapping) and all(isinstance(key, str) for key in table)):
         raise ValueError(f"{argument} maps words to values, as in {argument}={example}.")

@@ -15,7 +15,7 @@ class DataSection:
 
     @cached_property
     def blocks(self) -> tuple[Block, ...]:
-        """Written once, however many papers print it."""
+        """The section's blocks, which are written once however many papers print it."""
         page = Page()
         self.write(page)
         return tuple(page._blocks)

@@ -139,7 +139,10 @@ def _key(
 
 
 def _bare_number(value: _Value) -> str:
-    """Degrees and per cent keep their meaning. Any other value is the bare number of its own unit."""
+    """Return a value as it stands in a formula.
+
+    Degrees and per cent keep their meaning. Any other value is the bare number of its own unit.
+    """
     if pretty(value.unit) == "°":
         return f"({value.number:.12g}°)"
     return f"({value.number / 100 if pretty(value.unit) == '%' else value.number:.12g})"

@@ -98,7 +98,10 @@ def _in_the_formula(text: str) -> str:
 
 
 class Scope:
-    """``edition`` is how formulas are read, and ``doubted`` hears of each that could be meant in two ways."""
+    """The names that a run's formulas can use, with their values and units.
+
+    ``edition`` is how formulas are read, and ``doubted`` hears of each that could be meant in two ways.
+    """
 
     def __init__(self, edition: int = EDITION, doubted: Callable[[str], None] | None = None) -> None:
         self.edition = edition
@@ -196,7 +199,7 @@ class Scope:
         return {text: self.valued(name, route, unit, are_keys) for text, route in routes.items()}
 
     def routes_when_read(self, name: str, routes: Mapping[str, Any], unit: str) -> "Unread":
-        """The same, but worked out only if they are read, on the values as they are now."""
+        """Return slips or methods that are worked out only if read, on the values as they are now."""
         return Unread(name, dict(routes), unit, self.values, self.declared, self)
 
     def doubt(self, message: str) -> None:

@@ -78,7 +78,10 @@ def drawn_figure(draw: Callable[[], Any], alt: str, width: float | None) -> Figu
 
 
 def _keep_off_the_screen() -> None:
-    """pyplot would open a window, which on a worker's thread stops the program."""
+    """Have matplotlib draw without a window, off the main thread.
+
+    pyplot would open a window, which on a worker's thread stops the program.
+    """
     if threading.current_thread() is not threading.main_thread():
         os.environ.setdefault("MPLBACKEND", "agg")
         if matplotlib := sys.modules.get("matplotlib"):
@@ -94,7 +97,7 @@ def _fitted(picture: Picture, alt: str, width: float | None, as_saved: bool) -> 
 
 
 def _template_folder() -> Path:
-    """That of the author's function which we called, whichever helpers it has called since."""
+    """Return the folder of the author's function which we called, whichever helpers it has called since."""
     frame, file = inspect.currentframe(), ""
     while frame:
         if frame.f_globals.get("__package__") not in (__package__, f"{__package__}.runs"):

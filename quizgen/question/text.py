@@ -132,7 +132,7 @@ def _number(value: float | Decimal, unit: str, figures: int | None) -> Value:
 
 
 def to_precision(value: float | Decimal, unit: str, precision: Tolerance) -> Value:
-    """With just the figures or places that are asked for.
+    """Return a value with just the figures or places that are asked for.
 
     >>> to_precision(12345.678, "£", Tolerance("dp", Decimal(2))).plain()
     '£12,345.68'
@@ -239,6 +239,6 @@ def _as_meant(source: str, are_numbers: tuple[bool, ...]) -> str:
 
 
 def _with_stars_kept(product: re.Match[str]) -> str:
-    """Code is left alone, and so is a word with its middle in italics."""
+    """Escape the stars of a product. Code is left alone, and so is a word with its middle in italics."""
     is_sum = re.search(f"[0-9{_A_NUMBER}]", product[0]) or not re.search(r"[^\W\d]{4}", product[0])
     return product[0].replace("*", r"\*") if is_sum and not product["code"] else product[0]

@@ -70,7 +70,7 @@ class Variant:
         return [item for item in self.items if not isinstance(item, Prose)]
 
     def as_in_format_1(self) -> "Variant":
-        """Those papers have no letters beside their options, and no precision beside their boxes."""
+        """Return the variant as format 1 printed it: no letters beside options, no precision beside boxes."""
 
         def plain(item: Item) -> Item:
             if isinstance(item, Number):
@@ -80,7 +80,7 @@ class Variant:
         return replace(self, items=tuple(map(plain, self.items)))
 
     def keyed_with_steps(self) -> list[Keyed]:
-        """The same, each after the steps that it carries on an open paper."""
+        """The items that are marked automatically, each after the steps that it carries on an open paper."""
         return [
             each
             for item in self.keyed()

@@ -48,7 +48,10 @@ class Lines:
     """Each name in its own line, with its symbol. The subject comes first."""
 
     def take(self, symbols: dict[str, str]) -> list[Text]:
-        """Those not shown yet, each after the ones that it uses. ``symbols`` gains the names in them."""
+        """Return the lines not shown yet, each after the ones that it uses.
+
+        ``symbols`` gains the names in them.
+        """
         taken: list[Text] = []
         waiting: list[Lines | Text] = [self]
         while waiting:

@@ -121,7 +121,10 @@ def _boxes(group: Sequence[Item], items: Sequence[Item]) -> str:
 
 
 def _changed(block: _Holder, change: Callable[[Blank, Text], Blank]) -> _Holder:
-    """``change`` is given each blank with the words that head its column and its row."""
+    """Return the block with each blank changed.
+
+    ``change`` is given each blank with the words that head its column and its row.
+    """
 
     def cell(text: Text, heading: Text) -> Text:
         return with_blanks(text, lambda blank: change(blank, heading))

@@ -9,7 +9,7 @@ from quizgen.render.flow import Argument, Call
 
 
 def contents(document: Document) -> Iterator[Text | str | Figure]:
-    """A ``str`` is printed as it is."""
+    """Yield a document's texts and figures. A ``str`` is printed as it is."""
     for calls in (*document.parts, data_calls(document.data, document.sheet)):
         yield from _within(calls)
 

@@ -198,7 +198,7 @@ def _item(box: Box, item: Item, place: tuple[int, int, list[Call]], keep: int) -
 
 
 def asks_above_boxes(calls: Iterable[Call]) -> Iterator[Call]:
-    """In large print there is no room for an item's words beside its box."""
+    """Yield the calls with each item's words above its box, since large print has no room beside it."""
     for inner in calls:
         match inner.name, inner.arguments:
             case "numberbox" | "choicebox", (depth, count, markers, keep, marks, Text() as ask, *rest) if (

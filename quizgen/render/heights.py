@@ -151,7 +151,10 @@ def _blanks(words: Text, width: float) -> float:
 
 @lru_cache(maxsize=4096)
 def _source(source: str, width: float, sheet: Sheet) -> float:
-    """A gap is taken to hold a usual value, so that a class's papers seldom differ in their pages."""
+    """Return the estimated height of some Markdown.
+
+    A gap is taken to hold a usual value, so that a class's papers seldom differ in their pages.
+    """
     height = length = 0.0
 
     def end_line(gap: float) -> None:

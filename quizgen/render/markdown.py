@@ -40,12 +40,12 @@ class Parsed(NamedTuple):
         return self.asides[int(node.meta["index"])]
 
     def as_written(self, code: str) -> str:
-        """Code holds no formulas."""
+        """Return code as it was written, since code holds no formulas."""
         return _ASIDE.sub(lambda found: "".join(self.asides[int(found[1])][1:]), code)
 
 
 def parse(source: str, has_gaps: bool) -> Parsed:
-    """Each gap becomes a stand-in, numbered in order."""
+    """Parse Markdown, with each gap as a stand-in that is numbered in order."""
     from markdown_it.tree import SyntaxTreeNode
 
     numbers = count()

@@ -53,7 +53,7 @@ class Dialect(ABC):
 
     @property
     def language(self) -> Language:
-        """It sets the decimal mark, and how money is written."""
+        """The language, which sets the decimal mark and how money is written."""
         return ENGLISH
 
     @abstractmethod
@@ -81,7 +81,7 @@ class Dialect(ABC):
     def table(self, grid: Grid) -> str: ...
 
     def link(self, address: str, inner: str) -> str | None:
-        """None where a link cannot be followed; its address is then printed after it."""
+        """Return a link, or None where one cannot be followed; its address is then printed after it."""
         return None
 
     def blank(self, blank: Blank, inside: Sequence[str]) -> str:
@@ -225,7 +225,7 @@ class _Writer:
         self._has_pictures = has_pictures
 
     def slot(self, stand_in: str) -> str | _Slot | _PictureSlot:
-        """What fills its place; the same digits, if the author happened to write them."""
+        """Return what fills a stand-in's place, or its own digits if the author happened to write them."""
         is_gap = GAP.fullmatch(stand_in) and _index(stand_in) < self._parsed.gaps
         return self._slots.get(stand_in, _Slot(_index(stand_in)) if is_gap else stand_in)
 
@@ -299,7 +299,7 @@ class _Writer:
         return "".join(written)
 
     def _words(self, text: str) -> str:
-        """A stand-in is kept out of the escaped words, because its value is escaped by itself."""
+        """Escape words, but not the stand-ins among them, whose values are escaped by themselves."""
         pieces = enumerate(GAP.split(text))
         return "".join(piece if n % 2 else self._dialect.words(piece) for n, piece in pieces if piece)
 

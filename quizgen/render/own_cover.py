@@ -26,7 +26,7 @@ _EDGE = 24
 
 
 class _Place(NamedTuple):
-    """In points, from the top right corner of the page to that of the stamp."""
+    """A stamp's place, in points from the top right corner of the page to that of the stamp."""
 
     right: int
     top: int
@@ -92,7 +92,7 @@ def _size_name(width: float, height: float) -> str:
 
 
 def _flattened(cover: "pdfium.PdfDocument") -> bytes:
-    """Neither engine places a page's form fields or comments, so they are drawn on to it."""
+    """Return the cover with its form fields and comments drawn on, since neither engine places them."""
     import pypdfium2 as pdfium
 
     cover.init_forms()

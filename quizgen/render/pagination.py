@@ -165,7 +165,7 @@ def _runs(rows: Sequence[Row]) -> list[range]:
 
 
 def _height(rows: Sequence[Row], run: range) -> float:
-    """At the top of a page."""
+    """Return the height of a run of rows at the top of a page."""
     return sum(rows[n].above + rows[n].height for n in run) - rows[run.start].above
 
 

@@ -55,7 +55,7 @@ def answer_heading(item: Item) -> str:
 
 
 def model_answer(item: Item) -> Text:
-    """With enough figures to lie in its own band; empty for prose."""
+    """Return an item's model answer, with enough figures to lie in its own band; empty for prose."""
     match item:
         case Number():
             return literal(_number_text(item))
@@ -140,7 +140,10 @@ def is_right(item: Choice | Select, option: str) -> bool:
 
 
 def _slipped(item: Choice | Select, option: str) -> str:
-    """A crib prints a list of long options in full, so a letter is enough for those."""
+    """Return how a crib names the option of a slip.
+
+    A crib prints a list of long options in full, so a letter is enough for those.
+    """
     named = f"({item.letter(option)})" if is_listed(item) else text_plain(with_letter(item, option))
     if isinstance(item, Choice) and option != item.choice and (share := item.share_of(option)):
         return f"{named}: {marks_text(item.award(share))}"

@@ -68,7 +68,10 @@ def _is_matching(table: Table, variant: Variant) -> bool:
 
 
 def _table(table: Table, variant: Variant) -> list[_Row]:
-    """A unit that a whole column shares moves to its heading, so that the cells are numbers."""
+    """Return a table's rows for the CSV file.
+
+    A unit that a whole column shares moves to its heading, so that the cells are numbers.
+    """
     columns = []
     for heading, *cells in zip(table.header, *table.rows, strict=True):
         units = {_unit(value, variant) for cell in cells if (value := _alone(cell))}

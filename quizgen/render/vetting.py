@@ -198,7 +198,7 @@ def _question(vetting: Vetting, question: QuestionRanges, names: Names) -> Itera
 
 
 def _value(given: Input | None) -> str:
-    """The specimen's value is what lets a reader find an input in the question's words."""
+    """Return the specimen's value of an input, by which a reader can find it in the question's words."""
     if given is None or isinstance(given.value, str):
         return "–"
     if given.hidden:
@@ -220,7 +220,7 @@ def _listed(shares: Mapping[str, float], *, as_options: bool) -> Text:
 
 
 def _percent(share: float) -> str:
-    """Neither 0% nor 100% is ever the result of rounding."""
+    """Return a share in per cent, never rounded to 0% or 100%."""
     if 0 < share < 0.01:
         return "under 1%"
     return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"

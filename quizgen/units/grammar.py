@@ -148,7 +148,10 @@ def _word(word: str, halves: int, sign: int) -> list[Reading]:
 
 
 def _run_together(head: str, tail: str, halves: int) -> bool:
-    """Only the usual pairs, or mm would be an area and mN a moment."""
+    """Say whether two symbols can be run together.
+
+    Only the usual pairs can, or mm would be an area and mN a moment.
+    """
     of_head, of_tail = SIZES[head].halves, SIZES[tail].halves
     if of_head == NEWTON.halves:
         return tail in ("m", "mm", "cm", "ft", "in", "s")

@@ -221,7 +221,7 @@ def _words_of(part: str) -> str:
 
 
 def _with_declaration(source: str, line: str) -> str:
-    """After the inputs that open the question, or else after its title."""
+    """Insert a declaration after the inputs that open the question, or else after its title."""
     head = len(found[0].rstrip()) if (found := _HEAD.match(source)) else 0
     place = head
     for declaration in _INPUT.finditer(source, head):
@@ -249,7 +249,10 @@ def _with_example(source: str, given: str = "", gives: str = "") -> str:
 
 
 def _in_part(source: str, part: Part, line: str, has_box: bool) -> str:
-    """The line goes before the part's solution. A box takes the place of what stood for it, and its marks."""
+    """Insert a line in a part, before its solution.
+
+    A box takes the place of what stood for it, and its marks.
+    """
     text = source[part.start : part.end]
     stops = [found.start() for pattern in (_UNMARKED, _CRIB) if (found := pattern.search(text))]
     place = min([*stops, text.find(_OLD) if _OLD in text else len(text)])
@@ -265,7 +268,10 @@ def _in_part(source: str, part: Part, line: str, has_box: bool) -> str:
 
 
 def _as_comment(crib: re.Match[str]) -> str:
-    """A formula writes its own working, with each student's numbers. Sentences that have none are kept."""
+    """Turn a crib into a comment.
+
+    A formula writes its own working, with each student's numbers. Sentences that have none are kept.
+    """
     words = crib[0].removeprefix("@crib").strip().replace("-->", "->")
     kept = "".join(f"\n  {sentence}" for sentence in re.findall(r"(?m)^ *([A-Z][^\d$\n]*\.) *$", words))
     return f"{_OLD}\n  {words}\n-->" + (kept and f"\n\n@crib{kept}")

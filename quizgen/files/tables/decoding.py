@@ -81,7 +81,10 @@ def _declared(data: bytes) -> str:
 
 
 def _wide(data: bytes) -> str | None:
-    """UTF-16 with no mark shows as a zero byte beside each digit and separator."""
+    """Return the encoding of UTF-16 text that has no byte-order mark, or None for other text.
+
+    UTF-16 with no mark shows as a zero byte beside each digit and separator.
+    """
     head = data[:4000].rstrip(b"\0")
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) * 8 <= len(head) or len(data) % 2:

@@ -103,7 +103,7 @@ def _read_grids(data: bytes, rate: Callable[[list[str]], int], encoding: str | N
 
 
 def _only_table(data: bytes) -> bytes:
-    """Google Forms downloads its one sheet as a zip."""
+    """Return the one table in a zip, which is how Google Forms downloads its sheet."""
     tables = (member.read() for member in members(data) if member.name.suffix.lower() in TABLE_SUFFIXES)
     if len(found := list(islice(tables, 2))) != 1:
         raise BadTable("is a zip that does not hold just one table. Unpack it, and give the right file.")

@@ -97,6 +97,9 @@ def _xlsx(
 
 
 def inert(text: str) -> str:
-    """xlsxwriter copies text of the form <r>…</r> into the file as markup; a space prevents that."""
+    """Return text that xlsxwriter will write as text.
+
+    xlsxwriter copies text of the form <r>…</r> into the file as markup; a space prevents that.
+    """
     text = text.encode(errors="replace").decode()
     return text + " " if text.startswith("<r>") and text.endswith("</r>") else text

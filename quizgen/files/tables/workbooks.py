@@ -45,7 +45,10 @@ def read_workbook(data: bytes) -> list[Grid]:
 
 
 def _check_sizes_are_true(archive: ZipFile) -> None:
-    """Python stops at a member's declared size and checks its sum; calamine would unpack it all."""
+    """Refuse a workbook whose members are not the size that they declare.
+
+    Python stops at a member's declared size and checks its sum; calamine would unpack it all.
+    """
     if archive.testzip():
         raise BadZipFile
 
@@ -82,7 +85,7 @@ def _rows(book: CalamineWorkbook, name: str) -> list[list[str]]:
 
 
 def _text(cell: object) -> str:
-    """Dates and times come out in ISO form, which is never read as a number."""
+    """Return a cell as text. Dates and times come out in ISO form, which is never read as a number."""
     if isinstance(cell, bool):
         return str(cell).upper()
     return number_text(cell) if isinstance(cell, float) else str(cell)

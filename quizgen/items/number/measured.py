@@ -13,7 +13,9 @@ from quizgen.records import record
 
 @record()
 class Measured(Number):
-    """``value`` is a sample reading, on which the crib and the stored keys are worked.
+    """An item that takes a student's own reading.
+
+    ``value`` is a sample reading, on which the crib and the stored keys are worked.
 
     It is also the hidden input of the same name. Marking puts the student's reading in place of both.
     """

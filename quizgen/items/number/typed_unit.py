@@ -51,7 +51,10 @@ def _kinds_of_power(reading: Reading) -> set[str]:
 
 
 def _same_word(typed: str, asked: str) -> bool:
-    """Case and a plural are forgiven in a word such as "blows", but not in a symbol such as MeV."""
+    """Say whether a typed unit is the word that was asked for.
+
+    Case and a plural are forgiven in a word such as "blows", but not in a symbol such as MeV.
+    """
     return len(asked) > 3 and asked.islower() and typed.lower().rstrip("s") == asked.rstrip("s")
 
 

@@ -57,7 +57,10 @@ class Tried(NamedTuple):
 
 
 class ByFormula:
-    """``unrounded`` and ``key`` give other values that the student may have had for their earlier answers."""
+    """The calculation of an answer that has a formula.
+
+    ``unrounded`` and ``key`` give other values that the student may have had for their earlier answers.
+    """
 
     def __init__(
         self, chain: Chain, site: Site, unrounded: Mapping[str, float], key: Mapping[str, float]
@@ -130,7 +133,10 @@ class _Input(NamedTuple):
 
 
 class ByRerun:
-    """``seen`` names the inputs and the earlier answers that can be changed."""
+    """The calculation of an answer in Python, which is changed by running the template again.
+
+    ``seen`` names the inputs and the earlier answers that can be changed.
+    """
 
     def __init__(self, rerun: Rerun, item: Number, site: Site, seen: Sequence[str], finer: float) -> None:
         self._rerun, self._name, self._unit, self._site, self._seen = rerun, item.name, item.unit, site, seen

@@ -96,7 +96,7 @@ class Group:
 
     @property
     def doubts_key(self) -> bool:
-        """It is so common that the key may be the one at fault."""
+        """Whether the mistake is so common that the key may be the one at fault."""
         return self.count >= max(_SEVERAL, self.right, self.answered / 3)
 
 

@@ -207,7 +207,7 @@ class Search:
 
 
 def _without_echoes(fitting: list[Outcome]) -> list[Outcome]:
-    """Doubling or halving any factor does the same to the result, so the result's change comes first.
+    """Return the outcomes with a doubled or halved result ahead of the factor that would do the same.
 
     The factor is named after it only if no other factor would do as well.
     """

@@ -86,7 +86,10 @@ class Chain:
 
     @cached_property
     def trials(self) -> Trials:
-        """From the likeliest. Of two as likely, the change that is nearer to the answer comes first."""
+        """The changed forms of the formula, from the likeliest.
+
+        Of two as likely, the change that is nearer to the answer comes first.
+        """
         found: dict[tuple[tuple[str, Node], ...], Trial] = {}
         causes = Causes()
         for change, shown, forms in self._changes():

@@ -24,7 +24,10 @@ _FOLDER = "_editions"
 
 
 def file_digest(name: str, content: bytes) -> str:
-    """Of a file's path and content. Git and editors change the line ends of text, so those do not count."""
+    """Return a digest of a file's path and content.
+
+    Git and editors change the line ends of text, so those do not count.
+    """
     text = content.replace(b"\r\n", b"\n") if b"\0" not in content else content
     return sha256(name.encode() + b"\0" + text).hexdigest()
 

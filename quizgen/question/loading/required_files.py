@@ -20,7 +20,7 @@ _GAP = re.compile(r"\{[^{}]*\}+|%\d*[sd]")
 
 
 def needed_files(sources: Iterable[Source]) -> dict[str, bytes]:
-    """Their content, by a path that starts with the name of the package or folder."""
+    """Return the content of each file that templates need, by a path from its package's or folder's name."""
     found: dict[str, bytes] = {}
     listing = cache(lambda tree: [file for file in tree.files() if not file.endswith((".py", ".pyc"))])
 
@@ -53,7 +53,7 @@ def needed_files(sources: Iterable[Source]) -> dict[str, bytes]:
 
 
 def _is_portable(tree: Tree, file: str) -> bool:
-    """Of a modest size, and under a name that every system allows."""
+    """Say whether a file is of a modest size, and under a name that every system allows."""
     return not re.search(r"[:\\]", file) and tree.has(file) and tree.size(file) <= limits.FROZEN_FILE_BYTES
 
 

@@ -8,7 +8,10 @@ from quizgen.question.runs.sampling import draw
 
 
 def listed_totals(tree: Tree) -> dict[str, float]:
-    """The list only saves time, so a bank without one has its templates drawn."""
+    """Return each template's marks from a bank's ``totals.toml``.
+
+    The list only saves time, so a bank without one has its templates drawn.
+    """
     try:
         return tomllib.loads(tree.read("totals.toml").decode())
     except FileNotFoundError:

@@ -35,7 +35,10 @@ class Option:
 
 
 class Directive:
-    """``keys`` are the options that it takes, and ``example`` shows it in messages."""
+    """One directive, split into its parts.
+
+    ``keys`` are the options that it takes, and ``example`` shows it in messages.
+    """
 
     def __init__(self, piece: Piece, example: str, keys: Collection[str] | None = ()) -> None:
         self.line, self.word, self.example = piece.line, piece.word, example

@@ -27,7 +27,7 @@ class Inputs:
 
 
 def read_input(piece: Piece, numbers: Set[str]) -> Inputs:
-    """``numbers`` are the earlier names that a formula can use."""
+    """Read an ``@input``. ``numbers`` are the earlier names that a formula can use."""
     if any(line.text.startswith("|") for line in piece.below):
         return _row(piece)
     said = Directive(piece, _EXAMPLE, ("hidden", "look up", "symbol"))
@@ -79,7 +79,7 @@ def read_input(piece: Piece, numbers: Set[str]) -> Inputs:
 
 
 def _with_plain_dashes(text: str) -> str:
-    """A word processor's dash is a minus before a number, and "to" between two.
+    """Replace a word processor's dash with a minus before a number, and with "to" between two.
 
     >>> [_with_plain_dashes(text) for text in ("–5 to 5", "10–20 step 1e–1", "10 – 20", "Mohr–Coulomb")]
     ['-5 to 5', '10 to 20 step 1e-1', '10 to 20', 'Mohr–Coulomb']
@@ -100,7 +100,7 @@ def _number(text: str, unit: str, run: Run) -> float:
 
 
 def _without_units(written: list[str], said: Directive) -> tuple[list[str], str]:
-    """The unit can stand after the numbers as well as after the name."""
+    """Return the bare values and their unit, which can stand after the numbers or after the name."""
     bare, units = [], {said.unit} - {""}
     for text in written:
         if literal(text) is None and (found := _WITH_UNIT.fullmatch(text)):
@@ -161,7 +161,7 @@ def _grid(piece: Piece, lines: list[Line]) -> tuple[list[tuple[str, str]], list[
 
 
 def _row(piece: Piece) -> Inputs:
-    """The first column is drawn, and the rest of its row goes with it."""
+    """Read an ``@input`` that is a table. The first column is drawn, and the rest of its row goes with it."""
     lines = [line for line in piece.below if line.text]
     keys, looked_up = _named_under(lines, "keys:"), _named_under(lines, "look up:")
     hidden = keys | looked_up | _named_under(lines, "hidden:")

@@ -24,7 +24,10 @@ _Tick = tuple[str, bool | str]
 
 
 def read_choice(piece: Piece, answers: Collection[str]) -> tuple[str, Statement]:
-    """``answers`` are the earlier numeric items. A choice judges those that its conditions name."""
+    """Read a ``@choice``.
+
+    ``answers`` are the earlier numeric items. A choice judges those that its conditions name.
+    """
     said = Directive(
         piece, "@choice safe = stress < 250 MPa (1 mark)", (*_COMMON, "judges", "shuffle", "show", "slip")
     )

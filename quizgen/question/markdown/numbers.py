@@ -98,7 +98,7 @@ def _filled(options: dict[str, Any], unit: str, run: Run) -> dict[str, Any]:
 
 
 def _band(tolerance: str, unit: str, run: Run) -> str:
-    """A gap gives a distance in the answer's unit."""
+    """Return a tolerance as text, in which a gap gives a distance in the answer's unit."""
     reach = run.stated(tolerance)
     return reach if isinstance(reach, str) else f"{abs(reach):.12g} {'points' if unit == '%' else unit}"
 
@@ -120,7 +120,7 @@ def _value(said: Directive) -> Callable[[Run], float | str]:
 
 
 def _computed(text: str) -> float | str:
-    """A bare number is in the answer's own unit."""
+    """Return a formula as it is, or a bare number as a value in the answer's own unit."""
     return text if (number := literal(text)) is None else number
 
 

@@ -166,7 +166,10 @@ def _with_plain_spaces(piece: Piece) -> Piece:
 
 
 def _lines(source: str) -> list[Line]:
-    """Word processors and web pages put tabs and fixed spaces where an indentation is meant."""
+    """Return the numbered lines, indented with plain spaces.
+
+    Word processors and web pages put tabs and fixed spaces where an indentation is meant.
+    """
     texts = (
         re.sub(r"^[\s]+", lambda gap: " " * len(gap[0].expandtabs(4)), each) for each in source.split("\n")
     )
@@ -196,7 +199,10 @@ def _word(written: str, line: int) -> str:
 
 
 def _depths(markers: Sequence[Line]) -> Iterator[str]:
-    """(i) opens the subparts, unless it follows (h) and no (ii) follows it."""
+    """Yield whether each marker opens a part or a subpart.
+
+    (i) opens the subparts, unless it follows (h) and no (ii) follows it.
+    """
     written = ["(" + line.text.split()[0].lstrip("(") for line in markers]
     parts = subparts = 0
     for own, following in zip(written, [*written[1:], ""], strict=False):
@@ -215,7 +221,7 @@ def _is_text(line: Line) -> bool:
 
 
 def _below(lines: Sequence[Line], start: int, *, runs_on: bool, has_parts: bool) -> Sequence[Line]:
-    """Indented lines belong to a directive, and so does a list or a table that stands straight under it.
+    """Return the lines of a directive: those indented, and a list or a table straight under it.
 
     If it ``runs_on``, so does any text before an empty line. If it ``has_parts``, as a solution can, so
     does an indented (a) or (b).

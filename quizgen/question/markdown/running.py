@@ -15,7 +15,7 @@ _WORD_TEST = re.compile(r"(\w+) is (not )?(.+)")
 
 
 class Run:
-    """``words`` gives the values that each input in words can take."""
+    """One run of a Markdown question. ``words`` gives the values that each input in words can take."""
 
     def __init__(self, q: Question, words: Mapping[str, tuple[str, ...]]) -> None:
         self.q = q
@@ -37,7 +37,7 @@ class Run:
         return bool(self.inputs[name] == word) != bool(negated)
 
     def stated(self, value: float | str) -> float | str:
-        """A gap gives its name's bare number, with no working. Any other value stays as it is."""
+        """Return the bare number of a gap's name, with no working. Any other value stays as it is."""
         if not (isinstance(value, str) and (gap := GAP.fullmatch(value))):
             return value
         if gap[1] not in self.scope.values:

@@ -20,7 +20,7 @@ _STRAYS = [(re.compile(pattern), cure) for pattern, cure in _CURES.items()]
 
 
 def cure_for(line: str) -> str:
-    """Nothing, if the line is plain text.
+    """Return the cure for a line that was meant for a directive, or nothing if it is plain text.
 
     >>> cure_for("tolerance: 5%"), cure_for("Tolerance: the `@let x` of a fit")
     ('Indent it, under the directive that it belongs to.', '')

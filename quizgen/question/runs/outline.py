@@ -85,7 +85,10 @@ def _with_steps(result: Number, steps: list[Number]) -> Number:
 def _without_steps(
     node: Node, leads: Mapping[str, str], workings: dict[str, list[Text]]
 ) -> Iterator[Block | Node]:
-    """A step's working moves to its result. A part of steps alone loses its marker and its own words."""
+    """Yield a part's contents without the boxes of its steps.
+
+    A step's working moves to its result. A part of steps alone loses its marker and its own words.
+    """
     for child in node.children:
         if isinstance(child, Node):
             inside = list(_without_steps(child, leads, workings))

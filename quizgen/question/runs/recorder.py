@@ -51,7 +51,9 @@ _FINEST = Decimal("2e-16")
 
 
 class Recorder(Question):
-    """``pick`` supplies each input, and ``unmet`` hears of each requirement that fails.
+    """Records one run of a template.
+
+    ``pick`` supplies each input, and ``unmet`` hears of each requirement that fails.
 
     ``doubted`` hears of each formula that could be meant in two ways.
     """

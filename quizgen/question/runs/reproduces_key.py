@@ -40,7 +40,10 @@ def faithful_blocks(template: Template | None, variant: Variant) -> tuple[Block,
 
 
 def has_same_items(template: Template, variant: Variant) -> bool:
-    """A template can gain a prose part, or have two items swapped, and still give every stored answer."""
+    """Say whether the template still has the variant's items, under the same labels.
+
+    A template can gain a prose part, or have two items swapped, and still give every stored answer.
+    """
     today, stored = (
         [(item.name, item.label.lstrip("0123456789")) for item in each.items]
         for each in (rework(template, variant, variant.edition), variant)

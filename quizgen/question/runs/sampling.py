@@ -35,7 +35,7 @@ class Drawn:
 
 
 class _Rejected(BaseException):
-    """Not an ``Exception``, so that a template's own ``except`` cannot swallow it."""
+    """Ends a rejected draw. It is no ``Exception``, so that a template's own ``except`` cannot swallow it."""
 
 
 class _Sampler:

@@ -96,7 +96,7 @@ class _Html(Dialect):
 
 
 class _HtmlWithTex(_Html):
-    """An LMS takes no style sheet."""
+    """HTML with its formulas in LaTeX, for an LMS, which takes no style sheet."""
 
     def maths(self, tex: str, display: bool) -> str:
         inner = escape(tex_formula(tex), quote=False)
@@ -131,7 +131,10 @@ def text_html(text: Text | str, *, inline: bool = False, maths: Maths = "mathml"
 
 
 def figure_html(figure: Figure) -> str:
-    """Our own drawings are part of the page. Any other is an image, which a browser keeps apart from it."""
+    """Return a figure as HTML.
+
+    Our own drawings are part of the page. Any other is an image, which a browser keeps apart from it.
+    """
     if figure.address:
         return image_html(figure)
     opening, _, rest = figure.svg[figure.svg.index("<svg") :].partition(">")
@@ -145,7 +148,10 @@ def image_html(figure: Figure) -> str:
 
 
 def _lower_primes(node: Element) -> None:
-    """A font's prime is already raised, and as a superscript a browser would raise it again."""
+    """Move a prime out of its superscript.
+
+    A font's prime is already raised, and as a superscript a browser would raise it again.
+    """
     if node.tag in ("msup", "msubsup") and node[-1].text in PRIMES:
         primed = Element("mrow")
         primed.extend([node[0], node[-1]])

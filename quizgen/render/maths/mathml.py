@@ -92,7 +92,7 @@ def _converter() -> "LatexToMathML":
 
 
 class _Reader(HTMLParser):
-    """The MathML is written for a web page, with HTML's entities."""
+    """Reads MathML that was written for a web page, with HTML's entities."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -179,7 +179,10 @@ def _join_dots(row: Element) -> None:
 
 
 def _apply_functions(row: Element) -> None:
-    """Inside an environment, the parser makes a function an operator with spaces of its own."""
+    """Set each function in a row as a name that is applied to its argument.
+
+    Inside an environment, the parser makes a function an operator with spaces of its own.
+    """
     if row.tag not in _ROWS:
         return
     nodes: list[Element] = []
@@ -196,7 +199,10 @@ def _apply_functions(row: Element) -> None:
 
 
 def _space_arguments(row: Element) -> None:
-    r"""The parser leaves no space in ``\sin{x}``, and every gap stands in braces."""
+    r"""Put a thin space before each function's argument.
+
+    The parser leaves no space in ``\sin{x}``, and every gap stands in braces.
+    """
     for node, after in pairwise(row):
         if node.text == APPLIED and "lspace" not in node.attrib:
             first = next((node for node in after.iter() if node.tag in TOKENS), None)

@@ -80,7 +80,7 @@ def _commands() -> frozenset[str]:
 
 
 def _joined(pieces: list[str]) -> str:
-    """A command must not run into a letter that follows it."""
+    """Join pieces of LaTeX, so that no command runs into a letter that follows it."""
     ends = (re.fullmatch(r".*\\[a-zA-Z]+", piece) for piece in ["", *pieces])
     return "".join(" " + piece if end and piece[0].isalpha() else piece for end, piece in zip(ends, pieces))  # noqa: B905
 
@@ -234,7 +234,10 @@ def _known(command: str) -> str:
 
 
 def _separator(token: str, before: str, after: str) -> str:
-    """A decimal point becomes a comma, so a comma between two numbers becomes a semicolon."""
+    """Return a point or a comma as it is written with decimal commas.
+
+    A decimal point becomes a comma, so a comma between two numbers becomes a semicolon.
+    """
     if token == ".":
         return "{,}" if before[-1:].isdigit() and after[:1].isdigit() else "."
     following = re.match(r"(?: |\\[,; ])*-?(\d.*)", after)

@@ -13,13 +13,16 @@ _UNPAIRED = "its braces do not pair up"
 
 
 class Tokens:
-    """Each method raises ``ValueError``, with the cause, if what it reads is not there."""
+    """A reader of one piece of LaTeX.
+
+    Each method raises ``ValueError``, with the cause, if what it reads is not there.
+    """
 
     def __init__(self, tex: str) -> None:
         self.tex, self.at = tex, 0
 
     def next(self) -> str:
-        """Empty at the end."""
+        """Return the next token, which is empty at the end."""
         token = _TOKEN.match(self.tex, self.at)
         self.at = token.end() if token else self.at
         return token[0] if token else ""

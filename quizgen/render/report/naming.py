@@ -20,7 +20,7 @@ _VARIES = Value("…", is_number=False)
 
 @dataclass(frozen=True, slots=True)
 class Names:
-    """Each is by the template's name."""
+    """The titles of a paper's questions and the words of their items, by the template's name."""
 
     titles: Mapping[str, str]
     words: Mapping[str, Mapping[str, Text]]

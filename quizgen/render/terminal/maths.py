@@ -29,7 +29,7 @@ def plain_lines(root: Element) -> list[str]:
 
 
 def _statements(line: str) -> str:
-    """Two equations side by side must not read as one product."""
+    """Put a semicolon between two equations side by side, which would otherwise read as one product."""
     written = ""
     for piece in filter(None, (" ".join(part.split()) for part in line.split(_WIDE))):
         both = _RELATIONS & set(written) and _RELATIONS & set(piece) and piece[0] not in _SPACED
@@ -68,7 +68,10 @@ def _linear(node: Element) -> str:
 
 
 def _flat(nodes: Iterable[Element]) -> Iterator[Element]:
-    """Braces show nothing, so what is in them has the same neighbours as they do."""
+    """Yield the nodes with plain groups opened out.
+
+    Braces show nothing, so what is in them has the same neighbours as they do.
+    """
     for node in nodes:
         if node.tag == "mrow" and len(node) and not is_fenced(node) and not classes(node):
             yield from _flat(node)

@@ -87,7 +87,7 @@ class TypstMarkup(Dialect):
         return f"#box({self.image(figure)});"
 
     def image(self, figure: Figure) -> str:
-        """As code."""
+        """Return a figure as Typst code."""
         svg, width = self.sheet.lettered(figure).svg, self.sheet.figure_width(figure)
         return f"svg({string(svg)}, {string(printable(figure.alt))}, {width}pt)"
 

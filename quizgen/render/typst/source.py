@@ -72,7 +72,10 @@ class _Writer:
         return f"#{call.name}({', '.join(map(write, call.arguments))})"
 
     def _working(self, value: Argument) -> str:
-        """Most of a crib's time goes on its formulas, and these have the whole line to themselves."""
+        """Return a crib's working as an argument, with its formulas unmeasured where that is safe.
+
+        Most of a crib's time goes on its formulas, and these have the whole line to themselves.
+        """
         if isinstance(value, Text) and not any(number.exponent for number in value.values):
             longest = max([_USUAL_VALUE, *(len(number.text) for number in value.values)])
             if longest <= SHORT_VALUE:

@@ -33,7 +33,10 @@ def _vouch(endpoint: str | None, _: dict[str, Any] | None) -> None:
 
 
 def _name_the_lms(response: Response) -> Response:
-    """Let the LMS frame its own pages and the students'. The staff's pages are never framed."""
+    """Let the LMS frame the pages that it opens, and the students' pages.
+
+    The staff's pages are never framed.
+    """
     platform, endpoint = lms_link().platform, request.endpoint or ""
     if platform and (endpoint in _FROM_THE_LMS or _is_students(endpoint)):
         lms = " ".join(f"{parts.scheme}://{parts.netloc}" for parts in map(urlsplit, platform.addresses))
