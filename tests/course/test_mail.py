@@ -148,7 +148,7 @@ def test_each_student_gets_their_own_link_once_after_a_test(campus, serve, secur
     assert not [line for line in caplog.records if PASSWORD in line.getMessage() and line.name != "mail.log"]
 
     again = campus.prepare()
-    assert campus.ticked(again) == []
+    assert campus.ticked(again) == [] and "New words." in campus.lecturer.words(again)
     campus.lecturer.post("/class/new-link", {"candidate": "s2"})
     assert campus.ticked(again) == [campus.students()["s2"].key]
 
@@ -223,6 +223,7 @@ def test_a_refusal_stops_one_message_and_a_delay_keeps_the_rest(campus, server, 
     )
     campus.do(page, "settle", choice="refused")
     assert "3 sent" in campus.do(page, "go-on") and "3 sent" in campus.do(page, "go-on")
+    assert f"{ONE}, refused 550 No such user" in campus.lecturer.words(page)
     assert [len(server.to(address)) for address in (ONE, "new@example.org", TWO, THREE)] == [0, 1, 1, 1]
 
 
@@ -280,6 +281,7 @@ def test_after_a_kill_it_goes_on_without_sending_twice(campus, server):
         finally:
             process.kill()
     assert places_with(campus.course.path, [PASSWORD]) == set()
+    assert "soils: your link is not finished" in campus.lecturer.words("/")
     assert "1 sent, 1 waiting, 1 in doubt" in campus.lecturer.words("/mail")
     assert "Type your mail password" in words(campus.lecturer.post(f"{page}/go-on"))
     assert re.search("1 message in doubt.*Sample Two", campus.do(page, "go-on", password=PASSWORD))
@@ -329,7 +331,9 @@ def test_a_resit_holds_back_the_pdf_and_a_provisional_mark_waits(campus):
     assert all(map(pdfs, campus.drafts(earlier).values()))
     campus.make("Resit", "online", "value", seed=2)
     assert campus.lecturer.get(f"{earlier}/drafts.zip").status_code == 409
-    assert "2 PDFs will be held back" in campus.lecturer.words(campus.prepare("feedback", "final"))
+    assert "2 PDFs will be held back, because the same questions are in Resit" in campus.lecturer.words(
+        campus.prepare("feedback", "final")
+    )
     drafts = campus.drafts(campus.send("feedback", "final", route="drafts")).values()
     assert [(pdfs(draft), "Your mark is" in text(draft)) for draft in drafts] == [([], True)] * 2
     campus.hand_in("final", {"s1": {"1": "key"}})

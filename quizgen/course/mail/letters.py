@@ -5,7 +5,7 @@ anonymous every letter is the same and all who sit get one, because the lecturer
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal
@@ -69,6 +69,8 @@ class Audience:
     anonymous: bool = False
     model_answers: bool = False
     offers_pdf: bool = False
+    sharing: Sequence[str] = ()
+    """The titles of other work, not yet over, that asks some of the same questions."""
 
 
 def offered_kinds(policy: Policy) -> list[Kind]:
@@ -138,7 +140,7 @@ def audience(
     if work is None:
         return Audience(letters, left_out)
     offers_pdf = mailing.kind == "feedback" and work.policy.kind != "homework" and not anonymous
-    return Audience(letters, left_out, "", anonymous, work.policy.model_answers, offers_pdf)
+    return Audience(letters, left_out, "", anonymous, work.policy.model_answers, offers_pdf, work.sharing())
 
 
 def _fault_in_address(email: str, uses: Counter[str]) -> Omission | None:
@@ -158,6 +160,9 @@ class _Work:
         self.policy = self.results.policy
         self._loaded = self._served.loaded()
         self._labels = self._loaded.candidates
+
+    def sharing(self) -> list[str]:
+        return [work.title for work in self._open_work.holding_back(self._loaded.exam)]
 
     def reminder(self, student: Student) -> Letter | Omission:
         if self.results.anonymous:

@@ -1,10 +1,11 @@
 """A message as bytes, to send or to keep in an ``.eml`` file. Users' text stays text in its headers."""
 
 import re
+from datetime import datetime
 from email import policy
 from email.header import Header
 from email.message import EmailMessage
-from email.utils import formataddr, formatdate, make_msgid
+from email.utils import format_datetime, formataddr, formatdate, make_msgid
 
 from quizgen.course.mail.account import Account
 
@@ -22,13 +23,25 @@ def one_line(text: str) -> str:
 
 
 def message_bytes(
-    account: Account, to: tuple[str, str], subject: str, body: str, pdf: bytes | None, *, draft: bool = False
+    account: Account,
+    to: tuple[str, str],
+    subject: str,
+    body: str,
+    pdf: bytes | None,
+    *,
+    draft: bool = False,
+    sent: datetime | None = None,
 ) -> bytes:
-    """Return a message to one name and address, which has passed ``is_address``."""
+    """Return a message to one name and address, which has passed ``is_address``.
+
+    ``sent`` dates a copy of one that has gone.
+    """
     message = EmailMessage(_POLICY)
     if draft:
         # Outlook opens a file with this header ready to send.
         message["X-Unsent"] = "1"
+    elif sent:
+        message["Date"] = format_datetime(sent)
     else:
         message["Date"] = formatdate(localtime=True)
         message.set_raw("Message-ID", make_msgid(domain=account.address.partition("@")[2]))

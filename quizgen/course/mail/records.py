@@ -27,6 +27,7 @@ _TABLES = Tables(
             state TEXT NOT NULL, time TEXT NOT NULL, reply TEXT NOT NULL DEFAULT '',
             body TEXT NOT NULL DEFAULT '', has_pdf INTEGER NOT NULL DEFAULT 0,
             PRIMARY KEY (mailing, student))""",
+        "ALTER TABLE mail_messages ADD COLUMN earlier TEXT NOT NULL DEFAULT ''",
     ),
 )
 
@@ -68,6 +69,8 @@ class Message:
     body: str
     """As it was sent, but without the secret in their link."""
     has_pdf: bool
+    earlier: str
+    """A line for each try that was refused or in doubt, and was then dealt with."""
 
 
 def mailings(database: Database) -> dict[int, Mailing]:
@@ -80,7 +83,7 @@ def messages(database: Database, *, mailing: int | None = None, student: str | N
     """Return the messages of a mailing, of a student, or of all, oldest first."""
     database.using(_TABLES)
     rows = database.rows(
-        "rowid, mailing, student, digest, email, state, time, reply, body, has_pdf",
+        "rowid, mailing, student, digest, email, state, time, reply, body, has_pdf, earlier",
         "FROM mail_messages WHERE (?1 IS NULL OR mailing = ?1) AND (?2 IS NULL OR student = ?2)",
         mailing,
         student,
@@ -89,12 +92,16 @@ def messages(database: Database, *, mailing: int | None = None, student: str | N
 
 
 def prepare(database: Database, kind: Kind, assessment: str, subject: str, text: str) -> int:
-    """Return the number of a mailing that has not begun, which is made unless there is one already."""
-    for mailing in mailings(database).values():
-        if (mailing.kind, mailing.assessment, mailing.route) == (kind, assessment, ""):
-            return mailing.number
-    change = "INSERT INTO mailings (kind, assessment, subject_line, text) VALUES (?, ?, ?, ?)"
-    return database.connection.execute(change, (kind, assessment, subject, text)).lastrowid or 0
+    """Return the number of a mailing that has not begun, which is made unless there is one already.
+
+    It takes the wording of the last one like it, if there has been one.
+    """
+    alike = (one for one in mailings(database).values() if (one.kind, one.assessment) == (kind, assessment))
+    if (last := next(alike, None)) and not last.route:
+        return last.number
+    wording = (last.subject, last.text, last.with_pdf) if last else (subject, text, True)
+    change = "INSERT INTO mailings (kind, assessment, subject_line, text, with_pdf) VALUES (?, ?, ?, ?, ?)"
+    return database.connection.execute(change, (kind, assessment, *wording)).lastrowid or 0
 
 
 def reword(database: Database, number: int, subject: str, text: str, *, with_pdf: bool) -> None:
@@ -121,6 +128,22 @@ def change_state(
         WHERE mailing = ?4 AND (?5 IS NULL OR student = ?5) AND state = ?6"""
     rows = [(new, reply, now(), mailing, student, state) for state in old]
     return database.using(_TABLES).executemany(change, rows).rowcount > 0
+
+
+def keep_tries(database: Database, mailing: int, student: str | None, state: State) -> None:
+    """Keep what became of the messages in a state, before the lecturer's decision replaces it."""
+    change = """UPDATE mail_messages
+        SET earlier = earlier || printf('%s UTC, %s, %s %s', strftime('%Y-%m-%d %H:%M', time), email,
+            CASE state WHEN 'doubtful' THEN 'in doubt' ELSE state END, reply) || char(10)
+        WHERE mailing = ?1 AND (?2 IS NULL OR student = ?2) AND state = ?3"""
+    database.using(_TABLES).execute(change, (mailing, student, state))
+
+
+def unfinished(database: Database) -> list[Mailing]:
+    """Return the mailings that have a message which waits or is in doubt."""
+    query = "SELECT DISTINCT mailing FROM mail_messages WHERE state IN ('waiting', 'doubtful')"
+    numbers = {number for (number,) in database.using(_TABLES).execute(query)}
+    return [mailing for number, mailing in mailings(database).items() if number in numbers]
 
 
 def note_contents(database: Database, mailing: int, student: str, email: str, body: str, pdf: bool) -> None:

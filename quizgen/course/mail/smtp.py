@@ -152,7 +152,7 @@ class Connection:
         text = reply.decode(errors="replace") if isinstance(reply, bytes) else reply
         if password := self._password:
             for form in (_base64(f"\0{self._account.user}\0{password}"), _base64(password), password):
-                text = text.replace(form, "…")
+                text = text.replace(form, "[your password]")
         return one_line(f"{code} {text}")[:300]
 
 

@@ -63,6 +63,7 @@ record.json   Every row that is stored about you, by table. There is one for the
 marks.csv     Your answers with their marks and comments.
 history.txt   Each change, with who made it and when. It is worded for staff, and calls you "they".
 mail/         The messages that were sent to you, or drafted for you, without their attachments.
+              Drafted feedback is left out while its marks are held back.
 Folders       Your papers, feedback, scanned pages and uploads, where you have any.
 
 Your private link is left out, and so is anything that names another student.
@@ -111,7 +112,13 @@ class _Export:
                     self.others.redacted(text, surely=True) for text in (mailing.subject, message.body)
                 )
                 content = message_bytes(
-                    account, (student.name, message.email), subject, body, None, draft=True
+                    account,
+                    (student.name, message.email),
+                    subject,
+                    body,
+                    None,
+                    draft=message.state != "sent",
+                    sent=datetime.fromisoformat(message.time),
                 )
                 self.archive.writestr(f"mail/{mailing.number}-{message.state}.eml", content)
 

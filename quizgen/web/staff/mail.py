@@ -32,7 +32,7 @@ from quizgen.course.mail.mailer import Mailer, Run
 from quizgen.course.mail.mime import one_line
 from quizgen.course.mail.records import Kind, Mailing, Message, Route, State
 from quizgen.course.students import everyone
-from quizgen.errors import QuizgenError, agreeing, plural
+from quizgen.errors import QuizgenError, agreeing, listed, plural
 from quizgen.files.names import Stems
 from quizgen.web.confirming import confirm
 from quizgen.web.context import context
@@ -220,11 +220,14 @@ def settle(number: int) -> ResponseReturnValue:
     with site.writing() as database:
         if (run := _mailer().active) and run.mailing.number == number:
             raise QuizgenError("This mail is still on its way. Wait for it to finish, or stop it, first.")
+        if choice in ("arrived", "again"):
+            records.keep_tries(database, number, student, "doubtful")
         if choice == "arrived":
             records.change_state(database, number, student, ["doubtful"], "sent", "You said that it arrived.")
         elif choice == "again":
             records.change_state(database, number, student, ["doubtful"], "waiting")
         elif choice == "refused":
+            records.keep_tries(database, number, None, "refused")
             for key in had:
                 records.change_state(
                     database, number, key, ["refused"], "cancelled", "A later mailing has it."
@@ -266,12 +269,15 @@ def progress(number: int) -> Response:
 def _ask_first(found: Mailing, route: Route, reached: Audience, letters: Sequence[Letter]) -> None:
     count, said = len(letters), _reveals(found, reached, letters)
     if again := len(_already_had(found, letters)):
-        said.append(f"{again:,} of them may have had the same message already.")
+        said.append(f"{plural(again, 'student')} may have had the same message already.")
     if route == "drafts":
         question, button = f"Write {plural(count, 'draft')}?", "Write the drafts"
         said.append("Nothing is sent until you send the drafts from your own mail program.")
     else:
-        question, button = f"Send “{found.subject}” to {plural(count, 'student')}?", "Send them"
+        question, button = (
+            f"Send “{found.subject}” to {plural(count, 'student')}?",
+            agreeing(count, "Send it", "Send them"),
+        )
         said.append("A message that has been sent cannot be recalled.")
     confirm(question, said, button, url_for(".mailing", number=found.number))
 
@@ -292,15 +298,14 @@ def _reveals(found: Mailing, reached: Audience, letters: Sequence[Letter]) -> li
             "Marking is anonymous, so no message has a mark or a PDF, and all who were to sit it get one.",
         ]
     said = [f"{who} told their own mark" + (", and sent their own link." if _link_base() else ".")]
+    others = listed(reached.sharing) or "other work"
     if pdfs:
         shows = "with" if reached.model_answers else "without"
-        said.append(
-            f"{plural(pdfs, 'message')} will have their feedback as a PDF, {shows} the model answers."
-        )
+        said.append(f"{plural(pdfs, 'message')} will have the feedback as a PDF, {shows} the model answers.")
+        if reached.sharing:
+            said.append(f"Some of the same questions are in {others}, and students will keep these PDFs.")
     if held := sum(letter.is_held for letter in letters):
-        said.append(
-            f"{plural(held, 'PDF')} will be held back, because other work still asks the same questions."
-        )
+        said.append(f"{plural(held, 'PDF')} will be held back, because the same questions are in {others}.")
     return said
 
 
