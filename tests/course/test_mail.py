@@ -281,7 +281,6 @@ def test_after_a_kill_it_goes_on_without_sending_twice(campus, server):
         finally:
             process.kill()
     assert places_with(campus.course.path, [PASSWORD]) == set()
-    assert "soils: your link is not finished" in campus.lecturer.words("/")
     assert "1 sent, 1 waiting, 1 in doubt" in campus.lecturer.words("/mail")
     assert "Type your mail password" in words(campus.lecturer.post(f"{page}/go-on"))
     assert re.search("1 message in doubt.*Sample Two", campus.do(page, "go-on", password=PASSWORD))

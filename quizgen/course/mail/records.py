@@ -139,13 +139,6 @@ def keep_tries(database: Database, mailing: int, student: str | None, state: Sta
     database.using(_TABLES).execute(change, (mailing, student, state))
 
 
-def unfinished(database: Database) -> list[Mailing]:
-    """Return the mailings that have a message which waits or is in doubt."""
-    query = "SELECT DISTINCT mailing FROM mail_messages WHERE state IN ('waiting', 'doubtful')"
-    numbers = {number for (number,) in database.using(_TABLES).execute(query)}
-    return [mailing for number, mailing in mailings(database).items() if number in numbers]
-
-
 def note_contents(database: Database, mailing: int, student: str, email: str, body: str, pdf: bool) -> None:
     change = "UPDATE mail_messages SET email = ?, body = ?, has_pdf = ? WHERE mailing = ? AND student = ?"
     database.using(_TABLES).execute(change, (email, body, pdf, mailing, student))
