@@ -17,6 +17,7 @@ from typing import Any
 from filelock import Timeout
 
 from quizgen.assessment.policy import Policy
+from quizgen.course.board.signing import version_in_force
 from quizgen.course.class_list import write_copy
 from quizgen.course.folder import ERASING, Course
 from quizgen.course.job_queue import Job, active_jobs, enqueue
@@ -65,6 +66,8 @@ _COUNTED = {
 _DOCUMENTS = ("papers", "cribs", "sheets", "feedback", "data")
 _LABELS = "SELECT candidate, stem, name, details FROM attempts JOIN candidates USING (candidate)"
 _CHANGES_SHOWN = 5
+_RELEASED = "Feedback was released in the copy, so students will see their marks and the answers at once."
+_STILL_SIGNED = "The marks have been signed off, and stay so. This is recorded as an amendment."
 
 
 def find_copy(database: Path, name: str) -> Copy:
@@ -85,7 +88,7 @@ def restore(course: Course | None, database: Path, copy: Copy, ask: Ask) -> None
             try:
                 expect_sound(database)
             except DamagedDatabase:
-                _replace_damaged(database, old, Path(scratch), ask, copy)
+                _replace_damaged(course, database, old, Path(scratch), ask, copy)
             else:
                 _replace_sound(database, old, Path(scratch), ask, copy, in_course=bool(course))
         if course:
@@ -166,17 +169,24 @@ def _replace_sound(
                 _put_files(path, unpacked, papers_differ=papers_differ)
 
 
-def _replace_damaged(path: Path, old: Database, unpacked: Path, ask: Ask, copy: Copy) -> None:
+def _replace_damaged(
+    course: Course | None, path: Path, old: Database, unpacked: Path, ask: Ask, copy: Copy
+) -> None:
+    is_signed = _keep_signing(course, path.parent.name, old) if course and isinstance(old, MarksDb) else False
     ask(
         [
             f"{path.name} is missing or damaged, so the changes since the copy cannot be counted. All of "
             "that will be lost.",
             "Any link that was replaced since the copy will work again, in place of the new one.",
+            *(_as_students_find_it(load_policy(old)) if isinstance(old, MarksDb) else ()),
+            *([_STILL_SIGNED] if is_signed else ()),
             "What is left of the present files is kept among the copies first.",
         ]
     )
+    reason = reason_if_locked(old) if is_signed else ""
     take_copy(path, "damaged")
-    record(old, "restored", new=copy.time.isoformat(), by=QUIZGEN if is_locked(old) else "")
+    by = QUIZGEN if is_locked(old) and not is_signed else ""
+    record(old, "restored", new=copy.time.isoformat(), reason=reason, by=by, moves_marks=True)
     if isinstance(old, MarksDb):
         Register(old).note_restored(0)
         _put_files(path, unpacked, papers_differ=True)
@@ -186,6 +196,18 @@ def _replace_damaged(path: Path, old: Database, unpacked: Path, ask: Ask, copy: 
         path.with_name(path.name + log).unlink(missing_ok=True)
     with replacing(path, private=True) as new:
         shutil.copyfile(whole, new)
+
+
+def _keep_signing(course: Course, name: str, old: MarksDb) -> bool:
+    """Lock or unlock a damaged assessment's copy as the course's sign-off has it, and say if it is locked."""
+    with course.database() as class_database:
+        version = version_in_force(class_database)
+    is_signed = version is not None and (name in version.events or is_locked(old))
+    set_locked(old, is_signed)
+    if version:
+        with old.writing():
+            _skip_numbers(old, "events", version.events.get(name, 0))
+    return is_signed
 
 
 def _consequences(live: Database, old: Database, *, exam_differs: bool, in_course: bool) -> Iterator[str]:
@@ -203,7 +225,7 @@ def _consequences(live: Database, old: Database, *, exam_differs: bool, in_cours
     else:
         yield "Assessments, settings and markers stay as they are now, and no replaced link comes back."
     if is_locked(live):
-        yield "The marks have been signed off, and stay so. This is recorded as an amendment."
+        yield _STILL_SIGNED
     yield "The present state is copied first, so you can undo this by restoring that copy."
 
 
@@ -280,9 +302,7 @@ def _labels_now(live: Database, old: Database) -> dict[str, str]:
 def _for_students(now: Policy, then: Policy) -> Iterator[str]:
     if then.released != now.released:
         yield (
-            "Feedback was released in the copy, so students will see their marks and the answers at once."
-            if then.released
-            else "Feedback will be withdrawn, although students may have seen it."
+            _RELEASED if then.released else "Feedback will be withdrawn, although students may have seen it."
         )
     if then.is_shown() != now.is_shown():
         yield f"It will be {'shown to' if then.is_shown() else 'hidden from'} students."
@@ -294,6 +314,15 @@ def _for_students(now: Policy, then: Policy) -> Iterator[str]:
         )
     elif not now.is_over() and now.is_shown():
         yield "It is still open. Tell anybody who is writing to reload their page and check their answers."
+
+
+def _as_students_find_it(then: Policy) -> Iterator[str]:
+    """Say what a copy lets students see and do, where the present state cannot be compared with it."""
+    yield _RELEASED if then.released else "Feedback was not released in the copy, so students will see none."
+    if then.kind != "printed" and not then.is_shown():
+        yield "It will be hidden from students."
+    elif then.is_shown() and not then.is_over():
+        yield "It was not over in the copy, so students can change their answers until it closes."
 
 
 def _keep_secrets(live: Database, old: Database) -> None:
@@ -348,10 +377,15 @@ def _replace_tables(live: Database, old: Database, kept: Mapping[str, Sequence[s
     for owner, steps in _rows(old, "versions", "SELECT * FROM versions"):
         if owner not in kept:
             run("INSERT INTO versions VALUES (?, ?)", (owner, steps))
-    # A signed version names the last event that it saw, so no event's number may be used again.
     for table, last in counters:
-        if not run("UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?", (last, table)).rowcount:
-            run("INSERT INTO sqlite_sequence VALUES (?, ?)", (table, last))
+        _skip_numbers(live, table, last)
+
+
+def _skip_numbers(database: Database, table: str, last: int) -> None:
+    """Keep a table from using a number again, since a signed version names the last event that it saw."""
+    run = database.connection.execute
+    if not run("UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?", (last, table)).rowcount:
+        run("INSERT INTO sqlite_sequence VALUES (?, ?)", (table, last))
 
 
 def _put_files(database: Path, unpacked: Path, *, papers_differ: bool) -> None:

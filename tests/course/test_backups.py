@@ -223,7 +223,8 @@ def test_restoring_the_class_keeps_links_markers_and_later_assessments(quiz):
     assert "Later" in lecturer.words("/")
 
 
-def test_signed_marks_are_restored_only_with_a_reason_and_stay_signed(campus):
+@pytest.mark.parametrize("is_deleted", [False, True])
+def test_signed_marks_are_restored_only_with_a_reason_and_stay_signed(campus, is_deleted):
     campus.make("Quiz", "printed", "value")
     campus.lecturer.post("/backups/copy")
     (campus.course.path / "scheme.toml").write_text(
@@ -232,9 +233,11 @@ def test_signed_marks_are_restored_only_with_a_reason_and_stay_signed(campus):
     campus.hand_in("quiz", {"s1": {"1": "key"}, "s2": {"1": "key"}})
     campus.lecturer.post("/assessments/quiz/exam/release", {"close": "1"})
     assert (signed := campus.lecturer.post("/board/sign-off")).location, words(signed)
-    assert campus.lecturer.post("/backups/restore", choice(campus, "quiz")).status_code == 409
     with open_marks_db(Folder(campus.folder("quiz"))) as marks_db:
         last = events(marks_db)[-1].number
+    if is_deleted:
+        database_of(campus, "quiz").unlink()
+    assert campus.lecturer.post("/backups/restore", choice(campus, "quiz")).status_code == 409
     assert campus.lecturer.post(
         "/backups/restore", choice(campus, "quiz") | {"signed-reason": "Why"}
     ).location
@@ -261,6 +264,27 @@ def test_a_damaged_assessment_displaces_no_copy_and_is_restored(campus, file, co
     assert "not being copied" not in campus.lecturer.words("/backups")
     if content:
         assert zipfile.ZipFile(copies_of(database_of(campus, "quiz"))[0].path).read(file) == content
+
+
+def test_restoring_a_deleted_database_says_what_students_will_find_and_promises_no_undo(campus):
+    def restore_deleted(copy):
+        database_of(campus, "quiz").unlink()
+        asked = campus.lecturer.post("/backups/restore", copy | ASKING)
+        done = words(campus.lecturer.post("/backups/restore", fields(asked), follow_redirects=True))
+        assert "The copy is restored" in done
+        assert "To undo" not in done
+        return words(asked)
+
+    campus.make("Quiz", "online", "value")
+    campus.lecturer.post("/backups/copy")
+    while_open = choice(campus, "quiz")
+    Browser(campus.app).save(f"{campus.link('s1')}/exam/quiz", "1", "11")
+    assert campus.lecturer.post("/assessments/quiz/exam/release", {"close": "1"}).location
+    campus.lecturer.post("/backups/copy")
+    released = choice(campus, "quiz")
+    assert "To undo" in words(campus.lecturer.post("/backups/restore", while_open, follow_redirects=True))
+    assert "will see their marks and the answers at once" in restore_deleted(released)
+    assert "students can change their answers" in restore_deleted(while_open)
 
 
 def test_the_command_restores_a_course_that_cannot_start(campus):
@@ -306,6 +330,8 @@ def test_erasing_reaches_the_copies_and_no_restore_brings_the_student_back(quiz,
     before = shutil.copytree(quiz.folder("quiz") / COPIES, tmp_path / "kept")
     old = choice(quiz, "quiz")
     quiz.lecturer.post("/class/student/erase", {"candidate": "s1"})
+    assert "Erasing a student: done" in quiz.lecturer.words("/class")
+    assert "Erasing a student" not in quiz.lecturer.words("/class/student?candidate=s2")
     files = [zipfile.ZipFile(path) for path in root.rglob(f"{COPIES}/*.zip")]
     assert len(files) == 2
     assert not any(b"Sample One" in file.read(name) for file in files for name in file.namelist())
