@@ -8,7 +8,15 @@ from quizgen import limits
 from quizgen.assessment.attempt import expect_plain_id
 from quizgen.assessment.candidate import Candidate
 from quizgen.course.folder import Course
-from quizgen.course.students import Student, everyone, put_students, rename_students, set_withdrawn, students
+from quizgen.course.students import (
+    Student,
+    everyone,
+    put_students,
+    rename_students,
+    sample_students,
+    set_withdrawn,
+    students,
+)
 from quizgen.errors import QuizgenError
 from quizgen.files.database import Database
 from quizgen.files.in_use import is_in_use
@@ -75,6 +83,8 @@ def take_list(
 def enrol(database: Database, people: Sequence[Candidate]) -> None:
     """Add newcomers. Of the rest, a detail that is left empty stays as it was."""
     with database.writing():
+        if people and sample_students(database):
+            raise QuizgenError("Real students cannot join made-up ones. Remove the sample class first.")
         known = _everyone(database)
         for person in people:
             check_details(person, is_new=person.id not in known)

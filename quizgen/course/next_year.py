@@ -65,16 +65,25 @@ def _fill(new: Course, old: Course, notify: Notify) -> None:
         for assessment in assessments(old, source).values():
             copy = replace(assessment, folder=Folder(new.assessments / assessment.name))
             try:
-                _copy_paper(assessment, copy, old, new, notify)
+                copy_paper(assessment, copy, old, new, notify)
             except QuizgenError as error:
                 notify(f"{assessment.title} was left out. {error}")
             else:
                 save_assessment(database, copy)
 
 
-def _copy_paper(assessment: Assessment, copy: Assessment, old: Course, new: Course, notify: Notify) -> None:
+def copy_paper(
+    assessment: Assessment,
+    copy: Assessment,
+    old: Course,
+    new: Course,
+    notify: Notify,
+    *,
+    keep_date: bool = False,
+) -> None:
+    """Write an assessment's paper, with its logo and cover, into a draft of the same course or another."""
     paper = paper_of(assessment)
-    copy.folder.path.mkdir()
+    copy.folder.path.mkdir(exist_ok=True)
 
     def among_questions(path: Path) -> Path | None:
         return new.questions / path.relative_to(old.questions) if path.is_relative_to(old.questions) else None
@@ -88,6 +97,10 @@ def _copy_paper(assessment: Assessment, copy: Assessment, old: Course, new: Cour
     for folder in bank:
         if not folder.is_relative_to(new.path):
             notify(f"{assessment.title} still takes questions from {folder}, which was not copied.")
-    changes = {"date": "", "logo": own_file(paper.logo), "bank": list(map(str, bank))}
+    changes = {
+        "date": paper.date if keep_date else "",
+        "logo": own_file(paper.logo),
+        "bank": list(map(str, bank)),
+    }
     changes["cover"] = own_file(paper.cover)
     write_paper(copy, paper.model_copy(update=changes))

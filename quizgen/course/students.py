@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from quizgen.assessment.candidate import Candidate
+from quizgen.course.folder import save_setting, setting
 from quizgen.files.database import Database, Tables, rename_rows
 from quizgen.store.events import record
 
@@ -28,6 +29,8 @@ TABLES = Tables(
     ),
 )
 _COLUMNS = "key, candidate, name, email, participant, token, withdrawn, details"
+_SAMPLES = "sample students"
+"""The setting that lists the keys of the sample class."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +67,16 @@ def everyone(database: Database) -> dict[str, Student]:
 def students(database: Database, *, withdrawn: bool = False) -> dict[str, Student]:
     """Return the class by ID, or else those who have left it."""
     return {who: student for who, student in everyone(database).items() if student.withdrawn == withdrawn}
+
+
+def sample_students(database: Database) -> list[Student]:
+    """Return the made-up students of the sample class, whatever they have been renamed to."""
+    keys = setting(database, _SAMPLES).split()
+    return [student for student in everyone(database).values() if student.key in keys] if keys else []
+
+
+def mark_as_samples(database: Database, samples: Iterable[Student]) -> None:
+    save_setting(database, _SAMPLES, " ".join(student.key for student in samples))
 
 
 def link_holder(database: Database, token: str) -> Student | None:

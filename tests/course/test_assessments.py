@@ -288,3 +288,14 @@ def test_a_marker_can_be_shut_out_and_two_cannot_share_a_name(campus):
     assert marker.get("/").status_code == 200
     campus.lecturer.post("/markers/2", {"remove": "1"})
     assert marker.get("/").status_code == 403
+
+
+def test_mail_is_offered_once_there_is_news(campus):
+    campus.make("Quiz", "online", "value", published=False)
+    overview, results = "/assessments/quiz", "/assessments/quiz/exam/results"
+    campus.hand_in("quiz", {"s1": {"1": "key"}})
+    assert "by mail" not in campus.lecturer.words(overview) + campus.lecturer.words(results)
+    campus.lecturer.post(f"{overview}/publish")
+    assert "Tell them by mail" in campus.lecturer.words(overview)
+    campus.lecturer.post(f"{overview}/exam/release", {"close": 1})
+    assert "Tell them by mail" in campus.lecturer.words(results)

@@ -74,7 +74,7 @@ def test_from_an_empty_folder_to_thirty_papers_and_released_feedback(tmp_path, l
     with pdfium.PdfDocument(lecturer.download("Download the papers")) as papers:
         text = " ".join(each.get_textpage().get_text_range() for each in papers)
     assert set(re.findall(r"Sample (s\d+)", text)) == set(ids)
-    assert lecturer.clicks <= 10
+    assert lecturer.clicks <= 7
     axe(page)
 
     key = lecturer.table("The key")

@@ -17,7 +17,7 @@ from quizgen.course.mail.account import is_address
 from quizgen.course.mail.records import Kind, Mailing
 from quizgen.course.site import CourseSite
 from quizgen.course.sitters import sitting
-from quizgen.course.students import Student, students
+from quizgen.course.students import Student, sample_students, students
 from quizgen.operations.visibility import VisibleMarks, visible_marks
 from quizgen.store.work import fingerprint
 
@@ -25,7 +25,7 @@ NO_SECRET = "THEIR-PRIVATE-LINK"
 """It stands for the secret in a link, in a preview, a test and the record."""
 Omission = Literal[
     "no address", "bad address", "shared address", "no paper", "set aside", "no script", "not final",
-    "not shown", "submitted", "closed",
+    "not shown", "submitted", "closed", "sample",
 ]  # fmt: skip
 Obstacle = Literal["", "gone", "not offered", "no link"]
 
@@ -107,6 +107,7 @@ def audience(
     """
     with site.course.database() as database:
         the_class = list(students(database).values())
+        samples = {student.key for student in sample_students(database)}
         assessment = assessments(site.course, database).get(mailing.assessment)
         people = sitting(database, assessment.name) if assessment else the_class
     if mailing.kind == "links":
@@ -120,6 +121,8 @@ def audience(
         return Audience(obstacle="no link", anonymous=anonymous)
 
     def letter_for(student: Student) -> Letter | Omission:
+        if student.key in samples:
+            return "sample"
         if work is None:
             return Letter(student, source=link_base + student.token)
         if mailing.kind == "reminder":

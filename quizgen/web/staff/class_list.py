@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 from quizgen.assessment.candidate import Candidate
 from quizgen.assessment.policy import Policy
 from quizgen.assessment.times import find_zone
+from quizgen.course import sample_class
 from quizgen.course.assessments import assessments
 from quizgen.course.class_list import (
     add_student,
@@ -23,9 +24,17 @@ from quizgen.course.folder import save_setting, save_title
 from quizgen.course.following import without_papers
 from quizgen.course.job_queue import jobs_of
 from quizgen.course.sitters import sitters
-from quizgen.course.students import Student, everyone, link_tokens, replace_link, set_withdrawn, students
+from quizgen.course.students import (
+    Student,
+    everyone,
+    link_tokens,
+    replace_link,
+    sample_students,
+    set_withdrawn,
+    students,
+)
 from quizgen.course.uploads import batch_files, clear_batch, new_batch, store_part
-from quizgen.errors import QuizgenError
+from quizgen.errors import QuizgenError, listed
 from quizgen.files.tables.reading import read_tables
 from quizgen.files.tables.spreadsheets import write_table
 from quizgen.intake.roster import Roster, open_roster
@@ -53,6 +62,7 @@ def page(error: str = "") -> str:
             "course/class.html",
             notices=notices,
             people=students(database),
+            samples=sample_students(database),
             left=students(database, withdrawn=True),
             jobs=jobs_of(database, ""),
             edited=copy_is_edited(course),
@@ -92,13 +102,13 @@ def reading(batch: str) -> ResponseReturnValue:
 
 @blueprint.post("/list/<batch>")
 def take(batch: str) -> ResponseReturnValue:
-    site, listed = course_site(), _roster(batch).candidates
+    site, candidates = course_site(), _roster(batch).candidates
     ticked = {name: request.form.getlist(name) for name in ("rename", "withdraw", "reinstate")}
     consequences = list(withdrawal_consequences(ticked["withdraw"], ticked["reinstate"]))
     confirm("Use this list?", consequences, "Use it", url_for(".reading", batch=batch))
     with site.changing_class() as database:
         first = not students(database)
-        take_list(database, listed, **ticked)
+        take_list(database, candidates, **ticked)
         if first and (title := request.form.get("title", "").strip()):
             save_title(database, title)
         with suppress(QuizgenError):
@@ -116,6 +126,33 @@ def add() -> ResponseReturnValue:
     except QuizgenError as error:
         return page(str(error)), 422
     return redirect(url_for(".student", candidate=person.id, saved=1), 303)
+
+
+@blueprint.post("/sample")
+def add_samples() -> ResponseReturnValue:
+    site = course_site()
+    with site.changing_class() as database:
+        sample_class.add_samples(site.course, database)
+    return redirect(url_for("home"), 303)
+
+
+@blueprint.post("/sample/remove")
+def remove_samples() -> ResponseReturnValue:
+    site = course_site()
+    with site.course.database() as database:
+        samples = sample_students(database)
+    if samples:
+        sample_class.expect_removable(site.course)
+        said = ["The sample students go, with their links and their practice. Your own questions stay."]
+        if tried := sample_class.tried_assessments(site.course):
+            titles = listed([assessment.title for assessment in tried], None)
+            said.append(f"What you made for them becomes a draft again, with no answers or marks: {titles}.")
+            said.append("Their papers and answers are kept in the course’s folder, under removed.")
+        if sample_class.is_in_scheme(site, tried):
+            said.append("The scheme counts that work, so it is moved there too.")
+        confirm("Remove the sample class?", said, "Remove it", url_for("home"))
+        sample_class.remove_samples(site)
+    return redirect(url_for("home"), 303)
 
 
 @blueprint.get("/student")

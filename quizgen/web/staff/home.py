@@ -9,7 +9,8 @@ from quizgen.course.assessments import Assessment, adopt_folders
 from quizgen.course.class_list import catch_up_copy, copy_is_edited
 from quizgen.course.folder import folder_notices
 from quizgen.course.gradebook import commonest_slips, gradebook
-from quizgen.course.students import students
+from quizgen.course.sample_class import can_have_samples
+from quizgen.course.students import sample_students, students
 from quizgen.web.authorisation import audience, is_marking_blind
 from quizgen.web.context import this_member
 from quizgen.web.sending import send_written
@@ -26,6 +27,7 @@ def page() -> str:
     with site.lock, site.course.database() as database:
         adopt_folders(site.course, database)
         people = students(database)
+        samples, is_empty = sample_students(database), can_have_samples(site.course, database)
         notices = folder_notices(site.course) + catch_up_copy(site.course, database)
     now = statuses(site)
     if this_member().role == "marker":
@@ -36,6 +38,8 @@ def page() -> str:
         "course/home.html",
         statuses=now[::-1],
         people=people,
+        samples=samples,
+        is_empty=is_empty,
         slips=slips[:_SLIPS_SHOWN],
         edited=copy_is_edited(site.course),
         notices=notices,
