@@ -244,7 +244,7 @@ def test_a_message_with_no_reply_is_in_doubt_and_goes_again_only_if_asked(campus
     assert campus.states(page) == ["sent", "doubtful", "waiting"]
     assert campus.ticked(campus.prepare()) == []
     server.at_data.clear()
-    assert "1 message in doubt" in campus.do(page, "go-on")
+    assert re.search("1 message in doubt.*no copy in your Sent folder", campus.do(page, "go-on"))
     assert [len(server.to(address)) for address in (ONE, TWO, THREE)] == [1, 1, 1]
     campus.do(
         page, "settle", choice="again" if fault == "hang" else "arrived", student=campus.students()["s2"].key
@@ -347,6 +347,7 @@ def test_anonymous_feedback_is_the_same_for_all_who_were_to_sit(campus):
     campus.lecturer.post("/assessments/final/exam/release")
     said = campus.lecturer.words(campus.prepare("feedback", "final"))
     assert "3 students are told that feedback is ready" in said and "Left out" not in said
+    assert "Those who handed in nothing are not left out" in said
     page = campus.send("feedback", "final", route="drafts")
     drafts = campus.drafts(page).values()
     assert len(drafts) == 3 and not any(map(pdfs, drafts))

@@ -295,7 +295,8 @@ def _reveals(found: Mailing, reached: Audience, letters: Sequence[Letter]) -> li
     if reached.anonymous:
         return [
             f"{who} told that feedback is ready, and sent their own link.",
-            "Marking is anonymous, so no message has a mark or a PDF, and all who were to sit it get one.",
+            "Marking is anonymous, so no message has a mark or a PDF.",
+            "Those who handed in nothing are not left out.",
         ]
     said = [f"{who} told their own mark" + (", and sent their own link." if _link_base() else ".")]
     others = listed(reached.sharing) or "other work"
