@@ -14,7 +14,7 @@ from tests.web.driver import AREA, MARKUP, SKETCH, Visitor, minutes_from_now, pi
 
 def routes(driver, prefix, method):
     """Every address under ``prefix``, so that a route added later is tested too."""
-    values = {"token": driver.link()[6:], "shape": "plain", "suffix": "csv", "stage": "type"}
+    values = {"token": driver.link()[6:], "shape": "plain", "suffix": "csv", "stage": "type", "kind": "crib"}
     with driver.app.test_request_context():
         found = [
             url_for(rule.endpoint, **{name: values.get(name, "1") for name in rule.arguments})

@@ -185,7 +185,7 @@ def test_the_report_and_every_download(driver):
     driver.student().write(driver.key())
     lecturer.send(lecturer.queue(SKETCH), {"point": "0"})
     addresses = lxml.html.fromstring(lecturer.get("/lecturer/results").text).xpath(
-        "//a[@class='button']/@href"
+        "//a[@class='button' or .='Report as a PDF']/@href"
     )
     files = {address.rpartition("/")[2]: lecturer.get(address) for address in addresses}
     assert files.pop("appeals").status_code == 200
