@@ -35,6 +35,10 @@ TABLES = Tables(
             out_of REAL NOT NULL, unmarked REAL NOT NULL, holds TEXT NOT NULL, waiting INTEGER NOT NULL,
             unseen INTEGER NOT NULL, unfollowed TEXT NOT NULL, proposed TEXT NOT NULL, saved TEXT,
             slips TEXT NOT NULL, items TEXT NOT NULL)""",
+        # Marks that were stored as a JSON object, and not as `marks_json` writes them, are worked out again.
+        """UPDATE revisions SET marked = 0
+            WHERE candidate IN (SELECT candidate FROM marks WHERE items LIKE '{%')""",
+        "DELETE FROM marks WHERE items LIKE '{%'",
     ),
 )
 Decoded = dict[str, tuple[str, ScriptMarks]]
